@@ -1,0 +1,25 @@
+namespace Skerry.Cli;
+
+/// <summary>Where a command prints, and how it learns of an interruption.</summary>
+/// <param name="Out">The summary.</param>
+/// <param name="Error">Progress, warnings and errors.</param>
+/// <param name="IsInteractive">Whether a person is watching <paramref name="Error"/>, so that a progress bar may be drawn.</param>
+/// <param name="Interrupt">Set by SIGINT and SIGTERM.</param>
+internal sealed record Terminal(TextWriter Out, TextWriter Error, bool IsInteractive, CancellationToken Interrupt)
+{
+    public void Say(string line = "") => Out.WriteLine(Printable(line));
+
+    public void Warn(IEnumerable<string> warnings)
+    {
+        foreach (var warning in warnings)
+        {
+            Error.WriteLine($"warning: {Printable(warning)}");
+        }
+    }
+
+    public void Fail(string message) => Error.WriteLine($"error: {Printable(message)}");
+
+    /// <summary>Names come from users' files, and must not be able to steer the terminal.</summary>
+    private static string Printable(string text) =>
+        string.Concat(text.Select(c => char.IsControl(c) && c is not ('\n' or '\t') ? '?' : c));
+}
