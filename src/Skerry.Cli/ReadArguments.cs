@@ -1,0 +1,61 @@
+using System.CommandLine;
+
+namespace Skerry.Cli;
+
+/// <summary>The data file and the options for reading it, the same in every command that takes a table.</summary>
+internal sealed class ReadArguments
+{
+    private readonly Argument<string> data = new("DATA")
+    {
+        Description = "The table: delimited text, Excel, GEO, GCT, RES, PCL, CDT, featureCounts or ARFF; may be gzipped; - is standard input.",
+    };
+
+    private readonly Option<string> samplesIn = new Option<string>("--samples-in")
+    {
+        Description = "Which way round the table is. Default: decided from the format, the names and the shape.",
+    }.AcceptOnlyFromAmong("rows", "columns");
+
+    private readonly Option<string> id = new("--id") { Description = "The column that names the file's rows.", HelpName = "COLUMN" };
+
+    private readonly Option<string[]> ignore = new("--ignore") { Description = "Columns or rows to leave out.", HelpName = "A,B" };
+
+    private readonly Option<string> sheet = new("--sheet") { Description = "The sheet of a workbook.", HelpName = "NAME" };
+
+    private readonly Option<string> types = new("--types")
+    {
+        Description = "A file of variable,type lines: continuous, categorical, ordinal, count or homoscedastic.",
+        HelpName = "FILE",
+    };
+
+    public void AddTo(Command command)
+    {
+        command.Add(data);
+        AddOptionsTo(command);
+    }
+
+    /// <summary>For a command that names its data file in its own way.</summary>
+    public void AddOptionsTo(Command command)
+    {
+        command.Add(samplesIn);
+        command.Add(id);
+        command.Add(ignore);
+        command.Add(sheet);
+        command.Add(types);
+    }
+
+    public string Path(ParseResult parsed) => parsed.GetRequiredValue(data);
+
+    public ReadOptions Options(ParseResult parsed) => new()
+    {
+        SamplesIn = parsed.GetValue(samplesIn) switch
+        {
+            "rows" => SamplesIn.Rows,
+            "columns" => SamplesIn.Columns,
+            _ => null,
+        },
+        IdColumn = parsed.GetValue(id),
+        Ignore = string.Join(',', parsed.GetValue(ignore) ?? []).Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries),
+        Sheet = parsed.GetValue(sheet),
+        Types = parsed.GetValue(types) is { } file ? TableReader.ReadTypes(file) : [],
+    };
+}

@@ -1,0 +1,36 @@
+namespace Skerry;
+
+/// <summary>Which way round a file holds its table.</summary>
+public enum SamplesIn
+{
+    /// <summary>A row for each sample, a column for each variable.</summary>
+    Rows,
+
+    /// <summary>A column for each sample, a row for each variable, as in a gene-by-sample matrix.</summary>
+    Columns,
+}
+
+/// <summary>Settles what <see cref="TableReader"/> would otherwise decide from the file.</summary>
+public sealed record ReadOptions
+{
+    /// <summary>The orientation; null to go by the format, the names and the shape.</summary>
+    public SamplesIn? SamplesIn { get; init; }
+
+    /// <summary>The column that names the file's rows; null to find it.</summary>
+    public string? IdColumn { get; init; }
+
+    /// <summary>Columns or rows to leave out, by name.</summary>
+    public IReadOnlyList<string> Ignore { get; init; } = [];
+
+    /// <summary>The sheet of a workbook; null for the first that holds a table.</summary>
+    public string? Sheet { get; init; }
+
+    /// <summary>Types by variable name, in place of the inferred ones. They are checked against the cells.</summary>
+    public IReadOnlyDictionary<string, VariableType> Types { get; init; } = new Dictionary<string, VariableType>();
+
+    /// <summary>Columns (with samples in columns, rows) to keep as annotations and not as variables, so that no fit sees them.</summary>
+    public IReadOnlyList<string> Labels { get; init; } = [];
+
+    /// <summary>The variables of a saved model. Where the file has these names settles its orientation, even for one sample.</summary>
+    internal IReadOnlyCollection<string>? ExpectedVariables { get; init; }
+}
