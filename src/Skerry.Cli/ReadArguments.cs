@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Skerry.Data;
 
 namespace Skerry.Cli;
 
@@ -27,6 +28,18 @@ internal sealed class ReadArguments
         HelpName = "FILE",
     };
 
+    private readonly Option<string> header = new Option<string>("--header")
+    {
+        Description = "Whether the first row names the columns. Default: told from the cells.",
+    }.AcceptOnlyFromAmong("yes", "no");
+
+    private readonly Option<string> decimalMark = new Option<string>("--decimal")
+    {
+        Description = "The decimal mark. Default: told from the numbers.",
+    }.AcceptOnlyFromAmong("point", "comma");
+
+    private Option[] All => [samplesIn, id, ignore, sheet, types, header, decimalMark];
+
     public void AddTo(Command command)
     {
         command.Add(data);
@@ -34,14 +47,7 @@ internal sealed class ReadArguments
     }
 
     /// <summary>For a command that names its data file in its own way.</summary>
-    public void AddOptionsTo(Command command)
-    {
-        command.Add(samplesIn);
-        command.Add(id);
-        command.Add(ignore);
-        command.Add(sheet);
-        command.Add(types);
-    }
+    public void AddOptionsTo(Command command) => Array.ForEach(All, command.Add);
 
     public string Path(ParseResult parsed) => parsed.GetRequiredValue(data);
 
@@ -56,6 +62,16 @@ internal sealed class ReadArguments
         IdColumn = parsed.GetValue(id),
         Ignore = string.Join(',', parsed.GetValue(ignore) ?? []).Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries),
         Sheet = parsed.GetValue(sheet),
-        Types = parsed.GetValue(types) is { } file ? TableReader.ReadTypes(file) : [],
+        Types = parsed.GetValue(types) is { } file ? TypeFile.Read(file) : [],
+        HasHeader = parsed.GetValue(header) is { } answer ? answer == "yes" : null,
+        DecimalMark = parsed.GetValue(decimalMark) is { } mark ? mark == "comma" ? DecimalMark.Comma : DecimalMark.Point : null,
     };
+
+    /// <summary>The file and the reading options that were given, quoted for a shell, for a command that is suggested.</summary>
+    public string AsTyped(ParseResult parsed) => string.Join(' ', All
+        .SelectMany(option => (parsed.GetResult(option)?.Tokens ?? []).SelectMany(token => new[] { option.Name, token.Value }))
+        .Prepend(Path(parsed))
+        .Select(word => word.Length > 0 && word.All(letter => char.IsLetterOrDigit(letter) || "_-./,:".Contains(letter))
+            ? word
+            : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'"));
 }

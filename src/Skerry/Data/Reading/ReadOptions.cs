@@ -10,6 +10,16 @@ public enum SamplesIn
     Columns,
 }
 
+/// <summary>What stands between the whole part of a number and its decimals.</summary>
+public enum DecimalMark
+{
+    /// <summary>1.5; a comma then marks thousands.</summary>
+    Point,
+
+    /// <summary>1,5; a point then marks thousands.</summary>
+    Comma,
+}
+
 /// <summary>Settles what <see cref="TableReader"/> would otherwise decide from the file.</summary>
 public sealed record ReadOptions
 {
@@ -24,6 +34,12 @@ public sealed record ReadOptions
 
     /// <summary>The sheet of a workbook; null for the first that holds a table.</summary>
     public string? Sheet { get; init; }
+
+    /// <summary>Whether a plain table's first row names its columns; null to tell from the cells.</summary>
+    public bool? HasHeader { get; init; }
+
+    /// <summary>The decimal mark; null to tell from the numbers.</summary>
+    public DecimalMark? DecimalMark { get; init; }
 
     /// <summary>Types by variable name, in place of the inferred ones. They are checked against the cells.</summary>
     public IReadOnlyDictionary<string, VariableType> Types { get; init; } = new Dictionary<string, VariableType>();

@@ -1,80 +1,108 @@
-using System.Globalization;
-using System.IO.Compression;
+using System.Text;
+using Skerry.Data;
 
 namespace Skerry;
 
-/// <summary>Reads a table from a file.</summary>
+/// <summary>
+/// Reads delimited text, Excel workbooks, GEO series matrices and data sets, GCT, RES, PCL, CDT, featureCounts and ARFF,
+/// gzipped or not. What was decided on the way is in <see cref="Table.Notes"/>, and what is suspect in <see cref="Table.Warnings"/>.
+/// </summary>
 public static class TableReader
 {
     /// <summary>Reads a file, or standard input for the path <c>-</c>.</summary>
-    public static Table Read(string path, ReadOptions? options = null, CancellationToken cancellation = default)
-    {
-        if (path != "-" && !File.Exists(path))
-        {
-            throw SkerryException.Input($"There is no file '{path}'.");
-        }
-
-        using var stream = path == "-" ? Console.OpenStandardInput() : File.OpenRead(path);
-        return Read(stream, options, cancellation);
-    }
+    /// <exception cref="SkerryException">The file is missing, damaged or ambiguous, or does not fit the options or the memory.</exception>
+    public static Table Read(string path, ReadOptions? options = null, CancellationToken cancellation = default) =>
+        Load(path, options, cancellation).Table;
 
     /// <summary>Reads a stream to its end, and leaves it open.</summary>
+    /// <exception cref="SkerryException">The content is damaged or ambiguous, or does not fit the options or the memory.</exception>
     public static Table Read(Stream stream, ReadOptions? options = null, CancellationToken cancellation = default)
     {
-        options ??= new();
-        var rows = Rows(stream);
-        if (rows.Count < 2 || rows.Any(row => row.Length != rows[0].Length))
+        ArgumentNullException.ThrowIfNull(stream);
+        return Load(stream, "", options ?? new(), cancellation).Table;
+    }
+
+    internal static LoadedTable Load(string path, ReadOptions? options, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        return InputFile.Read(path, stream => Load(stream, path, options ?? new(), cancellation));
+    }
+
+    private static LoadedTable Load(Stream stream, string path, ReadOptions options, CancellationToken cancellation)
+    {
+        var log = new ReadLog();
+        var unpacked = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path;
+        var layout = ReadLayout(InputFile.Records(stream, options.Sheet, log, cancellation), Path.GetExtension(unpacked).ToLowerInvariant(), options);
+        log.Notes.Insert(0, $"Read as {layout.Format}.");
+        if (layout.TakesClassFile && Path.ChangeExtension(unpacked, ".cls") is var classFile && File.Exists(classFile))
         {
-            throw SkerryException.Input("The file is empty or its rows differ in length.");
+            AddClasses(layout, classFile, log);
         }
 
-        if (options.SamplesIn == SamplesIn.Columns || (options.SamplesIn is null && rows[0][0] is "" or "gene" && rows.Count > rows[0].Length))
+        var builder = new TableBuilder(layout, options, log);
+        return new LoadedTable(builder.Build(), layout.Format, builder.SamplesIn);
+    }
+
+    private static Layout ReadLayout(RecordReader records, string extension, ReadOptions options)
+    {
+        var start = FirstLine(records.Lines);
+        bool Starts(string signature) => start.StartsWith(signature, StringComparison.OrdinalIgnoreCase);
+        if (Starts("!Series_") || Starts("!Sample_"))
         {
-            rows = [.. Enumerable.Range(0, rows[0].Length).Select(j => rows.Select(row => row[j]).ToArray())];
+            records.Delimiter = start.FirstOrDefault(letter => letter is '\t' or ',' or ';', '\t');
+            return Geo.ReadSeriesMatrix(records, options);
         }
 
-        var (header, body) = (rows[0], rows[1..]);
-        var hasIds = header[0] is "id" or "" || !double.TryParse(body[0][0], CultureInfo.InvariantCulture, out _);
-        var kept = Enumerable.Range(0, header.Length).Skip(hasIds ? 1 : 0)
-            .Where(j => !options.Ignore.Contains(header[j]) && !options.Labels.Contains(header[j])).ToList();
-        var cells = new double[body.Count * kept.Count];
-        var variables = new List<Variable>();
-        foreach (var j in kept)
+        return start switch
         {
-            var words = body.Select(row => row[j]).Where(word => word is not ("" or "NA")).ToList();
-            List<string> levels = words.All(word => double.TryParse(word, CultureInfo.InvariantCulture, out _)) ? [] : [.. words.Distinct().Order(StringComparer.Ordinal)];
-            for (var i = 0; i < body.Count; i++)
-            {
-                cells[(i * kept.Count) + variables.Count] = body[i][j] is "" or "NA" ? double.NaN
-                    : levels.Count > 0 ? levels.IndexOf(body[i][j]) : double.Parse(body[i][j], CultureInfo.InvariantCulture);
-            }
-
-            var type = options.Types.GetValueOrDefault(header[j], levels.Count > 0 ? VariableType.Categorical : VariableType.Continuous);
-            variables.Add(new Variable(header[j], type) { Levels = levels });
-        }
-
-        return new Table(cells, [.. body.Select((row, i) => hasIds ? row[0] : Text.Invariant($"{i + 1}"))], variables)
-        {
-            Annotations = [.. options.Labels.Select(name => Array.IndexOf(header, name) is var j and >= 0
-                ? new Annotation(name, [.. body.Select(row => row[j] is "" or "NA" ? null : row[j])])
-                : throw SkerryException.Input($"There is no column '{name}'."))],
+            ['#', '1', '.', '2' or '3'] or ['#', '1', '.', '2' or '3', '\t' or ',' or ';', ..] => GenePattern.ReadGct(records, options),
+            ['^', ..] when start.Contains('=') || Starts("^Annotation") => Geo.ReadSoft(records, options),
+            _ when Starts("@relation") || Starts("@attribute") => Arff.Read(records),
+            _ when start.Split('\t', 5) is [_, var second, _, "", ..] && (extension == ".res" || second == "Accession") => GenePattern.ReadRes(records, options),
+            _ => PlainTable.Read(records, extension, options),
         };
     }
 
-    /// <summary>Reads a <c>variable,type</c> file for <see cref="ReadOptions.Types"/>.</summary>
-    internal static Dictionary<string, VariableType> ReadTypes(string path)
+    /// <summary>The start of the first line that is neither empty nor an ARFF comment, without quotes. Nothing is consumed.</summary>
+    private static string FirstLine(LineReader lines)
     {
-        using var stream = File.OpenRead(path);
-        return Rows(stream).Skip(1).ToDictionary(row => row[0], row => Enum.Parse<VariableType>(row[1], ignoreCase: true));
+        var text = lines.Peek().AsSpan();
+        while ((text = text.TrimStart(" \r\n"u8)).Length > 0)
+        {
+            var length = text.IndexOfAny("\r\n"u8) is var end and >= 0 ? end : text.Length;
+            if (text[0] != '%' && text[..length].ContainsAnyExcept((byte)'\t'))
+            {
+                return Encoding.Latin1.GetString(text[..Math.Min(length, 500)]).Replace("\"", "", StringComparison.Ordinal).TrimEnd(' ');
+            }
+
+            text = text[length..];
+        }
+
+        return "";
     }
 
-    internal static List<string[]> Rows(Stream stream)
+    /// <summary>Nobody asked for the file, so one that does not fit is only warned of.</summary>
+    private static void AddClasses(Layout layout, string path, ReadLog log)
     {
-        var bytes = new MemoryStream();
-        stream.CopyTo(bytes);
-        bytes.Position = 0;
-        using var reader = new StreamReader(bytes.GetBuffer() is [0x1f, 0x8b, ..] ? new GZipStream(bytes, CompressionMode.Decompress) : bytes);
-        var lines = reader.ReadToEnd().Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
-        return [.. lines.Select(line => line.Split(lines[0].Contains('\t') ? '\t' : ',').Select(cell => cell.Trim('"')).ToArray())];
+        var samples = Layout.Where(layout.Columns, Role.Data);
+        try
+        {
+            var classes = LabelFile.Read(path, samples.ConvertAll(layout.ColumnName));
+            var values = new string?[layout.Grid.Width];
+            for (var i = 0; i < samples.Count; i++)
+            {
+                values[samples[i]] = classes.Values[i];
+            }
+
+            layout.ColumnLabels.Add(classes with { Values = values });
+            log.Note($"The annotation '{classes.Name}' comes from {Path.GetFileName(path)}.");
+        }
+        catch (SkerryException failure)
+        {
+            log.Warn($"The class file was not used. {failure.Message}");
+        }
     }
 }
+
+/// <summary>A table with the form that its file had.</summary>
+internal sealed record LoadedTable(Table Table, string Format, SamplesIn SamplesIn);

@@ -1,0 +1,125 @@
+using System.Text;
+
+namespace Skerry.Data;
+
+/// <summary>The lines of a stream, ended by LF, CRLF or CR, as bytes in one reused buffer.</summary>
+internal sealed class LineReader(Stream stream, CancellationToken cancellation = default)
+{
+    private const int PeekBytes = 1 << 16;
+    private const int PeekCommentBytes = 1 << 22;
+
+    /// <summary>Lines taken beyond <see cref="PeekBytes"/>, so that even the widest table shows a header and some rows.</summary>
+    private const int PeekExtraLines = 3;
+
+    private byte[] buffer = new byte[1 << 16];
+    private int filled;
+    private long bytesRead;
+    private bool ended;
+
+    // The current line begins at start. Its length, and where the next begins, are counted from there.
+    private int start;
+    private int length;
+    private int next;
+
+    /// <summary>The number of the current line, from 1; of its first, where lines were joined.</summary>
+    public long Number { get; private set; } = 1;
+
+    /// <summary>How many of the file's lines the current one spans.</summary>
+    public int Joined { get; private set; }
+
+    /// <summary>False for a last line with no line end, which may have been cut short.</summary>
+    public bool IsTerminated => next > length;
+
+    public ReadOnlySpan<byte> Current => buffer.AsSpan(start, length);
+
+    public bool Next()
+    {
+        (start, next) = (start + next, 0);
+        (Number, Joined) = (Number + Joined, 0);
+        return JoinNext();
+    }
+
+    /// <summary>Adds the following line to the current one, for a quoted cell that holds a line break.</summary>
+    public bool JoinNext()
+    {
+        var (end, after) = Scan(next);
+        if (after == next)
+        {
+            return false;
+        }
+
+        (length, next) = (end, after);
+        Joined++;
+        return true;
+    }
+
+    /// <summary>Makes <see cref="Next"/> give the current line again, as it was before any joining.</summary>
+    public void Unread() => (length, next, Joined) = (0, 0, 0);
+
+    /// <summary>A copy of the next lines, enough to tell the layout. They stay unread.</summary>
+    public byte[] Peek()
+    {
+        var (at, bytes, extraLines) = (next, 0, 0);
+        while (extraLines < PeekExtraLines && Scan(at) is var (end, after) && after > at)
+        {
+            var isFiller = end == at || buffer[start + at] == '#';
+            bytes += isFiller && at < PeekCommentBytes ? 0 : after - at;
+            extraLines += bytes > PeekBytes && (end > at || at >= PeekCommentBytes) ? 1 : 0;
+            at = after;
+        }
+
+        return buffer.AsSpan(start + next, at - next).ToArray();
+    }
+
+    /// <summary>Where the line that begins at an offset ends, and where the next begins.</summary>
+    private (int End, int After) Scan(int from)
+    {
+        for (var searched = from; ; Fill())
+        {
+            var rest = buffer.AsSpan(start + searched, filled - start - searched);
+            var found = rest.IndexOfAny((byte)'\n', (byte)'\r');
+            if (found >= 0 && (found + 1 < rest.Length || ended))
+            {
+                return (searched + found, searched + found + (rest[found..].StartsWith("\r\n"u8) ? 2 : 1));
+            }
+
+            searched += found >= 0 ? found : rest.Length;
+            if (ended)
+            {
+                return (searched, searched);
+            }
+
+            if (searched - from > Limits.LineBytes)
+            {
+                throw Limits.Exceeded("A line", Limits.LineBytes, "byte");
+            }
+        }
+    }
+
+    private void Fill()
+    {
+        cancellation.ThrowIfCancellationRequested();
+        if (filled == buffer.Length)
+        {
+            var kept = buffer.AsSpan(start);
+            buffer = kept.Length > buffer.Length / 4 ? new byte[buffer.Length * 2] : buffer;
+            kept.CopyTo(buffer);
+            (start, filled) = (0, kept.Length);
+        }
+
+        try
+        {
+            var count = stream.Read(buffer.AsSpan(filled));
+            (filled, bytesRead, ended) = (filled + count, bytesRead + count, count == 0);
+        }
+        catch (DecoderFallbackException failure)
+        {
+            throw SkerryException.Input("The UTF-16 or UTF-32 text is truncated or damaged.", failure);
+        }
+
+        if (bytesRead > Limits.FileBytes)
+        {
+            throw Limits.Exceeded("The unpacked file", Limits.FileBytes, "byte");
+        }
+    }
+}

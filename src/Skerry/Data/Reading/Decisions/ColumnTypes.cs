@@ -1,0 +1,167 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace Skerry.Data;
+
+/// <summary>Infers the types of numeric variables from their cells, and checks the types that the user states.</summary>
+internal static class ColumnTypes
+{
+    /// <summary>Whole numbers with more distinct values than this are not codes.</summary>
+    private const int MostCodes = 8;
+
+    private const int HistogramBins = 16;
+
+    public static VariableType[] Infer(double[] cells, int width)
+    {
+        var types = new VariableType[width];
+        var whole = WholeColumns(cells, width);
+        if (whole.Count > 0)
+        {
+            var tallies = Tally(cells, width, [.. whole]);
+            for (var k = 0; k < tallies.Length; k++)
+            {
+                types[whole[k]] = TypeOf(tallies[k]);
+            }
+        }
+
+        return types;
+    }
+
+    public static void Check(Table table, int variable, ReadLog log)
+    {
+        var (name, type) = table.Variables[variable];
+        if (type == VariableType.Ordinal && table.Variables[variable].Levels is { Count: > 2 } levels)
+        {
+            log.Warn($"The levels of {ReadLog.Quote(name)} are ordered alphabetically: {Text.List([.. levels], 12)}. For another order, code them as numbers.");
+        }
+
+        for (var sample = 0; type == VariableType.Count && sample < table.SampleCount; sample++)
+        {
+            if (table[sample, variable] is var cell && !double.IsNaN(cell) && (cell < 0 || !double.IsInteger(cell)))
+            {
+                throw SkerryException.Input(Text.Invariant(
+                    $"--types calls {ReadLog.Quote(name)} a count, but sample {table.SampleIds[sample]} has {cell}. Counts are whole numbers from 0 up."));
+            }
+        }
+    }
+
+    /// <summary>A column drops out at its first fraction, so a table of measurements costs about one row.</summary>
+    private static List<int> WholeColumns(double[] cells, int width)
+    {
+        var whole = new List<int>();
+        for (var column = 0; column < width; column++)
+        {
+            // The rest of the column is checked as it is tallied.
+            var at = column;
+            for (var rows = 0; rows < 8 && at < cells.Length && (double.IsInteger(cells[at]) || double.IsNaN(cells[at])); rows++)
+            {
+                at += width;
+            }
+
+            if (at >= cells.Length || at == column + (8 * width))
+            {
+                whole.Add(column);
+            }
+        }
+
+        return whole;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static WholeNumbers[] Tally(double[] cells, int width, int[] columns)
+    {
+        var tallies = new WholeNumbers[columns.Length];
+        for (var start = 0; start < cells.Length; start += width)
+        {
+            for (var k = 0; k < columns.Length; k++)
+            {
+                var cell = cells[start + columns[k]];
+                ref var tally = ref tallies[k];
+                if (double.IsNaN(cell) || tally.HasFractions)
+                {
+                    continue;
+                }
+
+                tally.HasFractions = cell != Math.Floor(cell);
+                tally.Least = tally.Count == 0 || cell < tally.Least ? cell : tally.Least;
+                tally.Most = tally.Count == 0 || cell > tally.Most ? cell : tally.Most;
+                tally.Count++;
+                tally.Sum += cell;
+                tally.Squares += cell * cell;
+                tally.Histogram[(int)((long)cell & (HistogramBins - 1))]++;
+            }
+        }
+
+        return tallies;
+    }
+
+    private static VariableType TypeOf(in WholeNumbers tally)
+    {
+        if (tally.HasFractions || tally.Count == 0)
+        {
+            return VariableType.Continuous;
+        }
+
+        var used = 0u;
+        for (var bin = 0; bin < HistogramBins; bin++)
+        {
+            used |= tally.Histogram[bin] > 0 ? 1u << bin : 0;
+        }
+
+        var distinct = tally.Most - tally.Least < HistogramBins ? BitOperations.PopCount(used) : int.MaxValue;
+        var isSmall = tally.Least >= -1 && tally.Most < 10;
+        var isYear = tally.Least >= 1900 && tally.Most <= 2100;
+        var mayBeCodes = distinct <= MostCodes && tally.Count >= 3 * distinct && (isSmall || isYear);
+        if ((tally.Least == 0 && tally.Most == 1) || (mayBeCodes && distinct == 2))
+        {
+            return VariableType.Categorical;
+        }
+
+        // A Poisson variance equals the mean, and a mixture's exceeds it. Rounded measurements vary less, or are large.
+        var mean = tally.Sum / tally.Count;
+        var dispersion = ((tally.Squares / tally.Count) - (mean * mean)) / mean;
+        var isPoissonLike = tally.Least >= 0 && tally.Count >= 10 && mean <= 20 && dispersion is >= 0.6 and <= 10;
+        return isPoissonLike && (!mayBeCodes || (tally.Least == 0 && HasOnePeak(tally))) ? VariableType.Count
+            : mayBeCodes ? VariableType.Categorical
+            : VariableType.Continuous;
+    }
+
+    /// <summary>Whether the frequencies of 0, 1, 2, ... rise and then clearly fall, give or take two standard errors.</summary>
+    private static bool HasOnePeak(in WholeNumbers tally)
+    {
+        var (peak, trough) = (0, int.MaxValue);
+        static bool Exceeds(int a, int b) => a - b > 2 * Math.Sqrt(a + b);
+        for (var value = 0; value <= tally.Most; value++)
+        {
+            var count = tally.Histogram[value];
+            if (trough != int.MaxValue && Exceeds(count, trough))
+            {
+                return false;
+            }
+
+            peak = Math.Max(peak, count);
+            trough = Exceeds(peak, count) ? Math.Min(trough, count) : trough;
+        }
+
+        return 2 * tally.Histogram[(int)tally.Most] < peak;
+    }
+
+    private struct WholeNumbers
+    {
+        public int Count;
+        public bool HasFractions;
+        public double Least;
+        public double Most;
+        public double Sum;
+        public double Squares;
+
+        /// <summary>By value modulo the number of bins, which tells values apart wherever they span less than that.</summary>
+        public Bins Histogram;
+    }
+
+    [InlineArray(HistogramBins)]
+    private struct Bins
+    {
+        private int first;
+    }
+}

@@ -1,0 +1,85 @@
+namespace Skerry.Data;
+
+/// <summary>Whether the names along one side of a table look like those of samples or of variables.</summary>
+internal static class NameStyle
+{
+    private const int NamesLookedAt = 60;
+
+    /// <summary>What accessions of genes, probes and other features start with, before their digits.</summary>
+    private static readonly HashSet<string> FeaturePrefixes =
+    [
+        .. ("gene probe feature protein peptide metabolite transcript peak otu asv zotu ilmn cg rs nm nr xm xr np xp loc fbgn wbgene "
+            + "image mir var variable marker chr xloc mstrg hmdb orf").Split(' '),
+    ];
+
+    private static readonly HashSet<string> SampleWords =
+    [
+        .. ("gsm srr err drr srx samn tcga gtex sample samp patient subject donor mouse animal cell array obs individual rep replicate "
+            + "ctrl ctl control wt ko treated untreated treat treatment trt mock vehicle dmso tumor tumour normal healthy case mutant "
+            + "cel bam sam fastq").Split(' '),
+    ];
+
+    /// <summary>From -1, all like variables, to 1, all like samples.</summary>
+    public static double SampleLikeness(IReadOnlyList<string> names)
+    {
+        var count = Math.Min(names.Count, NamesLookedAt);
+        var (known, symbols, numbered) = (0.0, 0, 0);
+        var stems = new HashSet<string>();
+        for (var k = 0; k < count; k++)
+        {
+            var name = names[(int)((long)k * names.Count / count)];
+            known += Recognise(name);
+            symbols += IsSymbol(name) ? 1 : 0;
+            var stem = name.AsSpan().TrimEnd("0123456789").ToString();
+            numbered += stem.Length > 0 && stem.Length < name.Length ? 1 : 0;
+            stems.Add(stem);
+        }
+
+        // Gene symbols hardly repeat a stem, where replicates and serial numbers do.
+        return count == 0 ? 0
+            : Math.Abs(known) >= 0.25 * count ? Math.Clamp(1.5 * known / count, -1, 1)
+            : count >= 8 && symbols >= 0.6 * count && stems.Count >= 0.6 * count ? -0.6
+            : count >= 4 && numbered == count && 2 * stems.Count <= count ? 0.35
+            : 0;
+    }
+
+    private static double Recognise(string name)
+    {
+        var lower = name.ToLowerInvariant();
+        var firstDigit = lower.AsSpan().IndexOfAnyInRange('0', '9');
+        var prefix = firstDigit < 0 ? "" : lower[..firstDigit].TrimEnd('_', '-', '.', ' ', ':');
+        var isSerial = firstDigit > 0 && !lower.AsSpan(firstDigit).ContainsAnyExceptInRange('0', '9');
+        if (FeaturePrefixes.Contains(prefix) || IsAccession(lower, prefix))
+        {
+            return -1;
+        }
+
+        var isBarcode = lower.Length >= 12 && !lower.AsSpan(0, 12).ContainsAnyExcept("acgt");
+        return isBarcode || Array.Exists(Names.Words(name).Split(" 0123456789".ToCharArray()), SampleWords.Contains) ? 1
+            : !isSerial ? 0
+            : prefix switch
+            {
+                "s" => 1,
+                "g" => -0.6,
+
+                // What programs call any unnamed column, be it a variable or a sample.
+                "v" or "x" or "f" or "pc" => -0.25,
+                _ => 0,
+            };
+    }
+
+    /// <summary>Affymetrix, Ensembl, Agilent, yeast, Arabidopsis, miRBase and UniProt.</summary>
+    private static bool IsAccession(string name, string prefix) =>
+        name is [.., '_', 'a' or 's', 't']
+        || (prefix is ['e', 'n', 's', _, ..] && name.Length >= 15)
+        || name is ['a', '_', _, _, '_', 'p', ..]
+        || name is ['y', >= 'a' and <= 'p', 'l' or 'r', >= '0' and <= '9', _, _, 'w' or 'c', ..]
+        || name is ['a', 't', _, 'g', >= '0' and <= '9', _, _, _, _, ..]
+        || name.Contains("mir-", StringComparison.Ordinal)
+        || name is ['o' or 'p' or 'q', >= '0' and <= '9', >= 'a' and <= 'z', _, _, >= '0' and <= '9'];
+
+    /// <summary>TP53 or Actb2: short, and either all capitals or capitalised and with a digit.</summary>
+    private static bool IsSymbol(string name) =>
+        name.Length is >= 3 and <= 12 && char.IsAsciiLetterUpper(name[0]) && name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '-')
+        && (!name.Any(char.IsAsciiLetterLower) || name.Any(char.IsAsciiDigit));
+}

@@ -1,0 +1,136 @@
+using System.Text;
+
+namespace Skerry.Data;
+
+/// <summary>What a heading says about its column, and the matching and mending of names.</summary>
+internal static class Names
+{
+    private static readonly HashSet<string> GeneHeadings = Set(
+        "gene genes genename genesymbol symbol hgncsymbol mgisymbol probe probes probeset probename idref feature features featurename "
+        + "transcript target protein proteins peptide metabolite metabolites compound orf yorf locus locustag ensembl ensemblgene "
+        + "entrez entrezgene refseq uniprot mirna otu asv taxon taxa cpg peak tracking ilmn affy variable hugosymbol");
+
+    private static readonly HashSet<string> SampleHeadings = Set(
+        "sample samples samplename patient patients subject individual specimen participant donor cell cellline barcode array animal "
+        + "mouse case obs observation geoaccession");
+
+    private static readonly HashSet<string> RowNumberHeadings = Set("x index row rowname rownames no nr number unnamed0 1");
+
+    private static readonly HashSet<string> GeneDescriptions = Set(
+        "chr chrom chromosome chromosomename seqnames start end stop startposition endposition position pos strand length genelength "
+        + "effectivelength width gc gccontent band description biotype genetype genebiotype gweight gorder mz rt retentiontime mw molweight");
+
+    private static readonly HashSet<string> Summaries = Set("mean average avg median sd stdev se sem variance cv total sum fc ratio stat zscore");
+
+    private static readonly string[] Statistics =
+    [
+        " p value ", " pvalue ", " p val ", " pval ", " pvalues ", " padj ", " p adj ", " adj p ", " q value ", " qvalue ", " qval ", " fdr ",
+        " fold change ", " foldchange ", " log fc ", " logfc ", " log2 fc ", " log2fc ", " log2foldchange ", " lfc ", " base mean ",
+        " basemean ", " ave expr ", " log cpm ",
+    ];
+
+    /// <summary>"id", "Sample name", "probe_id". Not "ID1" or "Bid", which are genes.</summary>
+    public static bool IsIdHeading(string heading) =>
+        Words(heading) is var words && (EndsInId(words) || Key(words) is "name" or "names" or "accession" or "rownames" or "rowname"
+            || GeneHeadings.Contains(Stem(words)) || SampleHeadings.Contains(Stem(words)));
+
+    /// <summary>A heading under which even plain numbers are ids. Under "protein" or "cell" they may be measurements.</summary>
+    public static bool IsNumericIdHeading(string heading) =>
+        Words(heading) is var words && (EndsInId(words)
+            || Key(words) is "sample" or "patient" or "subject" or "participant" or "gene" or "probe" or "probeset" or "idref" or "entrez"
+                or "entrezgene" or "name" or "geneid" or "sampleid" or "patientid" or "subjectid" or "entrezid" or "probeid" or "probesetid");
+
+    public static bool IsRowNumberHeading(string heading) => heading is "" or "#" || RowNumberHeadings.Contains(Key(Words(heading)));
+
+    /// <summary>Whether the rows under a corner cell are genes or other features: "ID_REF", "Protein (Uniprot ID)".</summary>
+    public static bool HeadsGenes(string heading) => Mentions(heading, GeneHeadings) && !Mentions(heading, SampleHeadings);
+
+    public static bool HeadsSamples(string heading) => Mentions(heading, SampleHeadings) && !Mentions(heading, GeneHeadings);
+
+    /// <summary>A column of a gene-by-sample table that is not a sample although it may hold numbers, such as Start or Entrez ID.</summary>
+    public static bool DescribesGenes(string heading) =>
+        Words(heading) is var words && (GeneDescriptions.Contains(Key(words)) || EndsInId(words) || GeneHeadings.Contains(Stem(words)));
+
+    public static bool IsStatistic(string heading) =>
+        Words(heading) is var words && Array.Exists(Statistics, statistic => words.Contains(statistic, StringComparison.Ordinal));
+
+    /// <summary>A mean, a total or the like; less sure than <see cref="IsStatistic"/>.</summary>
+    public static bool IsSummary(string heading) => Summaries.Contains(Key(Words(heading)));
+
+    /// <summary>Where a name that the user gave stands: as it is spelt or, failing that, in any case.</summary>
+    public static List<int> Find(IReadOnlyList<string> names, string wanted)
+    {
+        var (exact, loose) = (new List<int>(), new List<int>());
+        wanted = wanted.Trim();
+        for (var i = 0; i < names.Count; i++)
+        {
+            if (names[i].Equals(wanted, StringComparison.OrdinalIgnoreCase))
+            {
+                (names[i] == wanted ? exact : loose).Add(i);
+            }
+        }
+
+        return exact.Count > 0 ? exact : loose;
+    }
+
+    /// <summary>Gives each repeat of a name the first free suffix from _2 on.</summary>
+    public static void MakeUnique(string[] names, string what, ReadLog log)
+    {
+        var taken = new HashSet<string>(names);
+        if (taken.Count == names.Length)
+        {
+            return;
+        }
+
+        var (lastSuffix, repeated) = (new Dictionary<string, int>(), new List<string>());
+        for (var i = 0; i < names.Length; i++)
+        {
+            var name = names[i];
+            if (!lastSuffix.TryAdd(name, 1))
+            {
+                repeated.AddRange(lastSuffix[name] == 1 ? [name] : []);
+                do
+                {
+                    names[i] = Text.Invariant($"{name}_{++lastSuffix[name]}");
+                }
+                while (!taken.Add(names[i]));
+            }
+        }
+
+        log.Warn($"Repeated {what} were made unique with _2, _3 and so on: {Text.List(repeated)}.");
+    }
+
+    /// <summary>"adj.P.Val" and "baseMean" as " adj p val " and " base mean ".</summary>
+    public static string Words(string name)
+    {
+        var words = new StringBuilder(" ");
+        for (var i = 0; i < name.Length; i++)
+        {
+            var isLetter = char.IsLetterOrDigit(name[i]);
+            if (words[^1] != ' ' && (!isLetter || (char.IsUpper(name[i]) && !char.IsUpper(name[i - 1]))))
+            {
+                words.Append(' ');
+            }
+
+            if (isLetter)
+            {
+                words.Append(char.ToLowerInvariant(name[i]));
+            }
+        }
+
+        return (words[^1] == ' ' ? words : words.Append(' ')).ToString();
+    }
+
+    private static HashSet<string> Set(string words) => [.. words.Split(' ')];
+
+    private static string Key(string words) => words.Replace(" ", "", StringComparison.Ordinal);
+
+    private static bool EndsInId(string words) =>
+        words.EndsWith(" id ", StringComparison.Ordinal) || words.EndsWith(" ids ", StringComparison.Ordinal) || words == " identifier ";
+
+    /// <summary>The key without a closing "id".</summary>
+    private static string Stem(string words) => Key(words) is var key && key is [_, .., 'i', 'd'] ? key[..^2] : key;
+
+    private static bool Mentions(string heading, HashSet<string> vocabulary) =>
+        Words(heading) is var words && (vocabulary.Contains(Stem(words)) || Array.Exists(words.Split(' '), vocabulary.Contains));
+}

@@ -1,0 +1,149 @@
+namespace Skerry.Data;
+
+/// <summary>
+/// Decides which way round a plain table is by adding up clues. A positive weight speaks for samples in columns; 4 is a clue
+/// that would do alone, 1 a hint.
+/// </summary>
+internal sealed class Orientation(Layout layout, int idColumn, string[] rowNames, ReadOptions options)
+{
+    private const double Strong = 4;
+    private const double Convincing = 1.5;
+
+    /// <summary>Samples in rows is the convention of statistics, and stands unless something speaks against it.</summary>
+    private const double Prior = -0.5;
+
+    private readonly Grid grid = layout.Grid;
+    private readonly List<Clue> clues = [];
+
+    public SamplesIn Decide(ReadLog log)
+    {
+        var (samplesIn, reason) = options.SamplesIn is { } asked ? (asked, "as asked")
+            : layout.SamplesIn is { } stated ? (stated, "as the format has them")
+            : ByExpectedVariables() is { } matched ? (matched, "going by where the model's variables are")
+            : Weigh(log);
+        log.Note($"Samples are in {Word(samplesIn)}, {reason}.");
+        return samplesIn;
+    }
+
+    public static string Word(SamplesIn samplesIn) => samplesIn == SamplesIn.Rows ? "rows" : "columns";
+
+    private SamplesIn? ByExpectedVariables()
+    {
+        if (options.ExpectedVariables is null)
+        {
+            return null;
+        }
+
+        var expected = new HashSet<string>(options.ExpectedVariables);
+        var across = Layout.Where(layout.Columns, Role.Data).Count(column => expected.Contains(layout.ColumnName(column)));
+        var down = rowNames.Count(expected.Contains);
+        return across > down ? SamplesIn.Rows : down > across ? SamplesIn.Columns : null;
+    }
+
+    private (SamplesIn, string) Weigh(ReadLog log)
+    {
+        // Headings are looked up only at the ends of a wide table, where columns of descriptions and statistics stand.
+        var columns = Layout.Where(layout.Columns, Role.Data).FindAll(column => grid.NumbersInColumn(column) > grid.WordsInColumn[column]
+            && ((column > 30 && column < grid.Width - 30) || !(Names.DescribesGenes(grid.Header[column]) || Names.IsStatistic(grid.Header[column]))));
+        WeighNames(columns);
+        WeighShape(columns.Count);
+        var columnsDiffer = WeighValues(columns);
+
+        var total = Prior + clues.Sum(clue => clue.Weight);
+        var (samplesIn, other) = total > 0 ? (SamplesIn.Columns, SamplesIn.Rows) : (SamplesIn.Rows, SamplesIn.Columns);
+        var reasons = clues.FindAll(clue => total > 0 ? clue.Weight > 0 : clue.Weight < 0);
+        reasons.Sort((a, b) => Math.Abs(b.Weight).CompareTo(Math.Abs(a.Weight)));
+        if (Math.Abs(total) < Convincing || (samplesIn == SamplesIn.Columns && columnsDiffer))
+        {
+            log.Warn($"It is not clear which way round the table is; samples were taken to be in {Word(samplesIn)}. "
+                + $"If they are in {Word(other)}, use --samples-in {Word(other)}.");
+        }
+
+        return (samplesIn, reasons.Count == 0 ? "by default" : $"going by {string.Join(" and ", reasons.Take(2).Select(clue => clue.Source))}");
+    }
+
+    private void WeighNames(List<int> columns)
+    {
+        if (idColumn == Layout.NoIdColumn)
+        {
+            Add(-3, "the lack of row names");
+        }
+        else
+        {
+            var corner = grid.Header[idColumn];
+            Add(Names.HeadsGenes(corner) ? Strong + 1 : Names.HeadsSamples(corner) ? -Strong - 1 : corner == "id" ? -1 : 0, $"the heading {ReadLog.Quote(corner)}");
+            Add(-Strong * NameStyle.SampleLikeness(rowNames), "the row names");
+        }
+
+        Add(Strong * NameStyle.SampleLikeness(columns.ConvertAll(column => grid.Header[column])), "the column names");
+        if (options.Labels.Concat(options.Types.Keys).FirstOrDefault() is { } name)
+        {
+            Add(Names.Find(grid.Header, name).Count > 0 ? -Strong : Names.Find(rowNames, name).Count > 0 ? Strong : 0, $"where {ReadLog.Quote(name)} stands");
+        }
+    }
+
+    private void WeighShape(int width)
+    {
+        var ratio = (double)grid.Height / Math.Max(1, width);
+        Add(width >= 50 && ratio <= 0.5 ? -2 : width < 4 ? -1 : ratio < 3 ? 0 : grid.Height >= 1000 ? 2 : grid.Height >= 100 ? 0.75 : 0, "the shape");
+    }
+
+    /// <summary>
+    /// Variables differ in level far more than samples do. So a two-way analysis of variance of the log magnitudes, on a part
+    /// of the table, tells which side they are on, unless they have been centred. Returns whether the columns differ greatly.
+    /// </summary>
+    private bool WeighValues(List<int> columns)
+    {
+        var (height, width) = (Math.Min(grid.Height, 100), Math.Min(columns.Count, 40));
+        var (all, rows, across) = (new Spread(), new Spread(), new Spread[width]);
+        for (var i = 0; i < height; i++)
+        {
+            var row = new Spread();
+            for (var j = 0; j < width; j++)
+            {
+                var cell = grid[(int)((long)i * grid.Height / height), columns[(int)((long)j * columns.Count / width)]];
+                var level = Math.Asinh(cell);
+                all.Add(level);
+                row.Add(level);
+                across[j].Add(level);
+            }
+
+            rows.Add(row.Mean);
+        }
+
+        var columnMeans = new Spread();
+        foreach (var column in across)
+        {
+            columnMeans.Add(column.Mean);
+        }
+
+        var (byRow, byColumn) = (rows.Variance / all.Variance, columnMeans.Variance / all.Variance);
+        var columnsDiffer = height >= 4 && byColumn > 0.4 && byColumn > 2 * byRow;
+        Add(columnsDiffer ? -2.5 : height >= 10 && width >= 4 && byRow > 0.6 && byRow > 10 * byColumn ? 1.5 : 0, "the levels of the values");
+        return columnsDiffer;
+    }
+
+    private void Add(double weight, string source) => clues.Add(new Clue(weight, source));
+
+    private sealed record Clue(double Weight, string Source);
+
+    /// <summary>The running mean and variance of the finite values given.</summary>
+    private struct Spread
+    {
+        private double count;
+        private double sum;
+        private double squares;
+
+        public readonly double Mean => sum / count;
+
+        public readonly double Variance => (squares / count) - (Mean * Mean);
+
+        public void Add(double value)
+        {
+            if (double.IsFinite(value))
+            {
+                (count, sum, squares) = (count + 1, sum + value, squares + (value * value));
+            }
+        }
+    }
+}

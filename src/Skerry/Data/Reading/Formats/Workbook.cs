@@ -1,0 +1,173 @@
+using System.Globalization;
+using System.IO.Compression;
+using System.Text;
+using ExcelDataReader;
+
+namespace Skerry.Data;
+
+/// <summary>Turns one sheet of an Excel workbook into tab-delimited lines, so that it is read by the same rules as text.</summary>
+internal static class Workbook
+{
+    private const int RowsToTellTable = 200;
+
+    public static RecordReader Records(Stream file, string? sheet, ReadLog log, CancellationToken cancellation)
+    {
+        // ExcelDataReader asks for Windows-1252 whatever the file holds.
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        var bytes = Load(file);
+        try
+        {
+            RequireWorkbook(bytes);
+            using var reader = ExcelReaderFactory.CreateReader(bytes);
+            var chosen = ChooseSheet(reader, sheet, log);
+            reader.Reset();
+            for (var i = 0; i < chosen; i++)
+            {
+                reader.NextResult();
+            }
+
+            var (text, hasFractions) = AsText(reader, cancellation);
+            return new RecordReader(new LineReader(text, cancellation), log) { Sheet = reader.Name, Mark = hasFractions ? DecimalMark.Point : null };
+        }
+        catch (Exception failure) when (failure is not (SkerryException or OperationCanceledException or OutOfMemoryException))
+        {
+            // The library has no one exception for a damaged file.
+            throw SkerryException.Input($"The workbook is truncated, damaged or locked by a password ({failure.Message})", failure);
+        }
+    }
+
+    private static MemoryStream Load(Stream file)
+    {
+        var (bytes, block) = (new MemoryStream(), new byte[1 << 16]);
+        while (file.Read(block) is var count and > 0)
+        {
+            RequireSize(bytes.Length + count);
+            bytes.Write(block, 0, count);
+        }
+
+        return bytes;
+    }
+
+    /// <summary>.NET does not check a zip entry's checksum, and a flipped bit can change a digit and leave valid XML.</summary>
+    private static void RequireWorkbook(MemoryStream bytes)
+    {
+        if (bytes.GetBuffer()[0] == 'P')
+        {
+            using var zip = new ZipArchive(bytes, ZipArchiveMode.Read, leaveOpen: true);
+            if (!zip.Entries.Any(entry => entry.Name.StartsWith("workbook.", StringComparison.OrdinalIgnoreCase)))
+            {
+                throw SkerryException.Input("This is a zip archive and not an Excel workbook. Unpack it, or save the table as .xlsx or CSV.");
+            }
+
+            RequireSize(zip.Entries.Sum(entry => entry.Length));
+            if (zip.Entries.FirstOrDefault(entry => Checksum(entry) != entry.Crc32) is { } damaged)
+            {
+                throw new InvalidDataException($"The checksum of {damaged.FullName} is wrong.");
+            }
+        }
+
+        bytes.Position = 0;
+    }
+
+    /// <summary>The CRC-32 of an entry, which a gzip stream computes and puts 8 bytes before its end.</summary>
+    private static uint Checksum(ZipArchiveEntry entry)
+    {
+        using var packed = new MemoryStream();
+        using (var content = entry.Open())
+        using (var gzip = new GZipStream(packed, CompressionLevel.Fastest, leaveOpen: true))
+        {
+            content.CopyTo(gzip);
+        }
+
+        return packed.Length < 8 ? 0 : System.Buffers.Binary.BinaryPrimitives.ReadUInt32LittleEndian(packed.GetBuffer().AsSpan((int)packed.Length - 8));
+    }
+
+    private static void RequireSize(long bytes)
+    {
+        if (bytes > Limits.WorkbookBytes)
+        {
+            throw SkerryException.Input($"The workbook is over the limit of {Text.Count(Limits.WorkbookBytes, "byte")}. Save the sheet as CSV.");
+        }
+    }
+
+    private static int ChooseSheet(IExcelDataReader reader, string? wanted, ReadLog log)
+    {
+        var (names, tables) = (new List<string>(), new List<int>());
+        do
+        {
+            if (wanted is null && reader.ResultsCount > 1 && reader.VisibleState == "visible" && HoldsTable(reader))
+            {
+                tables.Add(names.Count);
+            }
+
+            names.Add(reader.Name);
+        }
+        while (reader.NextResult());
+
+        if (wanted is not null)
+        {
+            return Names.Find(names, wanted) is [var found, ..]
+                ? found
+                : throw SkerryException.Input($"There is no sheet {ReadLog.Quote(wanted)}. The workbook has: {Text.List(names, 20)}.");
+        }
+
+        if (tables.Count > 1)
+        {
+            log.Warn($"Several sheets hold tables: {Text.List([.. tables.Select(i => names[i])], 12)}. The first was read; --sheet picks another.");
+        }
+
+        return tables.FirstOrDefault();
+    }
+
+    /// <summary>A sheet of notes has hardly any numbers.</summary>
+    private static bool HoldsTable(IExcelDataReader reader)
+    {
+        var numericRows = 0;
+        for (var row = 0; row < RowsToTellTable && numericRows < 2 && reader.Read(); row++)
+        {
+            numericRows += Enumerable.Range(0, reader.FieldCount).Any(column => reader.GetValue(column) switch
+            {
+                string text => CellText.TryNumber(text.Replace(',', '.'), '.', out _),
+                var value => value is double or int,
+            }) ? 1 : 0;
+        }
+
+        return numericRows == 2;
+    }
+
+    private static (MemoryStream Text, bool HasFractions) AsText(IExcelDataReader reader, CancellationToken cancellation)
+    {
+        var (text, cells, hasFractions) = (new MemoryStream(), new string[reader.FieldCount], false);
+        using var writer = new StreamWriter(text, leaveOpen: true);
+        while (reader.Read())
+        {
+            cancellation.ThrowIfCancellationRequested();
+            for (var column = 0; column < cells.Length; column++)
+            {
+                cells[column] = Spell(reader, column);
+                hasFractions |= reader.GetValue(column) is double number && !double.IsInteger(number);
+            }
+
+            writer.WriteLine(Array.Exists(cells, cell => cell.Length > 0) ? string.Join('\t', cells) : "");
+            RequireSize(text.Length);
+        }
+
+        writer.Flush();
+        text.Position = 0;
+        return (text, hasFractions);
+    }
+
+    private static string Spell(IExcelDataReader reader, int column) => reader.GetValue(column) switch
+    {
+        null => "",
+        string text when text.AsSpan().ContainsAny('"', '\t') => $"\"{text.ReplaceLineEndings(" ").Replace("\"", "\"\"", StringComparison.Ordinal)}\"",
+        string text => text.ReplaceLineEndings(" "),
+        bool truth => truth ? "TRUE" : "FALSE",
+
+        // SEPT2 typed into Excel becomes a date that shows as 2-Sep.
+        DateTime date when reader.GetNumberFormatString(column) is { } format && !format.Contains('y') && format.Contains('d') =>
+            date.ToString("d-MMM", CultureInfo.InvariantCulture),
+        DateTime date => date.ToString(date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "s", CultureInfo.InvariantCulture),
+        var value => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+    };
+}

@@ -1,0 +1,23 @@
+namespace Skerry.Data;
+
+/// <summary>The largest input that is read. Each is far above real use, and stops a damaged or wrong file early.</summary>
+internal static class Limits
+{
+    /// <summary>After decompression.</summary>
+    public const long FileBytes = 8L << 30;
+
+    /// <summary>A workbook, packed or unpacked. It is held in memory while it is read.</summary>
+    public const int WorkbookBytes = 1 << 30;
+
+    public const int LineBytes = 64 << 20;
+
+    /// <summary>Rows, and likewise columns: so samples, and likewise variables.</summary>
+    public const int RowsOrColumns = 5_000_000;
+
+    public const long Cells = 2_000_000_000;
+
+    public const string Advice = "Cut the file down first, for example to its most variable genes; --top-variables acts only after reading.";
+
+    public static SkerryException Exceeded(string what, long limit, string unit) =>
+        SkerryException.Input($"{what} is over the limit of {Text.Count(limit, unit)}. {Advice}");
+}

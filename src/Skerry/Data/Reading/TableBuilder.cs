@@ -1,0 +1,196 @@
+namespace Skerry.Data;
+
+/// <summary>Settles the role of every row and column of a <see cref="Layout"/>, obeying the options, and makes the table.</summary>
+internal sealed class TableBuilder(Layout layout, ReadOptions options, ReadLog log)
+{
+    private readonly Grid grid = layout.Grid;
+    private readonly string[] columnNames = new string[layout.Grid.Width];
+    private readonly string[] rowNames = new string[layout.Grid.Height];
+    private int idColumn;
+
+    public SamplesIn SamplesIn { get; private set; }
+
+    private bool InRows => SamplesIn == SamplesIn.Rows;
+
+    public Table Build()
+    {
+        if (grid.Height == 0)
+        {
+            throw SkerryException.Input("The table has a header and no data rows.");
+        }
+
+        NameRowsAndColumns();
+        Ignore();
+        SamplesIn = new Orientation(layout, idColumn, rowNames, options).Decide(log);
+        TakeLabels();
+        if (!layout.IsExact)
+        {
+            var screening = new Screening(layout, rowNames, options, log);
+            (InRows ? (Action)screening.WithSamplesInRows : screening.WithSamplesInColumns)();
+        }
+
+        var (rows, columns) = (Layout.Where(layout.Rows, Role.Data), Layout.Where(layout.Columns, Role.Data));
+        if (rows.Count == 0 || columns.Count == 0)
+        {
+            throw SkerryException.Input($"No {(rows.Count == 0 ? "row" : "column")} of data is left beside ids, labels and text. {string.Join(' ', log.Notes)}");
+        }
+
+        WarnOfUnnamed(rows, columns);
+        var (ids, names) = InRows ? (Pick(rowNames, rows), Pick(columnNames, columns)) : (Pick(columnNames, columns), Pick(rowNames, rows));
+        Names.MakeUnique(ids, "sample ids", log);
+        Names.MakeUnique(names, "variable names", log);
+        var stated = StatedTypes(names);
+        var matrix = new MatrixCopy(layout, rows, columns, SamplesIn, stated, log);
+        var table = new Table(matrix.Cells, ids, matrix.Variables(names))
+        {
+            Annotations = Annotations(InRows ? rows : columns),
+            Notes = log.Notes,
+            Warnings = log.Warnings,
+        };
+        foreach (var variable in stated.Keys)
+        {
+            ColumnTypes.Check(table, variable, log);
+        }
+
+        return table;
+    }
+
+    private static string[] Pick(string[] names, List<int> positions) => [.. positions.ConvertAll(position => names[position])];
+
+    private void NameRowsAndColumns()
+    {
+        for (var column = 0; column < grid.Width; column++)
+        {
+            columnNames[column] = layout.ColumnName(column);
+            if (grid.Header[column].Length == 0 && grid.MissingInColumn[column] == grid.Height)
+            {
+                layout.Columns[column] = Role.Skipped;
+            }
+        }
+
+        idColumn = new IdColumnFinder(layout, options, log).Find(columnNames);
+        for (var row = 0; row < grid.Height; row++)
+        {
+            rowNames[row] = idColumn == Layout.NoIdColumn ? Text.Invariant($"{row + 1}")
+                : grid.Spelling(row, idColumn) is { Length: > 0 } name ? name
+                : Text.Invariant($"row{row + 1}");
+        }
+
+        if (idColumn == Layout.NoIdColumn)
+        {
+            log.Note("No column names the rows, so they are numbered from 1; --id picks one.");
+            return;
+        }
+
+        layout.Columns[idColumn] = Role.Skipped;
+        var heading = grid.Header[idColumn].Length > 0 ? $" ({grid.Header[idColumn]})" : "";
+        log.Note(Text.Invariant($"Column {idColumn + 1}{heading} names the rows."));
+    }
+
+    private void Ignore()
+    {
+        foreach (var name in options.Ignore)
+        {
+            var (positions, roles) = Names.Find(columnNames, name) is [_, ..] columns ? (columns, layout.Columns) : (Names.Find(rowNames, name), layout.Rows);
+            positions.ForEach(position => roles[position] = Role.Skipped);
+            if (positions.Count == 0 && layout.ColumnLabels.RemoveAll(label => label.Name == name) == 0)
+            {
+                // New samples for a saved model need not have what was left out of the old ones.
+                var complaint = $"--ignore: there is no column or row {ReadLog.Quote(name)}. The columns are: {Text.List(columnNames, 12)}.";
+                log.Warn(options.ExpectedVariables is null ? throw SkerryException.Input(complaint) : complaint);
+            }
+        }
+
+        if (options.Ignore.Count > 0)
+        {
+            log.Note($"Left out as asked: {Text.List([.. options.Ignore], 12)}.");
+        }
+    }
+
+    /// <summary>Each label takes the spelling that it was asked for by, which is how the caller will look it up.</summary>
+    private void TakeLabels()
+    {
+        var (names, roles) = InRows ? (columnNames, layout.Columns) : (rowNames, layout.Rows);
+        var carried = InRows ? [] : layout.ColumnLabels.ConvertAll(label => label.Name);
+        foreach (var name in options.Labels)
+        {
+            if (Names.Find(carried, name) is [var index, ..])
+            {
+                layout.ColumnLabels[index] = layout.ColumnLabels[index] with { Name = name };
+                continue;
+            }
+
+            var positions = Names.Find(names, name);
+            if (positions.Count == 0)
+            {
+                var line = InRows ? "column" : "row";
+                throw SkerryException.Input($"There is no {line} {ReadLog.Quote(name)} to take labels from (samples are in {Orientation.Word(SamplesIn)}). "
+                    + (carried.Count > 0 ? $"The annotations are: {Text.List(carried, 30)}." : $"The {line}s are: {Text.List(names, 20)}."));
+            }
+
+            positions.ForEach(position => (roles[position], names[position]) = (Role.Label, name));
+        }
+    }
+
+    /// <summary>The types that the user gave, by position among the variables.</summary>
+    private Dictionary<int, VariableType> StatedTypes(string[] names)
+    {
+        var stated = new Dictionary<int, VariableType>();
+        var positions = options.Types.Count == 0 ? [] : names.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
+        foreach (var (name, type) in options.Types)
+        {
+            if (!Enum.IsDefined(type))
+            {
+                throw SkerryException.Usage($"The type given for {ReadLog.Quote(name)} is not a variable type.");
+            }
+
+            if ((positions.TryGetValue(name, out var exact) ? [exact] : Names.Find(names, name)) is [var position, ..])
+            {
+                stated[position] = type;
+            }
+            else if (Names.Find(InRows ? columnNames : rowNames, name).Count == 0)
+            {
+                throw SkerryException.Input($"--types: there is no variable {ReadLog.Quote(name)}. The variables are: {Text.List(names, 12)}.");
+            }
+        }
+
+        return stated;
+    }
+
+    private List<Annotation> Annotations(List<int> samples)
+    {
+        var labelColumns = Layout.Where(layout.Columns, Role.Label);
+        List<Annotation> annotations = InRows
+            ? labelColumns.ConvertAll(column => new Annotation(columnNames[column], samples.ConvertAll(row => grid.Label(row, column))))
+            : [
+                .. layout.ColumnLabels.ConvertAll(label => label with { Values = samples.ConvertAll(column => label.Values[column]) }),
+                .. Layout.Where(layout.Rows, Role.Label).ConvertAll(row => new Annotation(rowNames[row], samples.ConvertAll(column => grid.Label(row, column)))),
+            ];
+        string[] names = [.. annotations.ConvertAll(annotation => annotation.Name)];
+        Names.MakeUnique(names, "annotation names", log);
+        if (names.Length > 0)
+        {
+            log.Note($"Kept as annotations of the samples, and not as variables: {Text.List(names, 12)}.");
+        }
+
+        if (!InRows && labelColumns.Count > 0)
+        {
+            log.Note($"Columns that describe the variables are left out: {Text.List(Pick(columnNames, labelColumns), 12)}.");
+        }
+
+        return [.. annotations.Select((annotation, i) => annotation with { Name = names[i] })];
+    }
+
+    private void WarnOfUnnamed(List<int> rows, List<int> columns)
+    {
+        if (layout.HasHeader && columns.FindAll(column => grid.Header[column].Length == 0) is [_, ..] unnamedColumns)
+        {
+            log.Warn($"Columns with no name were named by their position: {Text.List(Pick(columnNames, unnamedColumns))}.");
+        }
+
+        if (idColumn != Layout.NoIdColumn && rows.FindAll(row => grid.Spelling(row, idColumn).Length == 0) is [_, ..] unnamedRows)
+        {
+            log.Warn($"Rows with no name were named by their position: {Text.List(Pick(rowNames, unnamedRows))}.");
+        }
+    }
+}
