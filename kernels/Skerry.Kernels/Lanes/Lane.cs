@@ -1,0 +1,17 @@
+namespace Skerry.Kernels;
+
+/// <summary>Lane widths, and the padding that lets one memory layout serve them all.</summary>
+internal static class Lane
+{
+    /// <summary>The widest lane.</summary>
+    public const int Widest = 8;
+
+    /// <summary>A plain method, because ILGPU duplicates the code after a static abstract call that has no argument.</summary>
+    [MethodImpl(Inline)]
+    public static int Width<T>()
+        where T : struct, ILane<T> => T.Count;
+
+    /// <summary>Rounds a length up to whole lanes of any width.</summary>
+    [MethodImpl(Inline)]
+    public static int Pad(int length) => (length + (Widest - 1)) & -Widest;
+}
