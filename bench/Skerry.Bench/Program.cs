@@ -1,11 +1,8 @@
 using System.Runtime.InteropServices;
+using Skerry;
 using Skerry.Bench;
 
-var suites = typeof(ISuite).Assembly.GetTypes()
-    .Where(type => !type.IsAbstract && type.IsAssignableTo(typeof(ISuite)))
-    .Select(type => (ISuite)Activator.CreateInstance(type)!)
-    .OrderBy(suite => suite.Name, StringComparer.Ordinal)
-    .ToList();
+var suites = Discovery.All<ISuite>().OrderBy(suite => suite.Name, StringComparer.Ordinal).ToList();
 
 if (args.Any(name => suites.All(suite => suite.Name != name)))
 {

@@ -11,10 +11,7 @@ internal static class App
     public static int Run(string[] args, Terminal terminal)
     {
         var root = new RootCommand("Bayesian clustering: which groups are in a table, which variables make them, and how sure that is.");
-        var commands = typeof(App).Assembly.GetTypes()
-            .Where(type => !type.IsAbstract && type.IsAssignableTo(typeof(ICommand)))
-            .Select(type => (ICommand)Activator.CreateInstance(type)!);
-        foreach (var command in commands.OrderBy(command => command.Order))
+        foreach (var command in Discovery.All<ICommand>().OrderBy(command => command.Order))
         {
             root.Add(command.Build(terminal));
         }

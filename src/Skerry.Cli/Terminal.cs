@@ -9,6 +9,14 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, bool IsInterac
 {
     public void Say(string line = "") => Out.WriteLine(Printable(line));
 
+    /// <summary>Prints what would have been a file.</summary>
+    public void Print(Results.Output output)
+    {
+        using var bytes = new MemoryStream();
+        output.Write(bytes);
+        Out.Write(System.Text.Encoding.UTF8.GetString(bytes.ToArray()));
+    }
+
     public void Warn(IEnumerable<string> warnings)
     {
         foreach (var warning in warnings)

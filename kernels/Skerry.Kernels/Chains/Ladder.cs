@@ -27,14 +27,13 @@ internal static class Ladder
     /// <summary>Where any swap is accepted the gaps would grow for ever; a rung is at most e times as hot as the one before.</summary>
     private const double LargestLogGap = 0;
 
-    public static void Start(int rungs, Span<double> ladder)
+    public static void Start(int rungs, Span<double> ladder, double gap = 0.1)
     {
-        const double FirstGap = 0.1;
         for (var rung = 0; rung < rungs; rung++)
         {
-            ladder[(rung * Fields) + Beta] = LaneMath.Exp(-FirstGap * rung);
+            ladder[(rung * Fields) + Beta] = LaneMath.Exp(-gap * rung);
             ladder[(rung * Fields) + Occupant] = rung;
-            ladder[(rung * Fields) + LogGap] = LaneMath.Log(FirstGap);
+            ladder[(rung * Fields) + LogGap] = LaneMath.Log(gap);
         }
     }
 

@@ -1,0 +1,44 @@
+using System.CommandLine;
+using Skerry.Results;
+using Skerry.Runs;
+
+namespace Skerry.Cli;
+
+internal sealed class PredictCommand : ICommand
+{
+    public int Order => 60;
+
+    public Command Build(Terminal terminal)
+    {
+        var run = new Argument<string>("RUN") { Description = "A run folder, or its model.json." };
+        var data = new Argument<string>("NEW") { Description = "The new samples, as they were before any preparation." };
+        var command = new Command("predict", "Give cluster probabilities for new samples, and flag those that fit no cluster.") { run, data };
+        var outputs = OutputArguments.Destination(command, "FILE", "The CSV file to write. Default: standard output.").Quiet();
+        var reading = new ReadArguments();
+        reading.AddOptionsTo(command);
+        command.SetAction(parsed =>
+        {
+            var (output, model) = (outputs.Apply(parsed, new()), RunFolder.LoadModel(parsed.GetRequiredValue(run)));
+            var options = reading.Options(parsed) with { ExpectedVariables = [.. model.Preparation.Inputs.Select(variable => variable.Name)] };
+            var prediction = model.Predict(TableReader.Read(parsed.GetRequiredValue(data), options, terminal.Interrupt));
+            var outliers = prediction.SampleIds.Where((_, i) => prediction.Outliers[i]).ToList();
+            terminal.Warn(prediction.Warnings.Concat(Csv.FormulaWarning(prediction.SampleIds)));
+            terminal.Warn(outliers.Count == 0 ? [] : [$"No cluster fits {Text.Count(outliers.Count, "sample")}: {Text.List(outliers)}."]);
+            var table = Output.Table(output.Out ?? "", prediction.SampleIds.Count, prediction.Columns);
+            if (output.Out is null)
+            {
+                terminal.Print(table);
+                return;
+            }
+
+            Disk.WriteNamed(table, output.Force);
+            if (!output.Quiet)
+            {
+                var counts = prediction.Assignments.CountBy(cluster => cluster).OrderBy(entry => entry.Key);
+                terminal.Say($"Placed {Text.Count(prediction.SampleIds.Count, "sample")} with the {model.Name} model: "
+                    + $"{string.Join(", ", counts.Select(entry => $"{entry.Value} in cluster {entry.Key}"))}. Results are in {output.Out}");
+            }
+        });
+        return command;
+    }
+}

@@ -1,0 +1,62 @@
+using System.CommandLine;
+using System.Diagnostics;
+using Skerry.Data;
+using Skerry.Fitting;
+using Skerry.Runs;
+
+namespace Skerry.Cli;
+
+/// <summary>The arguments of every fit that are not a model's settings, and the path from them to a run folder.</summary>
+internal sealed class FitArguments
+{
+    private readonly ReadArguments reading = new();
+    private readonly OptionSet<OutputArguments> outputs;
+    private readonly Option<string> truth = new("--truth")
+    {
+        Description = "Known classes to score against: a column, or a file of id,label. The fit never sees them.",
+        HelpName = "COLUMN_OR_FILE",
+    };
+
+    public FitArguments(Command command)
+    {
+        reading.AddTo(command);
+        outputs = OutputArguments.Destination(command, "DIR", "The run folder. Default: named after the data and the command.").Reporting();
+        command.Add(truth);
+    }
+
+    /// <summary>Reads a table, keeping each label as an annotation of that very name, whether it is a column or a file.</summary>
+    public static Table Read(string path, ReadOptions options, IEnumerable<string?> labels, CancellationToken cancellation)
+    {
+        var isFile = labels.OfType<string>().Distinct().ToLookup(File.Exists);
+        var table = TableReader.Read(path, options with { Labels = [.. isFile[false]] }, cancellation);
+        return isFile[true].Aggregate(table, (current, file) => current.With(LabelFile.Read(file, current) with { Name = LabelName(file) }));
+    }
+
+    /// <summary>The annotation that <see cref="Read"/> makes of a column or a file. A folder's name would make results differ by machine.</summary>
+    public static string LabelName(string columnOrFile) => File.Exists(columnOrFile) ? Path.GetFileName(columnOrFile) : columnOrFile;
+
+    /// <param name="parsed">The command line.</param>
+    /// <param name="terminal">Where to print.</param>
+    /// <param name="labels">Columns or files, other than the truth, to read as annotations.</param>
+    /// <param name="plan">Gives the table to fit and the model's options, from the table as read.</param>
+    public void Run(ParseResult parsed, Terminal terminal, IEnumerable<string?> labels, Func<Table, (Table Table, FitOptions Options)> plan)
+    {
+        var (path, output, known) = (reading.Path(parsed), outputs.Apply(parsed, new OutputArguments()), parsed.GetValue(truth));
+        var folder = output.Out ?? $"{(path == "-" ? "stdin" : Stem(path))}-{parsed.CommandResult.Command.Name}";
+        RunDelivery.Run(terminal, output, folder, progress =>
+        {
+            using var workspace = Workspace.Claim(folder, output.Force);
+            var (clock, hash) = (Stopwatch.StartNew(), Task.Run(() => path == "-" ? null : Provenance.Hash(path)));
+            progress.Report(new FitProgress("reading", 0));
+            var read = Read(path, reading.Options(parsed), labels.Append(known), terminal.Interrupt);
+            var source = new Provenance(
+                Quoting.Command(parsed.Tokens.Select(token => token.Value)), hash.Result is null ? null : Path.GetFullPath(path), hash.Result, clock.Elapsed.TotalSeconds);
+            var (table, options) = plan(read);
+            var job = Job.Prepare(table, options with { Truth = known is null ? null : LabelName(known) });
+            return new RunSession(workspace, progress, terminal.Interrupt).Start(job, source);
+        });
+    }
+
+    private static string Stem(string path) =>
+        Path.GetFileNameWithoutExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path);
+}

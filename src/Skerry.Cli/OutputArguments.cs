@@ -1,0 +1,29 @@
+namespace Skerry.Cli;
+
+/// <summary>Where a command's result goes, and how much it says.</summary>
+internal sealed record OutputArguments
+{
+    public string? Out { get; init; }
+
+    public bool Force { get; init; }
+
+    public bool NoReport { get; init; }
+
+    public bool Quiet { get; init; }
+
+    /// <summary>--out and --force.</summary>
+    public static OptionSet<OutputArguments> Destination(System.CommandLine.Command command, string value, string help) =>
+        new OptionSet<OutputArguments>(command)
+            .Text("--out", value, help, (o, path) => o with { Out = path.Length > 0 ? path : throw SkerryException.Usage("--out is empty.") })
+            .Flag("--force", "Replace what an earlier run wrote there.", o => o with { Force = true });
+}
+
+/// <summary>Adds the switches of commands that write a run folder.</summary>
+internal static class OutputArgumentsExtensions
+{
+    public static OptionSet<OutputArguments> Quiet(this OptionSet<OutputArguments> options) =>
+        options.Flag("--quiet", "Print only warnings and errors.", o => o with { Quiet = true });
+
+    public static OptionSet<OutputArguments> Reporting(this OptionSet<OutputArguments> options) =>
+        options.Flag("--no-report", "Do not write report.html and the figures.", o => o with { NoReport = true }).Quiet();
+}

@@ -1,0 +1,80 @@
+namespace Skerry.Cli;
+
+/// <summary>The short summary that a fit prints.</summary>
+internal static class Printer
+{
+    private const int MostClustersListed = 10;
+    private const int LineWidth = 110;
+
+    public static void Result(Terminal terminal, ClusteringResult result)
+    {
+        var data = result.Data;
+        foreach (var note in result.Notes)
+        {
+            terminal.Say(note);
+        }
+
+        terminal.Say($"Fitted {result.Model.Name} to {Text.Count(data.SampleCount, "sample")} x {Text.Count(data.VariableCount, "variable")} on {result.Device}.");
+        terminal.Say();
+        terminal.Say(Text.Count(result.Clusters, "cluster"));
+        Table(terminal, ["cluster", "size", "certainty", "samples"], Enumerable.Range(0, Math.Min(result.Clusters, MostClustersListed)).Select(k =>
+        {
+            var members = Enumerable.Range(0, result.SampleIds.Count).Where(i => result.Assignments[i] == k + 1).ToList();
+            var certainty = members.Average(i => result.Probabilities(i)[k]);
+            return new[] { $"{k + 1}", $"{members.Count}", Text.Invariant($"{certainty:0%}"), Fit(members.ConvertAll(i => result.SampleIds[i]), 70) };
+        }));
+        if (result.Clusters > MostClustersListed)
+        {
+            terminal.Say($"  and {result.Clusters - MostClustersListed} more, of at most {Text.Count(result.Sizes[MostClustersListed], "sample")} each");
+        }
+
+        terminal.Say();
+        if (result.Clusters > 1)
+        {
+            var top = result.Variables.OrderByDescending(variable => variable.Importance).Take(8).ToList();
+            terminal.Say(Text.Invariant($"Top variables ({result.Variables.Count(variable => variable.Selected):N0} selected), by {result.Findings.ImportanceScale}:"));
+            terminal.Say("  " + Fit(top.ConvertAll(variable => Text.Invariant($"{variable.Name} ({variable.Importance:G3})")), LineWidth, counted: false));
+        }
+
+        foreach (var line in result.Highlights)
+        {
+            terminal.Say(line);
+        }
+
+        if (result.TruthAgreement is { } truth)
+        {
+            terminal.Say(Text.Invariant($"Against the known classes ({result.Options.Truth}): adjusted Rand index {truth.AdjustedRandIndex:0.000}"));
+            CrossTable(terminal, truth, "cluster", most: 16);
+        }
+
+        terminal.Say(result.Verdict);
+    }
+
+    public static void CrossTable(Terminal terminal, Agreement agreement, string corner, int most)
+    {
+        if (agreement.RowLabels.Count <= most && agreement.ColumnLabels.Count <= most)
+        {
+            Table(terminal, [corner, .. agreement.ColumnLabels], agreement.RowLabels.Select((label, row) =>
+                agreement.ColumnLabels.Select((_, column) => agreement.Count(row, column) is > 0 and var count ? $"{count}" : ".").Prepend(label).ToArray()));
+        }
+    }
+
+    /// <summary>An indented table with its columns lined up.</summary>
+    public static void Table(Terminal terminal, string[] header, IEnumerable<string[]> rows)
+    {
+        List<string[]> lines = [header, .. rows];
+        var widths = header.Select((_, column) => lines.Max(line => line[column].Length)).ToArray();
+        foreach (var line in lines)
+        {
+            terminal.Say(("  " + string.Join("  ", line.Select((cell, column) => cell.PadRight(widths[column])))).TrimEnd());
+        }
+    }
+
+    /// <summary>As many of the names as fit in a width, and at least one.</summary>
+    private static string Fit(List<string> names, int width, bool counted = true)
+    {
+        var used = 0;
+        var count = Math.Max(1, names.TakeWhile(name => (used += name.Length + 2) <= width).Count());
+        return Text.List(counted ? names : names[..count], count);
+    }
+}

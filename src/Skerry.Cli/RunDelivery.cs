@@ -1,0 +1,39 @@
+using Skerry.Runs;
+
+namespace Skerry.Cli;
+
+/// <summary>What every command that fills a run folder does around its fit: progress before, and the report and the summary after.</summary>
+internal static class RunDelivery
+{
+    public static void Run(Terminal terminal, OutputArguments output, string folder, Func<IProgress<FitProgress>, ClusteringResult> fit)
+    {
+        ClusteringResult result;
+        try
+        {
+            using var bar = new ProgressBar(terminal.IsInteractive && !output.Quiet ? terminal.Error : null);
+            result = fit(bar);
+        }
+        catch (Exception) when (JobFile.Exists(Path.Combine(folder, Workspace.StagingName)) && terminal.Interrupt.IsCancellationRequested)
+        {
+            terminal.Error.WriteLine($"The run is saved. To continue it: {Quoting.Command(["resume", folder])}");
+            throw;
+        }
+
+        terminal.Warn(result.Warnings);
+        if (!output.Quiet)
+        {
+            Printer.Result(terminal, result);
+        }
+
+        Conclude(terminal, output, folder);
+    }
+
+    public static void Conclude(Terminal terminal, OutputArguments output, string folder)
+    {
+        if (!output.Quiet)
+        {
+            terminal.Say();
+            terminal.Say($"Results are in {folder}");
+        }
+    }
+}

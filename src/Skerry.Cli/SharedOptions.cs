@@ -1,0 +1,53 @@
+namespace Skerry.Cli;
+
+/// <summary>The groups of options that several commands have.</summary>
+internal static class SharedOptions
+{
+    public const string ThreadsHelp = "Threads to use. Default: one for each core. The result does not depend on it.";
+    public const string DeviceValues = "auto|cpu|cuda[:N]|opencl[:N]";
+    public const string DeviceHelp = "Where the hot loops run. Default: auto, which takes a GPU only for a job big enough to gain.";
+    public const string CheckpointHelp = "Seconds between checkpoints. Default: 10, or more if they are slow to write.";
+
+    public static OptionSet<T> Search<T>(this OptionSet<T> options)
+        where T : FitOptions => options
+        .Text("--clusters", "K|A..B", "The number of clusters, or a range to choose it from.", (o, text) => o with { Clusters = ClusterRange.Parse(text) })
+        .Text("--seed", "N", "The seed of the random numbers. Default: 1.", (o, text) => o with { Seed = OptionValues.Integer<long>(text, "--seed") });
+
+    public static OptionSet<T> Machine<T>(this OptionSet<T> options)
+        where T : FitOptions => options
+        .Integer("--threads", ThreadsHelp, (o, n) => o with { Threads = n })
+        .Text("--device", DeviceValues, DeviceHelp, (o, text) => o with { Device = Device.Parse(text) });
+
+    public static OptionSet<T> Preparation<T>(this OptionSet<T> options)
+        where T : FitOptions => options
+        .Number("--floor", "Raise smaller values to X.", (o, x) => Prepare(o, p => p with { Floor = x }))
+        .Number("--ceiling", "Lower larger values to X.", (o, x) => Prepare(o, p => p with { Ceiling = x }))
+        .Flag("--log-counts", "Replace counts by log2(1 + counts per 10,000).", o => Prepare(o, p => p with { LogCounts = true }))
+        .Flag("--log2", "Take logs to base 2.", o => Prepare(o, p => p with { Log2 = true }))
+        .Flag("--normalize-samples", "Give each sample mean 0 and standard deviation 1.", o => Prepare(o, p => p with { NormalizeSamples = true }))
+        .Integer("--top-variables", "Keep the N variables of largest variance.", (o, n) => Prepare(o, p => p with { TopVariables = n }))
+        .Choice<Centering>("--center", "What to subtract from each variable.", (o, center) => Prepare(o, p => p with { Center = center }))
+        .Flag("--scale", "Give each variable standard deviation 1.", o => Prepare(o, p => p with { Scale = true }))
+        .Flag("--unit-length", "Last, scale each sample to a root mean square of 1.", o => Prepare(o, p => p with { UnitLength = true }));
+
+    public static OptionSet<T> Sampling<T>(this OptionSet<T> options)
+        where T : SamplerOptions => options
+        .Integer("--chains", "Chains to run. Default: 4.", (o, n) => o with { Chains = n })
+        .Integer("--chain-id", "The first chain's number, for chains run apart. Default: 1.", (o, n) => o with { ChainId = n })
+        .Integer("--burn-in", "Sweeps to throw away. Default: by the size of the table.", (o, n) => o with { BurnIn = n })
+        .Integer("--sweeps", "Sweeps after burn-in. Default: by the size of the table.", (o, n) => o with { Sweeps = n })
+        .Integer("--thin", "Keep every Nth sweep. Default: all, up to 5,000 draws or 32 MB a chain.", (o, n) => o with { Thin = n })
+        .Integer("--temperatures", "Rungs of the tempering ladder; 1 for none.", (o, n) => o with { Temperatures = n })
+        .Number("--checkpoint-every", CheckpointHelp, (o, x) => o with { CheckpointInterval = Seconds(x) });
+
+    public static OptionSet<ResumeOptions> Continuation(this OptionSet<ResumeOptions> options) => options
+        .Integer("--sweeps", "Sweeps after burn-in to reach in all. Default: as the run was started.", (o, n) => o with { Sweeps = n })
+        .Integer("--threads", ThreadsHelp, (o, n) => o with { Threads = n })
+        .Text("--device", DeviceValues, DeviceHelp, (o, text) => o with { Device = Device.Parse(text) })
+        .Number("--checkpoint-every", CheckpointHelp, (o, x) => o with { CheckpointInterval = Seconds(x) });
+
+    private static TimeSpan Seconds(double seconds) => TimeSpan.FromSeconds(Math.Clamp(seconds, -1e9, 1e9));
+
+    private static T Prepare<T>(T options, Func<PreparationOptions, PreparationOptions> change)
+        where T : FitOptions => options with { Preparation = change(options.Preparation) };
+}

@@ -1,0 +1,88 @@
+namespace Skerry.Data;
+
+/// <summary>The steps of a preparation that look at one sample alone, and so are the same for new samples.</summary>
+/// <param name="steps">What to do.</param>
+/// <param name="variables">A row's columns.</param>
+/// <param name="mixed">Whether only the continuous columns are touched.</param>
+internal sealed class SampleSteps(PreparationOptions steps, IReadOnlyList<Variable> variables, bool mixed)
+{
+    private const double CountsPerSample = 10_000;
+
+    private readonly int[] columns = [.. Enumerable.Range(0, variables.Count).Where(j => Touches(variables[j], mixed))];
+
+    public static bool Touches(Variable variable, bool mixed) =>
+        variable.IsNumeric && (!mixed || variable.Type is VariableType.Continuous or VariableType.Homoscedastic);
+
+    /// <summary>From the floor to the normalisation. A sample that cannot be normalised, having no spread or no counts, becomes missing.</summary>
+    public void First(Span<double> row, string id)
+    {
+        if (steps.Floor is not null || steps.Ceiling is not null)
+        {
+            var (floor, ceiling) = (steps.Floor ?? double.MinValue, steps.Ceiling ?? double.MaxValue);
+            foreach (var j in columns)
+            {
+                row[j] = Math.Clamp(row[j], floor, ceiling);
+            }
+        }
+
+        if (steps.LogCounts)
+        {
+            var (count, mean, _) = Moments(row, 0);
+            foreach (var j in columns)
+            {
+                row[j] = row[j] < 0 ? throw Refuse(row[j], j, id, "is not a count", "--log-counts")
+                    : Math.Log2(1 + (row[j] * CountsPerSample / (mean * count)));
+            }
+        }
+
+        if (steps.Log2)
+        {
+            foreach (var j in columns)
+            {
+                row[j] = row[j] <= 0 ? throw Refuse(row[j], j, id, "has no log", "--log2") : Math.Log2(row[j]);
+            }
+        }
+
+        if (steps.NormalizeSamples)
+        {
+            var mean = Moments(row, 0).Mean;
+            var (count, _, squares) = Moments(row, mean);
+            var spread = Math.Sqrt(squares / (count - 1));
+            Rescale(row, mean, spread > 1e-14 * Math.Abs(mean) ? spread : double.NaN);
+        }
+    }
+
+    /// <summary>The step that follows centring and scaling.</summary>
+    public void Last(Span<double> row)
+    {
+        if (steps.UnitLength && Moments(row, 0) is (var count, _, > 0 and var squares))
+        {
+            Rescale(row, 0, Math.Sqrt(squares / count));
+        }
+    }
+
+    private SkerryException Refuse(double value, int column, string id, string problem, string option) => SkerryException.Input(Text.Invariant(
+        $"Sample {id}, variable {variables[column].Name}: {value} {problem}. Raise such values with --floor, or leave out {option}."));
+
+    private (int Count, double Mean, double Squares) Moments(Span<double> row, double about)
+    {
+        var (count, sum, squares) = (0, 0.0, 0.0);
+        foreach (var j in columns)
+        {
+            if (!double.IsNaN(row[j]))
+            {
+                (count, sum, squares) = (count + 1, sum + row[j], squares + ((row[j] - about) * (row[j] - about)));
+            }
+        }
+
+        return (count, sum / count, squares);
+    }
+
+    private void Rescale(Span<double> row, double center, double scale)
+    {
+        foreach (var j in columns)
+        {
+            row[j] = (row[j] - center) / scale;
+        }
+    }
+}

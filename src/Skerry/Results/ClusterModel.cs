@@ -1,0 +1,40 @@
+using System.Numerics.Tensors;
+using Skerry.Data;
+using Skerry.Results;
+
+namespace Skerry;
+
+/// <summary>A fitted model with its preparation, ready to place new samples. <see cref="RunFolder.LoadModel"/> reads a stored one.</summary>
+public sealed class ClusterModel
+{
+    internal ClusterModel(string name, int clusters, Preparation preparation, Predictor predictor) =>
+        (Name, Clusters, Preparation, Predictor) = (name, clusters, preparation, predictor);
+
+    /// <summary>The model, as its command names it.</summary>
+    public string Name { get; }
+
+    /// <summary>How many clusters it has.</summary>
+    public int Clusters { get; }
+
+    internal Preparation Preparation { get; }
+
+    internal Predictor Predictor { get; }
+
+    /// <summary>Places new samples. Variables are matched by name; absent ones are taken as missing and named in a warning.</summary>
+    /// <exception cref="SkerryException">The table has none of the model's variables, or values that its preparation refuses.</exception>
+    public Prediction Predict(Table table)
+    {
+        ArgumentNullException.ThrowIfNull(table);
+        var prepared = Preparation.Apply(table);
+        var (labels, outliers) = (new int[table.SampleCount], new bool[table.SampleCount]);
+        var probabilities = new double[table.SampleCount * Clusters];
+        for (var i = 0; i < labels.Length; i++)
+        {
+            var row = probabilities.AsSpan(i * Clusters, Clusters);
+            outliers[i] = Predictor.Predict(prepared.Row(i), row);
+            labels[i] = TensorPrimitives.IndexOfMax<double>(row);
+        }
+
+        return new Prediction(new Membership(table.SampleIds, labels, Clusters, probabilities), outliers, prepared.Warnings);
+    }
+}

@@ -1,0 +1,44 @@
+using Skerry.Data;
+
+namespace Skerry.Results;
+
+/// <summary>Describes variables by their cluster means, for models that have no parameter of their own for a variable's importance.</summary>
+internal static class ClusterProfiles
+{
+    public const string ImportanceScale = "share of variance between clusters";
+
+    /// <summary>
+    /// Importance is R^2, the share of the variable's variance that lies between clusters. It is selected where the BIC's Bayes factor
+    /// for separate means outweighs the number of variables tried. The clusters came from the same data, so this describes and does not test.
+    /// </summary>
+    public static VariableImportance[] Of(Table data, Membership membership)
+    {
+        var (variables, clusters) = (data.VariableCount, membership.Clusters);
+        var moments = ColumnMoments.Of(data);
+        var (sums, counts) = (new double[clusters * variables], new int[clusters * variables]);
+        for (var i = 0; i < data.SampleCount; i++)
+        {
+            var row = data.Row(i);
+            for (int j = 0, at = membership.Labels[i] * variables; j < variables; j++, at++)
+            {
+                if (!double.IsNaN(row[j]))
+                {
+                    sums[at] += row[j] - moments.Mean[j];
+                    counts[at]++;
+                }
+            }
+        }
+
+        return [.. data.Variables.Select((variable, j) =>
+        {
+            var shifts = Enumerable.Range(0, clusters).Select(k => sums[(k * variables) + j] / Math.Max(counts[(k * variables) + j], 1)).ToArray();
+            var (n, between) = (moments.Count[j], shifts.Select((shift, k) => counts[(k * variables) + j] * shift * shift).Sum());
+            var share = clusters > 1 && moments.Variance[j] > 0 ? Math.Min(between / (moments.Variance[j] * (n - 1)), 1) : 0;
+            var logBayesFactor = (-0.5 * n * Math.Log(1 - share)) - (0.5 * (clusters - 1) * Math.Log(n));
+            return new VariableImportance(variable.Name, share, logBayesFactor > Math.Log(variables))
+            {
+                PerCluster = Array.ConvertAll(shifts, shift => moments.Mean[j] + shift),
+            };
+        })];
+    }
+}

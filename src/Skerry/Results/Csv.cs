@@ -1,0 +1,110 @@
+using System.Buffers;
+using System.Buffers.Text;
+using System.Globalization;
+using System.Text;
+
+namespace Skerry.Results;
+
+/// <summary>The CSV that Skerry writes, and reads back from its own run folders: UTF-8, commas, and numbers that round-trip.</summary>
+internal static class Csv
+{
+    private const int LongestNumber = 32;
+
+    /// <summary>Whether a spreadsheet would take the text for a formula. It then gets an apostrophe, as does text that seems to have one.</summary>
+    public static bool LooksLikeFormula(string text) =>
+        text.TrimStart('\'') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] && !double.TryParse(text, NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint,
+            CultureInfo.InvariantCulture, out _);
+
+    /// <summary>The warning, if any of these texts will get an apostrophe.</summary>
+    public static IEnumerable<string> FormulaWarning(IEnumerable<string> texts) => texts.Where(LooksLikeFormula).Distinct().ToList() is [_, ..] formulas
+        ? [$"Names that a spreadsheet would run as formulas get a leading apostrophe in CSV files: {Text.List(formulas)}."]
+        : [];
+
+    public static void Write(Stream stream, int rows, Column[] columns)
+    {
+        var buffer = new ArrayBufferWriter<byte>(1 << 17);
+        for (var row = -1; row < rows; row++)
+        {
+            for (var j = 0; j < columns.Length; j++)
+            {
+                if (row >= 0 && columns[j].Number?.Invoke(row) is { } number && !double.IsNaN(number))
+                {
+                    Append(buffer, number);
+                }
+                else
+                {
+                    Append(buffer, row < 0 ? columns[j].Name : columns[j].Word?.Invoke(row) ?? "");
+                }
+
+                buffer.GetSpan(1)[0] = (byte)(j + 1 < columns.Length ? ',' : '\n');
+                buffer.Advance(1);
+            }
+
+            if (buffer.WrittenCount >= 1 << 16 || row == rows - 1)
+            {
+                stream.Write(buffer.WrittenSpan);
+                buffer.ResetWrittenCount();
+            }
+        }
+    }
+
+    /// <summary>The rows of what <see cref="Write"/> wrote, the header first, with text as it was given.</summary>
+    public static IEnumerable<string[]> Read(TextReader reader)
+    {
+        while (reader.ReadLine() is { } line)
+        {
+            while (line.AsSpan().Count('"') % 2 == 1 && reader.ReadLine() is { } more)
+            {
+                line += "\n" + more;
+            }
+
+            var cells = line.Contains('"', StringComparison.Ordinal) ? SplitQuoted(line) : line.Split(',');
+            yield return Array.ConvertAll(cells, cell => cell.StartsWith('\'') && LooksLikeFormula(cell) ? cell[1..] : cell);
+        }
+    }
+
+    private static void Append(ArrayBufferWriter<byte> buffer, double number)
+    {
+        int written;
+        if (number == (int)number)
+        {
+            Utf8Formatter.TryFormat((int)number, buffer.GetSpan(LongestNumber), out written);
+        }
+        else
+        {
+            Utf8Formatter.TryFormat(number, buffer.GetSpan(LongestNumber), out written);
+        }
+
+        buffer.Advance(written);
+    }
+
+    private static void Append(ArrayBufferWriter<byte> buffer, string text)
+    {
+        text = LooksLikeFormula(text) ? "'" + text : text;
+        var quote = text.AsSpan().ContainsAny(",\"\n\r") || text.AsSpan().ContainsAny(';', '\t');
+        Encoding.UTF8.GetBytes(quote ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text, buffer);
+    }
+
+    private static string[] SplitQuoted(string line)
+    {
+        var (cells, cell, quoted) = (new List<string>(), new StringBuilder(), false);
+        for (var at = 0; at < line.Length; at++)
+        {
+            if (line[at] == ',' && !quoted)
+            {
+                cells.Add(cell.ToString());
+                cell.Clear();
+            }
+            else if (line[at] != '"')
+            {
+                cell.Append(line[at]);
+            }
+            else if ((quoted = !quoted) && at > 0 && line[at - 1] == '"')
+            {
+                cell.Append('"');
+            }
+        }
+
+        return [.. cells, cell.ToString()];
+    }
+}

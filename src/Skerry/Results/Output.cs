@@ -1,0 +1,23 @@
+using System.IO.Compression;
+using System.Text;
+using System.Text.Json.Nodes;
+
+namespace Skerry.Results;
+
+/// <summary>One file of a run folder, not yet written.</summary>
+/// <param name="Path">Relative to the folder, with forward slashes.</param>
+/// <param name="Write">Writes its bytes.</param>
+internal sealed record Output(string Path, Action<Stream> Write)
+{
+    public static Output Table(string path, int rows, IEnumerable<Column> columns) => new(path, stream => Csv.Write(stream, rows, [.. columns]));
+
+    public static Output Plain(string path, string text) => new(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
+
+    public static Output Tree(string path, JsonNode node, bool indented = true) => new(path, stream => Json.Write(node, stream, indented));
+
+    public Output Zipped() => new(Path, stream =>
+    {
+        using var zip = new GZipStream(stream, CompressionLevel.Fastest, leaveOpen: true);
+        Write(zip);
+    });
+}

@@ -1,0 +1,133 @@
+using System.Diagnostics;
+using Skerry.Compute;
+using Skerry.Data;
+using Skerry.Fitting;
+using Skerry.Kernels;
+
+namespace Skerry.Sampling;
+
+/// <summary>The one loop that owns burn-in, thinning, progress, checkpoints and interruption, for one candidate of any sampler.</summary>
+internal sealed class ChainRunner
+{
+    /// <summary>Short enough for a prompt interruption and a display driver's watchdog; long enough to hide the cost of a launch.</summary>
+    private const double LaunchSeconds = 0.1;
+
+    private const long BytesPerChain = 32 << 20;
+
+    private readonly FitContext context;
+    private readonly Sampler sampler;
+    private readonly SamplerOptions options;
+    private readonly Action<double> report;
+    private readonly int burnIn;
+    private readonly int end;
+    private readonly int rungs;
+    private readonly int thin;
+
+    /// <param name="context">The fit, whose options have their defaults filled in.</param>
+    /// <param name="sampler">The candidate.</param>
+    /// <param name="report">Told what fraction of the sweeps is done.</param>
+    public ChainRunner(FitContext context, Sampler sampler, Action<double> report)
+    {
+        (this.context, this.sampler, this.report, options) = (context, sampler, report, (SamplerOptions)context.Options);
+        (burnIn, end, rungs) = (options.BurnIn!.Value, options.BurnIn.Value + options.Sweeps!.Value, options.Temperatures!.Value);
+
+        // A power of two, so that lengthening a run keeps exactly the draws that a longer run would have.
+        var mostDraws = Math.Clamp(BytesPerChain / DrawBytes, 128, 5000);
+        thin = options.Thin ?? (int)System.Numerics.BitOperations.RoundUpToPowerOf2((ulong)((options.Sweeps.Value + mostDraws - 1) / mostDraws));
+    }
+
+    private long DrawBytes => context.Data.SampleCount + (8L * sampler.Schema.Offset(sampler.Components)) + (4L * sampler.ExtraLength);
+
+    public IReadOnlyList<Chain> Run()
+    {
+        var numbers = options.ChainNumbers;
+        var replicas = (double)numbers.Count * rungs;
+        var backend = context.Machine.For(new Workload(sampler.Workload.Operations * replicas * end, sampler.Workload.Parallelism * replicas));
+        MemoryBudget.Require(
+            (16 * replicas * sampler.Program(backend).Sweep.StateLength) + (1.2 * numbers.Count * ((end - burnIn) / thin) * DrawBytes),
+            $"Sampling {Text.Count(numbers.Count, "chain")}", "Use a larger --thin, or fewer --chains or --temperatures.");
+
+        // After a kill between two checkpoints, or when runs are combined, chains stand at different sweeps.
+        var groups = new List<List<Chain>>();
+        foreach (var number in numbers)
+        {
+            var chain = context.Chains?.Load(sampler.Name, number)?.ThinnedTo(thin) ?? new Chain(number, rungs, 0, thin, [], []);
+            if (groups is not [.., [.., var last]] || last.Sweeps != chain.Sweeps || last.Number + 1 != number)
+            {
+                groups.Add([]);
+            }
+
+            groups[^1].Add(chain);
+        }
+
+        return [.. groups.SelectMany((group, g) => Finish(backend, group, fraction => report((g + fraction) / groups.Count)))];
+    }
+
+    private IReadOnlyList<Chain> Finish(Backend backend, List<Chain> chains, Action<double> advanced)
+    {
+        if (chains[0].Sweeps == end)
+        {
+            return chains;
+        }
+
+        using var bank = new ChainBank(backend, sampler, new Ensemble(CandidateSeed(), chains[0].Number, chains.Count, rungs));
+        var starts = new double[chains.Count][];
+        context.Machine.Cpu.Pool.For(chains.Count, c => starts[c] = chains[c].Sweeps == 0 ? bank.StartingState(c) : chains[c].State);
+        foreach (var (c, start) in starts.Index())
+        {
+            bank.Restore(c, start.Length == bank.SavedLength && chains[c].Sweeps < end ? start
+                : throw SkerryException.Input($"The checkpoint of chain {chains[c].Number} does not belong to this run's settings."));
+        }
+
+        var draws = chains.ConvertAll(chain => chain.Draws.ToList());
+        var (sweeps, count, buffer) = (chains[0].Sweeps, 1L, Array.Empty<double>());
+        var (sinceCheckpoint, interval) = (Stopwatch.StartNew(), options.CheckpointInterval ?? TimeSpan.FromSeconds(10));
+        while (true)
+        {
+            var limit = Math.Min(Math.Max(burnIn - sweeps, 0) + ((long)bank.MostDraws * thin), int.MaxValue / (bank.Sweep.Steps + 2L));
+            var range = new SweepRange(sweeps, (int)Math.Min(Math.Min(count, limit), end - sweeps), burnIn, thin);
+            var started = Stopwatch.GetTimestamp();
+            bank.Advance(range);
+            Record(bank.ReadDraws(range, ref buffer), draws, bank.Sweep.DrawLength);
+            count = (long)Math.Clamp(range.Count * LaunchSeconds / Stopwatch.GetElapsedTime(started).TotalSeconds, 1, 8.0 * range.Count);
+            sweeps += range.Count;
+            var stopping = context.Cancellation.IsCancellationRequested;
+            if (sweeps == end || (context.Chains is not null && (stopping || sinceCheckpoint.Elapsed >= interval)))
+            {
+                sinceCheckpoint.Restart();
+                var saved = chains.Select((chain, c) => chain with { Sweeps = sweeps, State = bank.Save(c), Draws = draws[c] }).ToList();
+                saved.ForEach(chain => context.Chains?.Save(sampler.Name, chain));
+                if (sweeps == end)
+                {
+                    return saved;
+                }
+
+                interval = options.CheckpointInterval ?? TimeSpan.FromSeconds(Math.Max(10, 30 * sinceCheckpoint.Elapsed.TotalSeconds));
+                sinceCheckpoint.Restart();
+            }
+
+            // Only a cancellation seen before the checkpoint may stop the run, or the sweeps since the last one would be lost.
+            if (stopping)
+            {
+                throw new OperationCanceledException(context.Cancellation);
+            }
+
+            advanced((double)sweeps / end);
+        }
+    }
+
+    private void Record(Memory<double> raw, List<List<Draw>> draws, int drawLength)
+    {
+        var each = raw.Length / draws.Count;
+        context.Machine.Cpu.Pool.For(each == 0 ? 0 : draws.Count, c =>
+        {
+            for (var at = c * each; at < (c + 1) * each; at += drawLength)
+            {
+                draws[c].Add(sampler.Record(raw.Span.Slice(at, drawLength)));
+            }
+        });
+    }
+
+    /// <summary>The seed mixed with the candidate's name by FNV-1a, so that a candidate draws the same numbers alone or in a range.</summary>
+    private long CandidateSeed() => sampler.Name.Aggregate(options.Seed, (hash, letter) => unchecked((hash ^ letter) * 0x100_0000_01B3));
+}

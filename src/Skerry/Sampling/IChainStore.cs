@@ -1,0 +1,13 @@
+namespace Skerry.Sampling;
+
+/// <summary>Keeps chains between processes. A candidate is a <see cref="Sampler.Name"/>.</summary>
+internal interface IChainStore
+{
+    Chain? Load(string candidate, int chain);
+
+    /// <summary>Replaces the stored chain, wholly or not at all.</summary>
+    void Save(string candidate, Chain chain);
+
+    /// <summary>Says which candidate was chosen, so that the others' chains need not outlast the run.</summary>
+    void Choose(string candidate);
+}
