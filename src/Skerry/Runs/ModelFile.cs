@@ -1,0 +1,56 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Skerry.Data;
+using Skerry.Fitting;
+using Skerry.Results;
+
+namespace Skerry.Runs;
+
+/// <summary>model.json: all that predicting needs.</summary>
+internal static class ModelFile
+{
+    public const string Name = "model.json";
+
+    public static Output Of(ClusterModel model) => Output.Tree(Name, new JsonObject
+    {
+        ["format"] = Formats.Current,
+        ["model"] = model.Name,
+        ["clusters"] = model.Clusters,
+        ["preparation"] = ToJson(model.Preparation),
+        ["parameters"] = Json.Raw(model.Predictor),
+    }, indented: false);
+
+    public static ClusterModel Read(string path) => Formats.Read(path, root =>
+    {
+        var name = root.Get<string>("model");
+        var predictor = (Predictor)root.Get("parameters", ModelAttribute.Find(name).Predictor);
+        return new ClusterModel(name, root.Get<int>("clusters"), ReadPreparation(root), predictor);
+    });
+
+    public static JsonNode ToJson(Preparation preparation) => Json.Raw(new StoredPreparation(
+        preparation.Steps,
+        [.. preparation.Inputs.Select(variable => variable.Name)],
+        preparation.Kept,
+        preparation.Centers,
+        preparation.Scales,
+        preparation.Mixed ? [.. preparation.Inputs.Select(variable => Json.Word(variable.Type))] : null,
+        preparation.Mixed ? [.. preparation.Inputs.Select(variable => variable.Levels.ToArray())] : null));
+
+    public static Preparation ReadPreparation(JsonObject root)
+    {
+        var stored = root.Get<StoredPreparation>("preparation");
+        var count = stored.Variables.Length;
+        if (stored.Kept.Any(j => j < 0 || j >= count) || stored.Centers.Length != stored.Kept.Length || stored.Scales.Length != stored.Kept.Length
+            || stored.Types?.Length != stored.Levels?.Length || (stored.Types?.Length ?? count) != count)
+        {
+            throw new JsonException("The lists of its preparation do not match.");
+        }
+
+        var inputs = stored.Variables.Select((name, j) => stored.Types is null ? new Variable(name)
+            : new Variable(name, Enum.Parse<VariableType>(stored.Types[j], ignoreCase: true)) { Levels = stored.Levels![j] });
+        return new Preparation(stored.Steps, stored.Types is not null, [.. inputs], stored.Kept, stored.Centers, stored.Scales);
+    }
+
+    private sealed record StoredPreparation(
+        PreparationOptions Steps, string[] Variables, int[] Kept, double[] Centers, double[] Scales, string[]? Types, string[][]? Levels);
+}

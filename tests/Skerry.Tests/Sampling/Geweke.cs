@@ -1,0 +1,70 @@
+using Skerry.Kernels;
+using Skerry.Sampling;
+
+namespace Skerry.Tests.Sampling;
+
+/// <summary>A sampler's model as plain forward simulation, in the layout of the sampler's own buffers.</summary>
+internal interface IJointModel
+{
+    /// <summary>With proper priors that do not depend on the data.</summary>
+    Sampler Sampler { get; }
+
+    /// <summary>Draws the unknowns from their prior into the saved part of a state, which is all zeros.</summary>
+    void DrawPrior(Random random, Span<double> state);
+
+    /// <summary>Draws the observations given the state into a copy of <see cref="Sampler.Data"/>, and brings the state's caches in line.</summary>
+    void DrawData(Random random, Span<double> state, Span<double> data);
+
+    /// <summary>Functions of the unknowns and the data, each with a finite variance.</summary>
+    double[] Statistics(ReadOnlySpan<double> state, ReadOnlySpan<double> data);
+}
+
+/// <summary>
+/// The joint-distribution harness of every sampler (Geweke 2004). Each replicate starts from an exact draw of unknowns and data, then
+/// alternates sweeps with fresh data. A right sampler keeps the joint distribution, so every statistic has the same mean after each round
+/// as at the start. Replicates are independent, so the z-scores need no estimate of autocorrelation.
+/// </summary>
+internal static class Geweke
+{
+    /// <summary>A right sampler exceeds this about once in 15,000 statistics.</summary>
+    public const double Limit = 4;
+
+    /// <summary>The largest |z| among the statistics.</summary>
+    /// <remarks>Hot rungs start from the cold state and not from their own target, so give a ladder some tens of sweeps a round.</remarks>
+    public static double LargestZ(IJointModel model, int rungs = 1, int replicates = 4000, int rounds = 4, int sweeps = 2)
+    {
+        using var backend = new CpuBackend();
+        using var bank = new ChainBank(backend, model.Sampler, new Ensemble(Seed: 1789, Rungs: rungs));
+        var (random, length, ladderLength) = (new Random(1789), bank.Sweep.SavedLength, rungs * Ladder.Fields);
+        var (changes, sweep) = (new List<double[]>(), 0);
+        for (var replicate = 0; replicate < replicates; replicate++)
+        {
+            double[] state = new double[length], data = [.. model.Sampler.Data];
+            model.DrawPrior(random, state);
+            model.DrawData(random, state, data);
+            var (before, change) = (model.Statistics(state, data), default(double[]));
+            for (var round = 0; round < rounds; round++, sweep += sweeps)
+            {
+                double[] chain = [.. new double[ladderLength], .. Enumerable.Repeat(state, rungs).SelectMany(values => values)];
+                Ladder.Start(rungs, chain, gap: 0.35);
+                bank.Restore(0, chain);
+                bank.Data.Write(0, data);
+                bank.Advance(new SweepRange(sweep, sweeps, BurnIn: 0, Thin: int.MaxValue));
+                chain = bank.Save(0);
+                state = chain.AsSpan(ladderLength + ((int)chain[Ladder.Occupant] * length), length).ToArray();
+                change = [.. model.Statistics(state, data).Select((after, s) => (change?[s] ?? 0) + after - before[s])];
+                model.DrawData(random, state, data);
+            }
+
+            changes.Add(change!);
+        }
+
+        return Enumerable.Range(0, changes[0].Length).Max(s =>
+        {
+            var mean = changes.Average(change => change[s]);
+            var error = Math.Sqrt(changes.Average(change => (change[s] - mean) * (change[s] - mean)) / replicates);
+            Assert.True(double.IsFinite(mean), $"Statistic {s} is not finite.");
+            return mean == 0 ? 0 : Math.Abs(mean) / error;
+        });
+    }
+}
