@@ -13,6 +13,8 @@ public class DecisionTests
     [InlineData("id", "s#", 12, "V#", 300, SamplesIn.Rows)]
     [InlineData("id", "P#", 300, "m#", 8, SamplesIn.Rows)]
     [InlineData("", "#", 2000, "V#", 10, SamplesIn.Rows)]
+    [InlineData("", "#", 2000, "m#q", 10, SamplesIn.Rows)]
+    [InlineData("ID", "9#7", 5000, "m#", 8, SamplesIn.Rows)]
     [InlineData("", "GSM#", 400, "ENSG0000000000#", 10, SamplesIn.Rows)]
     [InlineData("Patient ID", "#", 3000, "m#", 10, SamplesIn.Rows)]
     [InlineData("id", "20#_s_at", 200, "A#", 15, SamplesIn.Columns)]
@@ -36,6 +38,13 @@ public class DecisionTests
         Assert.Equal((8, 12), (tall.SampleCount, small.SampleCount));
         Assert.Empty(tall.Warnings);
         small.Warnings.Says("--samples-in columns");
+    }
+
+    [Fact]
+    public void Measurements_of_cells_and_tumours_are_not_taken_for_samples()
+    {
+        var rows = Enumerable.Range(1, 700).Select(i => $"{7 * i},{i % 9},{i % 7},{i % 8},{i % 10}\n");
+        Assert.Equal(700, Read("Id,Cell.size,Cell.shape,Normal.nucleoli,Tumor grade\n" + string.Concat(rows)).SampleCount);
     }
 
     [Fact]

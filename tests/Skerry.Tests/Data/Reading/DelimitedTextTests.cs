@@ -86,6 +86,7 @@ public class DelimitedTextTests
     [InlineData(",2.5,1\n3.5,4,2\n", "V1 V2 V3 | 1: NA 2.5 1 | 2: 3.5 4 2")]
     [InlineData("s1,1.5,2\ns2,3,4\n", "V2 V3 | s1: 1.5 2 | s2: 3 4")]
     [InlineData("id,0,30\ns1,1,2\ns2,3,4\n", "0 30 | s1: 1 2 | s2: 3 4")]
+    [InlineData("size,0,30\n5,1,2\n7,3,4\n", "size 0 30 | 1: 5 1 2 | 2: 7 3 4")]
     [InlineData(",0,1\n0,1.5,2\n1,3,4\n", "0 1 | 0: 1.5 2 | 1: 3 4")]
     [InlineData("0,1\n1.5,2.5\n3.5,4.5\n", "0 1 | 1: 1.5 2.5 | 2: 3.5 4.5")]
     [InlineData("id,Na,K\ns1,1,2\n", "Na K | s1: 1 2")]

@@ -24,6 +24,7 @@ public class FormatTests
     [InlineData(Series, "title: one two | age: 7 - | Sex: M F")]
     [InlineData(Gct, "")]
     [InlineData("#1.2,,,\n2,2,,\nName,Description,A,B\ng1,\"a, b\",1.5,\ng2,na,3,4\n", "")]
+    [InlineData("#1.2\n2\t2\nName\tDescription\tA\tB\ng1\t\"5 prime\t1.5\t\ng2\tend\"\t3\t4\n", "")]
     [InlineData(Gct3, "dose: 0.10 - | cell: x y")]
     [InlineData("#1.3\n2\t2\t0\t0\nid\tA\tB\ng1\t1.5\tNA\ng2\t3\t4\n", "")]
     [InlineData(Res, "")]

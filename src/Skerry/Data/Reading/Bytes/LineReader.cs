@@ -62,7 +62,7 @@ internal sealed class LineReader(Stream stream, CancellationToken cancellation =
         var (at, bytes, extraLines) = (next, 0, 0);
         while (extraLines < PeekExtraLines && Scan(at) is var (end, after) && after > at)
         {
-            var isFiller = end == at || buffer[start + at] == '#';
+            var isFiller = end == at || buffer[start + at] is (byte)'#' or (byte)'%';
             bytes += isFiller && at < PeekCommentBytes ? 0 : after - at;
             extraLines += bytes > PeekBytes && (end > at || at >= PeekCommentBytes) ? 1 : 0;
             at = after;

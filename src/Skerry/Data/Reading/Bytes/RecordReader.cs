@@ -152,7 +152,7 @@ internal sealed class RecordReader(LineReader lines, ReadLog log)
             if (at < line.Length && line[at] == '"')
             {
                 var close = ClosingQuote(line, at);
-                if (close >= 0)
+                if (close >= 0 && !SwallowsRow(line[from..close]))
                 {
                     Add(line, from + 1, close, isQuoted: true);
                     at = delimiter == ' ' ? close + 1 : SkipPadding(line, close + 1);
@@ -196,6 +196,10 @@ internal sealed class RecordReader(LineReader lines, ReadLog log)
 
         return Unclosed;
     }
+
+    /// <summary>No real cell holds both a tab and a line break. Two stray quotes in a column of descriptions make one.</summary>
+    private bool SwallowsRow(ReadOnlySpan<byte> quoted) =>
+        lines.Joined > 1 && quoted.Contains((byte)'\t') && quoted.ContainsAny("\r\n"u8);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int SkipPadding(ReadOnlySpan<byte> line, int at)

@@ -29,7 +29,7 @@ internal static class HeaderFinder
             first = rows.FindIndex(first, row => !row.IsComment);
         }
 
-        var header = hasHeader != false && IsHeader(rows[first], Below(rows, first), log) ? first : -1;
+        var header = hasHeader != false && new HeaderTest(rows[first], Below(rows, first)).Passes(hasHeader is null ? log : null) ? first : -1;
         if (header < 0)
         {
             while (first > 0 && !rows[first - 1].IsComment && (rows[first - 1].Numbers > 0 || IsBareId(rows, first - 1, length)))
@@ -37,7 +37,9 @@ internal static class HeaderFinder
                 first--;
             }
 
-            header = hasHeader == false ? -1 : first > 0 && CanName(rows[first - 1], length, fullest) ? first - 1 : hasHeader == true ? first : -1;
+            header = hasHeader == false ? -1
+                : first > 0 && CanName(rows[first - 1], length, fullest) ? first - 1
+                : hasHeader == true ? first : -1;
         }
 
         if ((header < 0 ? first : header) is var titles and > 0)
@@ -64,76 +66,6 @@ internal static class HeaderFinder
     private static bool CanName(PreviewRow row, int length, int fullest) => row.IsComment
         ? length > 1 && row.Filled >= fullest && row.Cells.Length == (row[0] == "#" && row.Cells.Length > length ? length + 1 : length)
         : row.Filled > 1 || fullest <= 2;
-
-    private static bool IsHeader(PreviewRow row, List<PreviewRow> below, ReadLog log)
-    {
-        if (below.Count == 0)
-        {
-            return row.Numbers == 0 || Names.IsIdHeading(row[0]);
-        }
-
-        // Compared from the right, since R leaves out the name of the first column.
-        var shift = below.TrueForAll(other => other.Cells.Length == row.Cells.Length + 1 && other.Extent > row.Extent) ? 1 : 0;
-        var (words, numbers, numericColumns) = (0, new List<double>(), 0);
-        for (var column = 0; column < row.Cells.Length; column++)
-        {
-            if (PreviewRow.IsNumeric(below, column + shift))
-            {
-                numericColumns++;
-                words += row.IsWord(column) ? 1 : 0;
-                if (row.IsNumber(column) && (CellText.TryNumber(row[column], '.', out var number) || CellText.TryNumber(row[column], ',', out number)))
-                {
-                    numbers.Add(number);
-                }
-            }
-        }
-
-        var corner = 0;
-        while (corner < row.Cells.Length && row[corner].Length == 0 && below.TrueForAll(other => other[corner].Length == 0))
-        {
-            corner++;
-        }
-
-        var namesRows = row[corner].Length == 0
-            ? below.TrueForAll(other => other[corner].Length > 0 && !other.IsFraction(corner))
-                && (below[0].IsWord(corner) || below[0][corner] is "0" or "1") && below.DistinctBy(other => other[corner]).Count() == below.Count
-            : Names.IsIdHeading(row[corner]) && !below.Exists(other => other[corner] == row[corner]);
-        if ((numericColumns == 0 && row.Numbers == 0) || (words > 0 && words >= numbers.Count) || namesRows || (shift == 1 && row.Numbers == 0))
-        {
-            return true;
-        }
-
-        var isHeader = numbers.Count > 0 && numbers.Distinct().Count() == numbers.Count
-            && (shift == 1 || StandsOut(row, numbers, below, corner));
-        if (isHeader)
-        {
-            log.Warn("The first row holds numbers, and was taken for the header. If it is data, use --header no.");
-        }
-
-        return isHeader;
-    }
-
-    /// <summary>Whether a row of distinct numbers is unlike those below it, as time points, wavelengths and sample numbers are.</summary>
-    private static bool StandsOut(PreviewRow row, List<double> numbers, List<PreviewRow> below, int corner)
-    {
-        static int Fractions(PreviewRow row) => Enumerable.Range(0, row.Cells.Length).Count(row.IsFraction);
-        var rises = numbers.Zip(numbers.Skip(1)).All(pair => pair.First < pair.Second);
-        var counts = rises && numbers[0] is 0 or 1 && numbers[^1] - numbers[0] == numbers.Count - 1;
-        var isWholeAboveFractions = Fractions(row) == 0 && below.TrueForAll(other => 2 * Fractions(other) > other.Numbers);
-        var hasOddCorner = row.IsWord(corner) && !row[corner].Any(char.IsAsciiDigit) && below.Count > 2
-            && below.TrueForAll(other => other[corner].Any(char.IsAsciiDigit));
-        return (row.QuotedNumbers >= numbers.Count && numbers.Count > 1 && below.TrueForAll(other => other.QuotedNumbers <= 1))
-            || (isWholeAboveFractions && (numbers.Count >= 4 || (counts && numbers.Count > 1)))
-            || (rises && (numbers.Count >= 8 || (counts && numbers.Count >= 5)) && !Rises(below[0]))
-            || (rises && hasOddCorner && numbers.Count > 1);
-    }
-
-    private static bool Rises(PreviewRow row)
-    {
-        var numbers = row.Cells.Select(cell => CellText.TryNumber(cell.Replace(',', '.'), '.', out var number) ? number : double.NaN)
-            .Where(double.IsFinite).ToList();
-        return numbers.SequenceEqual(numbers.Order());
-    }
 
     /// <summary>The names, each above its own column.</summary>
     private static string[] Align(PreviewRow header, List<PreviewRow> below, int length, ReadLog log)

@@ -20,7 +20,9 @@ internal static class NameStyle
     ];
 
     /// <summary>From -1, all like variables, to 1, all like samples.</summary>
-    public static double SampleLikeness(IReadOnlyList<string> names)
+    /// <param name="names">The names.</param>
+    /// <param name="areRows">Rows with serial numbers are mostly samples, whereas columns with them are as often variables.</param>
+    public static double SampleLikeness(IReadOnlyList<string> names, bool areRows)
     {
         var count = Math.Min(names.Count, NamesLookedAt);
         var (known, symbols, numbered) = (0.0, 0, 0);
@@ -39,7 +41,8 @@ internal static class NameStyle
         return count == 0 ? 0
             : Math.Abs(known) >= 0.25 * count ? Math.Clamp(1.5 * known / count, -1, 1)
             : count >= 8 && symbols >= 0.6 * count && stems.Count >= 0.6 * count ? -0.6
-            : count >= 4 && numbered == count && 2 * stems.Count <= count ? 0.35
+            : count >= 4 && numbered == count && 2 * stems.Count <= count && (areRows || stems.Count > 1) ? 0.35
+            : areRows && count > 1 && names[0] is "0" or "1" && names[^1] == Text.Invariant($"{names.Count - (names[0] == "0" ? 1 : 0)}") ? 0.4
             : 0;
     }
 
@@ -55,7 +58,12 @@ internal static class NameStyle
         }
 
         var isBarcode = lower.Length >= 12 && !lower.AsSpan(0, 12).ContainsAnyExcept("acgt");
-        return isBarcode || Array.Exists(Names.Words(name).Split(" 0123456789".ToCharArray()), SampleWords.Contains) ? 1
+
+        // "Tumor 3" and "Normal" are samples, "Tumor size" is not.
+        var words = Names.Words(name).Split(" 0123456789".ToCharArray(), StringSplitOptions.RemoveEmptyEntries);
+        var isSample = Array.Exists(words, SampleWords.Contains)
+            && (firstDigit >= 0 || Array.TrueForAll(words, word => word.Length == 1 || SampleWords.Contains(word)));
+        return isBarcode || isSample ? 1
             : !isSerial ? 0
             : prefix switch
             {

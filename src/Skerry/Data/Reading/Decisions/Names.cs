@@ -8,7 +8,7 @@ internal static class Names
     private static readonly HashSet<string> GeneHeadings = Set(
         "gene genes genename genesymbol symbol hgncsymbol mgisymbol probe probes probeset probename idref feature features featurename "
         + "transcript target protein proteins peptide metabolite metabolites compound orf yorf locus locustag ensembl ensemblgene "
-        + "entrez entrezgene refseq uniprot mirna otu asv taxon taxa cpg peak tracking ilmn affy variable hugosymbol");
+        + "entrez entrezgene refseq uniprot mirna otu asv taxon taxa cpg peak tracking ilmn affy variable hugosymbol uniqid clid");
 
     private static readonly HashSet<string> SampleHeadings = Set(
         "sample samples samplename patient patients subject individual specimen participant donor cell cellline barcode array animal "
@@ -17,7 +17,7 @@ internal static class Names
     private static readonly HashSet<string> RowNumberHeadings = Set("x index row rowname rownames no nr number unnamed0 1");
 
     private static readonly HashSet<string> GeneDescriptions = Set(
-        "chr chrom chromosome chromosomename seqnames start end stop startposition endposition position pos strand length genelength "
+        "chr chrom chromosome chromosomename seqnames start end stop startposition endposition position strand length genelength "
         + "effectivelength width gc gccontent band description biotype genetype genebiotype gweight gorder mz rt retentiontime mw molweight");
 
     private static readonly HashSet<string> Summaries = Set("mean average avg median sd stdev se sem variance cv total sum fc ratio stat zscore");
@@ -129,7 +129,8 @@ internal static class Names
         words.EndsWith(" id ", StringComparison.Ordinal) || words.EndsWith(" ids ", StringComparison.Ordinal) || words == " identifier ";
 
     /// <summary>The key without a closing "id".</summary>
-    private static string Stem(string words) => Key(words) is var key && key is [_, .., 'i', 'd'] ? key[..^2] : key;
+    private static string Stem(string words) =>
+        Key(words) is var key && key is [_, .., 'i', 'd'] && !GeneHeadings.Contains(key) ? key[..^2] : key;
 
     private static bool Mentions(string heading, HashSet<string> vocabulary) =>
         Words(heading) is var words && (vocabulary.Contains(Stem(words)) || Array.Exists(words.Split(' '), vocabulary.Contains));

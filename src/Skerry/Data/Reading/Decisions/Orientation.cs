@@ -71,11 +71,15 @@ internal sealed class Orientation(Layout layout, int idColumn, string[] rowNames
         else
         {
             var corner = grid.Header[idColumn];
-            Add(Names.HeadsGenes(corner) ? Strong + 1 : Names.HeadsSamples(corner) ? -Strong - 1 : corner == "id" ? -1 : 0, $"the heading {ReadLog.Quote(corner)}");
-            Add(-Strong * NameStyle.SampleLikeness(rowNames), "the row names");
+            var isPlainId = corner.Equals("id", StringComparison.OrdinalIgnoreCase);
+            var weight = Names.HeadsGenes(corner) ? Strong + 1 : Names.HeadsSamples(corner) ? -Strong - 1 : isPlainId ? -1 : 0;
+            Add(weight, $"the heading {ReadLog.Quote(corner)}");
+            Add(-Strong * NameStyle.SampleLikeness(rowNames, areRows: true), "the row names");
         }
 
-        Add(Strong * NameStyle.SampleLikeness(columns.ConvertAll(column => grid.Header[column])), "the column names");
+        bool NamesGenes(int column) => grid.WordsInColumn[column] > grid.NumbersInColumn(column) && Names.HeadsGenes(grid.Header[column]);
+        Add(Layout.Where(layout.Columns, Role.Data).Exists(NamesGenes) ? 2 : 0, "a column of gene names");
+        Add(Strong * NameStyle.SampleLikeness(columns.ConvertAll(column => grid.Header[column]), areRows: false), "the column names");
         if (options.Labels.Concat(options.Types.Keys).FirstOrDefault() is { } name)
         {
             Add(Names.Find(grid.Header, name).Count > 0 ? -Strong : Names.Find(rowNames, name).Count > 0 ? Strong : 0, $"where {ReadLog.Quote(name)} stands");
@@ -85,7 +89,8 @@ internal sealed class Orientation(Layout layout, int idColumn, string[] rowNames
     private void WeighShape(int width)
     {
         var ratio = (double)grid.Height / Math.Max(1, width);
-        Add(width >= 50 && ratio <= 0.5 ? -2 : width < 4 ? -1 : ratio < 3 ? 0 : grid.Height >= 1000 ? 2 : grid.Height >= 100 ? 0.75 : 0, "the shape");
+        var tallness = ratio < 3 ? 0 : grid.Height >= 1000 ? 1.25 : grid.Height >= 100 ? 0.75 : 0;
+        Add(width >= 50 && ratio <= 0.5 ? -2 : width < 4 ? -1 : tallness, "the shape");
     }
 
     /// <summary>

@@ -25,6 +25,14 @@ internal sealed class Screening(Layout layout, string[] rowNames, ReadOptions op
             }
         }
 
+        var unsure = columns.FindAll(column => layout.Columns[column] == Role.Label
+            && grid.NumbersInColumn(column) > grid.WordsInColumn[column] && !Names.IsIdHeading(grid.Header[column]));
+        if (unsure.Count > 0)
+        {
+            log.Warn($"Columns of numbers that by their names describe the variables are left out: "
+                + $"{Text.List(unsure.ConvertAll(layout.ColumnName), 12)}. If one is a sample, rename it.");
+        }
+
         SkipStatistics();
     }
 
