@@ -110,6 +110,7 @@ public class FormatTests
         Assert.Equal("x | s1: 1 | s2: 2", Read(book, new() { Sheet = "more" }).Spelt());
         Refused(book, "Notes, Data, More", new() { Sheet = "Other" });
         Refused(Workbook(("Data", "id,x\ns1,1\ns2,two\ns3,3")), "Row 3, column 2");
+        Refused(Workbook(("Data", "id,x\ns1,1\ns2,#DIV/0!\ns3,3")), "'#DIV/0!' is not a number");
     }
 
     [Theory]

@@ -124,8 +124,9 @@ internal sealed class RecordReader(LineReader lines, ReadLog log)
     }
 
     /// <summary>UTF-8 where it is valid, which text in a legacy code page almost never is; otherwise Windows-1252.</summary>
-    public string Decode(ReadOnlySpan<byte> bytes) =>
-        (Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes) : DecodeLegacy(bytes)).Trim('\ufeff', '\u200b').Trim();
+    public string Decode(ReadOnlySpan<byte> bytes) => Ascii.IsValid(bytes)
+        ? Encoding.ASCII.GetString(bytes).Trim()
+        : (Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes) : DecodeLegacy(bytes)).Trim('\ufeff', '\u200b').Trim();
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private string DecodeLegacy(ReadOnlySpan<byte> bytes)

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.IO.Compression;
 using System.Text;
 using ExcelDataReader;
 
@@ -14,10 +13,10 @@ internal static class Workbook
     {
         // ExcelDataReader asks for Windows-1252 whatever the file holds.
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-        var bytes = Load(file);
+        var bytes = WorkbookPackage.Load(file);
         try
         {
-            RequireWorkbook(bytes);
+            WorkbookPackage.Prepare(bytes, log);
             using var reader = ExcelReaderFactory.CreateReader(bytes);
             var chosen = ChooseSheet(reader, sheet, log);
             reader.Reset();
@@ -33,60 +32,6 @@ internal static class Workbook
         {
             // The library has no one exception for a damaged file.
             throw SkerryException.Input($"The workbook is truncated, damaged or locked by a password ({failure.Message})", failure);
-        }
-    }
-
-    private static MemoryStream Load(Stream file)
-    {
-        var (bytes, block) = (new MemoryStream(), new byte[1 << 16]);
-        while (file.Read(block) is var count and > 0)
-        {
-            RequireSize(bytes.Length + count);
-            bytes.Write(block, 0, count);
-        }
-
-        return bytes;
-    }
-
-    /// <summary>.NET does not check a zip entry's checksum, and a flipped bit can change a digit and leave valid XML.</summary>
-    private static void RequireWorkbook(MemoryStream bytes)
-    {
-        if (bytes.GetBuffer()[0] == 'P')
-        {
-            using var zip = new ZipArchive(bytes, ZipArchiveMode.Read, leaveOpen: true);
-            if (!zip.Entries.Any(entry => entry.Name.StartsWith("workbook.", StringComparison.OrdinalIgnoreCase)))
-            {
-                throw SkerryException.Input("This is a zip archive and not an Excel workbook. Unpack it, or save the table as .xlsx or CSV.");
-            }
-
-            RequireSize(zip.Entries.Sum(entry => entry.Length));
-            if (zip.Entries.FirstOrDefault(entry => Checksum(entry) != entry.Crc32) is { } damaged)
-            {
-                throw new InvalidDataException($"The checksum of {damaged.FullName} is wrong.");
-            }
-        }
-
-        bytes.Position = 0;
-    }
-
-    /// <summary>The CRC-32 of an entry, which a gzip stream computes and puts 8 bytes before its end.</summary>
-    private static uint Checksum(ZipArchiveEntry entry)
-    {
-        using var packed = new MemoryStream();
-        using (var content = entry.Open())
-        using (var gzip = new GZipStream(packed, CompressionLevel.Fastest, leaveOpen: true))
-        {
-            content.CopyTo(gzip);
-        }
-
-        return packed.Length < 8 ? 0 : System.Buffers.Binary.BinaryPrimitives.ReadUInt32LittleEndian(packed.GetBuffer().AsSpan((int)packed.Length - 8));
-    }
-
-    private static void RequireSize(long bytes)
-    {
-        if (bytes > Limits.WorkbookBytes)
-        {
-            throw SkerryException.Input($"The workbook is over the limit of {Text.Count(Limits.WorkbookBytes, "byte")}. Save the sheet as CSV.");
         }
     }
 
@@ -149,7 +94,7 @@ internal static class Workbook
             }
 
             writer.WriteLine(Array.Exists(cells, cell => cell.Length > 0) ? string.Join('\t', cells) : "");
-            RequireSize(text.Length);
+            WorkbookPackage.RequireSize(text.Length);
         }
 
         writer.Flush();
