@@ -67,7 +67,9 @@ internal sealed class ReadingSuite : ISuite
     {
         var random = new Random(1);
         var pool = Enumerable.Range(0, 1 << 14).Select(_ => Text.Invariant($",{(6 * random.NextDouble()) - 3:G6}")).ToArray();
-        var (rows, rowStem, columns, columnStem) = samplesIn == SamplesIn.Rows ? (Samples, "s", Variables, "g") : (Variables, "g", Samples, "s");
+        var (rows, rowStem, columns, columnStem) = samplesIn == SamplesIn.Rows
+            ? (Samples, "s", Variables, "g")
+            : (Variables, "g", Samples, "s");
         using var writer = new StreamWriter(file);
         writer.WriteLine(string.Concat(Enumerable.Range(1, columns).Select(j => Text.Invariant($",{columnStem}{j}")).Prepend("id")));
         for (var i = 1; i <= rows; i++)

@@ -8,7 +8,7 @@ internal sealed class ReadArguments
 {
     private readonly Argument<string> data = new("DATA")
     {
-        Description = "The table: delimited text, Excel, GEO, GCT, RES, PCL, CDT, featureCounts or ARFF; may be gzipped; - is standard input.",
+        Description = "Delimited text, Excel, GEO, GCT, RES, PCL, CDT, featureCounts or ARFF, gzipped or not; - is standard input.",
     };
 
     private readonly Option<string> samplesIn = new Option<string>("--samples-in")
@@ -60,7 +60,8 @@ internal sealed class ReadArguments
             _ => null,
         },
         IdColumn = parsed.GetValue(id),
-        Ignore = string.Join(',', parsed.GetValue(ignore) ?? []).Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries),
+        Ignore = string.Join(',', parsed.GetValue(ignore) ?? [])
+            .Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries),
         Sheet = parsed.GetValue(sheet),
         Types = parsed.GetValue(types) is { } file ? TypeFile.Read(file) : [],
         HasHeader = parsed.GetValue(header) is { } answer ? answer == "yes" : null,

@@ -52,10 +52,12 @@ internal sealed class InspectCommand : ICommand
             terminal.Say(Text.Invariant($"{type.Key,-14} {type.Count():N0}: {Text.List([.. type.Select(variable => variable.Name)])}"));
         }
 
-        terminal.Say(Text.Invariant($"Missing        {Text.Count(summary.Missing, "cell")} ({100.0 * summary.Missing / table.Cells.Length:0.##}%)"));
+        terminal.Say(Text.Invariant(
+            $"Missing        {Text.Count(summary.Missing, "cell")} ({100.0 * summary.Missing / table.Cells.Length:0.##}%)"));
         if (summary.Least <= summary.Most)
         {
-            terminal.Say(Text.Invariant($"Values         {summary.Least:G6} to {summary.Most:G6}; they look like {ValueScale.Describe(summary.Kind)}"));
+            terminal.Say(Text.Invariant(
+                $"Values         {summary.Least:G6} to {summary.Most:G6}; they look like {ValueScale.Describe(summary.Kind)}"));
         }
 
         foreach (var annotation in table.Annotations)
@@ -80,8 +82,9 @@ internal sealed class InspectCommand : ICommand
             ValueKind.Intensities => " --floor 10 --log2",
             _ => "",
         };
+        var isMixed = table.Variables.Any(variable => variable.Type != VariableType.Continuous);
         steps.Add(isWide ? new($"skerry bclust {data}{preparation}", "a tree of the samples, and the variables behind it")
-            : table.Variables.Any(variable => variable.Type != VariableType.Continuous) ? new($"skerry bclass {data}", "a mixture for columns of mixed types")
+            : isMixed ? new($"skerry bclass {data}", "a mixture for columns of mixed types")
             : table.VariableCount > 20 ? new($"skerry bcvs {data}{preparation}", "a mixture on the factors that separate the samples")
             : new($"skerry gaussian {data}", "a Gaussian mixture with full covariances"));
         return steps;

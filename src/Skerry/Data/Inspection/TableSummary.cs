@@ -46,12 +46,12 @@ internal sealed class TableSummary
         (List<string> Names, string Noun, string Fault)[] findings =
         [
             (Samples(i => missingInSample[i] == variables), "sample", "with no values"),
-            (Samples(i => missingInSample[i] < variables && 2 * missingInSample[i] > variables), "sample", "with over half the values missing"),
+            (Samples(i => missingInSample[i] < variables && 2 * missingInSample[i] > variables), "sample", "mostly missing"),
             (zeroSamples, "sample", "with only zeros"),
             (copiedSamples, "sample", "equal to an earlier one"),
             (OffLevelSamples(), "sample", "far above or below the others overall"),
             (Variables(j => missingInVariable[j] == samples), "variable", "with no values"),
-            (Variables(j => missingInVariable[j] < samples && 2 * missingInVariable[j] > samples), "variable", "with over half the values missing"),
+            (Variables(j => missingInVariable[j] < samples && 2 * missingInVariable[j] > samples), "variable", "mostly missing"),
             (Variables(j => samples > 1 && missingInVariable[j] < samples && !varies[j]), "variable", "with a constant value"),
         ];
         return [.. findings.Where(found => found.Names.Count > 0)
@@ -114,7 +114,9 @@ internal sealed class TableSummary
         }
     }
 
-    /// <summary>A failed array or library, or a column of totals: a mean five times off on a raw scale, else 8 robust deviations off.</summary>
+    /// <summary>
+    /// A failed array or library, or a column of totals: a mean five times off on a raw scale, else 8 robust deviations off.
+    /// </summary>
     private List<string> OffLevelSamples()
     {
         var means = sampleMeans.Where(double.IsFinite).Order().ToList();

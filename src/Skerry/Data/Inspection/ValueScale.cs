@@ -19,10 +19,10 @@ internal enum ValueKind
 /// <summary>Tells the scale of a table from its numeric cells alone. Only the order of magnitude of each threshold matters.</summary>
 internal static class ValueScale
 {
-    /// <summary>With fewer, the variables are likely different measurements, whose pooled values say nothing about a shared scale.</summary>
+    /// <summary>
+    /// With fewer, the variables are likely different measurements, whose pooled values say nothing about a shared scale.
+    /// </summary>
     private const int FewestAssayVariables = 50;
-
-    private const int CellsLookedAt = 20_000;
 
     /// <summary>No logged assay reaches this: 2^50 is beyond any instrument.</summary>
     private const double LargestLogged = 50;
@@ -78,10 +78,13 @@ internal static class ValueScale
         _ => "logged values or ordinary measurements",
     };
 
+    /// <summary>At least 20,000 cells, and 200 variables unless that means sorting millions.</summary>
+    private static int VariablesLookedAt(int samples) => Math.Max(20_000 / samples, Math.Clamp(1_000_000 / samples, 10, 200));
+
     /// <summary>Sorted cells of evenly spaced variables. Every sample takes part, so that their order does not matter.</summary>
     private static double[] Spread(Table table, List<int> numeric)
     {
-        var taken = Math.Min(numeric.Count, Math.Max(200, CellsLookedAt / Math.Max(1, table.SampleCount)));
+        var taken = Math.Min(numeric.Count, VariablesLookedAt(Math.Max(1, table.SampleCount)));
         var values = new List<double>();
         for (var i = 0; i < table.SampleCount; i++)
         {

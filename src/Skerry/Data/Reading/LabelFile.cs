@@ -22,11 +22,12 @@ internal static class LabelFile
         }
 
         // Labels with spaces in them split like a table, but unlike ids their first words repeat.
-        return JoinById(rows.FindAll(row => row.Length > 1 || sampleIds.Contains(row[0])), sampleIds)
+        return JoinById(rows, sampleIds)
             ?? (delimiter == ' ' && rows.DistinctBy(row => row[0]).Count() < rows.Count
                 ? OneALine(rows.ConvertAll(row => string.Join(' ', row)), sampleIds.Count)
                 : throw SkerryException.Input(
-                    $"None of its ids ({Text.List([.. rows.Select(row => row[0])], 3)}) matches a sample ({Text.List([.. sampleIds], 3)})."));
+                    $"None of its ids ({Text.List([.. rows.Select(row => row[0])], 3)}) matches a sample "
+                        + $"({Text.List([.. sampleIds], 3)})."));
     });
 
     /// <summary>The rows of a small file of words, without their trailing empty cells.</summary>
@@ -37,7 +38,9 @@ internal static class LabelFile
         var rows = new List<string[]>();
         while (records.Next())
         {
-            rows.Add(rows.Count < Limits.RowsOrColumns ? records.Texts(records.Extent) : throw Limits.Exceeded("The file", Limits.RowsOrColumns, "row"));
+            rows.Add(rows.Count < Limits.RowsOrColumns
+                ? records.Texts(records.Extent)
+                : throw Limits.Exceeded("The file", Limits.RowsOrColumns, "row"));
         }
 
         return rows.Count > 0 ? (rows, records.Delimiter) : throw SkerryException.Input("The file is empty.");
@@ -48,12 +51,14 @@ internal static class LabelFile
     private static Annotation OneALine(List<string> lines, int samples) => lines.Count - samples is 0 or 1
         ? new Annotation(lines.Count > samples ? lines[0] : "label", [.. lines.TakeLast(samples).Select(CellText.OrNull)])
         : throw SkerryException.Input(
-            $"It has {Text.Count(lines.Count, "label")} for {Text.Count(samples, "sample")}. Write NA for an unknown label, or give id,label lines.");
+            $"It has {Text.Count(lines.Count, "label")} for {Text.Count(samples, "sample")}. "
+                + "Write NA for an unknown label, or give id,label lines.");
 
     /// <summary>The ids are in whichever column matches the most samples, and the labels in the next. Null if none matches.</summary>
     private static Annotation? JoinById(List<string[]> rows, IReadOnlyList<string> sampleIds)
     {
         var known = new HashSet<string>(sampleIds);
+        rows = rows.FindAll(row => row.Length > 1 || known.Contains(row[0]));
 
         // Skerry's own files put an apostrophe before an id that a spreadsheet would run as a formula.
         string Id(string[] row, int column) => row.ElementAtOrDefault(column) switch
@@ -63,7 +68,8 @@ internal static class LabelFile
         };
 
         var width = rows.Max(row => row.Length);
-        var idColumn = Enumerable.Range(0, Math.Min(width, 50)).MaxBy(column => rows.Select(row => Id(row, column)).Distinct().Count(known.Contains));
+        var idColumn = Enumerable.Range(0, Math.Min(width, 50)).MaxBy(
+            column => rows.Select(row => Id(row, column)).Distinct().Count(known.Contains));
         var labelColumn = idColumn + 1 < width ? idColumn + 1 : idColumn - 1;
         var labels = new Dictionary<string, string?>();
         foreach (var row in rows.Where(row => known.Contains(Id(row, idColumn))))

@@ -48,7 +48,13 @@ internal sealed class Layout(string format, Grid grid)
     /// <summary>A gene-by-sample matrix whose first columns describe the genes.</summary>
     public static Layout GenesBySamples(string format, Grid grid, int leadingColumns, int idColumn = 0, bool takesClassFile = false)
     {
-        var layout = new Layout(format, grid) { SamplesIn = Skerry.SamplesIn.Columns, IdColumn = idColumn, IsExact = true, TakesClassFile = takesClassFile };
+        var layout = new Layout(format, grid)
+        {
+            SamplesIn = Skerry.SamplesIn.Columns,
+            IdColumn = idColumn,
+            IsExact = true,
+            TakesClassFile = takesClassFile,
+        };
         layout.Columns.AsSpan(0, Math.Min(leadingColumns, grid.Width)).Fill(Role.Label);
         return layout;
     }

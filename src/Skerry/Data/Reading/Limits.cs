@@ -16,7 +16,8 @@ internal static class Limits
 
     public const long Cells = 2_000_000_000;
 
-    public const string Advice = "Cut the file down first, for example to its most variable genes; --top-variables acts only after reading.";
+    public const string Advice =
+        "Cut the file down first, for example to its most variable genes; --top-variables acts only after reading.";
 
     public static SkerryException Exceeded(string what, long limit, string unit) =>
         SkerryException.Input($"{what} is over the limit of {Text.Count(limit, unit)}. {Advice}");

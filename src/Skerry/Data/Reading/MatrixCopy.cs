@@ -21,7 +21,8 @@ internal sealed class MatrixCopy
     /// <param name="samplesIn">Which of the two are the samples.</param>
     /// <param name="stated">The user's types, by variable.</param>
     /// <param name="log">For warnings about levels.</param>
-    public MatrixCopy(Layout layout, List<int> rows, List<int> columns, SamplesIn samplesIn, Dictionary<int, VariableType> stated, ReadLog log)
+    public MatrixCopy(
+        Layout layout, List<int> rows, List<int> columns, SamplesIn samplesIn, Dictionary<int, VariableType> stated, ReadLog log)
     {
         (this.layout, grid, this.columns, this.stated) = (layout, layout.Grid, columns, stated);
         inRows = samplesIn == SamplesIn.Rows;
@@ -48,7 +49,9 @@ internal sealed class MatrixCopy
             var type = stated.Count > 0 && stated.TryGetValue(j, out var given) ? given
                 : inRows && layout.Nominal.Contains(columns[j]) ? VariableType.Categorical
                 : types[j];
-            variables[j] = levels.TryGetValue(j, out var words) ? new Variable(names[j], type) { Levels = words } : new Variable(names[j], type);
+            variables[j] = levels.TryGetValue(j, out var words)
+                ? new Variable(names[j], type) { Levels = words }
+                : new Variable(names[j], type);
         }
 
         return variables;
@@ -71,7 +74,8 @@ internal sealed class MatrixCopy
 
         if (sorted.GroupBy(level => level, StringComparer.OrdinalIgnoreCase).FirstOrDefault(alike => alike.Count() > 1) is { } spellings)
         {
-            log.Warn($"In {ReadLog.Quote(layout.ColumnName(column))}, {string.Join(" and ", spellings.Select(ReadLog.Quote))} count as different levels.");
+            log.Warn($"In {ReadLog.Quote(layout.ColumnName(column))}, {string.Join(" and ", spellings.Select(ReadLog.Quote))} "
+                + "count as different levels.");
         }
     }
 
@@ -115,11 +119,13 @@ internal sealed class MatrixCopy
         if (double.IsInfinity(grid[row, column]))
         {
             return SkerryException.Input(
-                $"{grid.Place(row, column)}: the value is infinite (Inf), perhaps the logarithm of zero. Write NA for it, or use --ignore.");
+                $"{grid.Place(row, column)}: the value is infinite (Inf), perhaps the logarithm of zero. "
+                    + "Write NA for it, or use --ignore.");
         }
 
         var word = grid.Spelling(row, column);
-        var advice = CellText.IsNearNumber(word) ? "Cells must be bare numbers, all with the same decimal mark; --ignore leaves the column out."
+        var advice = CellText.IsNearNumber(word)
+            ? "Cells must be bare numbers, all with the same decimal mark; --ignore leaves the column out."
             : inRows ? "Write NA if it is missing. --ignore leaves the column out, and --types can declare it categorical."
             : "Write NA if it is missing. --ignore leaves the column or the row out.";
         return SkerryException.Input($"{grid.Place(row, column)}: {ReadLog.Quote(word)} is not a number. {advice}");

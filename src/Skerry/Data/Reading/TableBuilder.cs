@@ -32,7 +32,8 @@ internal sealed class TableBuilder(Layout layout, ReadOptions options, ReadLog l
         var (rows, columns) = (Layout.Where(layout.Rows, Role.Data), Layout.Where(layout.Columns, Role.Data));
         if (rows.Count == 0 || columns.Count == 0)
         {
-            throw SkerryException.Input($"No {(rows.Count == 0 ? "row" : "column")} of data is left beside ids, labels and text. {string.Join(' ', log.Notes)}");
+            throw SkerryException.Input(
+                $"No {(rows.Count == 0 ? "row" : "column")} of data is left beside ids, labels and text. {string.Join(' ', log.Notes)}");
         }
 
         WarnOfUnnamed(rows, columns);
@@ -91,12 +92,15 @@ internal sealed class TableBuilder(Layout layout, ReadOptions options, ReadLog l
     {
         foreach (var name in options.Ignore)
         {
-            var (positions, roles) = Names.Find(columnNames, name) is [_, ..] columns ? (columns, layout.Columns) : (Names.Find(rowNames, name), layout.Rows);
+            var (positions, roles) = Names.Find(columnNames, name) is [_, ..] columns
+                ? (columns, layout.Columns)
+                : (Names.Find(rowNames, name), layout.Rows);
             positions.ForEach(position => roles[position] = Role.Skipped);
             if (positions.Count == 0 && layout.ColumnLabels.RemoveAll(label => label.Name == name) == 0)
             {
                 // New samples for a saved model need not have what was left out of the old ones.
-                var complaint = $"--ignore: there is no column or row {ReadLog.Quote(name)}. The columns are: {Text.List(columnNames, 12)}.";
+                var complaint = $"--ignore: there is no column or row {ReadLog.Quote(name)}. The columns are: "
+                    + $"{Text.List(columnNames, 12)}.";
                 log.Warn(options.ExpectedVariables is null ? throw SkerryException.Input(complaint) : complaint);
             }
         }
@@ -124,8 +128,10 @@ internal sealed class TableBuilder(Layout layout, ReadOptions options, ReadLog l
             if (positions.Count == 0)
             {
                 var line = InRows ? "column" : "row";
-                throw SkerryException.Input($"There is no {line} {ReadLog.Quote(name)} to take labels from (samples are in {Orientation.Word(SamplesIn)}). "
-                    + (carried.Count > 0 ? $"The annotations are: {Text.List(carried, 30)}." : $"The {line}s are: {Text.List(names, 20)}."));
+                var known = carried.Count > 0 ? $"annotations are: {Text.List(carried, 30)}" : $"{line}s are: {Text.List(names, 20)}";
+                throw SkerryException.Input(
+                    $"There is no {line} {ReadLog.Quote(name)} to take labels from (samples are in {Orientation.Word(SamplesIn)}). "
+                    + $"The {known}.");
             }
 
             positions.ForEach(position => (roles[position], names[position]) = (Role.Label, name));
@@ -150,7 +156,8 @@ internal sealed class TableBuilder(Layout layout, ReadOptions options, ReadLog l
             }
             else if (Names.Find(InRows ? columnNames : rowNames, name).Count == 0)
             {
-                throw SkerryException.Input($"--types: there is no variable {ReadLog.Quote(name)}. The variables are: {Text.List(names, 12)}.");
+                throw SkerryException.Input(
+                    $"--types: there is no variable {ReadLog.Quote(name)}. The variables are: {Text.List(names, 12)}.");
             }
         }
 
@@ -164,7 +171,8 @@ internal sealed class TableBuilder(Layout layout, ReadOptions options, ReadLog l
             ? labelColumns.ConvertAll(column => new Annotation(columnNames[column], samples.ConvertAll(row => grid.Label(row, column))))
             : [
                 .. layout.ColumnLabels.ConvertAll(label => label with { Values = samples.ConvertAll(column => label.Values[column]) }),
-                .. Layout.Where(layout.Rows, Role.Label).ConvertAll(row => new Annotation(rowNames[row], samples.ConvertAll(column => grid.Label(row, column)))),
+                .. Layout.Where(layout.Rows, Role.Label).ConvertAll(
+                    row => new Annotation(rowNames[row], samples.ConvertAll(column => grid.Label(row, column)))),
             ];
         string[] names = [.. annotations.ConvertAll(annotation => annotation.Name)];
         Names.MakeUnique(names, "annotation names", log);

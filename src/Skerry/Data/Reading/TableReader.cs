@@ -32,7 +32,8 @@ public static class TableReader
     {
         var log = new ReadLog();
         var unpacked = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path;
-        var layout = ReadLayout(InputFile.Records(stream, options.Sheet, log, cancellation), Path.GetExtension(unpacked).ToLowerInvariant(), options);
+        var layout = ReadLayout(
+            InputFile.Records(stream, options.Sheet, log, cancellation), Path.GetExtension(unpacked).ToLowerInvariant(), options);
         log.Notes.Insert(0, $"Read as {layout.Format}.");
         if (layout.TakesClassFile && Path.ChangeExtension(unpacked, ".cls") is var classFile && File.Exists(classFile))
         {
@@ -58,7 +59,8 @@ public static class TableReader
             ['#', '1', '.', '2' or '3'] or ['#', '1', '.', '2' or '3', '\t' or ',' or ';', ..] => GenePattern.ReadGct(records, options),
             ['^', ..] when start.Contains('=') || Starts("^Annotation") => Geo.ReadSoft(records, options),
             _ when Starts("@relation") || Starts("@attribute") => Arff.Read(records),
-            _ when start.Split('\t', 5) is [_, var second, _, "", ..] && (extension == ".res" || second == "Accession") => GenePattern.ReadRes(records, options),
+            _ when start.Split('\t', 5) is [_, var second, _, "", ..] && (extension == ".res" || second == "Accession") =>
+                GenePattern.ReadRes(records, options),
             _ => PlainTable.Read(records, extension, options),
         };
     }

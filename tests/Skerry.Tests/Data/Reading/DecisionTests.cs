@@ -97,7 +97,8 @@ public class DecisionTests
     [Fact]
     public void Words_are_sorted_levels_unless_they_are_ids()
     {
-        var table = Read("id,barcode,Plate ID,sex,x\n" + string.Concat(Enumerable.Range(1, 9).Select(i => $"s{i},bc{i},{i % 2},{"mf"[i / 9]},{i}.5\n")));
+        var table = Read(
+            "id,barcode,Plate ID,sex,x\n" + string.Concat(Enumerable.Range(1, 9).Select(i => $"s{i},bc{i},{i % 2},{"mf"[i / 9]},{i}.5\n")));
         Assert.Equal(["sex", "x"], table.Variables.Select(variable => variable.Name));
         Assert.Equal(["f", "m"], table.Variables[0].Levels);
         Assert.Equal((VariableType.Categorical, 1.0), (table.Variables[0].Type, table[0, 0]));
@@ -155,7 +156,8 @@ public class DecisionTests
         Assert.Equal(kind, ValueScale.Of(new Table(values)));
     }
 
-    private static ReadOptions Typed(string name, VariableType type) => new() { Types = new Dictionary<string, VariableType> { [name] = type } };
+    private static ReadOptions Typed(string name, VariableType type) =>
+        new() { Types = new Dictionary<string, VariableType> { [name] = type } };
 
     /// <summary>In a name, # is the line's number and * a made-up gene symbol.</summary>
     private static string Matrix(string corner, string rowName, int rows, string columnName, int columns, double rowSpread)
@@ -165,7 +167,8 @@ public class DecisionTests
             ? $"{random.GetString("ABCDEFGHKLMNPRST", 4)}{n % 9}"
             : pattern.Replace("#", $"{n}", StringComparison.Ordinal);
         string Row(int i, double level) =>
-            string.Join(',', Enumerable.Range(1, columns).Select(_ => Text.Invariant($"{level + random.NextDouble():0.00}")).Prepend(Name(rowName, i)));
+            string.Join(',',
+                Enumerable.Range(1, columns).Select(_ => Text.Invariant($"{level + random.NextDouble():0.00}")).Prepend(Name(rowName, i)));
         return string.Join('\n', Enumerable.Range(1, rows).Select(i => Row(i, rowSpread * random.NextDouble()))
             .Prepend(string.Join(',', Enumerable.Range(1, columns).Select(j => Name(columnName, j)).Prepend(corner))));
     }

@@ -12,7 +12,8 @@ internal static class Files
 
     public static Table Read(byte[] bytes, ReadOptions? options = null) => TableReader.Read(new MemoryStream(bytes), options);
 
-    public static void Refused(string text, string cause, ReadOptions? options = null) => Refused(Encoding.UTF8.GetBytes(text), cause, options);
+    public static void Refused(string text, string cause, ReadOptions? options = null) =>
+        Refused(Encoding.UTF8.GetBytes(text), cause, options);
 
     public static void Refused(byte[] bytes, string cause, ReadOptions? options = null)
     {
@@ -70,10 +71,12 @@ internal static class Files
             Add("xl/_rels/workbook.xml.rels", "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
                 + Each(n => $"<Relationship Id='r{n}' Type='{Relations}/worksheet' Target='worksheets/sheet{n}.xml'/>")
                 + $"<Relationship Id='s' Type='{Relations}/styles' Target='styles.xml'/></Relationships>");
-            Add("xl/styles.xml", $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='16' applyNumberFormat='1'/></cellXfs></styleSheet>");
+            Add("xl/styles.xml",
+                $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='16' applyNumberFormat='1'/></cellXfs></styleSheet>");
             for (var n = 1; n <= sheets.Length; n++)
             {
-                var rows = sheets[n - 1].Csv.Split('\n').Select((row, i) => $"<row r='{i + 1}'>{string.Concat(row.Split(',').Select(Cell))}</row>");
+                var rows = sheets[n - 1].Csv.Split('\n').Select(
+                    (row, i) => $"<row r='{i + 1}'>{string.Concat(row.Split(',').Select(Cell))}</row>");
                 Add($"xl/worksheets/sheet{n}.xml", $"<worksheet {Main}><sheetData>{string.Concat(rows)}</sheetData></worksheet>");
             }
         }

@@ -4,12 +4,16 @@ namespace Skerry.Tests.Data.Reading;
 
 public class FormatTests
 {
-    public const string Series = "!Series_title\t\"A \"quoted\" title\"\n\n!Sample_title\t\"one\"\t\"two\"\n!Sample_geo_accession\t\"A\"\t\"B\"\n"
-        + "!Sample_status\t\"Public\"\t\"Public\"\n!Sample_characteristics_ch1\t\"age: 7\"\t\"Sex: F\"\n!Sample_characteristics_ch1\t\"Sex: M\"\t\"\"\n"
+    public const string Series =
+        "!Series_title\t\"A \"quoted\" title\"\n\n!Sample_title\t\"one\"\t\"two\"\n!Sample_geo_accession\t\"A\"\t\"B\"\n"
+        + "!Sample_status\t\"Public\"\t\"Public\"\n!Sample_characteristics_ch1\t\"age: 7\"\t\"Sex: "
+        + "F\"\n!Sample_characteristics_ch1\t\"Sex: M\"\t\"\"\n"
         + "!series_matrix_table_begin\n\"ID_REF\"\t\"A\"\t\"B\"\n\"g1\"\t1.5\tnull\n\"g2\"\t3\t4\n!series_matrix_table_end\n";
 
-    public const string Soft = "^DATABASE = Geo\n^SUBSET = 1\n!subset_description = ill\n!subset_sample_id = GSM2\n!subset_type = disease state\n"
-        + "^DATASET = GDS1\n#GSM1 = Value\n!dataset_table_begin\nID_REF\tIDENTIFIER\tGSM1\tGSM2\tGene ID\ng1\tMYC\t1.5\tnull\t4609\ng2\t7\t3\t4\t\n"
+    public const string Soft =
+        "^DATABASE = Geo\n^SUBSET = 1\n!subset_description = ill\n!subset_sample_id = GSM2\n!subset_type = disease state\n"
+        + "^DATASET = GDS1\n#GSM1 = Value\n!dataset_table_begin\nID_REF\tIDENTIFIER\tGSM1\tGSM2\tGene ID\n"
+        + "g1\tMYC\t1.5\tnull\t4609\ng2\t7\t3\t4\t\n"
         + "!dataset_table_end\n";
 
     public const string Gct = "#1.2\t\t\n2\t2\t\nName\tDescription\tA\tB\ng1\t12\t1.5\t\ng2\tna\t3\t4\n";
@@ -17,7 +21,8 @@ public class FormatTests
     public const string Res = "Description\tAccession\tA\t\tB\n\tscale 1\t\tscale 2\n2\nfirst\tg1\t1.5\tP\t\tA\n\tg2\t3\tM\t4\tP";
     public const string Pcl = "YORF\tNAME\tGWEIGHT\tA\tB\nEWEIGHT\t\t\t1\t1\ng1\tfirst\t1\t1.5\t\ng2\t\t1\t3\t4\n";
 
-    public const string Arff = "% note\n@RELATION r\n@attribute 'x one' real\n@attribute colour {red,\n 'dark, blue', NA}\n@attribute code {0,1,2}\n"
+    public const string Arff =
+        "% note\n@RELATION r\n@attribute 'x one' real\n@attribute colour {red,\n 'dark, blue', NA}\n@attribute code {0,1,2}\n"
         + "@attribute kind {p,q}\n@DATA\n1.5, 'dark, blue', 2, p % checked\n?,NA,0,q\n{0 3, 3 q}\n";
 
     [Theory]
@@ -36,7 +41,9 @@ public class FormatTests
         + "GENE1X\tg1\tx\t1\t1.5\t\nGENE0X\tg2\ty\t1\t3\t4\n", "Time: 0 30")]
     [InlineData("# Program:featureCounts\nGeneid\tChr\tStart\tEnd\tStrand\tLength\tgene_name\tA\tB\n"
         + "g1\t1;1\t5;9\t7;12\t+;+\t7\tMYC\t1.5\tNA\ng2\t2\t1\t9\t-\t9\tFOS\t3\t4\n", "")]
-    [InlineData("Gene ID,Symbol,chr,Length,A,B\ngroup,,,,ill,well\ng1,MYC,8,900,1.5,\ng2,FOS,X,700,3,4\n__no_feature,,,,9,9\n", "group: ill well")]
+    [InlineData("Gene ID,Symbol,chr,Length,A,B\ngroup,,,,ill,well\ng1,MYC,8,900,1.5,\ng2,FOS,X,700,3,4\n__no_feature,,,,9,9\n",
+        "group: ill well")]
+    [InlineData("Sample,A,B\nLabel,ill,well\ng1,1.5,\ng2,3,4\n", "Label: ill well")]
     [InlineData("probe,logFC,stat,padj,A,B\ng1,1,2,0.1,1.5,\ng2,2,3,0.2,3,4\n", "")]
     public void Gene_by_sample_formats_give_their_matrix_and_labels(string text, string labels)
     {
@@ -104,7 +111,8 @@ public class FormatTests
     [Fact]
     public void A_workbook_is_read_from_its_first_sheet_with_a_table()
     {
-        var book = Workbook(("Notes", "Made in\n2020"), ("Data", "Title\n\n,gene,A,B\n,@45537,1.125,#N/A\n,g2,300,4"), ("More", "id,x\ns1,1\ns2,2"));
+        var book = Workbook(
+            ("Notes", "Made in\n2020"), ("Data", "Title\n\n,gene,A,B\n,@45537,1.125,#N/A\n,g2,300,4"), ("More", "id,x\ns1,1\ns2,2"));
         Assert.Equal("2-Sep g2 | A: 1.125 300 | B: NA 4", Read(book).Spelt());
         Read(book).Warnings.Says("--sheet");
         Assert.Equal("x | s1: 1 | s2: 2", Read(book, new() { Sheet = "more" }).Spelt());
@@ -127,11 +135,14 @@ public class FormatTests
     [InlineData("counts_piRNA_cluster_s0.txt", 24, 214, "1.sam", "1-qC1-637", 0, 5805183.55)]
     [InlineData("protein_data.xlsx", 6, 3390, "Normal1", "ENSRNOP00000083545", 453, 102530515390900)]
     [InlineData("heart.c.arff", 303, 13, "1", "age", 7, 176832)]
-    public void Real_files_give_the_reference_figures(string file, int samples, int variables, string sample, string variable, int missing, double sum)
+    public void Real_files_give_the_reference_figures(
+        string file, int samples, int variables, string sample, string variable, int missing, double sum)
     {
         var table = TableReader.Read(Needs.Shared($"formats/{file}"));
         var summary = new Skerry.Data.TableSummary(table);
-        Assert.Equal((samples, variables, sample, variable), (table.SampleCount, table.VariableCount, table.SampleIds[0], table.Variables[0].Name));
+        Assert.Equal((samples, variables, sample, variable),
+            (table.SampleCount, table.VariableCount, table.SampleIds[0], table.Variables[0].Name));
+        Assert.Equal(file == "protein_data.xlsx" ? 1 : 0, table.Warnings.Count);
         Assert.Equal(missing, summary.Missing);
         Assert.Equal(1, summary.Sum / sum, 1e-10);
     }

@@ -19,7 +19,8 @@ public sealed class InspectTests : IDisposable
         var json = JsonDocument.Parse(outcome.Out).RootElement;
         string[] keys = ["samples", "variables", "samples_in", "first_sample", "first_variable", "missing", "sum"];
         Assert.Equal("3 4 rows s1 x 4 24.5", string.Join(' ', keys.Select(key => json.GetProperty(key))));
-        Assert.Equal("continuous count continuous categorical", string.Join(' ', json.GetProperty("types").EnumerateObject().Select(type => type.Value)));
+        Assert.Equal("continuous count continuous categorical",
+            string.Join(' ', json.GetProperty("types").EnumerateObject().Select(type => type.Value)));
         Assert.Equal(
             ["1 variable with no values: gone.", "1 variable with a constant value: flat."],
             json.GetProperty("warnings").EnumerateArray().Select(warning => warning.GetString()));
@@ -41,7 +42,15 @@ public sealed class InspectTests : IDisposable
         {
             for (var i = 0; i < 12; i++)
             {
-                values[i, j] = i switch { 8 => double.NaN, 9 => 0, 10 => values[0, j], 11 => 9 + random.NextDouble(), _ => random.NextDouble() - 0.5 };
+                values[i, j] = i switch
+                {
+                    8 => double.NaN,
+                    9 => 0,
+                    10 => values[0, j],
+                    11 => 9 + random.NextDouble(),
+                    _ =>
+                    random.NextDouble() - 0.5
+                };
             }
         }
 
@@ -65,7 +74,10 @@ public sealed class InspectTests : IDisposable
     [Fact]
     public void A_dash_reads_standard_input()
     {
-        var start = new ProcessStartInfo(Shell.SkerryPath, ["inspect", "-"]) { RedirectStandardInput = true, RedirectStandardOutput = true };
+        var start = new ProcessStartInfo(
+            Shell.SkerryPath, ["inspect", "-"])
+        { RedirectStandardInput = true };
+        start.RedirectStandardOutput = start.RedirectStandardError = true;
         using var process = Process.Start(start)!;
         process.StandardInput.BaseStream.Write(Files.Gzip(FormatTests.Gct));
         process.StandardInput.Close();

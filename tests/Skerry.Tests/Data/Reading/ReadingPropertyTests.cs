@@ -11,7 +11,8 @@ public class ReadingPropertyTests
     private const string Plain = "id,x,y,kind\ns1,1.5,2,a\n\"s 2\",NA,-4e2,b\ns3,5,6,a\ns4,7,8.25,b\n";
 
     private static readonly string[] Texts =
-        [Plain, FormatTests.Series, FormatTests.Soft, FormatTests.Gct, FormatTests.Gct3, FormatTests.Res, FormatTests.Pcl, FormatTests.Arff];
+        [Plain, FormatTests.Series, FormatTests.Soft, FormatTests.Gct, FormatTests.Gct3, FormatTests.Res,
+            FormatTests.Pcl, FormatTests.Arff];
 
     [Fact]
     public void Numbers_are_rounded_as_the_runtime_rounds_them()
@@ -19,11 +20,13 @@ public class ReadingPropertyTests
         var random = new Random(1);
         for (var trial = 0; trial < 100_000; trial++)
         {
-            var text = $"{(trial % 2 == 0 ? "-" : "")}{random.GetString("0123456789", random.Next(12))}.{random.GetString("0123456789", random.Next(1, 14))}"
+            string Digits(int least) => random.GetString("0123456789", random.Next(least, 14));
+            var text = $"{(trial % 2 == 0 ? "-" : "")}{Digits(0)}.{Digits(1)}"
                 + (trial % 3 == 0 ? Text.Invariant($"e{random.Next(-330, 310) / (1 + (trial % 20))}") : "");
             var mark = trial % 5 == 0 ? ',' : '.';
             Assert.True(CellText.TryPlain(Encoding.ASCII.GetBytes(text.Replace('.', mark)), (byte)mark, out var value), text);
-            Assert.True(BitConverter.DoubleToInt64Bits(double.Parse(text, CultureInfo.InvariantCulture)) == BitConverter.DoubleToInt64Bits(value), text);
+            Assert.True(BitConverter.DoubleToInt64Bits(double.Parse(text, CultureInfo.InvariantCulture)) == BitConverter.DoubleToInt64Bits(
+                value), text);
         }
     }
 
@@ -101,19 +104,22 @@ public class ReadingPropertyTests
     public void Mutated_text_ends_in_a_sound_table_or_a_clear_error()
     {
         var random = new Random(1);
-        string[] pieces = ["", "", "\"", ",", "\t", ";", " ", "\n", "\r", "#", "# ", "'", "{", "}", "9", "99999999999", "-", ".", "e", "NA", "x", "\u00a0", "%"];
+        string[] pieces = ["", "", "\"", ",", "\t", ";", " ", "\n", "\r", "#", "# ", "'", "{", "}", "9",
+            "99999999999", "-", ".", "e", "NA", "x", "\u00a0", "%"];
         for (var trial = 0; trial < 20_000; trial++)
         {
             var text = Texts[trial % 2 == 0 ? 0 : random.Next(Texts.Length)];
             for (var edits = random.Next(1, 6); edits > 0; edits--)
             {
                 var at = random.Next(text.Length + 1);
-                text = text[..at] + pieces[random.Next(pieces.Length)] + text[Math.Min(text.Length, at + (random.Next(8) == 0 ? random.Next(60) : random.Next(2)))..];
+                text = text[..at] + pieces[random.Next(pieces.Length)]
+                    + text[Math.Min(text.Length, at + (random.Next(8) == 0 ? random.Next(60) : random.Next(2)))..];
             }
 
             if (TryRead(Encoding.UTF8.GetBytes(text)) is { } table)
             {
-                Assert.Equal(table.Cells.Length, table.SampleIds.Distinct().Count() * table.Variables.DistinctBy(variable => variable.Name).Count());
+                Assert.Equal(table.Cells.Length,
+                    table.SampleIds.Distinct().Count() * table.Variables.DistinctBy(variable => variable.Name).Count());
                 Assert.DoesNotContain(table.Cells, cell => double.IsInfinity(cell) || Grid.IsWord(cell));
             }
         }
@@ -159,7 +165,8 @@ public class ReadingPropertyTests
         {
             for (var j = 0; j < values.GetLength(1); j++)
             {
-                values[i, j] = random.NextDouble() < gaps ? double.NaN : random.Next(3) == 0 ? random.Next(-50, 5000) : scale * (random.NextDouble() - 0.3);
+                values[i, j] = random.NextDouble() < gaps ? double.NaN : random.Next(3) == 0
+                    ? random.Next(-50, 5000) : scale * (random.NextDouble() - 0.3);
             }
         }
 
@@ -174,19 +181,27 @@ public class ReadingPropertyTests
         var (mark, missing) = (delimiter != ',' && random.Next(2) == 0 ? ',' : '.', delimiter != ' ' && random.Next(2) == 0 ? "" : "NA");
         var (samplesIn, quotesAll) = ((SamplesIn)random.Next(2), random.Next(2) == 0);
         string Quoted(string name) =>
-            quotesAll || name.Contains(delimiter) || name.Contains('"') ? $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : name;
+            quotesAll || name.Contains(delimiter) || name.Contains('"')
+                ? $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
+                : name;
         string Cell(int i, int j) => (i, j) switch
         {
             (0, 0) => samplesIn == SamplesIn.Rows ? "sample" : "gene",
             (0, _) => Quoted(table.Variables[j - 1].Name),
             (_, 0) => Quoted(table.SampleIds[i - 1]),
-            _ => double.IsNaN(table[i - 1, j - 1]) ? missing : table[i - 1, j - 1].ToString(CultureInfo.InvariantCulture).Replace('.', mark),
+            _ => double.IsNaN(table[i - 1, j - 1])
+                ? missing
+                : table[i - 1, j - 1].ToString(CultureInfo.InvariantCulture).Replace('.', mark),
         };
-        var (height, width) = samplesIn == SamplesIn.Rows ? (table.SampleCount, table.VariableCount) : (table.VariableCount, table.SampleCount);
+        var (height, width) = samplesIn == SamplesIn.Rows
+            ? (table.SampleCount, table.VariableCount)
+            : (table.VariableCount, table.SampleCount);
         var trailing = random.Next(4) == 0 ? $"{delimiter}" : "";
         var lines = Enumerable.Range(0, height + 1).Select(r =>
-            string.Join(delimiter, Enumerable.Range(0, width + 1).Select(c => samplesIn == SamplesIn.Rows ? Cell(r, c) : Cell(c, r))) + trailing);
-        return (new[] { "", "", $"Results{end}{end}", $"# a comment, with; marks{end}" }[random.Next(4)] + string.Join(end, lines), samplesIn);
+            string.Join(delimiter, Enumerable.Range(0, width + 1).Select(c => samplesIn == SamplesIn.Rows ? Cell(r, c) : Cell(c, r)))
+                + trailing);
+        return (new[] { "", "", $"Results{end}{end}", $"# a comment, with; marks{end}" }[random.Next(4)] + string.Join(end, lines),
+            samplesIn);
     }
 
     /// <summary>Gives a few bytes at a time, as a pipe may.</summary>

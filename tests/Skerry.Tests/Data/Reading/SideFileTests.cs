@@ -31,7 +31,8 @@ public sealed class SideFileTests : IDisposable
     [InlineData("2 2 1\n# a b\n0 1\n", "2 labels for 3 samples")]
     [InlineData("", "empty")]
     public void Labels_that_do_not_fit_are_refused(string text, string cause) => Assert.Contains(
-        cause, Assert.Throws<SkerryException>(() => LabelFile.Read(scratch.Write("labels.txt", text), Samples)).Message, StringComparison.Ordinal);
+        cause, Assert.Throws<SkerryException>(() => LabelFile.Read(scratch.Write("labels.txt", text), Samples)).Message,
+            StringComparison.Ordinal);
 
     [Theory]
     [InlineData("variable,type\nbody mass,Count\n")]
@@ -44,5 +45,6 @@ public sealed class SideFileTests : IDisposable
     [InlineData("x,1\n")]
     [InlineData("x\n")]
     [InlineData("x,count\nx,ordinal\n")]
-    public void A_wrong_type_is_refused(string text) => Assert.Throws<SkerryException>(() => TypeFile.Read(scratch.Write("types.csv", text)));
+    public void A_wrong_type_is_refused(string text) =>
+        Assert.Throws<SkerryException>(() => TypeFile.Read(scratch.Write("types.csv", text)));
 }

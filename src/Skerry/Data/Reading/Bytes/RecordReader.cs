@@ -75,7 +75,8 @@ internal sealed class RecordReader(LineReader lines, ReadLog log)
         }
 
         var outcome = Split(mayJoin: true);
-        while (outcome == Outcome.QuoteOpen && lines.Joined < MostLinesInRecord && lines.Current.Length < Limits.LineBytes && lines.JoinNext())
+        while (outcome == Outcome.QuoteOpen && lines.Joined < MostLinesInRecord && lines.Current.Length < Limits.LineBytes
+            && lines.JoinNext())
         {
             outcome = Split(mayJoin: true);
         }
@@ -235,7 +236,9 @@ internal sealed class RecordReader(LineReader lines, ReadLog log)
 
     private void Grow() => Array.Resize(
         ref fields,
-        Count < Limits.RowsOrColumns ? Math.Min(2 * Count, Limits.RowsOrColumns) : throw Limits.Exceeded(Place, Limits.RowsOrColumns, "column"));
+        Count < Limits.RowsOrColumns
+            ? Math.Min(2 * Count, Limits.RowsOrColumns)
+            : throw Limits.Exceeded(Place, Limits.RowsOrColumns, "column"));
 
     /// <summary>Where a cell lies in its line.</summary>
     internal readonly record struct Field(int Start, int Length, bool IsQuoted);

@@ -45,9 +45,14 @@ internal static class CellText
         }
 
         // Clinger (1990): where both operands are exact doubles, one multiplication or division rounds correctly.
-        value = digits <= 19 && significand <= 1UL << 53 && exponent is >= -22 and <= 22
-            ? (1 - (2 * negative)) * (exponent <= 0 ? (long)significand / PowersOfTen[-exponent] : (long)significand * PowersOfTen[exponent])
-            : ParseLong(text, mark);
+        if (digits > 19 || significand > 1UL << 53 || exponent is < -22 or > 22)
+        {
+            value = ParseLong(text, mark);
+            return true;
+        }
+
+        var signed = (double)(long)significand * (1 - (2 * negative));
+        value = exponent <= 0 ? signed / PowersOfTen[-exponent] : signed * PowersOfTen[exponent];
         return true;
     }
 
@@ -61,7 +66,8 @@ internal static class CellText
         {
             value = double.PositiveInfinity;
         }
-        else if (size is not [(>= '0' and <= '9') or '.' or ',', ..] || !TryPlain(Encoding.UTF8.GetBytes(Ungrouped(size, mark)), (byte)mark, out value))
+        else if (size is not [(>= '0' and <= '9') or '.' or ',', ..]
+            || !TryPlain(Encoding.UTF8.GetBytes(Ungrouped(size, mark)), (byte)mark, out value))
         {
             return false;
         }

@@ -96,7 +96,8 @@ internal sealed class Grid
     }
 
     /// <summary>Any cell as text, or null if it is missing.</summary>
-    public string? Label(int row, int column) => this[row, column] is var cell && double.IsNaN(cell) && !IsWord(cell) ? null : Spelling(row, column);
+    public string? Label(int row, int column) =>
+        this[row, column] is var cell && double.IsNaN(cell) && !IsWord(cell) ? null : Spelling(row, column);
 
     /// <summary>"Line 12, column 3 (age)".</summary>
     public string Place(int row, int column) =>
@@ -107,7 +108,9 @@ internal sealed class Grid
         var cells = (long)(Height + rowsInBlock) * Width;
         if (Height >= Limits.RowsOrColumns || cells > Limits.Cells)
         {
-            throw cells > Limits.Cells ? Limits.Exceeded("The table", Limits.Cells, "cell") : Limits.Exceeded("The table", Limits.RowsOrColumns, "row");
+            throw cells > Limits.Cells
+                ? Limits.Exceeded("The table", Limits.Cells, "cell")
+                : Limits.Exceeded("The table", Limits.RowsOrColumns, "row");
         }
 
         // The grid and the table made from it are both in memory for a moment.

@@ -90,7 +90,8 @@ internal sealed class GridReader(RecordReader records, string[] header, ReadOpti
                 : records.Lines.IsTerminated ? "Write NA for a missing value, and start a comment with '# '."
                 : "The file seems truncated.";
             throw SkerryException.Input(
-                $"{records.Place} ({ReadLog.Quote(records.Text(0))}) has {Text.Count(cells, "field")} where the table has {Text.Count(expected, "column")}. {advice}");
+                $"{records.Place} ({ReadLog.Quote(records.Text(0))}) has {Text.Count(cells, "field")} where "
+                    + $"the table has {Text.Count(expected, "column")}. {advice}");
         }
     }
 

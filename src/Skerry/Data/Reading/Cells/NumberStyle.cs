@@ -28,7 +28,9 @@ internal sealed class NumberStyle(RecordReader records, DecimalMark? given)
         var width = rows.Count == 0 ? 0 : rows[^1].Cells.Length;
         for (var column = width - 1; column >= 0 && points + commas < EnoughVotes; column--)
         {
-            var cells = PreviewRow.IsNumeric(rows, column) ? rows.Where(row => row.IsNumber(column)).Select(row => row.Cells[column]).ToList() : [];
+            var cells = PreviewRow.IsNumeric(rows, column)
+                ? rows.Where(row => row.IsNumber(column)).Select(row => row.Cells[column]).ToList()
+                : [];
             foreach (var cell in cells)
             {
                 var only = OnlyMark(cell);
@@ -76,7 +78,8 @@ internal sealed class NumberStyle(RecordReader records, DecimalMark? given)
         if (isAmongNumbers && !hasWarnedOfGroups && given is null && !text.Contains(Mark) && IsDoubtful(text))
         {
             hasWarnedOfGroups = true;
-            records.Log.Warn(Text.Invariant($"{records.Place}: '{text}' was read as {value}, and others like it too. If that is wrong, use --decimal."));
+            records.Log.Warn(
+                Text.Invariant($"{records.Place}: '{text}' was read as {value}, and others like it too. If that is wrong, use --decimal."));
         }
 
         return true;
@@ -104,7 +107,8 @@ internal sealed class NumberStyle(RecordReader records, DecimalMark? given)
         if (seen != usual && isMixed && records.Delimiter != ',')
         {
             throw SkerryException.Input(
-                $"In '{example}' the '{seen}' may mark decimals or thousands, and no other number tells. Use --decimal point or --decimal comma.");
+                $"In '{example}' the '{seen}' may mark decimals or thousands, and no other number tells. "
+                    + "Use --decimal point or --decimal comma.");
         }
 
         Settle(isMixed ? usual : seen);

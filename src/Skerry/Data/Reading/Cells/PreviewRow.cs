@@ -101,7 +101,8 @@ internal sealed class PreviewRow
     public bool IsFraction(int column) => column < kinds.Length && kinds[column] == Kind.Fraction;
 
     private static Kind KindOf(ReadOnlySpan<byte> bytes, string text) =>
-        CellText.TryPlain(bytes, (byte)'.', out var value) || CellText.TryNumber(text, ',', out value) || CellText.TryNumber(text, '.', out value)
+        CellText.TryPlain(bytes, (byte)'.', out var value) || CellText.TryNumber(text, ',', out value)
+            || CellText.TryNumber(text, '.', out value)
             ? double.IsInteger(value) ? Kind.Whole : Kind.Fraction
             : CellText.IsMissing(text) ? Kind.Missing : Kind.Word;
 }

@@ -32,20 +32,21 @@ internal static class ColumnTypes
         var (name, type) = table.Variables[variable];
         if (type == VariableType.Ordinal && table.Variables[variable].Levels is { Count: > 2 } levels)
         {
-            log.Warn($"The levels of {ReadLog.Quote(name)} are ordered alphabetically: {Text.List([.. levels], 12)}. For another order, code them as numbers.");
+            log.Warn($"The levels of {ReadLog.Quote(name)} are ordered alphabetically: {Text.List([.. levels], 12)}. "
+                + "For another order, code them as numbers.");
         }
 
         for (var sample = 0; type == VariableType.Count && sample < table.SampleCount; sample++)
         {
             if (table[sample, variable] is var cell && !double.IsNaN(cell) && (cell < 0 || !double.IsInteger(cell)))
             {
-                throw SkerryException.Input(Text.Invariant(
-                    $"--types calls {ReadLog.Quote(name)} a count, but sample {table.SampleIds[sample]} has {cell}. Counts are whole numbers from 0 up."));
+                throw SkerryException.Input($"--types calls {ReadLog.Quote(name)} a count, a whole number from 0 up, "
+                    + Text.Invariant($"but sample {table.SampleIds[sample]} has {cell}."));
             }
         }
     }
 
-    /// <summary>A column drops out at its first fraction, so a table of measurements costs about one row.</summary>
+    /// <summary>The columns that start with whole numbers. In a table of measurements there are none, and little is read.</summary>
     private static List<int> WholeColumns(double[] cells, int width)
     {
         var whole = new List<int>();

@@ -45,7 +45,8 @@ internal static class Delimiters
     /// <summary>Consumes a first line such as "sep=;".</summary>
     private static string? ExcelHint(RecordReader records)
     {
-        if (records.Lines.Next() && records.Lines.Current.Trim((byte)'"') is [(byte)'s', (byte)'e', (byte)'p', (byte)'=', < 128 and var hint])
+        if (records.Lines.Next()
+            && records.Lines.Current.Trim((byte)'"') is [(byte)'s', (byte)'e', (byte)'p', (byte)'=', < 128 and var hint])
         {
             return ((char)hint).ToString();
         }
@@ -77,6 +78,7 @@ internal static class Delimiters
     private static bool IsOneColumnWithDecimalCommas(List<PreviewRow> rows) =>
         rows is [{ Cells.Length: 1, Numbers: 0 }, _, ..]
         && rows.Skip(1).All(row => row.Cells.Length <= 2 && row.QuotedNumbers == 0
-            && string.Join(',', row.Cells) is var line && (CellText.IsMissing(line) || (!line.Contains('.') && CellText.TryNumber(line, ',', out _))))
+            && string.Join(',', row.Cells) is var line
+            && (CellText.IsMissing(line) || (!line.Contains('.') && CellText.TryNumber(line, ',', out _))))
         && rows.Skip(1).Where((row, i) => row[0] != Text.Invariant($"{i + 1}")).Any();
 }

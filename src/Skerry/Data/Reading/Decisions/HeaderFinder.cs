@@ -29,7 +29,9 @@ internal static class HeaderFinder
             first = rows.FindIndex(first, row => !row.IsComment);
         }
 
-        var header = hasHeader != false && new HeaderTest(rows[first], Below(rows, first)).Passes(hasHeader is null ? log : null) ? first : -1;
+        var header = hasHeader != false && new HeaderTest(rows[first], Below(rows, first)).Passes(hasHeader is null ? log : null)
+            ? first
+            : -1;
         if (header < 0)
         {
             while (first > 0 && !rows[first - 1].IsComment && (rows[first - 1].Numbers > 0 || IsBareId(rows, first - 1, length)))
@@ -44,7 +46,8 @@ internal static class HeaderFinder
 
         if ((header < 0 ? first : header) is var titles and > 0)
         {
-            log.Note($"Skipped {Text.Count(titles, "line")} above the table, from {ReadLog.Quote(string.Join(' ', rows[0].Cells).Trim())}.");
+            log.Note($"Skipped {Text.Count(titles, "line")} above the table, from "
+                + $"{ReadLog.Quote(string.Join(' ', rows[0].Cells).Trim())}.");
         }
 
         var names = header < 0 ? null : Align(rows[header], Below(rows, header), length, log);
@@ -60,7 +63,8 @@ internal static class HeaderFinder
 
     /// <summary>A sample or gene with no values, which a header comes right before.</summary>
     private static bool IsBareId(List<PreviewRow> rows, int index, int length) =>
-        index > 0 && rows[index].Filled == 1 && rows[index].Cells.Length == length && rows[index - 1].Filled > 1 && !rows[index - 1].IsComment;
+        index > 0 && rows[index].Filled == 1 && rows[index].Cells.Length == length && rows[index - 1].Filled > 1
+            && !rows[index - 1].IsComment;
 
     /// <summary>Whether a sparse row or a comment right above the data is its header after all.</summary>
     private static bool CanName(PreviewRow row, int length, int fullest) => row.IsComment
@@ -84,9 +88,11 @@ internal static class HeaderFinder
             return ["", .. names];
         }
 
-        if (below.TrueForAll(row => row.IsWord(0)) && !Names.IsIdHeading(names[0]) && 2 * below.Count(row => row.Extent > header.Extent) > below.Count)
+        if (below.TrueForAll(row => row.IsWord(0)) && !Names.IsIdHeading(names[0])
+            && 2 * below.Count(row => row.Extent > header.Extent) > below.Count)
         {
-            log.Warn("The last column has no name, as when a table from R is saved by Excel, so each name was moved one column to the right.");
+            log.Warn("The last column has no name, as when a table from R is saved by Excel, so each name was "
+                + "moved one column to the right.");
             return ["", .. names];
         }
 

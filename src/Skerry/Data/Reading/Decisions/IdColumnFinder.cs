@@ -19,7 +19,8 @@ internal sealed class IdColumnFinder(Layout layout, ReadOptions options, ReadLog
         var candidates = Candidates(columnNames);
         var id = options.IdColumn is not { } asked ? Guess(candidates)
             : Names.Find(columnNames, asked) is [var found, ..] ? found
-            : throw SkerryException.Input($"--id: there is no column {ReadLog.Quote(asked)}. The columns are: {Text.List([.. columnNames], 12)}.");
+            : throw SkerryException.Input(
+                $"--id: there is no column {ReadLog.Quote(asked)}. The columns are: {Text.List([.. columnNames], 12)}.");
         if (candidates is [var first, ..] && first != id && id != Layout.NoIdColumn && HoldsRowNumbers(first))
         {
             layout.Columns[first] = Role.Skipped;
@@ -73,7 +74,9 @@ internal sealed class IdColumnFinder(Layout layout, ReadOptions options, ReadLog
         // Ids need not come first. Few columns of a wide table are words, so only those are looked at there.
         var others = candidates.FindAll(column => IsText(column) || (grid.Width < 1000 && IsHeadedAsId(column)));
         var best = others.FindIndex(column => IsHeadedAsId(column) && DistinctShare(column) >= 0.9);
-        best = best >= 0 ? best : others.FindIndex(column => (grid.Height >= 8 || grid.Header[column].Length == 0) && DistinctShare(column) == 1);
+        best = best >= 0
+            ? best
+            : others.FindIndex(column => (grid.Height >= 8 || grid.Header[column].Length == 0) && DistinctShare(column) == 1);
         return best >= 0 ? others[best] : areNumbered ? first : Layout.NoIdColumn;
     }
 
@@ -81,7 +84,8 @@ internal sealed class IdColumnFinder(Layout layout, ReadOptions options, ReadLog
 
     private bool IsHeadedAsId(int column) => IsText(column)
         ? Names.IsIdHeading(grid.Header[column]) || Names.HeadsGenes(grid.Header[column])
-        : Names.IsNumericIdHeading(grid.Header[column]) && (IsWhole(column) || grid.Header[column].Equals("id", StringComparison.OrdinalIgnoreCase));
+        : Names.IsNumericIdHeading(grid.Header[column])
+            && (IsWhole(column) || grid.Header[column].Equals("id", StringComparison.OrdinalIgnoreCase));
 
     private bool IsWhole(int column)
     {

@@ -16,7 +16,7 @@ internal static class NameStyle
     [
         .. ("gsm srr err drr srx samn tcga gtex sample samp patient subject donor mouse animal cell array obs individual rep replicate "
             + "ctrl ctl control wt ko treated untreated treat treatment trt mock vehicle dmso tumor tumour normal healthy case mutant "
-            + "cel bam sam fastq").Split(' '),
+            + "cel bam sam fastq reads counts lib library lane").Split(' '),
     ];
 
     /// <summary>From -1, all like variables, to 1, all like samples.</summary>
@@ -42,9 +42,12 @@ internal static class NameStyle
             : Math.Abs(known) >= 0.25 * count ? Math.Clamp(1.5 * known / count, -1, 1)
             : count >= 8 && symbols >= 0.6 * count && stems.Count >= 0.6 * count ? -0.6
             : count >= 4 && numbered == count && 2 * stems.Count <= count && (areRows || stems.Count > 1) ? 0.35
-            : areRows && count > 1 && names[0] is "0" or "1" && names[^1] == Text.Invariant($"{names.Count - (names[0] == "0" ? 1 : 0)}") ? 0.4
+            : areRows && AreRowNumbers(names) ? 0.4
             : 0;
     }
+
+    private static bool AreRowNumbers(IReadOnlyList<string> names) =>
+        names is ["0" or "1", .., var last] && last == Text.Invariant($"{names.Count - (names[0] == "0" ? 1 : 0)}");
 
     private static double Recognise(string name)
     {
@@ -88,6 +91,7 @@ internal static class NameStyle
 
     /// <summary>TP53 or Actb2: short, and either all capitals or capitalised and with a digit.</summary>
     private static bool IsSymbol(string name) =>
-        name.Length is >= 3 and <= 12 && char.IsAsciiLetterUpper(name[0]) && name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '-')
+        name.Length is >= 3 and <= 12 && char.IsAsciiLetterUpper(name[0])
+            && name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '-')
         && (!name.Any(char.IsAsciiLetterLower) || name.Any(char.IsAsciiDigit));
 }

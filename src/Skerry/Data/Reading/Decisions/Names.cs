@@ -14,19 +14,24 @@ internal static class Names
         "sample samples samplename patient patients subject individual specimen participant donor cell cellline barcode array animal "
         + "mouse case obs observation geoaccession");
 
+    private static readonly HashSet<string> NumericIdHeadings = Set(
+        "sample patient subject participant name gene probe probeset idref entrez entrezgene");
+
     private static readonly HashSet<string> RowNumberHeadings = Set("x index row rowname rownames no nr number unnamed0 1");
 
     private static readonly HashSet<string> GeneDescriptions = Set(
         "chr chrom chromosome chromosomename seqnames start end stop startposition endposition position strand length genelength "
-        + "effectivelength width gc gccontent band description biotype genetype genebiotype gweight gorder mz rt retentiontime mw molweight");
+        + "effectivelength width gc gccontent band description biotype genetype genebiotype gweight gorder mz "
+        + "rt retentiontime mw molweight");
 
-    private static readonly HashSet<string> Summaries = Set("mean average avg median sd stdev se sem variance cv total sum fc ratio stat zscore");
+    private static readonly HashSet<string> Summaries = Set(
+        "mean average avg median sd stdev se sem variance cv total sum fc ratio stat zscore");
 
     private static readonly string[] Statistics =
     [
-        " p value ", " pvalue ", " p val ", " pval ", " pvalues ", " padj ", " p adj ", " adj p ", " q value ", " qvalue ", " qval ", " fdr ",
-        " fold change ", " foldchange ", " log fc ", " logfc ", " log2 fc ", " log2fc ", " log2foldchange ", " lfc ", " base mean ",
-        " basemean ", " ave expr ", " log cpm ",
+        " p value ", " pvalue ", " p val ", " pval ", " pvalues ", " padj ", " p adj ", " adj p ",
+        " q value ", " qvalue ", " qval ", " fdr ", " base mean ", " basemean ", " ave expr ", " log cpm ",
+        " fold change ", " foldchange ", " log fc ", " logfc ", " log2 fc ", " log2fc ", " log2foldchange ", " lfc ",
     ];
 
     /// <summary>"id", "Sample name", "probe_id". Not "ID1" or "Bid", which are genes.</summary>
@@ -36,9 +41,7 @@ internal static class Names
 
     /// <summary>A heading under which even plain numbers are ids. Under "protein" or "cell" they may be measurements.</summary>
     public static bool IsNumericIdHeading(string heading) =>
-        Words(heading) is var words && (EndsInId(words)
-            || Key(words) is "sample" or "patient" or "subject" or "participant" or "gene" or "probe" or "probeset" or "idref" or "entrez"
-                or "entrezgene" or "name" or "geneid" or "sampleid" or "patientid" or "subjectid" or "entrezid" or "probeid" or "probesetid");
+        Words(heading) is var words && (EndsInId(words) || NumericIdHeadings.Contains(Stem(words)));
 
     public static bool IsRowNumberHeading(string heading) => heading is "" or "#" || RowNumberHeadings.Contains(Key(Words(heading)));
 

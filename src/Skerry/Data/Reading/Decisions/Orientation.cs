@@ -42,9 +42,7 @@ internal sealed class Orientation(Layout layout, int idColumn, string[] rowNames
 
     private (SamplesIn, string) Weigh(ReadLog log)
     {
-        // Headings are looked up only at the ends of a wide table, where columns of descriptions and statistics stand.
-        var columns = Layout.Where(layout.Columns, Role.Data).FindAll(column => grid.NumbersInColumn(column) > grid.WordsInColumn[column]
-            && ((column > 30 && column < grid.Width - 30) || !(Names.DescribesGenes(grid.Header[column]) || Names.IsStatistic(grid.Header[column]))));
+        var columns = Layout.Where(layout.Columns, Role.Data).FindAll(HoldsValues);
         WeighNames(columns);
         WeighShape(columns.Count);
         var columnsDiffer = WeighValues(columns);
@@ -59,7 +57,16 @@ internal sealed class Orientation(Layout layout, int idColumn, string[] rowNames
                 + $"If they are in {Word(other)}, use --samples-in {Word(other)}.");
         }
 
-        return (samplesIn, reasons.Count == 0 ? "by default" : $"going by {string.Join(" and ", reasons.Take(2).Select(clue => clue.Source))}");
+        var sources = string.Join(" and ", reasons.Take(2).Select(clue => clue.Source));
+        return (samplesIn, reasons.Count == 0 ? "by default" : $"going by {sources}");
+    }
+
+    /// <summary>Headings are looked up only near the ends of a wide table, where descriptions and statistics stand.</summary>
+    private bool HoldsValues(int column)
+    {
+        var isNearEnd = column <= 30 || column >= grid.Width - 30;
+        return grid.NumbersInColumn(column) > grid.WordsInColumn[column]
+            && !(isNearEnd && (Names.DescribesGenes(grid.Header[column]) || Names.IsStatistic(grid.Header[column])));
     }
 
     private void WeighNames(List<int> columns)
@@ -72,7 +79,15 @@ internal sealed class Orientation(Layout layout, int idColumn, string[] rowNames
         {
             var corner = grid.Header[idColumn];
             var isPlainId = corner.Equals("id", StringComparison.OrdinalIgnoreCase);
-            var weight = Names.HeadsGenes(corner) ? Strong + 1 : Names.HeadsSamples(corner) ? -Strong - 1 : isPlainId ? -1 : 0;
+
+            // A bare "Sample" may also head the row that it stands in.
+            var weight = Names.HeadsGenes(corner) ? Strong + 1
+                : corner.Equals("sample", StringComparison.OrdinalIgnoreCase) ? -3
+                : Names.HeadsSamples(corner) ? -Strong - 1
+                : isPlainId ? -1 : 0;
+            var isLabelRow = rowNames[0].ToLowerInvariant() is "label" or "class" or "group" or "condition" or "treatment" or "batch"
+                && columns.Count > 1 && columns.TrueForAll(column => double.IsNaN(grid[0, column]));
+            Add(isLabelRow ? 2 * Strong : 0, $"the row {ReadLog.Quote(rowNames[0])}");
             Add(weight, $"the heading {ReadLog.Quote(corner)}");
             Add(-Strong * NameStyle.SampleLikeness(rowNames, areRows: true), "the row names");
         }
@@ -82,7 +97,8 @@ internal sealed class Orientation(Layout layout, int idColumn, string[] rowNames
         Add(Strong * NameStyle.SampleLikeness(columns.ConvertAll(column => grid.Header[column]), areRows: false), "the column names");
         if (options.Labels.Concat(options.Types.Keys).FirstOrDefault() is { } name)
         {
-            Add(Names.Find(grid.Header, name).Count > 0 ? -Strong : Names.Find(rowNames, name).Count > 0 ? Strong : 0, $"where {ReadLog.Quote(name)} stands");
+            var (isAcross, isDown) = (Names.Find(grid.Header, name).Count > 0, Names.Find(rowNames, name).Count > 0);
+            Add(isAcross ? -Strong : isDown ? Strong : 0, $"where {ReadLog.Quote(name)} stands");
         }
     }
 
@@ -124,7 +140,8 @@ internal sealed class Orientation(Layout layout, int idColumn, string[] rowNames
 
         var (byRow, byColumn) = (rows.Variance / all.Variance, columnMeans.Variance / all.Variance);
         var columnsDiffer = height >= 4 && byColumn > 0.4 && byColumn > 2 * byRow;
-        Add(columnsDiffer ? -2.5 : height >= 10 && width >= 4 && byRow > 0.6 && byRow > 10 * byColumn ? 1.5 : 0, "the levels of the values");
+        var rowsDiffer = height >= 10 && width >= 4 && byRow > 0.6 && byRow > 10 * byColumn;
+        Add(columnsDiffer ? -2.5 : rowsDiffer ? 1.5 : 0, "the levels of the values");
         return columnsDiffer;
     }
 
@@ -136,18 +153,20 @@ internal sealed class Orientation(Layout layout, int idColumn, string[] rowNames
     private struct Spread
     {
         private double count;
-        private double sum;
-        private double squares;
+        private double mean;
+        private double squaredDeviations;
 
-        public readonly double Mean => sum / count;
+        public readonly double Mean => count > 0 ? mean : double.NaN;
 
-        public readonly double Variance => (squares / count) - (Mean * Mean);
+        public readonly double Variance => squaredDeviations / count;
 
         public void Add(double value)
         {
             if (double.IsFinite(value))
             {
-                (count, sum, squares) = (count + 1, sum + value, squares + (value * value));
+                var step = value - mean;
+                mean += step / ++count;
+                squaredDeviations += step * (value - mean);
             }
         }
     }

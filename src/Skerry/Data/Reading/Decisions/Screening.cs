@@ -19,7 +19,8 @@ internal sealed class Screening(Layout layout, string[] rowNames, ReadOptions op
         var wordsAside = WordsOutsideData();
         foreach (var column in columns)
         {
-            if (Names.DescribesGenes(grid.Header[column]) || (grid.WordsInColumn[column] > wordsAside[column] && Census(column, rows).HoldsWords))
+            if (Names.DescribesGenes(grid.Header[column])
+                || (grid.WordsInColumn[column] > wordsAside[column] && Census(column, rows).HoldsWords))
             {
                 layout.Columns[column] = Role.Label;
             }
@@ -29,7 +30,7 @@ internal sealed class Screening(Layout layout, string[] rowNames, ReadOptions op
             && grid.NumbersInColumn(column) > grid.WordsInColumn[column] && !Names.IsIdHeading(grid.Header[column]));
         if (unsure.Count > 0)
         {
-            log.Warn($"Columns of numbers that by their names describe the variables are left out: "
+            log.Warn("Columns of numbers that by their names describe the variables are left out: "
                 + $"{Text.List(unsure.ConvertAll(layout.ColumnName), 12)}. If one is a sample, rename it.");
         }
 
@@ -62,7 +63,8 @@ internal sealed class Screening(Layout layout, string[] rowNames, ReadOptions op
             }
             else if (grid.Width <= MostHeadedColumns && !isVariable)
             {
-                var isId = Names.IsNumericIdHeading(name) && rows.TrueForAll(row => !double.IsFinite(grid[row, column]) || double.IsInteger(grid[row, column]));
+                var isId = Names.IsNumericIdHeading(name)
+                    && rows.TrueForAll(row => !double.IsFinite(grid[row, column]) || double.IsInteger(grid[row, column]));
                 layout.Columns[column] = isId ? Role.Label : Role.Data;
                 statistics.AddRange(Names.IsStatistic(name) ? [name] : []);
             }
@@ -79,8 +81,8 @@ internal sealed class Screening(Layout layout, string[] rowNames, ReadOptions op
         {
             var isTotal = row == rowNames.Length - 1 && row > 1
                 && rowNames[row].ToLowerInvariant().TrimEnd(':') is "total" or "totals" or "grand total" or "sum" or "mean" or "average";
-            var isTally = rowNames[row] is "__no_feature" or "__ambiguous" or "__too_low_aQual" or "__not_aligned" or "__alignment_not_unique"
-                or "N_unmapped" or "N_multimapping" or "N_noFeature" or "N_ambiguous";
+            var isTally = rowNames[row] is "N_unmapped" or "N_multimapping" or "N_noFeature" or "N_ambiguous"
+                or "__no_feature" or "__ambiguous" or "__too_low_aQual" or "__not_aligned" or "__alignment_not_unique";
             if ((isTotal || isTally) && layout.Rows[row] == Role.Data && options.ExpectedVariables?.Contains(rowNames[row]) != true)
             {
                 layout.Rows[row] = Role.Skipped;
@@ -142,7 +144,8 @@ internal sealed class Screening(Layout layout, string[] rowNames, ReadOptions op
         var columns = Layout.Where(layout.Columns, Role.Data);
         var sure = columns.FindAll(column => Names.IsStatistic(grid.Header[column]));
         var isLimma = sure.Exists(column => grid.Header[column] == "P.Value");
-        var all = columns.FindAll(column => sure.Contains(column) || Names.IsSummary(grid.Header[column]) || (isLimma && grid.Header[column] is "t" or "B" or "F"));
+        var all = columns.FindAll(column =>
+            sure.Contains(column) || Names.IsSummary(grid.Header[column]) || (isLimma && grid.Header[column] is "t" or "B" or "F"));
         var names = all.ConvertAll(layout.ColumnName);
         if (sure.Count == 0 || columns.Count - all.Count < 2)
         {
@@ -187,7 +190,8 @@ internal sealed class Screening(Layout layout, string[] rowNames, ReadOptions op
         var isDisguised = mayBeDisguised && areMany && 2 * words.Count(CellText.IsNearNumber) > words.Count;
         return new WordCensus(
             HoldsWords: wordCells > numberCells && words.Count >= numbers.Count && !isDisguised,
-            IsFreeText: (wordCells >= 8 && words.Count >= 0.95 * wordCells) || (areMany && letters > 40L * wordCells));
+            IsFreeText: (wordCells >= 8 && words.Count >= (wordCells < 100 ? 1 : 0.95) * wordCells)
+                || (areMany && letters > 40L * wordCells));
     }
 
     /// <param name="HoldsWords">False for a column of numbers, whatever words have strayed into it.</param>

@@ -14,7 +14,8 @@ internal static class Arff
             var values = line.StartsWith('{') ? SparseValues(line, attributes, records) : Split(line, records);
             if (values.Count != attributes.Count)
             {
-                throw SkerryException.Input($"{records.Place} has {Text.Count(values.Count, "value")} for {Text.Count(attributes.Count, "attribute")}.");
+                throw SkerryException.Input(
+                    $"{records.Place} has {Text.Count(values.Count, "value")} for {Text.Count(attributes.Count, "attribute")}.");
             }
 
             var row = grid.AddRow(records.Lines.Number);
@@ -61,7 +62,8 @@ internal static class Arff
                 var at = Keyword.Length;
                 var name = Token(line, ref at, " \t{", records);
                 var type = line[at..].Trim();
-                while ((type.Length == 0 || (type[0] == '{' && !type.Contains('}'))) && type.Length < 1 << 16 && NextLine(records) is { } more)
+                while ((type.Length == 0 || (type[0] == '{' && !type.Contains('}'))) && type.Length < 1 << 16
+                    && NextLine(records) is { } more)
                 {
                     type += more;
                 }
@@ -90,7 +92,8 @@ internal static class Arff
         {
             "numeric" or "real" or "integer" => new Declaration(name, null, "0", IsNumeric: true),
             "string" or "date" => new Declaration(name, null, "?", IsNumeric: false),
-            _ => throw SkerryException.Input($"{records.Place}: attribute {ReadLog.Quote(name)} has the type {ReadLog.Quote(type)}, which is not read."),
+            _ => throw SkerryException.Input(
+                $"{records.Place}: attribute {ReadLog.Quote(name)} has the type {ReadLog.Quote(type)}, which is not read."),
         };
     }
 

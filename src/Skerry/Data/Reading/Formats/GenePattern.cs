@@ -49,7 +49,9 @@ internal static class GenePattern
             Next(records, "RES");
         }
 
-        var rows = Sizes(records) is [var stated] ? stated : throw SkerryException.Input($"{records.Place} of a RES file should give its number of rows.");
+        var rows = Sizes(records) is [var stated]
+            ? stated
+            : throw SkerryException.Input($"{records.Place} of a RES file should give its number of rows.");
         var grid = new GridReader(records, names, options) { LeastCells = names.Length }.Read();
         RequireStated(rows, grid.Height, "row", "RES");
         var layout = Layout.GenesBySamples("RES", grid, leadingColumns: 2, idColumn: 1, takesClassFile: true);
@@ -63,7 +65,8 @@ internal static class GenePattern
     }
 
     /// <summary>Whether lines start as a class file does: "38 2 1", then "# ALL AML".</summary>
-    public static bool IsCls(List<string> lines) => lines is [var sizes, ['#', ..], ..] && Words(sizes) is [_, _, "1"] && Sizes(sizes).Length == 3;
+    public static bool IsCls(List<string> lines) =>
+        lines is [var sizes, ['#', ..], ..] && Words(sizes) is [_, _, "1"] && Sizes(sizes).Length == 3;
 
     /// <summary>A label is a class's name, its number from 0 or from 1, or any code, matched to the names in order of appearance.</summary>
     public static Annotation ReadCls(List<string> lines, int samples)
@@ -97,7 +100,8 @@ internal static class GenePattern
     /// <summary>The whole numbers that make up a line; none if it holds anything else.</summary>
     private static int[] Sizes(string line)
     {
-        var sizes = Array.ConvertAll(Words(line), word => int.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out var size) ? size : -1);
+        var sizes = Array.ConvertAll(
+            Words(line), word => int.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out var size) ? size : -1);
         return sizes.Contains(-1) ? [] : sizes;
     }
 
@@ -105,7 +109,8 @@ internal static class GenePattern
     {
         if (stated != found)
         {
-            throw SkerryException.Input(Text.Invariant($"The {format} file states {Text.Count(stated, noun)} and has {Math.Max(0, found):N0}. ")
+            throw SkerryException.Input(
+                Text.Invariant($"The {format} file states {Text.Count(stated, noun)} and has {Math.Max(0, found):N0}. ")
                 + "It is truncated, or was edited without correcting that number.");
         }
     }

@@ -37,7 +37,8 @@ internal static class Geo
             var key = parts[0].ToLowerInvariant();
             if (key is "^series" or "^platform" or "^sample" or "^annotation")
             {
-                throw SkerryException.Input("This SOFT file is not a GEO data set (GDS), and holds no matrix. Download the series matrix file instead.");
+                throw SkerryException.Input(
+                    "This SOFT file is not a GEO data set (GDS), and holds no matrix. Download the series matrix file instead.");
             }
 
             if (key == "^subset")
@@ -60,8 +61,10 @@ internal static class Geo
         foreach (var kind in subsets.GroupBy(subset => subset.GetValueOrDefault("!subset_type", "subset")))
         {
             var members = kind.SelectMany(subset => subset.GetValueOrDefault("!subset_sample_id", "").Split(',')
-                .Select(id => new[] { id.Trim(), subset.GetValueOrDefault("!subset_description", "") })).ToLookup(pair => pair[0], pair => pair[1]);
-            layout.ColumnLabels.Add(new Annotation(kind.Key, [.. grid.Header.Select(id => members.Contains(id) ? string.Join("; ", members[id]) : null)]));
+                .Select(id => new[] { id.Trim(), subset.GetValueOrDefault("!subset_description", "") }))
+                .ToLookup(pair => pair[0], pair => pair[1]);
+            layout.ColumnLabels.Add(
+                new Annotation(kind.Key, [.. grid.Header.Select(id => members.Contains(id) ? string.Join("; ", members[id]) : null)]));
         }
 
         return layout;
@@ -97,7 +100,8 @@ internal static class Geo
             {
                 // A sample that lacks one characteristic has the later ones moved up a line, so each cell goes by its own key.
                 var cell = positions[column] > 0 ? line.ElementAtOrDefault(positions[column]) ?? "" : "";
-                var (name, value) = isCharacteristic && cell.Split(':', 2, StringSplitOptions.TrimEntries) is [{ Length: > 0 } key, var rest]
+                var (name, value) = isCharacteristic
+                    && cell.Split(':', 2, StringSplitOptions.TrimEntries) is [{ Length: > 0 } key, var rest]
                     ? (key + field["characteristics".Length..], rest)
                     : (field, cell);
                 if (!CellText.IsMissing(value))

@@ -18,11 +18,13 @@ internal static class PlainTable
         {
             if (options.HasHeader is null)
             {
-                records.Log.Warn("The table seems to have no header, so its columns are named V1, V2 and so on. If it has one, use --header yes.");
+                records.Log.Warn(
+                    "The table seems to have no header, so its columns are named V1, V2 and so on. If it has one, use --header yes.");
             }
 
             string[] unnamed = [.. Enumerable.Repeat("", start.Width)];
-            return new Layout(format, new GridReader(records, unnamed, options) { LeastCells = body[0].Extent }.Read(body)) { HasHeader = false };
+            var reader = new GridReader(records, unnamed, options) { LeastCells = body[0].Extent };
+            return new Layout(format, reader.Read(body)) { HasHeader = false };
         }
 
         var isStanford = IsStanford(names, body, extension);
@@ -41,9 +43,11 @@ internal static class PlainTable
     {
         var id = Is(grid.Header[0], "GID") && grid.Width > 1 ? 1 : 0;
         var described = Array.FindLastIndex(grid.Header, name => Is(name, "GWEIGHT") || Is(name, "GORDER")) + 1;
-        var hasNames = id + 1 < grid.Width && (Is(grid.Header[id + 1], "NAME") || grid.NumbersInColumn(id + 1) < grid.WordsInColumn[id + 1]);
+        var hasNames = id + 1 < grid.Width
+            && (Is(grid.Header[id + 1], "NAME") || grid.NumbersInColumn(id + 1) < grid.WordsInColumn[id + 1]);
         var top = Enumerable.Range(0, Math.Min(grid.Height, 50)).Select(row => grid.Spelling(row, 0).ToUpperInvariant()).ToList();
-        var layout = Layout.GenesBySamples(id == 1 || top.Contains("AID") ? "CDT" : "PCL", grid, Math.Max(described, id + (hasNames ? 2 : 1)), id);
+        var layout = Layout.GenesBySamples(
+            id == 1 || top.Contains("AID") ? "CDT" : "PCL", grid, Math.Max(described, id + (hasNames ? 2 : 1)), id);
 
         // AID is also a gene, so it counts only as the first row.
         var last = Math.Max(top.FindLastIndex(name => name is "EWEIGHT" or "EORDER"), top is ["AID", ..] ? 0 : -1);
@@ -52,7 +56,8 @@ internal static class PlainTable
             layout.Rows[row] = Role.Skipped;
             if (top[row] is not ("AID" or "EWEIGHT" or "EORDER"))
             {
-                layout.ColumnLabels.Add(new Annotation(grid.Spelling(row, 0), [.. grid.Header.Select((_, column) => grid.Label(row, column))]));
+                layout.ColumnLabels.Add(
+                    new Annotation(grid.Spelling(row, 0), [.. grid.Header.Select((_, column) => grid.Label(row, column))]));
             }
         }
 
@@ -68,7 +73,8 @@ internal static class PlainTable
         }
 
         var described = 6;
-        while (described < grid.Width && (grid.NumbersInColumn(described) < grid.WordsInColumn[described] || Names.DescribesGenes(grid.Header[described])))
+        while (described < grid.Width
+            && (grid.NumbersInColumn(described) < grid.WordsInColumn[described] || Names.DescribesGenes(grid.Header[described])))
         {
             described++;
         }

@@ -26,7 +26,8 @@ internal static class Workbook
             }
 
             var (text, hasFractions) = AsText(reader, cancellation);
-            return new RecordReader(new LineReader(text, cancellation), log) { Sheet = reader.Name, Mark = hasFractions ? DecimalMark.Point : null };
+            var lines = new LineReader(text, cancellation);
+            return new RecordReader(lines, log) { Sheet = reader.Name, Mark = hasFractions ? DecimalMark.Point : null };
         }
         catch (Exception failure) when (failure is not (SkerryException or OperationCanceledException or OutOfMemoryException))
         {
@@ -58,7 +59,8 @@ internal static class Workbook
 
         if (tables.Count > 1)
         {
-            log.Warn($"Several sheets hold tables: {Text.List([.. tables.Select(i => names[i])], 12)}. The first was read; --sheet picks another.");
+            log.Warn($"Several sheets hold tables: {Text.List([.. tables.Select(i => names[i])], 12)}. "
+                + "The first was read; --sheet picks another.");
         }
 
         return tables.FirstOrDefault();
@@ -105,7 +107,8 @@ internal static class Workbook
     private static string Spell(IExcelDataReader reader, int column) => reader.GetValue(column) switch
     {
         null => "",
-        string text when text.AsSpan().ContainsAny('"', '\t') => $"\"{text.ReplaceLineEndings(" ").Replace("\"", "\"\"", StringComparison.Ordinal)}\"",
+        string text when text.AsSpan().ContainsAny('"', '\t') =>
+            $"\"{text.ReplaceLineEndings(" ").Replace("\"", "\"\"", StringComparison.Ordinal)}\"",
         string text => text.ReplaceLineEndings(" "),
         bool truth => truth ? "TRUE" : "FALSE",
 
