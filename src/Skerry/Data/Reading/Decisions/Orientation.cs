@@ -65,7 +65,7 @@ internal sealed class Orientation(Layout layout, int idColumn, string[] rowNames
     private bool HoldsValues(int column)
     {
         var isNearEnd = column <= 30 || column >= grid.Width - 30;
-        return grid.NumbersInColumn(column) > grid.WordsInColumn[column]
+        return grid.NumbersInColumn(column) >= Math.Max(1, grid.WordsInColumn[column])
             && !(isNearEnd && (Names.DescribesGenes(grid.Header[column]) || Names.IsStatistic(grid.Header[column])));
     }
 
