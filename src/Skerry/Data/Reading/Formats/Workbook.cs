@@ -16,7 +16,7 @@ internal static class Workbook
         var bytes = WorkbookPackage.Load(file);
         try
         {
-            WorkbookPackage.Prepare(bytes, log);
+            WorkbookPackage.Check(bytes);
             using var reader = ExcelReaderFactory.CreateReader(bytes);
             var chosen = ChooseSheet(reader, sheet, log);
             reader.Reset();
@@ -106,14 +106,20 @@ internal static class Workbook
 
     private static string Spell(IExcelDataReader reader, int column) => reader.GetValue(column) switch
     {
-        null => "",
+        null => reader.GetCellError(column) switch
+        {
+            null or CellError.NA => "",
+            CellError.DIV0 => "#DIV/0!",
+            CellError.NAME => "#NAME?",
+            var error => $"#{error}!",
+        },
         string text when text.AsSpan().ContainsAny('"', '\t') =>
             $"\"{text.ReplaceLineEndings(" ").Replace("\"", "\"\"", StringComparison.Ordinal)}\"",
         string text => text.ReplaceLineEndings(" "),
         bool truth => truth ? "TRUE" : "FALSE",
 
         // SEPT2 typed into Excel becomes a date that shows as 2-Sep.
-        DateTime date when reader.GetNumberFormatString(column) is { } format && !format.Contains('y') && format.Contains('d') =>
+        DateTime date when reader.GetNumberFormatString(column, null) is { } format && !format.Contains('y') && format.Contains('d') =>
             date.ToString("d-MMM", CultureInfo.InvariantCulture),
         DateTime date => date.ToString(date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "s", CultureInfo.InvariantCulture),
         var value => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",

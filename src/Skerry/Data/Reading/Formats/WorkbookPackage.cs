@@ -1,6 +1,5 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
-using System.Text;
 
 namespace Skerry.Data;
 
@@ -19,20 +18,6 @@ internal static class WorkbookPackage
         return bytes;
     }
 
-    public static void Prepare(MemoryStream bytes, ReadLog log)
-    {
-        if (bytes.GetBuffer()[0] != 'P')
-        {
-            log.Note("In an .xls workbook, error cells such as #DIV/0! are read as missing.");
-        }
-        else if (CheckEntries(bytes) is [_, ..] withErrors)
-        {
-            ErrorsToText(bytes, withErrors);
-        }
-
-        bytes.Position = 0;
-    }
-
     public static void RequireSize(long bytes)
     {
         if (bytes > Limits.WorkbookBytes)
@@ -43,9 +28,14 @@ internal static class WorkbookPackage
     }
 
     /// <summary>Verifies the checksums, since a flipped bit can change a digit and leave valid XML.</summary>
-    /// <returns>The sheets that have error cells.</returns>
-    private static List<string> CheckEntries(MemoryStream bytes)
+    public static void Check(MemoryStream bytes)
     {
+        bytes.Position = 0;
+        if (bytes.GetBuffer()[0] != 'P')
+        {
+            return;
+        }
+
         using var zip = new ZipArchive(bytes, ZipArchiveMode.Read, leaveOpen: true);
         if (!zip.Entries.Any(entry => entry.Name.StartsWith("workbook.", StringComparison.OrdinalIgnoreCase)))
         {
@@ -53,54 +43,24 @@ internal static class WorkbookPackage
         }
 
         RequireSize(zip.Entries.Sum(entry => entry.Length));
-        var withErrors = new List<string>();
-        foreach (var entry in zip.Entries)
+        if (zip.Entries.FirstOrDefault(entry => Checksum(entry) != entry.Crc32) is { } damaged)
         {
-            var content = Content(entry);
-            if (Checksum(content) != entry.Crc32)
-            {
-                throw new InvalidDataException($"The checksum of {entry.FullName} is wrong.");
-            }
-
-            if (entry.FullName.Contains("worksheets", StringComparison.OrdinalIgnoreCase) && content.AsSpan().IndexOf("v>#"u8) >= 0)
-            {
-                withErrors.Add(entry.FullName);
-            }
+            throw new InvalidDataException($"The checksum of {damaged.FullName} is wrong.");
         }
 
-        return withErrors;
-    }
-
-    /// <summary>ExcelDataReader gives an error cell as an empty one. Typed as text, #DIV/0! is refused as it would be in a CSV.</summary>
-    private static void ErrorsToText(MemoryStream bytes, List<string> sheets)
-    {
-        using var zip = new ZipArchive(bytes, ZipArchiveMode.Update, leaveOpen: true);
-        foreach (var entry in sheets.Select(sheet => zip.GetEntry(sheet)!))
-        {
-            var xml = new StringBuilder(Encoding.UTF8.GetString(Content(entry)));
-            using var rewritten = entry.Open();
-            rewritten.SetLength(0);
-            rewritten.Write(Encoding.UTF8.GetBytes(xml.Replace(" t=\"e\"", " t=\"str\"").Replace(" t='e'", " t='str'").ToString()));
-        }
-    }
-
-    private static byte[] Content(ZipArchiveEntry entry)
-    {
-        var content = new byte[entry.Length];
-        using var stream = entry.Open();
-        stream.ReadExactly(content);
-        return content;
+        bytes.Position = 0;
     }
 
     /// <summary>The CRC-32, which a gzip stream computes and puts 8 bytes before its end.</summary>
-    private static uint Checksum(byte[] content)
+    private static uint Checksum(ZipArchiveEntry entry)
     {
         using var packed = new MemoryStream();
+        using (var content = entry.Open())
         using (var gzip = new GZipStream(packed, CompressionLevel.Fastest, leaveOpen: true))
         {
-            gzip.Write(content);
+            content.CopyTo(gzip);
         }
 
-        return content.Length == 0 ? 0 : BinaryPrimitives.ReadUInt32LittleEndian(packed.GetBuffer().AsSpan((int)packed.Length - 8));
+        return packed.Length < 8 ? 0 : BinaryPrimitives.ReadUInt32LittleEndian(packed.GetBuffer().AsSpan((int)packed.Length - 8));
     }
 }
