@@ -40,9 +40,17 @@ internal readonly struct RandomKey
     public T Uniform<T>(int purpose, int firstItem)
         where T : struct, ILane<T>
     {
-        // Adding 2^52 leaves a whole number in the low bits. The high bits of every word are ignored until the end.
-        Philox(T.Bits(0), T.Sequence(firstItem + 4503599627370496.0), T.Bits(sweep), T.Bits(stream | (uint)purpose), seed, out var bits, out _);
+        Block(purpose, T.Sequence(firstItem), 0, out var bits, out _);
         return ToUniform(bits);
+    }
+
+    /// <summary>The block at one position of the streams of a lane of items, as twice 64 random bits.</summary>
+    [MethodImpl(Inline)]
+    internal void Block<T>(int purpose, T items, int position, out T first, out T second)
+        where T : struct, ILane<T>
+    {
+        // Adding 2^52 leaves a whole number in the low bits. The high bits of every word are ignored until the end.
+        Philox(T.Bits(position), T.Fma(items, 1.0, 4503599627370496.0), T.Bits(sweep), T.Bits(stream | (uint)purpose), seed, out first, out second);
     }
 
     /// <summary>The block at one position of a stream, as two uniforms.</summary>
@@ -90,6 +98,6 @@ internal readonly struct RandomKey
 
     /// <summary>The top 52 bits as the middle of one of 2^52 equal cells of (0, 1), so never 0 or 1.</summary>
     [MethodImpl(Inline)]
-    private static T ToUniform<T>(T bits)
+    internal static T ToUniform<T>(T bits)
         where T : struct, ILane<T> => T.XorBits(T.ShiftRight(bits, 12), T.Bits(OneBits)) - 0.9999999999999999;
 }
