@@ -22,13 +22,15 @@ internal static class SharedOptions
         where T : FitOptions => options
         .Number("--floor", "Raise smaller values to X.", (o, x) => Prepare(o, p => p with { Floor = x }))
         .Number("--ceiling", "Lower larger values to X.", (o, x) => Prepare(o, p => p with { Ceiling = x }))
-        .Flag("--log-counts", "Replace counts by log2(1 + counts per 10,000).", o => Prepare(o, p => p with { LogCounts = true }))
+        .Number("--depth", "Scale each sample to have mean X, for counts.", (o, x) => Prepare(o, p => p with { Depth = x }))
+        .Number("--shift", "Add X to every value, before the log.", (o, x) => Prepare(o, p => p with { Shift = x }))
         .Flag("--log2", "Take logs to base 2.", o => Prepare(o, p => p with { Log2 = true }))
+        .Flag("--center-samples", "Give each sample mean 0.", o => Prepare(o, p => p with { CenterSamples = true }))
         .Flag("--normalize-samples", "Give each sample mean 0 and standard deviation 1.", o => Prepare(o, p => p with { NormalizeSamples = true }))
         .Integer("--top-variables", "Keep the N variables of largest variance.", (o, n) => Prepare(o, p => p with { TopVariables = n }))
         .Choice<Centering>("--center", "What to subtract from each variable.", (o, center) => Prepare(o, p => p with { Center = center }))
         .Flag("--scale", "Give each variable standard deviation 1.", o => Prepare(o, p => p with { Scale = true }))
-        .Flag("--unit-length", "Last, scale each sample to a root mean square of 1.", o => Prepare(o, p => p with { UnitLength = true }));
+        .Number("--cap-length", "Last, shrink samples to a root mean square of at most X.", (o, x) => Prepare(o, p => p with { CapLength = x }));
 
     public static OptionSet<T> Sampling<T>(this OptionSet<T> options)
         where T : SamplerOptions => options
@@ -36,7 +38,7 @@ internal static class SharedOptions
         .Integer("--chain-id", "The first chain's number, for chains run apart. Default: 1.", (o, n) => o with { ChainId = n })
         .Integer("--burn-in", "Sweeps to throw away. Default: by the size of the table.", (o, n) => o with { BurnIn = n })
         .Integer("--sweeps", "Sweeps after burn-in. Default: by the size of the table.", (o, n) => o with { Sweeps = n })
-        .Integer("--thin", "Keep every Nth sweep. Default: all, up to 5,000 draws or 32 MB a chain.", (o, n) => o with { Thin = n })
+        .Integer("--thin", "Keep every Nth sweep. Default: all, up to 1,000 to 5,000 draws a chain.", (o, n) => o with { Thin = n })
         .Integer("--temperatures", "Rungs of the tempering ladder; 1 for none.", (o, n) => o with { Temperatures = n })
         .Number("--checkpoint-every", CheckpointHelp, (o, x) => o with { CheckpointInterval = Seconds(x) });
 

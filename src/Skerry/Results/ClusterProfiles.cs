@@ -41,4 +41,24 @@ internal static class ClusterProfiles
             };
         })];
     }
+
+    /// <summary>Predicts missing cells from <see cref="Of"/>'s cluster means and the variance left within clusters.</summary>
+    public static ImputedCell[] Impute(Table data, Membership membership, IReadOnlyList<VariableImportance> profiles)
+    {
+        var (moments, cells) = (ColumnMoments.Of(data), new List<ImputedCell>());
+        for (var at = 0; at < data.Cells.Length; at++)
+        {
+            if (double.IsNaN(data.Cells[at]))
+            {
+                var (i, j) = Math.DivRem(at, data.VariableCount);
+                var parts = profiles[j].PerCluster.Select((mean, k) => (Weight: membership.Probabilities[(i * membership.Clusters) + k], Mean: mean)).ToList();
+                var value = parts.Sum(part => part.Weight * part.Mean);
+                var inflation = (moments.Count[j] + membership.Clusters) / Math.Max(moments.Count[j] - membership.Clusters, 1.0);
+                var within = moments.Variance[j] * (1 - profiles[j].Importance) * inflation;
+                cells.Add(new ImputedCell(i, j, value, Math.Sqrt(within + parts.Sum(part => part.Weight * Math.Pow(part.Mean - value, 2)))));
+            }
+        }
+
+        return [.. cells];
+    }
 }

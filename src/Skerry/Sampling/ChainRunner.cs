@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Numerics;
 using Skerry.Compute;
 using Skerry.Data;
 using Skerry.Fitting;
@@ -11,8 +12,6 @@ internal sealed class ChainRunner
 {
     /// <summary>Short enough for a prompt interruption and a display driver's watchdog; long enough to hide the cost of a launch.</summary>
     private const double LaunchSeconds = 0.1;
-
-    private const long BytesPerChain = 32 << 20;
 
     private readonly FitContext context;
     private readonly Sampler sampler;
@@ -32,11 +31,13 @@ internal sealed class ChainRunner
         (burnIn, end, rungs) = (options.BurnIn!.Value, options.BurnIn.Value + options.Sweeps!.Value, options.Temperatures!.Value);
 
         // A power of two, so that lengthening a run keeps exactly the draws that a longer run would have.
-        var mostDraws = Math.Clamp(BytesPerChain / DrawBytes, 128, 5000);
-        thin = options.Thin ?? (int)System.Numerics.BitOperations.RoundUpToPowerOf2((ulong)((options.Sweeps.Value + mostDraws - 1) / mostDraws));
+        thin = options.Thin ?? (int)BitOperations.RoundUpToPowerOf2((ulong)((options.Sweeps.Value + MostDraws - 1) / MostDraws));
     }
 
     private long DrawBytes => context.Data.SampleCount + (8L * sampler.Schema.Offset(sampler.Components)) + (4L * sampler.ExtraLength);
+
+    /// <summary>From 1,000 draws a chain to 5,000 if they are small, and fewer only to stay within 32 MB.</summary>
+    private long MostDraws => Math.Min(Math.Clamp((2 << 20) / DrawBytes, 1000, 5000), Math.Max((32 << 20) / DrawBytes, 128));
 
     public IReadOnlyList<Chain> Run()
     {

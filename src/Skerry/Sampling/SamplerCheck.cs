@@ -6,7 +6,11 @@ namespace Skerry.Sampling;
 internal static class SamplerCheck
 {
     /// <summary>Runs two short tempered chains, and returns their draws and their last states.</summary>
-    public static double[] Run(Backend backend, Sampler sampler, int sweeps = 3)
+    /// <param name="backend">Where.</param>
+    /// <param name="sampler">What.</param>
+    /// <param name="sweeps">How many, the first being burn-in.</param>
+    /// <param name="recordedOnly">Returns only what the sampler records, for states whose unused padding differs with the lane's width.</param>
+    public static double[] Run(Backend backend, Sampler sampler, int sweeps = 3, bool recordedOnly = false)
     {
         var ensemble = new Ensemble(Seed: 7, FirstChain: 1, Chains: 2, Rungs: 2);
         using var bank = new ChainBank(backend, sampler, ensemble);
@@ -15,6 +19,12 @@ internal static class SamplerCheck
         var range = new SweepRange(0, sweeps, BurnIn: 1, Thin: 1);
         bank.Advance(range);
         double[] buffer = [];
-        return [.. bank.ReadDraws(range, ref buffer).Span, .. bank.Save(0), .. bank.Save(1)];
+        var draws = bank.ReadDraws(range, ref buffer).ToArray();
+        return !recordedOnly ? [.. draws, .. bank.Save(0), .. bank.Save(1)]
+            : [.. draws.Chunk(bank.Sweep.DrawLength).SelectMany(state =>
+            {
+                var draw = sampler.Record(state);
+                return draw.Values.Concat(draw.Labels.Select(label => (double)label)).Append(state[Replica.Energy]);
+            })];
     }
 }

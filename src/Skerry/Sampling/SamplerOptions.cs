@@ -22,7 +22,7 @@ public abstract record SamplerOptions : FitOptions
     /// <summary>The sweeps after burn-in.</summary>
     public int? Sweeps { get; init; }
 
-    /// <summary>Keeps every Thin-th sweep; by default the least power of two that keeps a chain within 5,000 draws and about 32 MB.</summary>
+    /// <summary>Keeps every Thin-th sweep; by default the least power of two that keeps at most 1,000 to 5,000 draws a chain, by their size.</summary>
     public int? Thin { get; init; }
 
     /// <summary>The rungs of each chain's tempering ladder; 1 is no tempering.</summary>

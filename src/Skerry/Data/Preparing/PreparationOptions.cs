@@ -22,11 +22,17 @@ public sealed record PreparationOptions
     /// <summary>Larger values are lowered to this.</summary>
     public double? Ceiling { get; init; }
 
-    /// <summary>Replaces counts by log2(1 + counts per 10,000 of the sample's total).</summary>
-    public bool LogCounts { get; init; }
+    /// <summary>Scales each sample to have this mean, which evens out the depth of sequencing.</summary>
+    public double? Depth { get; init; }
+
+    /// <summary>Is added to every value, so that small ones do not dominate after a log.</summary>
+    public double? Shift { get; init; }
 
     /// <summary>Takes logs to base 2.</summary>
     public bool Log2 { get; init; }
+
+    /// <summary>Gives each sample mean 0.</summary>
+    public bool CenterSamples { get; init; }
 
     /// <summary>Gives each sample mean 0 and standard deviation 1.</summary>
     public bool NormalizeSamples { get; init; }
@@ -40,15 +46,17 @@ public sealed record PreparationOptions
     /// <summary>Gives each variable standard deviation 1.</summary>
     public bool Scale { get; init; }
 
-    /// <summary>Scales each sample to a root mean square of 1, so that distances between centred samples are correlations.</summary>
-    public bool UnitLength { get; init; }
+    /// <summary>Shrinks each sample whose root mean square exceeds this down to it, so that a few extreme samples cannot steer the fit.</summary>
+    public double? CapLength { get; init; }
 
     internal void Validate()
     {
         Require.Finite(Floor, "--floor");
         Require.Finite(Ceiling, "--ceiling");
         Require.That(!(Floor >= Ceiling), "--floor must be below --ceiling.");
-        Require.That(!(LogCounts && Log2), "--log-counts takes logs already: leave out --log2.");
+        Require.Positive(Depth, "--depth");
+        Require.Finite(Shift, "--shift");
+        Require.Positive(CapLength, "--cap-length");
         Require.AtLeast(TopVariables, 1, "--top-variables");
     }
 }

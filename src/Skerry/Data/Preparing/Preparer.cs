@@ -75,7 +75,7 @@ internal static class Preparer
 
     private static void WarnOfEmptySamples(double[] cells, IReadOnlyList<string> ids, PreparationOptions steps, List<string> warnings)
     {
-        var columns = cells.Length / ids.Count;
+        var (columns, normalised) = (cells.Length / ids.Count, steps.NormalizeSamples || steps.CenterSamples);
         List<string> missing = [], flat = [];
         for (var i = 0; i < ids.Count; i++)
         {
@@ -85,7 +85,7 @@ internal static class Preparer
             {
                 missing.Add(ids[i]);
             }
-            else if (columns > 1 && !row.ContainsAnyExcept(steps.NormalizeSamples ? row[firstKnown] : 0, double.NaN))
+            else if (columns > 1 && !row.ContainsAnyExcept(normalised ? row[firstKnown] : 0, double.NaN))
             {
                 flat.Add(ids[i]);
             }
@@ -98,7 +98,7 @@ internal static class Preparer
 
         if (flat.Count > 0)
         {
-            warnings.Add(steps.NormalizeSamples || steps.LogCounts
+            warnings.Add(normalised || steps.Depth is not null
                 ? $"{Text.Count(flat.Count, "sample")} with all cells zero or equal, which cannot be normalised and whose cluster is only a guess: {Text.List(flat)}."
                 : $"{Text.Count(flat.Count, "sample")} with every cell zero: {Text.List(flat)}.");
         }
@@ -125,9 +125,9 @@ internal static class Preparer
             return kept;
         }
 
-        // Ties go by name, so that the order of the columns does not matter.
+        // Missing cells count as the mean, or a few stray values would rank high. Ties go by name, whatever the order of the columns.
         var filtered = kept.Where(j => SampleSteps.Touches(inputs[j], mixed))
-            .OrderByDescending(j => moments.Variance[j]).ThenBy(j => inputs[j].Name, StringComparer.Ordinal).Skip(top).ToHashSet();
+            .OrderByDescending(j => moments.Variance[j] * (moments.Count[j] - 1)).ThenBy(j => inputs[j].Name, StringComparer.Ordinal).Skip(top).ToHashSet();
         notes.Add(Text.Invariant($"Kept the {top:N0} most variable of {top + filtered.Count:N0} variables."));
         return [.. kept.Where(j => !filtered.Contains(j))];
 

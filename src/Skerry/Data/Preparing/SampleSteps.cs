@@ -6,8 +6,6 @@ namespace Skerry.Data;
 /// <param name="mixed">Whether only the continuous columns are touched.</param>
 internal sealed class SampleSteps(PreparationOptions steps, IReadOnlyList<Variable> variables, bool mixed)
 {
-    private const double CountsPerSample = 10_000;
-
     private readonly int[] columns = [.. Enumerable.Range(0, variables.Count).Where(j => Touches(variables[j], mixed))];
 
     public static bool Touches(Variable variable, bool mixed) =>
@@ -25,46 +23,53 @@ internal sealed class SampleSteps(PreparationOptions steps, IReadOnlyList<Variab
             }
         }
 
-        if (steps.LogCounts)
+        if (steps.Depth is { } depth)
         {
-            var (count, mean, _) = Moments(row, 0);
-            foreach (var j in columns)
-            {
-                row[j] = row[j] < 0 ? throw Refuse(row[j], j, id, "is not a count", "--log-counts")
-                    : Math.Log2(1 + (row[j] * CountsPerSample / (mean * count)));
-            }
+            Rescale(row, 0, Moments(row, 0).Mean is > 0 and var mean ? mean / depth : double.NaN);
+        }
+
+        if (steps.Shift is { } shift)
+        {
+            Rescale(row, -shift, 1);
         }
 
         if (steps.Log2)
         {
             foreach (var j in columns)
             {
-                row[j] = row[j] <= 0 ? throw Refuse(row[j], j, id, "has no log", "--log2") : Math.Log2(row[j]);
+                row[j] = row[j] <= 0 ? throw NoLog(row[j], j, id) : Math.Log2(row[j]);
             }
         }
 
-        if (steps.NormalizeSamples)
+        if (steps.NormalizeSamples || steps.CenterSamples)
         {
             var mean = Moments(row, 0).Mean;
             var (count, _, squares) = Moments(row, mean);
             var spread = Math.Sqrt(squares / (count - 1));
-            Rescale(row, mean, spread > 1e-14 * Math.Abs(mean) ? spread : double.NaN);
+            Rescale(row, mean, !(spread > 1e-14 * Math.Abs(mean)) ? double.NaN : steps.NormalizeSamples ? spread : 1);
         }
     }
 
     /// <summary>The step that follows centring and scaling.</summary>
     public void Last(Span<double> row)
     {
-        if (steps.UnitLength && Moments(row, 0) is (var count, _, > 0 and var squares))
+        if (steps.CapLength is { } cap && Length(row) is var length && length > cap)
         {
-            Rescale(row, 0, Math.Sqrt(squares / count));
+            Rescale(row, 0, length / cap);
         }
     }
 
-    private SkerryException Refuse(double value, int column, string id, string problem, string option) => SkerryException.Input(Text.Invariant(
-        $"Sample {id}, variable {variables[column].Name}: {value} {problem}. Raise such values with --floor, or leave out {option}."));
+    /// <summary>The root mean square of the cells that are there.</summary>
+    public double Length(ReadOnlySpan<double> row)
+    {
+        var (count, _, squares) = Moments(row, 0);
+        return Math.Sqrt(squares / count);
+    }
 
-    private (int Count, double Mean, double Squares) Moments(Span<double> row, double about)
+    private SkerryException NoLog(double value, int column, string id) => SkerryException.Input(Text.Invariant(
+        $"Sample {id}, variable {variables[column].Name}: {value} has no log. Raise such values with --floor or --shift, or leave out --log2."));
+
+    private (int Count, double Mean, double Squares) Moments(ReadOnlySpan<double> row, double about)
     {
         var (count, sum, squares) = (0, 0.0, 0.0);
         foreach (var j in columns)

@@ -1,0 +1,26 @@
+using Skerry.Compute;
+using Skerry.Kernels;
+using Skerry.Sampling;
+
+namespace Skerry.Models;
+
+/// <summary>Separate covariances on a complete table, whose sums follow the moves; then shared ones and a deviant cluster on a table with gaps.</summary>
+internal sealed class GaussianCheck : IKernelCheck
+{
+    public string Name => "gaussian sweep";
+
+    public double[] Run(Backend backend)
+    {
+        var cells = Simulation.Draw("franzen-2", new SimulationOptions { Samples = 40 }).Table.Cells;
+        var gappy = cells.Select((cell, at) => at % 17 == 0 || at is 1 or 30 or 31 or 32 ? double.NaN : cell).ToArray();
+        return [.. Sample(cells, special: false), .. Sample(gappy, special: true)];
+
+        double[] Sample(double[] table, bool special)
+        {
+            var space = GaussianSpace.Of(table, 3);
+            var options = new GaussianOptions { Prior = new GaussianPrior { Concentration = special ? 0.5 : 4 } };
+            var model = GaussianModel.Of(space, options, clusters: special ? 9 : 3, deviant: special, shared: special);
+            return SamplerCheck.Run(backend, new GaussianSampler(space, model), recordedOnly: true);
+        }
+    }
+}

@@ -1,0 +1,117 @@
+using Skerry.Factors;
+using Skerry.Fitting;
+using Skerry.Posterior;
+using Skerry.Results;
+using Skerry.Sampling;
+
+namespace Skerry.Models;
+
+/// <summary>From a prepared table to a <see cref="GaussianResult"/>: the candidates, their chains, and the summaries of the best.</summary>
+internal static class GaussianFit
+{
+    public static GaussianResult Run(FitContext context, GaussianOptions options)
+    {
+        var data = context.Data;
+        var reduction = options.Factors is { } factors ? Pca.Of(data, factors, context.Machine) : null;
+        if (reduction?.Count < options.Factors)
+        {
+            context.Warn($"The table has only {Text.Count(reduction.Count, "principal component")}, so no more were fitted.");
+        }
+
+        var space = SpaceOf(data, reduction);
+        var run = SamplingHost.Run(context, Candidates(context, options, space));
+        var (sampler, model) = (run.Sampler, run.Sampler.Model);
+        var posterior = new PosteriorSummary(context, sampler, run.Chains, model.Clusters);
+        var membership = posterior.Membership;
+        var deviant = model.Deviant ? posterior.FixedClusters[^1] : (int?)null;
+        var profiles = ClusterProfiles.Of(data, membership);
+        var findings = new Findings(membership, profiles, Predictor(sampler, posterior, deviant, data, reduction))
+        {
+            ImportanceScale = ClusterProfiles.ImportanceScale,
+            PerClusterName = "mean",
+            Imputed = reduction is null ? Impute(data, sampler, posterior, deviant) : ClusterProfiles.Impute(data, membership, profiles),
+        };
+        return new GaussianResult(context, findings, posterior, run.Evidence, deviant < membership.Clusters ? deviant + 1 : null, reduction);
+    }
+
+    /// <summary>The variables themselves, or their factors. A sample with no cells has no scores either.</summary>
+    public static GaussianSpace SpaceOf(Table data, Reduction? reduction)
+    {
+        if (reduction is not null)
+        {
+            var isEmpty = Enumerable.Range(0, data.SampleCount).Select(i => !data.Row(i).ContainsAnyExcept(double.NaN)).ToArray();
+            return reduction.Count == 0 ? throw SkerryException.Input("The prepared samples are all alike, so there is nothing to cluster on.")
+                : GaussianSpace.Of([.. reduction.Scores.Select((score, at) => isEmpty[at / reduction.Count] ? double.NaN : score)], reduction.Count);
+        }
+
+        return data.VariableCount <= Math.Clamp(data.SampleCount, 24, GaussianSpace.MostDimensions) ? GaussianSpace.Of(data.Cells, data.VariableCount)
+            : throw SkerryException.Input($"{Text.Count(data.SampleCount, "sample")} of {Text.Count(data.VariableCount, "variable")} cannot support "
+                + "full covariances. Use 'skerry bcvs' or 'skerry cluster', which are made for wide tables, or reduce it with --factors or --top-variables.");
+    }
+
+    private static GaussianSampler[] Candidates(FitContext context, GaussianOptions options, GaussianSpace space)
+    {
+        var evidence = new Lazy<GaussianEvidence>(() => new GaussianEvidence(space, options.Criterion, context.Machine.Cpu.Pool));
+        bool[] deviants = options.Deviant switch { DeviantCluster.Yes => [true], DeviantCluster.No => [false], _ => [false, true] };
+        bool[] shared = options.Covariance switch { CovarianceForm.Shared => [true], CovarianceForm.Separate => [false], _ => [true, false] };
+
+        // One cluster cannot be deviant, and one ordinary cluster has nobody to share with.
+        var forms = from count in options.Clusters!.Value.Values.Where(count => count <= space.Samples)
+                    from share in shared
+                    from deviant in deviants
+                    select (Count: count, Deviant: deviant && count > 1, Shared: share && count > (deviant ? 2 : 1));
+        return [.. forms.Distinct().Select(form => new GaussianSampler(space, GaussianModel.Of(space, options, form.Count, form.Deviant, form.Shared))
+        {
+            Starts = options.Starts,
+            Scales = (sampler, chains) => evidence.Value.Weigh(sampler, chains),
+        })];
+    }
+
+    /// <summary>Each reported cluster's parameters, averaged over the draws in which it has samples: in the others they come from the prior.</summary>
+    private static GaussianPredictor Predictor(GaussianSampler sampler, PosteriorSummary posterior, int? deviant, Table data, Reduction? reduction)
+    {
+        var (model, sizes) = (sampler.Model, posterior.Membership.Sizes());
+        var clusters = sizes.Select((_, k) =>
+        {
+            var draws = posterior.Conditional.Where(draw => draw.Labels.Contains((byte)k)).DefaultIfEmpty(posterior.Conditional[0]).ToList();
+            var mean = new double[draws[0].Values.Length];
+            draws.ForEach(draw => System.Numerics.Tensors.TensorPrimitives.MultiplyAdd(draw.Values, 1.0 / draws.Count, mean, mean));
+            var prior = model.Priors[!model.Exchangeable ? posterior.FixedClusters.ToList().IndexOf(k) : k == deviant ? model.Ordinary : 0];
+            var informing = model.Shared && k != deviant ? sizes.Where((_, other) => other != deviant).Sum() : sizes[k];
+            var degrees = Math.Max(prior.Degrees + informing - model.Dimension + 1, 3);
+            return (Normal: sampler.Draws.Clusters(mean, deviant)[k], Degrees: degrees,
+                Inflation: (1 + (1 / (prior.MeanPrecision + sizes[k]))) * (degrees - 2) / degrees);
+        }).ToList();
+
+        // New samples lie farther off the factors than those that the factors were fitted to, so the limit is generous.
+        var largestResidual = reduction is null ? 0
+            : 3 * Enumerable.Range(0, data.SampleCount).Max(i => GaussianPredictor.Project(reduction.Projection, data.Row(i)).Residual);
+        var total = clusters.Sum(cluster => cluster.Normal.Weight);
+        return new GaussianPredictor(
+            [.. clusters.Select(cluster => cluster.Normal.Weight / total)],
+            [.. clusters.Select(cluster => cluster.Normal.Mean)],
+            [.. clusters.Select(cluster => cluster.Normal.Covariance)],
+            [.. clusters.Select(cluster => cluster.Degrees)],
+            [.. clusters.Select(cluster => cluster.Inflation)],
+            reduction?.Projection,
+            reduction is null || reduction.Count == data.VariableCount ? double.MaxValue : largestResidual);
+    }
+
+    /// <summary>The mean and variance of each missing cell's conditional normal, over a spread of the draws.</summary>
+    private static ImputedCell[] Impute(Table data, GaussianSampler sampler, PosteriorSummary posterior, int? deviant)
+    {
+        var incomplete = Enumerable.Range(0, data.SampleCount).Where(i => data.Row(i).Contains(double.NaN)).ToList();
+        var draws = Spread.Of(posterior.Draws, incomplete.Count == 0 ? 0 : Math.Clamp(500_000 / incomplete.Count, 20, 200));
+        var clusters = Array.ConvertAll(draws, draw => sampler.Draws.Clusters(draw.Values, deviant));
+        return [.. incomplete.SelectMany(i =>
+        {
+            var given = draws.Select((draw, d) => clusters[d][draw.Labels[i]].Given(data.Row(i))).ToList();
+            return given[0].Order.Index().Skip(given[0].Observed).Reverse().Select(gap =>
+            {
+                var mean = given.Average(normal => normal.Completed[gap.Item]);
+                var variance = given.Average(normal => normal.Covariance(gap.Index, gap.Index) + Math.Pow(normal.Completed[gap.Item] - mean, 2));
+                return new ImputedCell(i, gap.Item, mean, Math.Sqrt(variance));
+            });
+        })];
+    }
+}

@@ -1,0 +1,83 @@
+using Skerry.Data;
+
+namespace Skerry.Models;
+
+/// <summary>The samples as the sampler sees them: each dimension with mean 0 and variance 1, so that no unit or origin can upset the arithmetic.</summary>
+/// <param name="Cells">Row-major; NaN is missing.</param>
+/// <param name="Centers">What was subtracted from each dimension.</param>
+/// <param name="Scales">What it was then divided by.</param>
+internal sealed record GaussianSpace(double[] Cells, double[] Centers, double[] Scales)
+{
+    public const int MostDimensions = 256;
+
+    private double[]? correlation;
+
+    public int Dimension => Centers.Length;
+
+    public int Samples => Cells.Length / Dimension;
+
+    /// <summary>What turns a log density of the standardised cells into one of the cells as given.</summary>
+    public double LogJacobian => -ColumnMoments.Of(Cells, Dimension).Count.Select((count, a) => count * Math.Log(Scales[a])).Sum();
+
+    public static GaussianSpace Of(double[] cells, int dimension)
+    {
+        var moments = ColumnMoments.Of(cells, dimension);
+        var (standard, scales) = (new double[cells.Length], Array.ConvertAll(moments.Variance, Math.Sqrt));
+        for (var at = 0; at < cells.Length; at++)
+        {
+            standard[at] = (cells[at] - moments.Mean[at % dimension]) / scales[at % dimension];
+        }
+
+        return new GaussianSpace(standard, moments.Mean, scales);
+    }
+
+    public ReadOnlySpan<double> Row(int sample) => Cells.AsSpan(sample * Dimension, Dimension);
+
+    public GaussianSpace Subset(int[] samples) => new([.. samples.SelectMany(i => Row(i).ToArray())], Centers, Scales);
+
+    /// <summary>The covariance that a prior of this shape expects at a spread of 1, row-major, on the standard scale.</summary>
+    public double[] Shape(PriorShape shape)
+    {
+        if (shape == PriorShape.Data)
+        {
+            return correlation ??= Correlation();
+        }
+
+        var (sphere, variance) = (new double[Dimension * Dimension], Scales.Average(scale => scale * scale));
+        for (var a = 0; a < Dimension; a++)
+        {
+            sphere[(a * Dimension) + a] = variance / (Scales[a] * Scales[a]);
+        }
+
+        return sphere;
+    }
+
+    /// <summary>Pulled towards the identity as the dimension nears the number of samples, so that it is positive definite for any table.</summary>
+    private double[] Correlation()
+    {
+        var sums = new double[Dimension * Dimension];
+        for (var i = 0; i < Samples; i++)
+        {
+            var row = Row(i);
+            for (var a = 1; a < Dimension; a++)
+            {
+                for (var b = 0; b < a; b++)
+                {
+                    sums[(a * Dimension) + b] += double.IsNaN(row[a] * row[b]) ? 0 : row[a] * row[b];
+                }
+            }
+        }
+
+        var kept = 1 - Math.Clamp(Math.Pow((double)Dimension / Samples, 2), 1e-6, 1);
+        for (var a = 0; a < Dimension; a++)
+        {
+            sums[(a * Dimension) + a] = 1;
+            for (var b = 0; b < a; b++)
+            {
+                sums[(b * Dimension) + a] = sums[(a * Dimension) + b] *= kept / (Samples - 1);
+            }
+        }
+
+        return sums;
+    }
+}

@@ -1,0 +1,229 @@
+using System.Runtime.CompilerServices;
+using Skerry.Kernels;
+using Skerry.Posterior;
+using Skerry.Sampling;
+
+namespace Skerry.Models;
+
+/// <summary>
+/// Finds where a chain should start. Gibbs sampling cannot move a whole cluster, so it stays in the mode that it starts in. The first trial
+/// is the paper's start; then come other seedings, and then changes to the best so far, each dissolving one cluster and splitting another.
+/// Every trial is settled by some sweeps and judged by log p(y, V). Chains search apart, so their agreement still means something.
+/// </summary>
+internal sealed class GaussianStart : IDisposable
+{
+    /// <summary>A larger table is searched on a spread of its rows.</summary>
+    private const int MostSamples = 2000;
+
+    private readonly CpuBackend backend = new();
+    private readonly GaussianLayout at;
+    private readonly GaussianModel model;
+    private readonly ChainBank bank;
+    private readonly double[] chain;
+
+    /// <summary>The samples, gaps at the mean, both standardised and whitened by the prior's shape. Each metric finds modes that the other misses.</summary>
+    private readonly double[][] metrics;
+
+    private RandomStream random;
+    private int sweeps;
+
+    private GaussianStart(GaussianSampler sampler, RandomKey key)
+    {
+        (at, model, random) = (sampler.Layout, sampler.Model, key.Stream(0));
+        bank = new ChainBank(backend, sampler, new Ensemble((long)(random.Uniform() * (1L << 52))));
+        chain = new double[bank.SavedLength];
+        var standard = Array.ConvertAll(sampler.Space.Cells, cell => double.IsNaN(cell) ? 0 : cell);
+        var whitened = Whiten(standard, model.Priors[0].Scale);
+        var isSphere = at.Dimension > 1 && model.Priors[0].Scale[1] == 0;
+        metrics = isSphere ? [whitened, standard] : [standard, whitened];
+    }
+
+    private Span<double> State => chain.AsSpan(Ladder.Fields);
+
+    /// <returns>The start of a state, up to its labels, and the best partition's log p(y, V) on the standard scale.</returns>
+    public static (double[] Parameters, double LogMarginal) Search(GaussianSampler sampler, int trials, RandomKey key)
+    {
+        var space = sampler.Space;
+        using var search = new GaussianStart(space.Samples <= MostSamples ? sampler
+            : new GaussianSampler(space.Subset(Spread.Of([.. Enumerable.Range(0, space.Samples)], MostSamples)), sampler.Model), key);
+        var (best, bestScore) = (search.PaperStart(), 0.0);
+        bestScore = trials > 1 ? search.Settle(best) : 0;
+        for (var trial = 1; trial < trials && sampler.Components > 1; trial++)
+        {
+            var metric = search.metrics[trial % 2];
+            var labels = trial < trials / 3 ? search.KMeans(metric, sampler.Components, rounds: 2) : search.Change(best, metric);
+            if (search.Settle(labels) is var score && score > bestScore)
+            {
+                (best, bestScore) = (labels, score);
+            }
+        }
+
+        bestScore = search.Score(best);
+        var parameters = search.State[..search.at.Labels].ToArray();
+        parameters[search.at.HasMoments] = 0;
+        return (parameters, bestScore);
+    }
+
+    public void Dispose()
+    {
+        bank.Dispose();
+        backend.Dispose();
+    }
+
+    /// <summary>k-means for the ordinary clusters, and the 20 samples farthest from their centres, at most a tenth of all, for the deviant.</summary>
+    private int[] PaperStart()
+    {
+        var (cells, labels) = (metrics[0], KMeans(metrics[0], model.Ordinary, rounds: 10));
+        if (model.Deviant)
+        {
+            var centers = Centers(cells, labels, model.Ordinary);
+            var farthest = Enumerable.Range(0, at.Samples).OrderByDescending(i => Distance(cells, i, centers, labels[i])).ToList();
+            farthest[..Math.Clamp(at.Samples / 10, 1, 20)].ForEach(i => labels[i] = model.Ordinary);
+        }
+
+        return labels;
+    }
+
+    /// <summary>From k-means++ seeds (Arthur and Vassilvitskii 2007).</summary>
+    private int[] KMeans(double[] cells, int clusters, int rounds)
+    {
+        var (labels, nearest) = (new int[at.Samples], new double[at.Samples]);
+        Array.Fill(nearest, 1e100);
+        for (var k = 0; k < clusters; k++)
+        {
+            var (seed, threshold) = (0, random.Uniform() * nearest.Sum());
+            while (seed < at.Samples - 1 && (threshold -= nearest[seed]) > 0)
+            {
+                seed++;
+            }
+
+            Claim(cells, cells, seed, k, labels, nearest);
+        }
+
+        for (var round = 0; round < rounds; round++)
+        {
+            var centers = Centers(cells, labels, clusters);
+            Array.Fill(nearest, 1e100);
+            for (var k = 0; k < clusters; k++)
+            {
+                Claim(cells, centers, k, k, labels, nearest);
+            }
+        }
+
+        return labels;
+    }
+
+    /// <summary>Gives one cluster's samples to the nearest others, then splits a cluster between two of its members to make up the number.</summary>
+    private int[] Change(int[] best, double[] cells)
+    {
+        int[] labels = [.. best];
+        var (centers, dissolved) = (Centers(cells, best, model.Clusters), random.Index(model.Clusters));
+        var nearest = Array.ConvertAll(best, label => label == dissolved ? 1e300 : 0);
+        foreach (var k in Enumerable.Range(0, model.Clusters).Where(k => k != dissolved))
+        {
+            Claim(cells, centers, k, k, labels, nearest);
+        }
+
+        var leaving = random.Index(at.Samples);
+        var members = Enumerable.Range(0, at.Samples).Where(i => labels[i] == labels[leaving]).ToList();
+        var staying = members[random.Index(members.Count)];
+        members.FindAll(i => Distance(cells, i, cells, leaving) <= Distance(cells, i, cells, staying)).ForEach(i => labels[i] = dissolved);
+        return labels;
+    }
+
+    /// <summary>Samples from a partition, then sharpens the likelihood to find the top of the mode. The labels become those found.</summary>
+    private double Settle(int[] labels)
+    {
+        Load(labels);
+        Run(count: 12, beta: 1);
+        Run(count: 2, beta: 2);
+        Run(count: 2, beta: 20);
+        for (var i = 0; i < labels.Length; i++)
+        {
+            labels[i] = (int)State[at.Labels + i];
+        }
+
+        return Score(labels);
+    }
+
+    /// <summary>A sweep from a state without parameters keeps its labels.</summary>
+    private double Score(int[] labels)
+    {
+        Load(labels);
+        Run(count: 1, beta: 1);
+        return State[Replica.LogPosterior];
+    }
+
+    private void Load(int[] labels)
+    {
+        State[at.HasParameters] = State[at.HasMoments] = 0;
+        for (var i = 0; i < labels.Length; i++)
+        {
+            State[at.Labels + i] = labels[i];
+        }
+    }
+
+    private void Run(int count, double beta)
+    {
+        chain[Ladder.Beta] = beta;
+        bank.Restore(0, chain);
+        bank.Advance(new SweepRange(sweeps, count, BurnIn: int.MaxValue, Thin: 1));
+        bank.Save(0).CopyTo(chain, 0);
+        sweeps += count;
+    }
+
+    private double[] Whiten(double[] cells, double[] covariance)
+    {
+        double[] white = [.. cells];
+        var factor = new Cholesky(covariance, at.Dimension);
+        for (var start = 0; start < white.Length; start += at.Dimension)
+        {
+            factor.Whiten(white.AsSpan(start, at.Dimension));
+        }
+
+        return white;
+    }
+
+    /// <summary>An empty cluster's centre is the data's.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double[] Centers(double[] cells, int[] labels, int clusters)
+    {
+        var (d, centers, counts) = (at.Dimension, new double[clusters * at.Dimension], new int[clusters]);
+        for (var i = 0; i < labels.Length; i++)
+        {
+            var share = 1.0 / ++counts[labels[i]];
+            for (var a = 0; a < d; a++)
+            {
+                centers[(labels[i] * d) + a] += share * (cells[(i * d) + a] - centers[(labels[i] * d) + a]);
+            }
+        }
+
+        return centers;
+    }
+
+    /// <summary>Gives the label to each sample that is nearer to this point than to any before.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Claim(double[] cells, double[] points, int point, int label, int[] labels, double[] nearest)
+    {
+        for (var i = 0; i < labels.Length; i++)
+        {
+            if (nearest[i] > 0 && Distance(cells, i, points, point) is var distance && distance < nearest[i])
+            {
+                (labels[i], nearest[i]) = (label, distance);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Distance(double[] cells, int sample, double[] points, int point)
+    {
+        ReadOnlySpan<double> x = cells.AsSpan(sample * at.Dimension, at.Dimension), y = points.AsSpan(point * at.Dimension, x.Length);
+        var sum = 0.0;
+        for (var a = 0; a < x.Length; a++)
+        {
+            sum += (x[a] - y[a]) * (x[a] - y[a]);
+        }
+
+        return sum;
+    }
+}
