@@ -16,7 +16,7 @@ internal readonly record struct SweepRange(int First, int Count, int BurnIn, int
 
 /// <summary>
 /// Many sweeps of whole tempering ladders in one launch, for any sampler. A job is a chain. Each sweep is the sampler's own steps on
-/// every rung, then a step of swaps, then a step that copies out the cold rung's draw.
+/// every rung, then a step that copies out the cold rung's draw, then a step of swaps.
 /// </summary>
 internal struct LadderKernel<TSweep> : IKernel
     where TSweep : unmanaged, ISweep
@@ -65,7 +65,7 @@ internal struct LadderKernel<TSweep> : IKernel
                     sweep));
             }
         }
-        else if (phase == ownSteps)
+        else if (phase > ownSteps)
         {
             if (team.IsLeader && rungs > 1)
             {
