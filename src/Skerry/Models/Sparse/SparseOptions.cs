@@ -1,0 +1,63 @@
+using Skerry.Fitting;
+using Skerry.Models;
+using Skerry.Posterior;
+using Skerry.Sampling;
+
+namespace Skerry;
+
+/// <summary>The partition from which the chains of a sparse mixture start.</summary>
+public enum SparseStart
+{
+    /// <summary>Chains of odd number from one cluster and those of even number from singletons, so that their agreement means something.</summary>
+    Both,
+
+    /// <summary>All samples together.</summary>
+    OneCluster,
+
+    /// <summary>Each sample alone, as far as <see cref="SparseOptions.MaxClusters"/> allows.</summary>
+    Singletons,
+}
+
+/// <summary>The options of Lian's sparse Dirichlet-process mixture.</summary>
+[Model("sparse", typeof(SparsePredictor))]
+public sealed record SparseOptions : SamplerOptions
+{
+    /// <summary>Whether clusters may differ in a variable's variance as well as in its mean.</summary>
+    public bool VarianceShifts { get; init; }
+
+    /// <summary>Where the chains start.</summary>
+    public SparseStart Start { get; init; }
+
+    /// <summary>The most clusters that the sampler has room for. It warns if it runs out.</summary>
+    public int MaxClusters { get; init; } = 64;
+
+    /// <summary>The priors.</summary>
+    public SparsePriors Priors { get; init; } = new();
+
+    internal override void Validate()
+    {
+        base.Validate();
+        Require.Within(MaxClusters, 2, byte.MaxValue, "--max-clusters");
+        Require.That(!(Clusters?.Min > MaxClusters), $"--clusters {Clusters} needs a --max-clusters of at least {Clusters?.Min}.");
+        Require.That(Enum.IsDefined(Start), "--start can be both, one-cluster or singletons.");
+        Priors.Validate();
+    }
+
+    internal override FitOptions WithDefaults(Table prepared) =>
+        (SparseOptions)base.WithDefaults(prepared) with { Priors = Priors.WithDefaults(prepared) };
+
+    internal override (int BurnIn, int Sweeps, int Temperatures) DefaultLength(Table prepared)
+    {
+        // A sweep costs about as much for each variable as for 300 of its cells.
+        var cost = (prepared.VariableCount + 20.0) * (prepared.SampleCount + 300);
+        var hundreds = (int)Math.Clamp(2e7 / cost, 4, 40);
+        return (100 * hundreds, 100 * hundreds * (hundreds == 40 ? 2 : 1), 1);
+    }
+
+    internal override ClusteringResult Fit(FitContext context)
+    {
+        var run = SamplingHost.Run(context, new SparseSampler(context.Data, this));
+        var posterior = new PosteriorSummary(context, run.Sampler, run.Chains, Clusters);
+        return SparseResult.Of(context, run.Sampler, posterior);
+    }
+}
