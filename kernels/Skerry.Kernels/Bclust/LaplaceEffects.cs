@@ -1,0 +1,91 @@
+namespace Skerry.Kernels.Bclust;
+
+/// <summary>
+/// Asymmetric Laplace effects, whose tails have rates l and r: B = [l M((l + S) / sqrt W) + r M((r - S) / sqrt W)] / (2 sqrt W),
+/// where M is Mills' ratio. This is equation (8) without its matrices.
+/// </summary>
+internal readonly struct LaplaceEffects(double leftVariance, double rightVariance) : IEffects
+{
+    private const double Sqrt2Pi = 2.5066282746310002;
+
+    private readonly double leftRate = 1 / Math.Sqrt(leftVariance);
+    private readonly double rightRate = 1 / Math.Sqrt(rightVariance);
+
+    /// <summary>Stands for the W = 0 of a cluster with no data, where B tends to 1.</summary>
+    private readonly double leastWeight = 1e-20 / (leftVariance + rightVariance);
+
+    public bool IsPooled
+    {
+        [MethodImpl(Inline)]
+        get => false;
+    }
+
+    /// <summary>1 / sqrt W and half of it.</summary>
+    [MethodImpl(Inline)]
+    public void Weigh<T, TPrecision>(T weight, out T first, out T second)
+        where T : struct, ILane<T>
+        where TPrecision : struct, IPrecision
+    {
+        first = 1.0 / T.Sqrt(T.Max(weight, leastWeight));
+        second = first * 0.5;
+    }
+
+    [MethodImpl(Inline)]
+    public T LogRatio<T, TPrecision>(T sum, T first, T second)
+        where T : struct, ILane<T>
+        where TPrecision : struct, IPrecision
+    {
+        T left = (leftRate + sum) * first, right = (rightRate - sum) * first;
+        var growth = Growth(left, right);
+        var scale = TPrecision.Exp(-growth);
+        var tails = T.Fma(ScaledMills<T, TPrecision>(left, scale), leftRate, ScaledMills<T, TPrecision>(right, scale) * rightRate);
+        return growth + TPrecision.Log(tails * second);
+    }
+
+    [MethodImpl(Inline)]
+    public EffectPosterior<T> Posterior<T>(T sum, T first, T second)
+        where T : struct, ILane<T>
+    {
+        T left = (leftRate + sum) * first, right = (rightRate - sum) * first;
+        var growth = Growth(left, right);
+        var scale = Precise.Exp(-growth);
+        T leftMills = ScaledMills<T, Precise>(left, scale), rightMills = ScaledMills<T, Precise>(right, scale);
+        var tails = T.Fma(leftMills, leftRate, rightMills * rightRate);
+        var inverse = 1.0 / tails;
+        T leftShare = inverse * leftRate, rightShare = inverse * rightRate;
+
+        // Each tail is a truncated normal, on which E |theta| = (1 / M(z) - z) / sqrt W. These are weighted by the tail's probability.
+        var leftSize = leftShare * first * (scale - (left * leftMills));
+        var rightSize = rightShare * first * (scale - (right * rightMills));
+        var mean = rightSize - leftSize;
+        return new EffectPosterior<T>
+        {
+            LogRatio = growth + Precise.Log(tails * second),
+            Mean = mean,
+
+            // Stein's identity: W E theta^2 = 1 + S E theta - E (rate |theta|).
+            MeanSquare = first * first * (T.Fma(sum, mean, 1.0) - T.Fma(leftSize, leftRate, rightSize * rightRate)),
+            ByVariance = 0.5 * ((leftSize * leftRate) - (leftShare * leftMills)),
+            ByRightVariance = 0.5 * ((rightSize * rightRate) - (rightShare * rightMills)),
+        };
+    }
+
+    /// <summary>At most one argument is negative, and there M(z) grows as exp(z^2 / 2). That exponent stays in logs.</summary>
+    [MethodImpl(Inline)]
+    private static T Growth<T>(T left, T right)
+        where T : struct, ILane<T>
+    {
+        var least = T.Min(T.Min(left, right), 0.0);
+        return 0.5 * least * least;
+    }
+
+    /// <summary>M(z) exp(-growth), by M(z) = sqrt(2 pi) exp(z^2 / 2) - M(-z) where z is negative.</summary>
+    [MethodImpl(Inline)]
+    private static T ScaledMills<T, TPrecision>(T z, T scale)
+        where T : struct, ILane<T>
+        where TPrecision : struct, IPrecision
+    {
+        var tail = TPrecision.Mills(T.Abs(z)) * scale;
+        return T.IfLess(z, 0.0, Sqrt2Pi - tail, tail);
+    }
+}

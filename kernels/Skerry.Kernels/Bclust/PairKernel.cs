@@ -1,0 +1,101 @@
+namespace Skerry.Kernels.Bclust;
+
+/// <summary>
+/// Scores merges: the sum over variables of log(exp(-L) + exp d), where d = a(i + j) - a(i) - a(j). But for a constant that all
+/// pairs share, that is the gain in the log likelihood (6). A job is one tile of variables for one group of the pairs.
+/// </summary>
+/// <remarks>
+/// The input lists the pairs, <see cref="Fields"/> numbers each; the output has a score for each tile and pair. Each group also keeps
+/// the range of d in a slot of its own, from which <see cref="UpdateKernel{TSlab}"/> bounds how far old scores can rise.
+/// </remarks>
+internal readonly struct PairKernel<TSlab, TPrecision>(TSlab slab, Selection selection, Tiling tiling, PairBatch batch) : IKernel
+    where TSlab : unmanaged, ISlabRatio
+    where TPrecision : struct, IPrecision
+{
+    private const int Fields = PairBatch.Fields;
+
+    public int Workers => tiling.Workers;
+
+    public int Steps => tiling.Workers == 1 ? 1 : 2;
+
+    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    public void Run<T, TMemory>(int job, int step, Team team, TMemory input, TMemory state, TMemory output)
+        where T : struct, ILane<T>
+        where TMemory : struct, IMemory<TMemory>
+    {
+        int tile = job / batch.Groups, group = job - (tile * batch.Groups);
+        int start = group * batch.Count / batch.Groups, count = ((group + 1) * batch.Count / batch.Groups) - start;
+        var place = (tile * batch.Count) + start;
+        var partials = output.From(tiling.PartialsOffset(batch.Count) + (place * team.Size));
+        if (step == 1)
+        {
+            tiling.Reduce(team, partials, output.From(place), count);
+            return;
+        }
+
+        var range = state.From(tiling.Offset(tile, batch.FirstRange + group));
+        for (var i = 0; i < count; i++)
+        {
+            var pair = input.From((start + i) * Fields);
+            partials[(i * team.Size) + team.Rank] = Score<T, TMemory>(
+                team,
+                state.From(tiling.Offset(tile, (int)pair[0])),
+                state.From(tiling.Offset(tile, (int)pair[1])),
+                state.From(tiling.Offset(tile, (int)pair[2], Tiling.Against)),
+                range,
+                pair[3]);
+        }
+    }
+
+    /// <summary>
+    /// A term is the log of three exponentials: -L, and the spike's and the slab's parts of d. The largest is taken out and summed; what
+    /// is left lies between 1 and 3, and is multiplied up, so a tile takes one log and nothing overflows however large B is.
+    /// </summary>
+    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    private double Score<T, TMemory>(Team team, TMemory left, TMemory right, TMemory against, TMemory range, double sharedWeight)
+        where T : struct, ILane<T>
+        where TMemory : struct, IMemory<TMemory>
+    {
+        var (family, width, hasWeights) = (slab, tiling.Width, tiling.Rows > Tiling.Weight);
+        T logP = selection.LogP, logNotP = selection.LogNotP, total = 0.0, product = 1.0;
+        family.Weigh<T, TPrecision>(sharedWeight, out var first, out var second);
+        for (var v = team.First<T>(); v < width; v += team.Stride<T>())
+        {
+            if (hasWeights)
+            {
+                family.Weigh<T, TPrecision>(Both<T, TMemory>(left, right, v + (Tiling.Weight * width)), out first, out second);
+            }
+
+            var logRatio = family.LogRatio<T, TPrecision>(Both<T, TMemory>(left, right, v), first, second);
+            if (family.IsPooled)
+            {
+                logRatio -= Both<T, TMemory>(left, right, v + (Tiling.Pooling * width));
+            }
+
+            var apart = Both<T, TMemory>(left, right, v + width);
+            T spike = logNotP - apart, slabPart = logRatio + (logP - apart), inactive = T.Load(ref against[v]);
+            var change = T.Max(spike, slabPart);
+            T.Store(T.Min(T.Load(ref range[v]), change), ref range[v]);
+            T.Store(T.Max(T.Load(ref range[v + width]), change), ref range[v + width]);
+
+            var largest = T.Max(change, inactive);
+            var rest = TPrecision.Exp(T.Min(spike, slabPart) - largest) + TPrecision.Exp(T.Min(change, inactive) - largest);
+            product = T.Fma(product, rest, product);
+            total += largest;
+        }
+
+        return T.Sum(total + TPrecision.Log(product));
+    }
+
+    [MethodImpl(Inline)]
+    private static T Both<T, TMemory>(TMemory left, TMemory right, int at)
+        where T : struct, ILane<T>
+        where TMemory : struct, IMemory<TMemory> => T.Load(ref left[at]) + T.Load(ref right[at]);
+}
+
+/// <summary>The pairs of one launch: how many, in how many groups, and the slot of the first group's range.</summary>
+internal readonly record struct PairBatch(int Count, int Groups, int FirstRange)
+{
+    /// <summary>A pair is its two clusters' slots, the partition's slot, and the merged W where all variables share it.</summary>
+    public const int Fields = 4;
+}

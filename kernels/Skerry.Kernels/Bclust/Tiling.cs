@@ -1,0 +1,66 @@
+namespace Skerry.Kernels.Bclust;
+
+/// <summary>
+/// How the clusters' statistics lie in one buffer. The variables are cut into tiles, and a tile holds its part of every slot, side by
+/// side, so that a job works through many pairs within the cache. A slot is a few rows, each of <see cref="Width"/> doubles.
+/// </summary>
+/// <remarks>
+/// A cluster's slot has the rows Sum (S), Evidence (a = log(1 - p + p B)), then Weight (W) if it differs between variables, and
+/// Pooling (the sum of g) if the slab is pooled. A partition's slot has Total (A, the sum of a over its clusters) and Against
+/// (-L = -logit q - A, the log odds that the variable is inactive). A range's slot has the Lowest and the Highest d seen.
+/// </remarks>
+internal readonly struct Tiling
+{
+    public const int Sum = 0, Evidence = 1, Weight = 2, Pooling = 3;
+    public const int Total = 0, Against = 1;
+    public const int Lowest = 0, Highest = 1;
+
+    public readonly int Variables;
+    public readonly int Tiles;
+    public readonly int Width;
+    public readonly int Rows;
+    public readonly int Slots;
+    public readonly int Workers;
+
+    public Tiling(Backend backend, int variables, int rows, int slots)
+    {
+        // A worker multiplies up to 512 factors of at most 3, which cannot overflow. Whole fours of tiles share out evenly among threads.
+        Workers = backend.TeamSize(Math.Min(64, Lane.Pad(variables)));
+        var widest = Workers == 1 ? 512 : 32 * Workers;
+        var tiles = (variables + widest - 1) / widest;
+        tiles = Workers == 1 && tiles > 2 ? (tiles + 3) & -4 : tiles;
+        Width = Lane.Pad((variables + tiles - 1) / tiles);
+        (Variables, Tiles, Rows, Slots) = (variables, (variables + Width - 1) / Width, rows, slots);
+    }
+
+    public long Length => (long)Tiles * Slots * Rows * Width;
+
+    [MethodImpl(Inline)]
+    public int Offset(int tile, int slot, int row = 0) => ((((tile * Slots) + slot) * Rows) + row) * Width;
+
+    /// <summary>
+    /// Adds up what a team's workers left for each of a job's items. With one worker there is nothing to add, and the partial sums
+    /// are the totals: <see cref="PartialsOffset"/> is then 0.
+    /// </summary>
+    [MethodImpl(Inline)]
+    public void Reduce<TMemory>(Team team, TMemory partials, TMemory totals, int items)
+        where TMemory : struct, IMemory<TMemory>
+    {
+        for (var item = team.Rank; item < items; item += team.Size)
+        {
+            var total = 0.0;
+            for (var worker = 0; worker < Workers; worker++)
+            {
+                total += partials[(item * Workers) + worker];
+            }
+
+            totals[item] = total;
+        }
+    }
+
+    /// <summary>Where the partial sums start in an output of so many totals a tile.</summary>
+    [MethodImpl(Inline)]
+    public int PartialsOffset(int items) => Workers == 1 ? 0 : Tiles * items;
+
+    public int OutputLength(int items) => PartialsOffset(items) + (Tiles * items * Workers);
+}

@@ -1,0 +1,238 @@
+using System.Runtime.CompilerServices;
+using Skerry.Kernels;
+using Skerry.Kernels.Bclust;
+
+namespace Skerry.Models;
+
+/// <summary>A merge to score: the slots of two clusters and of the partition that holds them.</summary>
+internal readonly record struct SlotPair(int Left, int Right, int Partition);
+
+/// <summary>Sets Target = Left + Sign x Right, which turns the partition in slot Before into the one in slot After.</summary>
+internal readonly record struct SlotChange(int Target, int Left, int Right, int Sign, int Before, int After)
+{
+    /// <summary>A slot for the target's log B, if that is wanted.</summary>
+    public int? Ratios { get; init; }
+}
+
+/// <summary>
+/// Clusters and partitions, in numbered slots that stay on the back end, and the two things that are done with them: changing clusters
+/// and scoring merges. <see cref="Tiling"/> describes a slot.
+/// </summary>
+internal sealed class ClusterStore : IDisposable
+{
+    /// <summary>A launch of this many pairs takes milliseconds, which keeps progress lively and a display driver content.</summary>
+    public const int MostPairs = 4096;
+
+    private readonly Backend backend;
+    private readonly Launcher launcher;
+    private readonly Tiling tiling;
+    private readonly int groups;
+    private readonly int pairsPerLaunch;
+    private readonly double[] weights;
+    private readonly List<Slab> slabs = [];
+    private readonly Slab state, pairs, scores, changes, results;
+    private double[] buffer = [];
+
+    /// <param name="backend">Where the slots live.</param>
+    /// <param name="model">The model.</param>
+    /// <param name="variables">V.</param>
+    /// <param name="rows">The rows of a cluster's slot: 2, 3 with a W for each variable, or 4 for the pooled slab.</param>
+    /// <param name="slots">How many slots the caller needs. They start as zeros.</param>
+    public ClusterStore(Backend backend, SpikeAndSlab model, int variables, int rows, int slots)
+    {
+        this.backend = backend;
+        var tiles = new Tiling(backend, variables, rows, 0).Tiles;
+        var jobsWanted = backend is CpuBackend cpu ? (6 * cpu.Pool.Threads) - 5 : 2048;
+        groups = Math.Clamp((jobsWanted + tiles - 1) / tiles, 1, Math.Min(slots, 128));
+        (Empty, Spare) = (slots, slots + 1);
+        tiling = new Tiling(backend, variables, rows, FirstRange + groups);
+        pairsPerLaunch = (int)Math.Min(MostPairs, (long)slots * slots);
+        weights = new double[tiling.Slots];
+        launcher = model.IsGaussian ? Launcher.For(model.Gaussian, model, IsPooled) : Launcher.For(model.Laplace, model, IsPooled);
+        try
+        {
+            (state, pairs, scores) = (Allocate(tiling.Length), Allocate(pairsPerLaunch * PairBatch.Fields), Allocate(tiling.OutputLength(pairsPerLaunch)));
+            (changes, results) = (Allocate(2 * slots * UpdateBatch.Fields), Allocate(tiling.OutputLength(UpdateBatch.Results)));
+        }
+        catch (DeviceException)
+        {
+            Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Writes one cluster's statistics, from a first variable on, into zeros. The rows that the store lacks are empty.</summary>
+    public delegate void Fill(int item, int first, Span<double> sums, Span<double> weights, Span<double> pooling);
+
+    /// <summary>A slot that stays all zeros: a cluster with no members, or a partition of nothing.</summary>
+    public int Empty { get; }
+
+    /// <summary>A slot for results that nobody reads.</summary>
+    public int Spare { get; }
+
+    /// <summary>The most by which a rough score can be off.</summary>
+    public double RoughError => Rough.ErrorPerVariable * tiling.Tiles * tiling.Width;
+
+    private int FirstRange => Spare + 1;
+
+    private bool IsPooled => tiling.Rows > Tiling.Pooling;
+
+    /// <summary>Fills consecutive slots with clusters. Each then needs <see cref="Enter"/> before it is scored.</summary>
+    /// <param name="firstSlot">The slot of item 0.</param>
+    /// <param name="sharedWeights">Each item's W, for a store that has none for each variable.</param>
+    /// <param name="fill">Called from several threads.</param>
+    public void Load(int firstSlot, double[] sharedWeights, Fill fill)
+    {
+        sharedWeights.CopyTo(weights, firstSlot);
+        if (backend is CpuBackend cpu)
+        {
+            cpu.Pool.For(tiling.Tiles, tile => LoadTile(tile, firstSlot, sharedWeights.Length, fill, slotsPerWrite: 1));
+            return;
+        }
+
+        for (var tile = 0; tile < tiling.Tiles; tile++)
+        {
+            LoadTile(tile, firstSlot, sharedWeights.Length, fill, slotsPerWrite: Math.Min(sharedWeights.Length, 1024));
+        }
+    }
+
+    /// <summary>The change that adds a loaded cluster to a partition.</summary>
+    public SlotChange Enter(int slot, int before, int after) => new(slot, slot, Empty, 1, before, after);
+
+    /// <summary>Makes changes in order. A device does not wait for them.</summary>
+    public void Update(ReadOnlySpan<SlotChange> list)
+    {
+        var fields = Buffer(list.Length * UpdateBatch.Fields);
+        for (var i = 0; i < list.Length; i++)
+        {
+            var change = list[i];
+            weights[change.Target] = weights[change.Left] + (change.Sign * weights[change.Right]);
+            ReadOnlySpan<double> entry =
+                [change.Target, change.Left, change.Right, change.Before, change.After, change.Ratios ?? Spare, change.Sign, weights[change.Target]];
+            entry.CopyTo(fields[(i * UpdateBatch.Fields)..]);
+        }
+
+        changes.Write(0, fields);
+        launcher.Update(this, new UpdateBatch(list.Length, groups, FirstRange));
+    }
+
+    /// <summary>After the last change: the log likelihood over the spike's, and the most by which it raised any score given before it.</summary>
+    public (double LogLikelihood, double Rise) Outcome()
+    {
+        Span<double> totals = [0, 0];
+        SumTiles(results, totals);
+        return (totals[0], totals[1]);
+    }
+
+    /// <summary>Gives each merge its gain in log likelihood, plus a constant of its partition.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Score(ReadOnlySpan<SlotPair> list, bool precise, Span<double> destination)
+    {
+        for (var start = 0; start < list.Length; start += pairsPerLaunch)
+        {
+            var count = Math.Min(pairsPerLaunch, list.Length - start);
+            var fields = Buffer(count * PairBatch.Fields);
+            for (int i = start, at = 0; at < fields.Length; i++, at += PairBatch.Fields)
+            {
+                (fields[at], fields[at + 1], fields[at + 2]) = (list[i].Left, list[i].Right, list[i].Partition);
+                fields[at + 3] = weights[list[i].Left] + weights[list[i].Right];
+            }
+
+            pairs.Write(0, fields);
+            launcher.Score(this, new PairBatch(count, Math.Min(groups, count), FirstRange), precise);
+            SumTiles(scores, destination.Slice(start, count));
+        }
+    }
+
+    /// <summary>The first row of a slot: a partition's A, or the log B that a change left.</summary>
+    public double[] Read(int slot)
+    {
+        var values = new double[tiling.Variables];
+        for (int tile = 0, first = 0; tile < tiling.Tiles; tile++, first += tiling.Width)
+        {
+            state.Read(tiling.Offset(tile, slot), values.AsSpan(first, Math.Min(tiling.Width, values.Length - first)));
+        }
+
+        return values;
+    }
+
+    public void Dispose() => slabs.ForEach(slab => slab.Dispose());
+
+    private Slab Allocate(long length)
+    {
+        slabs.Add(backend.Allocate(length));
+        return slabs[^1];
+    }
+
+    private Span<double> Buffer(int length) => (buffer = buffer.Length < length ? new double[2 * length] : buffer).AsSpan(0, length);
+
+    [MethodImpl(Jit.Hot)]
+    private void SumTiles(Slab output, Span<double> totals)
+    {
+        var parts = Buffer(tiling.Tiles * totals.Length);
+        output.Read(0, parts);
+        totals.Clear();
+        for (var start = 0; start < parts.Length; start += totals.Length)
+        {
+            for (var i = 0; i < totals.Length; i++)
+            {
+                totals[i] += parts[start + i];
+            }
+        }
+    }
+
+    private void LoadTile(int tile, int firstSlot, int count, Fill fill, int slotsPerWrite)
+    {
+        var (first, length) = (tile * tiling.Width, tiling.Offset(0, 1));
+        var (known, staged) = (Math.Min(tiling.Width, tiling.Variables - first), new double[slotsPerWrite * length]);
+        for (var start = 0; start < count; start += slotsPerWrite)
+        {
+            var items = Math.Min(slotsPerWrite, count - start);
+            Array.Clear(staged);
+            for (var i = 0; i < items; i++)
+            {
+                fill(start + i, first, Row(i, Tiling.Sum), Row(i, Tiling.Weight), Row(i, Tiling.Pooling));
+            }
+
+            state.Write(tiling.Offset(tile, firstSlot + start), staged.AsSpan(0, items * length));
+        }
+
+        Span<double> Row(int item, int row) => row < tiling.Rows ? staged.AsSpan(tiling.Offset(0, item, row), known) : default;
+    }
+
+    /// <summary>The kernels of one kind of slab. Only those that run are ever compiled.</summary>
+    private abstract class Launcher
+    {
+        public static Launcher For<TEffects>(TEffects effects, SpikeAndSlab model, bool pooled)
+            where TEffects : unmanaged, IEffects => pooled
+            ? new Launcher<PooledSlab<TEffects>>(new(effects, model.ReplicateVariance, model.IndividualVariance), model.Selection)
+            : new Launcher<TEffects>(effects, model.Selection);
+
+        public abstract void Update(ClusterStore store, UpdateBatch batch);
+
+        public abstract void Score(ClusterStore store, PairBatch batch, bool precise);
+    }
+
+    private sealed class Launcher<TSlab>(TSlab slab, Selection selection) : Launcher
+        where TSlab : unmanaged, ISlabRatio
+    {
+        public override void Update(ClusterStore store, UpdateBatch batch) =>
+            store.backend.Run(new UpdateKernel<TSlab>(slab, selection, store.tiling, batch), store.tiling.Tiles, store.changes, store.state, store.results);
+
+        public override void Score(ClusterStore store, PairBatch batch, bool precise)
+        {
+            if (precise)
+            {
+                Score<Precise>(store, batch);
+            }
+            else
+            {
+                Score<Rough>(store, batch);
+            }
+        }
+
+        private void Score<TPrecision>(ClusterStore store, PairBatch batch)
+            where TPrecision : struct, IPrecision => store.backend.Run(
+            new PairKernel<TSlab, TPrecision>(slab, selection, store.tiling, batch), store.tiling.Tiles * batch.Groups, store.pairs, store.state, store.scores);
+    }
+}

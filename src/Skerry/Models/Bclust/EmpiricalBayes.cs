@@ -1,0 +1,183 @@
+using Skerry.Fitting;
+using Skerry.Kernels;
+using static Skerry.Models.SingletonLikelihood;
+
+namespace Skerry.Models;
+
+/// <summary>
+/// The two-stage fit of the paper's section 7, with every individual a cluster of its own: first the variances, the mean and p at q = 1,
+/// then p and q with the rest held. Whatever the user gave stays as given.
+/// </summary>
+internal sealed class EmpiricalBayes
+{
+    /// <summary>A standard error beyond this, on the log or logit scale, leaves a factor of 50 either way open.</summary>
+    private const double Vague = 2;
+
+    /// <summary>The gain in log likelihood that a slab must bring: half the 99% point of chi-square on two degrees of freedom.</summary>
+    private const double LeastEvidence = 4.6;
+
+    private const int MostIndividualsProbed = 60;
+
+    private static readonly string[] Names = ["eps", "eta", "theta", "right", "mu", "p", "q"];
+
+    private readonly FitContext context;
+    private readonly BclustOptions options;
+    private readonly Individuals data;
+    private readonly Spike spike;
+    private readonly double[] lower = [-9, -14, -9, -9, -1e12, -14, -14];
+    private readonly double[] upper = [120, 120, 120, 120, 1e12, 14, 14];
+    private readonly double[] errors = [.. Enumerable.Repeat(double.NaN, Coordinates)];
+
+    public EmpiricalBayes(FitContext context, BclustOptions options, Individuals data, Spike spike)
+    {
+        (this.context, this.options, this.data, this.spike) = (context, options, data, spike);
+        var start = Given(Start());
+        RequireRange(start);
+        Model = Free(Eps, Eta, Theta, Right, Mu, P, Q).Length == 0 ? start : Given(Estimate(start));
+        RequireRange(Model);
+    }
+
+    public SpikeAndSlab Model { get; }
+
+    /// <summary>Whether the likelihood left the model open.</summary>
+    public bool IsFlat { get; private set; }
+
+    /// <summary>By the delta method, each from the stage that estimated it; null where a value was given, or is not determined.</summary>
+    public BclustHyperparameters StandardErrors => new()
+    {
+        Eps = Error(Eps, Model.ReplicateVariance),
+        Eta = Error(Eta, Model.IndividualVariance),
+        Theta = Model.IsGaussian ? Error(Theta, Model.EffectVariance) : null,
+        Left = Model.IsGaussian ? null : Error(Theta, Model.EffectVariance),
+        Right = Error(Right, Model.RightVariance),
+        Mu = Error(Mu, spike.Unit),
+        P = Error(P, Model.P * (1 - Model.P)),
+        Q = Error(Q, Model.Q * (1 - Model.Q)),
+    };
+
+    private bool IsReplicated => spike.WithinDegrees > 0;
+
+    /// <summary>The variance that competes with the effects' to explain the spread of the means.</summary>
+    private int NoiseVariance => IsReplicated ? Eta : Eps;
+
+    private double? Error(int coordinate, double slope) => double.IsFinite(errors[coordinate]) ? errors[coordinate] * slope : null;
+
+    private int[] Free(params int[] coordinates) => Array.FindAll(coordinates, i => i switch
+    {
+        Eps => options.Hyper.Eps is null,
+        Eta => options.Hyper.Eta is null && IsReplicated,
+        Theta => (options.Hyper.Theta ?? options.Hyper.Left) is null,
+        Right => options.Hyper.Right is null && options.Effects == EffectFamily.Laplace,
+        Mu => options.Hyper.Mu is null,
+        P => options.Hyper.P is null,
+        _ => options.Hyper.Q is null,
+    });
+
+    private SpikeAndSlab Given(SpikeAndSlab model)
+    {
+        var given = options.Hyper;
+        var effectVariance = given.Theta ?? given.Left ?? model.EffectVariance;
+        return new SpikeAndSlab(
+            model.Effects, given.Eps ?? model.ReplicateVariance, given.Eta ?? model.IndividualVariance, effectVariance,
+            model.IsGaussian ? effectVariance : given.Right ?? model.RightVariance, given.Mu ?? model.Mean, given.P ?? model.P, given.Q ?? model.Q);
+    }
+
+    /// <summary>The middle of the data is mostly noise, and a fifth of the cells account for the rest of the variance.</summary>
+    private SpikeAndSlab Start()
+    {
+        var noise = 0.7 * spike.Unit * spike.Unit;
+        return Split(noise, (spike.Variance - noise) / 0.2, p: 0.2, q: 0.5, spike.Origin);
+    }
+
+    /// <summary>The model in which a mean has so much noise, and an effect so much variance.</summary>
+    private SpikeAndSlab Split(double noise, double effect, double p, double q, double mean)
+    {
+        var eps = IsReplicated ? Math.Max(spike.WithinVariance, 1e-8 * spike.Unit * spike.Unit) : noise;
+        var eta = IsReplicated ? Math.Max(noise - (eps * spike.MeanInverseCount), 0.1 * noise) : 0;
+        var tail = options.Effects == EffectFamily.Gaussian ? effect : effect / 2;
+        return new SpikeAndSlab(options.Effects, eps, eta, tail, tail, mean, p, q);
+    }
+
+    private SpikeAndSlab Estimate(SpikeAndSlab start)
+    {
+        var (cpu, evaluations) = (context.Machine.Cpu, 0);
+        using var likelihood = new SingletonLikelihood(cpu, cpu.Pool, data, spike, options.Effects);
+        lower[Eps] = IsReplicated ? -20 : lower[Eps];
+        var optimizer = new QuasiNewton((point, gradient) =>
+        {
+            context.Report("hyperparameters", 1 - Math.Exp(-evaluations++ / 30.0));
+            return likelihood.Evaluate(point, gradient);
+        }, lower, upper);
+
+        // At q = 1, p stands for the product of the two, so a p that was given for a lower q does not hold in the first stage.
+        var selects = options.Hyper.Q != 1;
+        var x = likelihood.Point(start with { P = selects ? 0.2 : start.P, Q = 1 });
+        var spread = Free(Eps, Eta, Theta, Right, Mu);
+        int[] first = selects && spread.Length > 0 ? [.. spread, P] : [.. spread, .. Free(P)];
+        var value = optimizer.Maximize(x, first);
+        var isOpen = value - spike.SingleNormalLogLikelihood(likelihood.Model(x)) < LeastEvidence || (!IsReplicated && x[Eps] <= lower[Eps]);
+        if (isOpen && Free(NoiseVariance, Theta).Length == 2)
+        {
+            return Probe(likelihood.Model(x));
+        }
+
+        Record(optimizer.StandardErrors(x, first), selects ? spread : first);
+        if (selects)
+        {
+            var share = Math.Sqrt(likelihood.Model(x).P);
+            var second = likelihood.Point(Given(start with { P = share, Q = share }));
+            (x[P], x[Q]) = (second[P], second[Q]);
+            optimizer.Maximize(x, Free(P, Q));
+            Record(optimizer.StandardErrors(x, Free(P, Q)), Free(P, Q));
+        }
+
+        WarnOfVagueEstimates(x);
+        return likelihood.Model(x);
+    }
+
+    private void Record(double[] found, int[] coordinates) => Array.ForEach(coordinates, i => errors[i] = found[i]);
+
+    private void WarnOfVagueEstimates(double[] x)
+    {
+        // An eta near 0 or a q near 1 is an answer: no variance between individuals, or no variable without effects.
+        var vague = Array.FindAll(Free(Eps, Eta, Theta, Right, P, Q), i => !(errors[i] < Vague) && !(i == Eta && x[i] < -3) && !(i == Q && x[i] > 3));
+        if (vague.Length > 0)
+        {
+            IsFlat = true;
+            var names = Array.ConvertAll(vague, i => i == Theta && options.Effects == EffectFamily.Laplace ? "left" : Names[i]);
+            context.Warn($"The likelihood is flat in {Text.List(names)}: other values fit about as well. Set them with --hyper to see whether the clusters hold.");
+        }
+    }
+
+    /// <summary>
+    /// Without heavy tails, single individuals cannot tell noise from effects: only the sum of the variances is known. Clusters can, so a
+    /// few ways to share it out are tried, and the one whose tree has the best cut is taken.
+    /// </summary>
+    private SpikeAndSlab Probe(SpikeAndSlab fitted)
+    {
+        IsFlat = true;
+        context.Warn("The likelihood is flat: single samples cannot tell noise from cluster effects in these data, so the variance was shared "
+            + "between them by trying a few trees. There are no standard errors. Set the hyperparameters with --hyper if you know them.");
+        var few = data.Thinned(MostIndividualsProbed);
+        var (fewSpike, shift) = (new Spike(few), fitted.Mean - spike.Origin);
+        var variance = Math.Max(spike.Variance - (shift * shift), 0.1 * spike.Variance);
+        double[] noiseShares = [1 - 1e-6, 0.8, 0.5, 0.2, 0.05, 0.01];
+        return noiseShares.Select(share => Given(Split(share * variance, (1 - share) * variance / 0.81, p: 0.9, q: 0.9, fitted.Mean))).MaxBy(model =>
+        {
+            var path = MergeSearch.Run(context.Machine.Cpu, few, model, MergeScore.Exact, _ => context.Cancellation.ThrowIfCancellationRequested());
+            return path.LogPosterior(path.BestCut()) + fewSpike.LogLikelihood(model);
+        })!;
+    }
+
+    /// <summary>Values that were given may be so far from the data's scale that the likelihood leaves the range of a double.</summary>
+    private void RequireRange(SpikeAndSlab model)
+    {
+        var shift = model.Mean - spike.Origin;
+        double[] variances = [model.ReplicateVariance, model.EffectVariance, model.RightVariance];
+        var (least, most) = (variances.Min(), Math.Max(Math.Max(variances.Max(), model.IndividualVariance), spike.Variance + (shift * shift)));
+        if (!(most / least < 1e80 && least > 1e-230 && most < 1e230))
+        {
+            throw SkerryException.Input("The hyperparameters and the data differ too much in scale to compute with. Check --hyper, or use --log2 or --scale.");
+        }
+    }
+}

@@ -1,0 +1,40 @@
+using System.Globalization;
+using System.Text;
+
+namespace Skerry.Models;
+
+/// <summary>A tree as Newick text.</summary>
+internal static class Newick
+{
+    /// <summary>Every id is quoted, so that none is read as syntax. There is no recursion, since a tree may be as deep as it is wide.</summary>
+    public static string Of(IReadOnlyList<BclustMerge> merges, IReadOnlyList<string> ids)
+    {
+        var text = new StringBuilder();
+        var pending = new Stack<object>([";\n", merges.Count]);
+        while (pending.TryPop(out var item))
+        {
+            if (item is not int node)
+            {
+                text.Append((string)item);
+            }
+            else if (node < 0)
+            {
+                text.Append('\'').Append(ids[-node - 1].ReplaceLineEndings(" ").Replace("'", "''", StringComparison.Ordinal)).Append('\'');
+            }
+            else
+            {
+                var merge = merges[node - 1];
+                text.Append('(');
+                pending.Push(Branch(merge, merge.Right) + ")");
+                pending.Push(merge.Right);
+                pending.Push(Branch(merge, merge.Left) + ",");
+                pending.Push(merge.Left);
+            }
+        }
+
+        return text.ToString();
+
+        string Branch(BclustMerge parent, int child) =>
+            ":" + (parent.Height - (child < 0 ? 0 : merges[child - 1].Height)).ToString(CultureInfo.InvariantCulture);
+    }
+}

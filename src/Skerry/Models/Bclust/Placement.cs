@@ -1,0 +1,183 @@
+using System.Runtime.CompilerServices;
+using Skerry.Kernels;
+
+namespace Skerry.Models;
+
+/// <summary>
+/// A fixed partition on a back end, under the exact model: its Bayes factors, and the likelihood of putting an individual in each of
+/// its clusters. That is the score of a merge, in the partition where the individual stands alone.
+/// </summary>
+internal sealed class Placement : IDisposable
+{
+    /// <summary>A choice this far below the best has a probability under 1e-17, so its rough score will do.</summary>
+    private const double Negligible = 40;
+
+    private readonly ClusterStore store;
+    private readonly SpikeAndSlab model;
+    private readonly int clusters;
+
+    /// <summary>How many individuals are placed at a time. Each takes three slots: itself, its cluster without it, and their partition.</summary>
+    private readonly int room;
+
+    /// <param name="backend">Where to work.</param>
+    /// <param name="model">The model.</param>
+    /// <param name="sums">The clusters.</param>
+    /// <param name="guests">The individuals that will be placed.</param>
+    public Placement(Backend backend, SpikeAndSlab model, ClusterSums sums, Individuals guests)
+    {
+        (this.model, Guests, clusters, room) = (model, guests, sums.Count, Math.Min(guests.Count, backend is CpuBackend ? 16 : 128));
+        store = new ClusterStore(backend, model, sums.Variables, sums.HasGaps || guests.HasGaps ? 3 : 2, clusters + 1 + (3 * room));
+        store.Load(0, Array.ConvertAll(sums.Weights, weights => weights[0]), sums.Fill);
+        var entries = new SlotChange[clusters];
+        for (var k = 0; k < clusters; k++)
+        {
+            entries[k] = store.Enter(k, Partition, Partition);
+        }
+
+        store.Update(entries);
+    }
+
+    private Individuals Guests { get; }
+
+    private int Partition => clusters;
+
+    private int FirstGuest => clusters + 1;
+
+    /// <summary>Turns log weights into probabilities.</summary>
+    public static void Normalize(Span<double> values)
+    {
+        var (best, total) = (Highest(values), 0.0);
+        foreach (ref var value in values)
+        {
+            total += value = Math.Exp(value - best);
+        }
+
+        foreach (ref var value in values)
+        {
+            value /= total;
+        }
+    }
+
+    /// <summary>log B_delta of each variable.</summary>
+    public double[] VariableBayesFactors() => store.Read(Partition);
+
+    /// <summary>log B_gamma of each variable in each cluster.</summary>
+    public double[][] ClusterBayesFactors()
+    {
+        var factors = new double[clusters][];
+        for (var start = 0; start < clusters; start += 3 * room)
+        {
+            var changes = new SlotChange[Math.Min(3 * room, clusters - start)];
+            for (var i = 0; i < changes.Length; i++)
+            {
+                changes[i] = store.Enter(start + i, store.Empty, store.Spare) with { Ratios = FirstGuest + i };
+            }
+
+            store.Update(changes);
+            for (var i = 0; i < changes.Length; i++)
+            {
+                factors[start + i] = store.Read(FirstGuest + i);
+            }
+        }
+
+        return factors;
+    }
+
+    /// <summary>
+    /// For each guest, the log likelihood of its joining each cluster and, last, of its standing alone, less a constant of its own.
+    /// </summary>
+    /// <param name="homes">For guests that are members already, the cluster to take each out of first.</param>
+    /// <param name="progress">Told the fraction done.</param>
+    public double[][] LogLikelihoods(int[]? homes = null, Action<double>? progress = null)
+    {
+        var rows = new double[Guests.Count][];
+        for (var start = 0; start < rows.Length; start += room)
+        {
+            var pairs = Admit(start, Math.Min(room, rows.Length - start), homes);
+            var scores = new double[pairs.Length];
+            store.Score(pairs, precise: false, scores);
+            Confirm(pairs, scores);
+            for (var at = 0; at < scores.Length; at += clusters + 1)
+            {
+                rows[start + (at / (clusters + 1))] = scores[at..(at + clusters + 1)];
+            }
+
+            progress?.Invoke((double)start / rows.Length);
+        }
+
+        return rows;
+    }
+
+    public void Dispose() => store.Dispose();
+
+    [MethodImpl(Jit.Hot)]
+    private static double Highest(ReadOnlySpan<double> values)
+    {
+        var best = double.NegativeInfinity;
+        foreach (var value in values)
+        {
+            best = Math.Max(best, value);
+        }
+
+        return best;
+    }
+
+    /// <summary>Loads some guests, makes the partition in which each stands alone, and lists its choices.</summary>
+    private SlotPair[] Admit(int start, int count, int[]? homes)
+    {
+        store.Load(FirstGuest, Array.ConvertAll(Guests.Replicates[start..(start + count)], replicates => model.Weight(replicates)),
+            (i, first, sums, weights, _) => Guests.AddTo(start + i, model, first, sums, weights));
+        var (changes, pairs) = (new SlotChange[homes is null ? count : 2 * count], new SlotPair[count * (clusters + 1)]);
+        for (var i = 0; i < count; i++)
+        {
+            var (guest, rest, alone, home) = (FirstGuest + i, FirstGuest + room + i, FirstGuest + (2 * room) + i, homes?[start + i] ?? -1);
+            changes[i] = store.Enter(guest, Partition, alone);
+            if (home >= 0)
+            {
+                changes[count + i] = new SlotChange(rest, home, guest, -1, Partition, alone);
+            }
+
+            for (var k = 0; k <= clusters; k++)
+            {
+                pairs[(i * (clusters + 1)) + k] = new SlotPair(guest, k == home ? rest : k == clusters ? store.Empty : k, alone);
+            }
+        }
+
+        store.Update(changes);
+        return pairs;
+    }
+
+    /// <summary>Scores again, in full precision, the clusters that rival a guest's best. Standing alone may rival them or outdo them all.</summary>
+    private void Confirm(SlotPair[] pairs, double[] scores)
+    {
+        var close = new List<int>();
+        for (var start = 0; start < scores.Length; start += clusters + 1)
+        {
+            var (least, before) = (Highest(scores.AsSpan(start, clusters)) - Negligible - (2 * store.RoughError), close.Count);
+            for (var at = start; at <= start + clusters; at++)
+            {
+                if (scores[at] >= least)
+                {
+                    close.Add(at);
+                }
+            }
+
+            if (close.Count == before + 1)
+            {
+                close.RemoveAt(before);
+            }
+        }
+
+        var (again, precise) = (new SlotPair[close.Count], new double[close.Count]);
+        for (var i = 0; i < again.Length; i++)
+        {
+            again[i] = pairs[close[i]];
+        }
+
+        store.Score(again, precise: true, precise);
+        for (var i = 0; i < again.Length; i++)
+        {
+            scores[close[i]] = precise[i];
+        }
+    }
+}
