@@ -1,0 +1,188 @@
+namespace Skerry.Kernels;
+
+/// <summary>
+/// Draws every sample's group from its full conditional, P(J_i = j) proportional to w_j f(x_i | theta_j)^beta. The log likelihoods are a
+/// product of the statistics and the coefficients, taken in registers two lanes of samples by four groups at a time.
+/// </summary>
+internal static class BClassAllocation
+{
+    /// <summary>The distance between the two lanes of samples that a worker takes together.</summary>
+    private const int Half = BClassLayout.Tile / 2;
+
+    /// <summary>Adds up the terms that are the same for all samples, and clears the tallies.</summary>
+    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    public static void Prepare<T, TMemory>(in BClassLayout at, in Replica<TMemory> replica, TMemory mixture, int round)
+        where T : struct, ILane<T>
+        where TMemory : struct, IMemory<TMemory>
+    {
+        var (state, team, top) = (replica.State, replica.Team, (int)mixture[BClassLayout.Top]);
+        for (var j = team.First<T>(); j < Lane.Pad(top); j += team.Stride<T>())
+        {
+            T sum = 0.0;
+            for (var row = at.NullRow + 1; row < at.Rows; row++)
+            {
+                sum += T.Load(ref mixture[at.Coefficients + (row * at.Stride) + j]);
+            }
+
+            var logWeight = T.Load(ref mixture[at.LogWeights + j]);
+            if (round > 0)
+            {
+                logWeight = T.IfLess(T.Sequence(j), 2.0, LaneMath.Log(T.Load(ref mixture[at.Sums + j])), LaneMath.LogZero);
+            }
+
+            T.Store(T.Fma(replica.Beta, sum, logWeight), ref state[at.Offsets + j]);
+        }
+
+        for (int i = team.First<T>(), end = at.Crews * top * at.TallyStride; i < end; i += team.Stride<T>())
+        {
+            T.Store(0.0, ref state[at.Tallies + i]);
+        }
+    }
+
+    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    public static void Run<T, TMemory>(in BClassLayout at, in Replica<TMemory> replica, TMemory mixture, int round)
+        where T : struct, ILane<T>
+        where TMemory : struct, IMemory<TMemory>
+    {
+        if (replica.State[BClassLayout.Started] == 0)
+        {
+            return;
+        }
+
+        var (team, top, span) = (replica.Team, (int)mixture[BClassLayout.Top], Lane.Pad(at.Workers));
+        var scores = replica.State.From(at.Scores + team.First<T>());
+        for (var item = team.First<T>(); item + (item & -Half) < at.Samples; item += team.Stride<T>())
+        {
+            var sample = item + (item & -Half);
+            Score<T, TMemory>(at, replica, mixture.From(at.Coefficients), scores, sample, top);
+            if (at.Lookups > 0)
+            {
+                LookUp<T, TMemory>(at, replica, mixture.From(at.Coefficients), scores, sample, top);
+            }
+
+            if (round == 0)
+            {
+                Choose<T, TMemory>(at, replica, scores, sample, top);
+            }
+            else
+            {
+                for (var lane = 0; lane < 2; lane++)
+                {
+                    var logOdds = T.Load(ref scores[(2 + lane) * span]) - T.Load(ref scores[lane * span]);
+                    BClassSplitMerge.ChooseHalf(at, replica, logOdds, sample + (lane * Half), round);
+                }
+            }
+        }
+    }
+
+    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    private static void Score<T, TMemory>(in BClassLayout at, in Replica<TMemory> replica, TMemory coefficients, TMemory scores, int sample, int top)
+        where T : struct, ILane<T>
+        where TMemory : struct, IMemory<TMemory>
+    {
+        var (stride, span, rows) = (at.Stride, Lane.Pad(at.Workers), at.DenseRows);
+        TMemory tile = replica.Data.From(at.TileOf(sample)), offsets = replica.State.From(at.Offsets);
+        T beta = replica.Beta;
+        for (var j = 0; j < top; j += 4)
+        {
+            T a0 = 0.0, a1 = 0.0, a2 = 0.0, a3 = 0.0, b0 = 0.0, b1 = 0.0, b2 = 0.0, b3 = 0.0;
+            TMemory x = tile, c = coefficients.From(j);
+            for (var row = 1; row < rows; row++)
+            {
+                x = x.From(BClassLayout.Tile);
+                c = c.From(stride);
+                T a = T.Load(ref x[0]), b = T.Load(ref x[Half]), c0 = c[0], c1 = c[1], c2 = c[2], c3 = c[3];
+                a0 = T.Fma(a, c0, a0);
+                b0 = T.Fma(b, c0, b0);
+                a1 = T.Fma(a, c1, a1);
+                b1 = T.Fma(b, c1, b1);
+                a2 = T.Fma(a, c2, a2);
+                b2 = T.Fma(b, c2, b2);
+                a3 = T.Fma(a, c3, a3);
+                b3 = T.Fma(b, c3, b3);
+            }
+
+            Put(a0, b0, beta, offsets[j], scores.From(2 * j * span), span);
+            Put(a1, b1, beta, offsets[j + 1], scores.From(2 * (j + 1) * span), span);
+            Put(a2, b2, beta, offsets[j + 2], scores.From(2 * (j + 2) * span), span);
+            Put(a3, b3, beta, offsets[j + 3], scores.From(2 * (j + 3) * span), span);
+        }
+    }
+
+    [MethodImpl(Inline)]
+    private static void Put<T, TMemory>(T first, T second, T beta, double offset, TMemory scores, int span)
+        where T : struct, ILane<T>
+        where TMemory : struct, IMemory<TMemory>
+    {
+        T.Store(T.Fma(first, beta, offset), ref scores[0]);
+        T.Store(T.Fma(second, beta, offset), ref scores[span]);
+    }
+
+    /// <summary>Adds the log probability of each sample's level, for the columns whose indicators would cost more than a look-up.</summary>
+    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    private static void LookUp<T, TMemory>(in BClassLayout at, in Replica<TMemory> replica, TMemory coefficients, TMemory scores, int sample, int top)
+        where T : struct, ILane<T>
+        where TMemory : struct, IMemory<TMemory>
+    {
+        var (span, beta) = (Lane.Pad(at.Workers), replica.Beta);
+        for (var column = 0; column < at.Lookups; column++)
+        {
+            var levels = replica.Data.From(at.Levels + (sample * at.Lookups) + column);
+            for (var s = 0; s < Lane.Width<T>(); s++)
+            {
+                var first = coefficients.From((int)levels[s * at.Lookups] * at.Stride);
+                var second = coefficients.From((int)levels[(s + Half) * at.Lookups] * at.Stride);
+                var score = scores.From(s);
+                for (var j = 0; j < top; j++, score = score.From(2 * span))
+                {
+                    score[0] = Intrinsics.Fma(beta, first[j], score[0]);
+                    score[span] = Intrinsics.Fma(beta, second[j], score[span]);
+                }
+            }
+        }
+    }
+
+    /// <summary>A sample's group is the number of running totals that its uniform exceeds, which needs no branch.</summary>
+    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    private static void Choose<T, TMemory>(in BClassLayout at, in Replica<TMemory> replica, TMemory scores, int sample, int top)
+        where T : struct, ILane<T>
+        where TMemory : struct, IMemory<TMemory>
+    {
+        int span = Lane.Pad(at.Workers), end = 2 * top * span;
+        var firstUniform = replica.Random.Uniform<T>(BClassSweep.AllocationPurpose, sample);
+        var secondUniform = replica.Random.Uniform<T>(BClassSweep.AllocationPurpose, sample + Half);
+        T firstBest = LaneMath.LogZero, secondBest = LaneMath.LogZero, firstTotal = 0.0, secondTotal = 0.0, first = 0.0, second = 0.0;
+        for (var j = 0; j < end; j += 2 * span)
+        {
+            firstBest = T.Max(firstBest, T.Load(ref scores[j]));
+            secondBest = T.Max(secondBest, T.Load(ref scores[j + span]));
+        }
+
+        for (var j = 0; j < end; j += 2 * span)
+        {
+            firstTotal += LaneMath.Exp(T.Load(ref scores[j]) - firstBest);
+            secondTotal += LaneMath.Exp(T.Load(ref scores[j + span]) - secondBest);
+            T.Store(firstTotal, ref scores[j]);
+            T.Store(secondTotal, ref scores[j + span]);
+        }
+
+        T firstTarget = firstUniform * firstTotal, secondTarget = secondUniform * secondTotal;
+        for (var j = 0; j < end; j += 2 * span)
+        {
+            first = T.IfLess(T.Load(ref scores[j]), firstTarget, first + 1.0, first);
+            second = T.IfLess(T.Load(ref scores[j + span]), secondTarget, second + 1.0, second);
+        }
+
+        Keep(at, replica.State, sample, first, firstBest, firstTotal);
+        Keep(at, replica.State, sample + Half, second, secondBest, secondTotal);
+    }
+
+    [MethodImpl(Inline)]
+    private static void Keep<T, TMemory>(in BClassLayout at, TMemory state, int sample, T label, T best, T total)
+        where T : struct, ILane<T>
+        where TMemory : struct, IMemory<TMemory>
+    {
+        T.Store(T.IfLess(T.Sequence(sample), (double)at.Samples, label, 0.0), ref state[at.Labels + sample]);
+        T.Store(best + LaneMath.Log(total), ref state[at.LogTerms + sample]);
+    }
+}

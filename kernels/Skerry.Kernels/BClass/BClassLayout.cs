@@ -1,0 +1,101 @@
+namespace Skerry.Kernels;
+
+/// <summary>
+/// The sizes of a BClass problem. Every family is exponential, log f(x | theta) = sum over r of c_r(theta) t_r(x), and each statistic t_r
+/// of each column is a row, with a coefficient and a sum in every group. The rows come in four runs: the dense rows, of which row 0 is
+/// the constant 1; from the next whole lane, the levels that are looked up; the null row; and the counts of the columns that have no
+/// gaps, which equal row 0 and so need no place in the data.
+/// </summary>
+/// <param name="Samples">n.</param>
+/// <param name="Variables">The columns, C.</param>
+/// <param name="Groups">J.</param>
+/// <param name="DenseRows">The statistics that are stored for every sample.</param>
+/// <param name="NullRow">The row whose coefficients are zero, which a missing cell looks up.</param>
+/// <param name="Rows">All the rows.</param>
+/// <param name="Lookups">The columns with so many levels that a sample stores only the row of its own.</param>
+/// <param name="Variates">The rows that need a random variate in each group.</param>
+internal readonly record struct BClassShape(
+    int Samples, int Variables, int Groups, int DenseRows, int NullRow, int Rows, int Lookups, int Variates);
+
+/// <summary>Where everything lies in the data and in a replica's state.</summary>
+internal readonly struct BClassLayout
+{
+    /// <summary>The samples that are stored together, statistic by statistic.</summary>
+    public const int Tile = 32;
+
+    /// <summary>The workers that share the statistics of one run of samples on a device.</summary>
+    public const int Crew = 32;
+
+    // Single values of a mixture, after the two that every replica has.
+    public const int Top = 8; // One more than the last group alive.
+    public const int Alive = 9;
+    public const int Information = 10; // The sum of pi_j log pi_j.
+    public const int Started = 11; // Zero while the state holds labels and no parameters.
+    public const int LogLikelihood = 12; // Of the mixture that the last allocation was drawn from.
+
+    // The fields of a column's description.
+    public const int Family = 0;
+    public const int CountRow = 1;
+    public const int FirstRow = 2;
+    public const int Width = 3;
+    public const int Prior = 4;
+    public const int ColumnFields = 12;
+
+    public readonly int Samples, Variables, Groups, DenseRows, NullRow, Rows, Lookups, VariateRows;
+    public readonly int Stride, SampleStride, TallyStride, Workers, Crews;
+
+    // The data. AliveLaw is the distribution function of the number alive given the number occupied; LogPartition and LogRising are the
+    // terms of a partition's prior that depend on its number of groups and on one group's size.
+    public readonly int ByTile, BySample, Levels, Columns, Recipes, WeightPrior, AliveLaw, LogPartition, LogRising, DataLength;
+
+    // A mixture. The state begins with the chain's own, and has the two halves of a split-merge move at Trial.
+    public readonly int LogWeights, Hypers, Coefficients, Labels, SavedLength, Sums, Trial;
+
+    // Scratch.
+    public readonly int Move, Offsets, Scores, LogTerms, Tallies, CrewTerms, Variates, Energies, Evidences, Proposal, StateLength;
+
+    public BClassLayout(BClassShape shape, int workers)
+    {
+        (Samples, Variables, Groups, DenseRows, NullRow, Rows, Lookups, VariateRows) = shape;
+        (Stride, SampleStride, TallyStride) = (Lane.Pad(Groups), Lane.Pad(DenseRows), Lane.Pad(NullRow));
+        (Workers, Crews) = (workers, Math.Clamp(workers / Crew, 1, Math.Max((1 << 22) / TallyStride / Stride, 1)));
+        long padded = (Samples + Tile - 1) / Tile * Tile, table = (long)Rows * Stride;
+
+        var data = new Layout();
+        ByTile = data.Take(padded * DenseRows);
+        BySample = data.Take((long)Samples * SampleStride);
+        Levels = data.Take(padded * Lookups);
+        Columns = data.Take((long)Variables * ColumnFields);
+        Recipes = data.Take((long)VariateRows * BClassVariates.RecipeFields);
+        WeightPrior = data.Take(BClassVariates.RecipeFields + 1);
+        AliveLaw = data.Take((Groups + 1) * (Groups + 1));
+        LogPartition = data.Take(Groups + 2);
+        LogRising = data.Take(Samples + 1);
+        DataLength = data.Length;
+
+        var state = Replica.NewLayout();
+        state.Take(Lane.Widest);
+        LogWeights = state.Take(Stride);
+        Hypers = state.Take(Variables);
+        Coefficients = state.Take(table);
+        Labels = state.Take(padded);
+        SavedLength = state.Length;
+        Sums = state.Take(table);
+        Trial = state.Take(state.Length);
+        Move = state.Take(Lane.Widest);
+        Offsets = state.Take(Stride);
+        Scores = state.Take(2L * Stride * Lane.Pad(workers));
+        LogTerms = state.Take(padded);
+        Tallies = state.Take((long)Crews * Stride * TallyStride);
+        CrewTerms = state.Take(Crews);
+        Variates = state.Take(table);
+        Energies = state.Take(Variables);
+        Evidences = state.Take(Variables);
+        Proposal = state.Take(3 * Lane.Pad(Groups + 1));
+        StateLength = state.Length;
+    }
+
+    /// <summary>Where a sample's row 0 lies in the tiles; its other dense rows follow <see cref="Tile"/> apart.</summary>
+    [MethodImpl(Inline)]
+    public int TileOf(int sample) => ByTile + ((sample & -Tile) * DenseRows) + (sample & (Tile - 1));
+}

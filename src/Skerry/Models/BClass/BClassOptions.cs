@@ -1,0 +1,74 @@
+using Skerry.Fitting;
+using Skerry.Models;
+using Skerry.Posterior;
+using Skerry.Sampling;
+
+namespace Skerry;
+
+/// <summary>The options of <see cref="BClass"/>. <see cref="FitOptions.Clusters"/> bounds the number of groups that are alive.</summary>
+[Model("bclass", typeof(BClassPredictor))]
+public sealed record BClassOptions : SamplerOptions
+{
+    private const int DefaultGroups = 30;
+
+    /// <summary>A default run keeps about this many draws of a chain, since each is wide and its neighbours are much alike.</summary>
+    private const int DefaultDraws = 500;
+
+    /// <summary>J, the groups alive or dormant: by default the most clusters asked for, or else 30; never more than the samples.</summary>
+    public int? Groups { get; init; }
+
+    /// <summary>Gives every continuous column one variance for all groups, as <see cref="VariableType.Homoscedastic"/> does for one.</summary>
+    public bool Homoscedastic { get; init; }
+
+    /// <summary>The sweeps from one split-merge move to the next; 0 for no such moves.</summary>
+    public int SplitMergeEvery { get; init; } = 4;
+
+    /// <summary>How many short trial runs each chain takes its start from; by default 16, or fewer on a large table.</summary>
+    public int? Starts { get; init; }
+
+    /// <summary>The priors.</summary>
+    public BClassPrior Prior { get; init; } = new();
+
+    internal override bool TakesMixedColumns => true;
+
+    internal override void Validate()
+    {
+        base.Validate();
+        Require.Within(Groups, Clusters?.Min ?? 1, byte.MaxValue, "--groups");
+        Require.AtLeast(SplitMergeEvery, 0, "--split-merge-every");
+        Require.Within(Starts, 0, 1000, "--starts");
+        Prior.Validate();
+    }
+
+    internal override FitOptions WithDefaults(Table prepared)
+    {
+        var filled = (BClassOptions)base.WithDefaults(prepared);
+        var pilotCost = SweepCost(prepared, Math.Min(prepared.SampleCount, BClassStart.MostSamples));
+        return filled with
+        {
+            Groups = Math.Min(Groups ?? Clusters?.Max ?? DefaultGroups, prepared.SampleCount),
+            Starts = Starts ?? (int)Math.Clamp(4e6 / pilotCost, 3, 16),
+            Thin = Thin ?? (Sweeps is null && filled.Sweeps >= 2 * DefaultDraws ? filled.Sweeps / DefaultDraws : null),
+        };
+    }
+
+    internal override (int BurnIn, int Sweeps, int Temperatures) DefaultLength(Table prepared)
+    {
+        var sweeps = DefaultDraws * (int)Math.Clamp(1.5e9 / SweepCost(prepared, prepared.SampleCount) / DefaultDraws, 1, 40);
+        return (Math.Max(sweeps / 4, 300), sweeps, 1);
+    }
+
+    internal override ClusteringResult Fit(FitContext context)
+    {
+        var run = SamplingHost.Run(context, new BClassSampler(context.Data, this));
+        var posterior = new PosteriorSummary(context, run.Sampler, run.Chains, Clusters);
+        return new BClassResult(context, new BClassSummary(context.Data, run.Sampler, posterior), posterior);
+    }
+
+    /// <summary>Roughly the processor cycles of a sweep with a handful of groups.</summary>
+    private static double SweepCost(Table table, int samples)
+    {
+        var statistics = table.Variables.Sum(variable => Math.Max(variable.Levels.Count, 3.0));
+        return (samples * (40.0 + (4 * table.VariableCount))) + (500 * statistics);
+    }
+}

@@ -1,0 +1,45 @@
+using MathNet.Numerics;
+using Skerry.Kernels;
+
+namespace Skerry.Models;
+
+/// <summary>
+/// Tabulates the prior of the partition before the entropy factor. With k groups alive and Dirichlet(a) weights, a partition of n samples
+/// into t groups has probability k! / (k - t)! x Gamma(k a) / Gamma(k a + n) x the product of Gamma(a + n_j) / Gamma(a).
+/// </summary>
+internal static class BClassPartitionPrior
+{
+    public static void Write(in BClassLayout at, BClassOptions options, Span<double> data)
+    {
+        var (groups, samples, weight) = (at.Groups, at.Samples, options.Prior.Weights ?? 1);
+        (data[at.WeightPrior + BClassVariates.Shape], data[at.WeightPrior + BClassVariates.Slope]) = (weight, 1);
+        data[at.WeightPrior + BClassWeights.Power] = options.Prior.Entropy ?? 1;
+        for (var size = 1; size <= samples; size++)
+        {
+            data[at.LogRising + size] = data[at.LogRising + size - 1] + LaneMath.Log(weight + size - 1);
+        }
+
+        var (fewest, most) = (options.Clusters?.Min ?? 1, Math.Min(options.Clusters?.Max ?? groups, groups));
+        data.Slice(at.LogPartition, groups + 2).Fill(LaneMath.LogZero);
+        for (var occupied = 1; occupied <= most; occupied++)
+        {
+            var first = Math.Max(occupied, fewest);
+            var logs = Enumerable.Range(first, most - first + 1).Select(alive => LogAlive(alive, groups, options.Prior)
+                + SpecialFunctions.FactorialLn(alive) - SpecialFunctions.FactorialLn(alive - occupied)
+                + SpecialFunctions.GammaLn(alive * weight) - SpecialFunctions.GammaLn((alive * weight) + samples)).ToArray();
+            var largest = logs.Max();
+            var (total, running) = (logs.Sum(log => Math.Exp(log - largest)), 0.0);
+            data[at.LogPartition + occupied] = largest + Math.Log(total);
+            for (var alive = first; alive <= most; alive++)
+            {
+                running += Math.Exp(logs[alive - first] - largest) / total;
+                data[at.AliveLaw + (occupied * (groups + 1)) + alive] = alive == most ? 1 : running;
+            }
+        }
+    }
+
+    /// <summary>The log prior of the number alive, up to a constant: binomial, or Poisson with mean 1 (Nobile and Fearnside 2007).</summary>
+    private static double LogAlive(int alive, int groups, BClassPrior prior) => (prior.Alive ?? (prior.Paper ? 0.5 : null)) is { } chance
+        ? SpecialFunctions.BinomialLn(groups, alive) + (alive * Math.Log(chance / (1 - chance)))
+        : -SpecialFunctions.FactorialLn(alive);
+}

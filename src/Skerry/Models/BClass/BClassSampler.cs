@@ -1,0 +1,122 @@
+using System.Numerics.Tensors;
+using Skerry.Compute;
+using Skerry.Data;
+using Skerry.Kernels;
+using Skerry.Sampling;
+
+namespace Skerry.Models;
+
+/// <summary>The host's side of <see cref="BClassSweep"/>. A draw's extra values are each group's coefficients, up to the last alive.</summary>
+internal sealed class BClassSampler : Sampler
+{
+    /// <summary>With more parameters a group than this, the draws files hold the weights alone.</summary>
+    private const int MostParametersWritten = 200;
+
+    private readonly BClassOptions options;
+    private readonly BClassLayout at;
+    private readonly BClassSampler? pilot;
+
+    /// <param name="table">The prepared table.</param>
+    /// <param name="options">With <see cref="BClassOptions.Groups"/> set.</param>
+    public BClassSampler(Table table, BClassOptions options)
+        : this(table, [.. Enumerable.Range(0, table.SampleCount)], new BClassDesign(table, options), options)
+    {
+    }
+
+    private BClassSampler(Table table, int[] samples, BClassDesign design, BClassOptions options)
+    {
+        (this.options, Design) = (options, design);
+        var shape = design.Shape(samples.Length);
+        MemoryBudget.Require(4.0 * sizeof(double) * (samples.Length + BClassLayout.Tile) * (shape.DenseRows + shape.Lookups),
+            Text.Invariant($"Clustering {samples.Length:N0} x {shape.Variables:N0} with bclass"), "Use --top-variables or --ignore.");
+        at = new BClassLayout(shape, workers: 1);
+        Data = new double[at.DataLength];
+        design.WriteColumns(at, Data);
+        BClassPartitionPrior.Write(at, options, Data);
+        for (var i = 0; i < samples.Length; i++)
+        {
+            design.WriteSample(at, i, table.Row(samples[i]), Data);
+        }
+
+        var names = design.Width > MostParametersWritten ? [] : design.Families.SelectMany((family, v) => family.ParameterNames(v + 1));
+        Schema = new DrawSchema(["alive_groups"], ["weight", .. names]);
+        if (options.Starts > 0)
+        {
+            var hurried = options with { Starts = 0, SplitMergeEvery = Math.Min(options.SplitMergeEvery, 2) };
+            pilot = new BClassSampler(table, BClassStart.Subsample(samples.Length), design, hurried);
+        }
+    }
+
+    public BClassDesign Design { get; }
+
+    /// <summary>The offsets on the CPU. Those of the data and of the saved state are the same on every back end.</summary>
+    public BClassLayout Layout => at;
+
+    public override string Name => "bclass";
+
+    public override int Components => at.Groups;
+
+    public override DrawSchema Schema { get; }
+
+    public override double[] Data { get; }
+
+    public override Workload Workload => new(TypicalGroups * (((2.0 * at.DenseRows) + 30) * at.Samples + (300.0 * at.Rows)), UsefulWorkers);
+
+    public override int ExtraLength => TypicalGroups * Design.Width;
+
+    private int TypicalGroups => Math.Min(at.Groups, Math.Max(options.Clusters?.Min ?? 1, 8));
+
+    /// <summary>A small table stays within one thread group, where a whole run of sweeps is one launch.</summary>
+    private int UsefulWorkers => (double)at.Samples * at.Rows < 1e6 ? 64 : Math.Clamp(Math.Max(at.Samples / 2, at.Variables), 256, 32_768) & -64;
+
+    public override SweepProgram Program(Backend backend) =>
+        SweepProgram.Of(new BClassSweep(new BClassLayout(Design.Shape(at.Samples), backend.TeamSize(UsefulWorkers)), options.SplitMergeEvery));
+
+    public override void Start(Span<double> state, int chain, RandomKey random)
+    {
+        if (pilot is not null)
+        {
+            // The labels come last and are not needed: a sweep begins by drawing them.
+            BClassStart.BestOf(pilot, options.Starts!.Value, random).AsSpan(0, at.Labels).CopyTo(state);
+            return;
+        }
+
+        var groups = BClassStart.Groups(chain, options.Clusters?.Min ?? 1, Math.Min(options.Clusters?.Max ?? at.Groups, at.Groups));
+        var stream = random.Stream(0);
+        state[BClassLayout.Top] = groups;
+        for (var i = 0; i < at.Samples; i++)
+        {
+            state[at.Labels + i] = stream.Index(groups);
+        }
+
+        for (var v = 0; v < at.Variables; v++)
+        {
+            state[at.Hypers + v] = Design.Families[v].StartingHyper;
+        }
+    }
+
+    /// <summary>A dormant group's weight and parameters are written as zeros.</summary>
+    public override Draw Record(ReadOnlySpan<double> state)
+    {
+        var (top, width) = ((int)state[BClassLayout.Top], Design.Width);
+        var (values, extra, coefficients) = (new double[Schema.Offset(Components)], new float[top * width], new double[width]);
+        (values[0], values[1]) = (state[Replica.LogPosterior], state[BClassLayout.Alive]);
+        for (var j = 0; j < top; j++)
+        {
+            if (state[at.LogWeights + j] == LaneMath.LogZero)
+            {
+                continue;
+            }
+
+            Design.ReadGroup(at, state, j, coefficients);
+            TensorPrimitives.ConvertTruncating<double, float>(coefficients, extra.AsSpan(j * width, width));
+            values[Schema.Offset(j)] = LaneMath.Exp(state[at.LogWeights + j]);
+            for (int v = 0, next = 0; v < at.Variables && width <= MostParametersWritten; next += Design.Families[v++].Width)
+            {
+                Design.Families[v].Parameters(coefficients.AsSpan(next), values.AsSpan(Schema.Offset(j) + 1 + next));
+            }
+        }
+
+        return new Draw(values, Draw.ToLabels(state.Slice(at.Labels, at.Samples)), extra);
+    }
+}

@@ -1,0 +1,120 @@
+using MathNet.Numerics;
+using MathNet.Numerics.Statistics;
+using Skerry.Kernels;
+
+namespace Skerry.Models;
+
+/// <summary>
+/// A continuous column, heteroscedastic or not. The kernel sees it less its median and over its standard deviation. Each value stands for
+/// an interval of width delta, over which its log density is averaged: that adds delta^2 / 12 to x^2, so that no group's variance can fall
+/// below that, however many of its values are tied.
+/// </summary>
+internal sealed class NormalFamily : ColumnFamily
+{
+    /// <summary>As a share of the range. It keeps lambda x^2 within the digits of a double.</summary>
+    private const double NarrowestInterval = 1e-6;
+
+    private readonly double precisionShape;
+
+    /// <param name="sorted">The cells that are not missing, in rising order.</param>
+    /// <param name="prior">The priors.</param>
+    /// <param name="homoscedastic">Whether the groups share one variance.</param>
+    public NormalFamily(double[] sorted, BClassPrior prior, bool homoscedastic)
+    {
+        Center = SortedArrayStatistics.Median(sorted);
+        var (mean, sd) = Array.ConvertAll(sorted, cell => cell - Center).MeanStandardDeviation();
+        double range = (sorted[^1] - sorted[0]) / sd, middle = ((sorted[0] - Center) + (sorted[^1] - Center)) / 2;
+        var interval = Math.Max((prior.Rounding ?? 1) * TieWidth(sorted, sd) / sd, NarrowestInterval * range);
+        (Scale, RoundingVariance, precisionShape) = (sd, interval * interval / 12, prior.PrecisionShape ?? 2);
+        Kind = homoscedastic ? FamilyKind.Homoscedastic : FamilyKind.Normal;
+
+        var unit = prior.Paper ? range * range : 1;
+        var (shape, rate) = homoscedastic
+            ? (prior.SharedShape ?? (prior.Paper ? 0 : 0.5), (prior.SharedRate ?? (prior.Paper ? 0 : 0.005)) * unit)
+            : (prior.ScaleShape ?? 0.2, (prior.ScaleRate ?? (prior.Paper ? 10 : 0.4)) / unit);
+        var meanPrecision = 1 / (Math.Pow(prior.MeanSpread ?? 1, 2) * unit);
+        Prior = [shape, rate, precisionShape, -SpecialFunctions.GammaLn(precisionShape), (prior.Paper ? middle : mean) / sd, meanPrecision];
+    }
+
+    public double Center { get; }
+
+    public double Scale { get; }
+
+    /// <summary>delta^2 / 12, on the kernel's scale.</summary>
+    public double RoundingVariance { get; }
+
+    public override FamilyKind Kind { get; }
+
+    public override int Width => 2;
+
+    public override int FreeParameters => Kind == FamilyKind.Normal ? 2 : 1;
+
+    public override IReadOnlyList<double> Prior { get; }
+
+    public override double StartingHyper => 1;
+
+    public override IEnumerable<VariateRecipe> Variates =>
+        Kind == FamilyKind.Normal ? [new(0), new(FamilyRow.Observed, precisionShape, 0.5)] : [new(0)];
+
+    public override void Encode(double cell, Span<double> statistics)
+    {
+        var x = statistics[0] = (cell - Center) / Scale;
+        statistics[1] = (x * x) + RoundingVariance;
+    }
+
+    public override IEnumerable<string> ParameterNames(int number) => [Text.Invariant($"mu.{number}"), Text.Invariant($"sigma.{number}")];
+
+    public override void Parameters(ReadOnlySpan<double> coefficients, Span<double> parameters)
+    {
+        var variance = -0.5 / coefficients[1];
+        (parameters[0], parameters[1]) = (Center + (Scale * coefficients[0] * variance), Scale * Math.Sqrt(variance));
+    }
+
+    public override void Moments(ReadOnlySpan<double> coefficients, Span<double> moments)
+    {
+        var variance = -0.5 / coefficients[1];
+        var mean = moments[0] = coefficients[0] * variance;
+        moments[1] = (mean * mean) + variance;
+    }
+
+    public override ColumnLaw Law(ReadOnlySpan<double> moments) => new NormalLaw(
+        Center + (Scale * moments[0]),
+        Scale * Math.Sqrt(Math.Max(moments[1] - (moments[0] * moments[0]), RoundingVariance)),
+        Scale * Math.Sqrt(RoundingVariance));
+
+    /// <summary>
+    /// The width that a normal curve as wide as the column needs, at its peak, to hold the column's largest tie; and at least the smallest
+    /// step. For plainly rounded values both are the step of the rounding. For a heap of zeros the first is wider.
+    /// </summary>
+    private static double TieWidth(double[] sorted, double sd)
+    {
+        var (longest, step) = (0, double.PositiveInfinity);
+        for (int i = 1, repeats = 0; i < sorted.Length; i++)
+        {
+            var gap = sorted[i] - sorted[i - 1];
+            (repeats, step) = gap == 0 ? (repeats + 1, step) : (0, Math.Min(step, gap));
+            longest = Math.Max(longest, repeats);
+        }
+
+        var robust = SortedArrayStatistics.InterquartileRange(sorted) / 1.349;
+        return longest == 0 ? 0 : Math.Max(step, Constants.Sqrt2Pi * (robust > 0 ? Math.Min(robust, sd) : sd) * longest / sorted.Length);
+    }
+}
+
+/// <param name="Mean">The mean.</param>
+/// <param name="Sd">The standard deviation of the values once they are spread over their intervals.</param>
+/// <param name="Rounding">The standard deviation that this spreading adds.</param>
+internal sealed record NormalLaw(double Mean, double Sd, double Rounding) : ColumnLaw
+{
+    public override double LogDensity(double cell) => -Math.Log(Sd) - (0.5 * (Misfit(cell).Value + (Rounding / Sd * (Rounding / Sd))));
+
+    public override (double Value, double Mean, double Variance) Misfit(double cell)
+    {
+        var z = Math.Min(Math.Abs(cell - Mean) / Sd, 1e100);
+        return (z * z, 1, 2);
+    }
+
+    /// <summary>The standard deviation is that of values as they were recorded, and no less than a tenth of the model's.</summary>
+    public override ImputedCell Guess(int sample, int variable) =>
+        new(sample, variable, Mean, Sd * Math.Sqrt(Math.Max(1 - (Rounding / Sd * (Rounding / Sd)), 0.01)));
+}
