@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Skerry.Runs;
 
 namespace Skerry.Cli;
@@ -30,10 +31,29 @@ internal static class RunDelivery
 
     public static void Conclude(Terminal terminal, OutputArguments output, string folder)
     {
+        var closing = $"Results are in {folder}";
+        try
+        {
+            closing += output.NoReport ? "" : $"; open {WriteReport(folder)}";
+        }
+        catch (Exception)
+        {
+            terminal.Warn([$"The results are whole in {folder}, but the report was not written. To try again: {Quoting.Command(["report", folder])}"]);
+            throw;
+        }
+
         if (!output.Quiet)
         {
             terminal.Say();
-            terminal.Say($"Results are in {folder}");
+            terminal.Say(closing);
         }
+    }
+
+    /// <summary>Returns the page's path. It is a method of its own so that the report's assembly loads only when it is called.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public static string WriteReport(string folder)
+    {
+        HtmlReport.Write(folder);
+        return Path.Combine(folder, HtmlReport.FileName);
     }
 }

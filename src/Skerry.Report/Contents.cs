@@ -1,0 +1,78 @@
+using Skerry.Results;
+
+namespace Skerry.Report;
+
+/// <summary>Which figures, tables and exports a run gets. They are made side by side, since most of their cost is compiling each once.</summary>
+internal sealed class Contents
+{
+    public const string Clusters = "clusters";
+
+    private const string ImputedFile = "imputed.csv";
+
+    private readonly RunView run;
+    private readonly Tree? tree;
+    private readonly Lazy<Sheet?> imputed;
+
+    public Contents(RunView run)
+    {
+        (this.run, tree) = (run, run.Model == "bclust" ? Tree.Of(run) : null);
+        imputed = new Lazy<Sheet?>(() => run.Stored.Has(ImputedFile) ? new Sheet(run.Stored, ImputedFile) : null);
+    }
+
+    public List<Output> Files()
+    {
+        var (answer, tables, exports) = (new Markup(), new Markup(), Array.Empty<Output>());
+        Figure?[] map = [], clusters = [], model = [], chains = [];
+        Parallel.Invoke(
+            new ParallelOptions { MaxDegreeOfParallelism = Math.Clamp(run.Stored.Record.Threads, 1, Environment.ProcessorCount) },
+            () => map = [Map(), Importance.Of(run)],
+            () => clusters = [HeatMap.Of(run, tree)],
+            () => (answer, tables) = (Answer.Of(run), Tables()),
+            () => chains = run.Summary["sampling"].Exists ? SamplerFigures() : [],
+            () => exports = tree is null ? [] : new TreeView(run, tree).Files(),
+            () => model = ModelFigures());
+        Section[] sections = [Of(Clusters, "Clusters", [.. clusters, .. map]), Of("model", "Model", model), Of("certainty", "Certainty", chains)];
+        sections = Array.FindAll(sections, section => section.Figures.Length > 0);
+        return
+        [
+            .. sections.SelectMany(section => section.Figures).Select(figure => Output.Plain($"figures/{figure.Name}.svg", figure.Element.ToString())),
+            .. exports,
+            Output.Plain(HtmlReport.FileName, ReportPage.Of(run, answer, sections, tables)),
+        ];
+
+        static Section Of(string id, string title, Figure?[] figures) => new(id, title, [.. figures.OfType<Figure>()]);
+    }
+
+    private Figure Map() => run.Model != "gaussian" ? SampleMap.Of(run, Plane.Of(run))
+        : GaussianFigures.Ellipses(run, GaussianFigures.UsesFactors(run)
+            ? Plane.OfFactors(run, 0, 1, "The model was fitted to principal components, and these are the first.") : Plane.Of(run));
+
+    private Figure?[] SamplerFigures() =>
+    [
+        PartitionFigures.CoClustering(run), PartitionFigures.ClusterCount(run), GroupFigures.AliveCount(run),
+        ChainFigures.SwapRates(run), ChainFigures.Traces(run),
+    ];
+
+    private Figure?[] ModelFigures() => run.Model switch
+    {
+        "bclust" => [run.Replicates is null ? null : TreeFigures.Profiles(run, tree!, run.Replicates), TreeFigures.LogPosterior(run)],
+        "gaussian" => [GaussianFigures.Histograms(run)],
+        "bcvs" => [FactorFigures.Inclusion(run), FactorFigures.Map(run), FactorFigures.Loadings(run), FactorFigures.Transformations(run)],
+        "bclass" => [Archipelago.Of(run), GroupFigures.Profiles(run), imputed.Value is { Count: > 0 } cells ? GroupFigures.Predictions(cells) : null],
+        "sparse" => [SparseFigures.Shifts(run)],
+        _ => [],
+    };
+
+    private Markup Tables()
+    {
+        var html = new Markup();
+        html.Add($"{DataTables.Samples(run)}{DataTables.Variables(run)}{(imputed.Value is { } cells ? DataTables.Predictions(cells) : null)}");
+        if (tree is not null)
+        {
+            html.Add($"<p class=\"note\">For TreeView, treeview.cdt in the run folder holds {Wording.Part(TreeView.Count(run), run.Ranked.Length, "variable")}");
+            html.Add($", with the trees beside it.</p>\n");
+        }
+
+        return html;
+    }
+}

@@ -1,0 +1,98 @@
+namespace Skerry.Report;
+
+/// <summary>One annotation as a band of colour: a scale for numbers, otherwise a colour and a shape for each of its commonest labels.</summary>
+internal sealed class AnnotationStrip
+{
+    private const int MostLevels = 18;
+    private const string Other = "#d5d9dd";
+
+    private readonly Annotation annotation;
+    private readonly string[] levels;
+    private readonly int distinct;
+    private readonly Axis? scale;
+    private readonly int firstColor;
+
+    private AnnotationStrip(Annotation annotation, int firstColor)
+    {
+        (this.annotation, this.firstColor) = (annotation, firstColor);
+        var groups = annotation.Values.OfType<string>().GroupBy(value => value).ToList();
+        distinct = groups.Count;
+        levels = [.. groups.OrderByDescending(group => group.Count()).Take(MostLevels).Select(group => group.Key).Order(StringComparer.Ordinal)];
+        scale = distinct > MostLevels && groups.TrueForAll(group => double.IsFinite(Sheet.NumberOrNaN(group.Key)))
+            ? Axis.Around(annotation.Name, groups.Select(group => Sheet.NumberOrNaN(group.Key)), margin: 0) : null;
+    }
+
+    public string Name => annotation.Name;
+
+    /// <summary>The annotations that tell some samples apart and put some together, and the known classes in any case.</summary>
+    public static List<AnnotationStrip> Of(RunView run)
+    {
+        var (strips, colors) = (new List<AnnotationStrip>(), 0);
+        foreach (var annotation in run.Annotations)
+        {
+            var strip = new AnnotationStrip(annotation, colors);
+            if (annotation == run.Truth || strip.scale is not null || (strip.distinct > 1 && strip.distinct <= run.Ids.Length * 2 / 3))
+            {
+                strips.Add(strip);
+                colors += strip.levels.Length;
+            }
+        }
+
+        return strips;
+    }
+
+    public void Draw(Svg svg, Box box, int[] samples)
+    {
+        svg.Cells(box, 1, samples.Length, (_, slot) => Color(annotation.Values[samples[slot]]));
+        for (int start = 0, end = 1; scale is null && start < samples.Length; start = end++)
+        {
+            var value = annotation.Values[samples[start]];
+            while (end < samples.Length && annotation.Values[samples[end]] == value)
+            {
+                end++;
+            }
+
+            var slot = box.Width / samples.Length;
+            if (Array.IndexOf(levels, value) is >= 0 and var level && (end - start) * slot >= 7)
+            {
+                svg.Mark(box.Left + ((start + end) * slot / 2), box.CenterY, new Symbol(Palette.TextOn(Color(value)), level), 2);
+            }
+        }
+    }
+
+    public void Key(Svg svg, double left)
+    {
+        var legend = new Legend(svg, left, Name);
+        if (scale is not null)
+        {
+            foreach (var share in new[] { 0, 0.5, 1 })
+            {
+                legend.Patch(Shade(share), Wording.Number(scale.Min + (share * (scale.Max - scale.Min))));
+            }
+        }
+        else
+        {
+            for (var level = 0; level < levels.Length; level++)
+            {
+                legend.Patch(Color(levels[level]), levels[level], level);
+            }
+
+            if (distinct > levels.Length)
+            {
+                legend.Patch(Other, Text.Count(distinct - levels.Length, "rarer label"));
+            }
+        }
+
+        if (annotation.Values.Contains(null))
+        {
+            legend.Note("(blank: unknown)");
+        }
+    }
+
+    private static string Shade(double share) => Palette.Sequential.At(0.15 + (0.85 * share));
+
+    private string Color(string? value) =>
+        value is null ? Palette.White
+        : scale is not null ? Shade(scale.Share(Sheet.NumberOrNaN(value)))
+        : Array.IndexOf(levels, value) is >= 0 and var level ? Palette.Class(firstColor + level) : Other;
+}

@@ -1,0 +1,82 @@
+namespace Skerry.Report;
+
+/// <summary>bcvs's own figures: which factors carry the clusters, what they are made of, and whether to transform them.</summary>
+internal static class FactorFigures
+{
+    private const string TransformationsFile = "transformations.csv";
+    private const int MostFactors = 20;
+    private const int MostVariables = 36;
+    private const int MostCurves = 9;
+
+    public static Figure Inclusion(RunView run)
+    {
+        var (inclusion, variance) = (run.Summary["factor_inclusion"].Numbers, run.Summary["factor_variance"].Numbers);
+        var (svg, factors) = (new Svg(Svg.Half), Axis.Slots("Factor", 1, inclusion.Length));
+        var above = new Plot(svg, svg.Panel(0, 1, 220), factors, new Axis("Probability of inclusion", 0, 1.08));
+        for (var factor = 0; factor < inclusion.Length; factor++)
+        {
+            above.Bar(factor + 1, inclusion[factor], Palette.Blue, Wording.Percent(inclusion[factor]), Name(factor));
+        }
+
+        if (variance.Length == inclusion.Length && variance.Max() > 0)
+        {
+            var below = new Plot(svg, svg.Panel(1, 1, 220), factors, new Axis("Share of the variance", 0, 1.12 * variance.Max()));
+            for (var factor = 0; factor < variance.Length; factor++)
+            {
+                below.Bar(factor + 1, variance[factor], Palette.Neutral, Wording.Percent(variance[factor]), Name(factor));
+            }
+        }
+
+        return new Figure("factor-inclusion", "Factor inclusion",
+            "How probably each factor differs between the clusters. One with much of the variance may still be noise.", svg);
+    }
+
+    public static Figure? Map(RunView run)
+    {
+        var best = Order.Largest(run.Summary["factor_inclusion"].Numbers, 2);
+        return best.Length < 2 ? null : SampleMap.Of(
+            run, Plane.OfFactors(run, best.Min(), best.Max(), "The two factors most surely included."), "factor-map", "Samples on the leading factors");
+    }
+
+    public static Figure Loadings(RunView run)
+    {
+        var sheet = new Sheet(run.Stored, "loadings.csv");
+        var factors = Math.Min(sheet.Header.Length - 1, MostFactors);
+        var variables = run.Top(MostVariables);
+        var svg = MatrixFigure.Draw(Array.ConvertAll(variables, run.Name), "Factor", factors,
+            new MatrixFigure.Layer("Loading", (row, factor) => sheet.Number(variables[row], factor + 1)));
+        return new Figure("loadings", "Loadings", "The weight of each variable in each factor. A factor's sign is arbitrary."
+            + Wording.Subset(variables.Length, sheet.Count, "variable", run.HowRanked)
+            + Wording.Subset(factors, sheet.Header.Length - 1, "factor", "the first"), svg);
+    }
+
+    /// <summary>Figure 1 of Liu, Zhang, Palumbo and Lawrence.</summary>
+    public static Figure? Transformations(RunView run)
+    {
+        if (!run.Stored.Has(TransformationsFile) || new Sheet(run.Stored, TransformationsFile) is not { Count: > 0 } sheet)
+        {
+            return null;
+        }
+
+        var (factors, shifts, evidence) = (sheet.Words("factor"), sheet.Numbers("shift"), sheet.Numbers("log_bayes_factor"));
+        var curves = Order.UpTo(sheet.Count).Where(row => double.IsFinite(evidence[row])).GroupBy(row => factors[row]).ToList();
+        var svg = new Svg(curves.Count == 1 ? Svg.Half : Svg.Full);
+        foreach (var (at, curve) in curves.Take(MostCurves).Index())
+        {
+            var rows = Order.By([.. curve], (a, b) => shifts[a].CompareTo(shifts[b]));
+            var (x, y) = (Array.ConvertAll(rows, row => shifts[row]), Array.ConvertAll(rows, row => evidence[row]));
+            var plot = new Plot(svg, svg.Panel(at, Math.Min(curves.Count, 3), 220), Axis.Around("Shift", x), Axis.Around("Log Bayes factor", [0, .. y]),
+                $"Factor {curve.Key}");
+            plot.Level(0);
+            plot.Curve(x, y, Palette.Blue);
+            var best = Order.Largest(y, 1)[0];
+            svg.Mark(plot.X(x[best]), plot.Y(y[best]), new Symbol(Palette.Accent), 3.5, $"Shift {Wording.Number(x[best])}: {Wording.Number(y[best])}");
+        }
+
+        return new Figure("transformations", "Transformation against the shift", "The evidence for taking the log of a factor after adding a shift. "
+            + "Above the dashed line the log is favoured, and the dot marks the best shift."
+            + Wording.Subset(Math.Min(curves.Count, MostCurves), curves.Count, "factor", "the first"), svg);
+    }
+
+    private static string Name(int factor) => $"Factor {Wording.Whole(factor + 1)}";
+}

@@ -1,0 +1,118 @@
+using System.Runtime.CompilerServices;
+
+namespace Skerry.Report;
+
+/// <summary>How sure a sampler is of the partition: who goes with whom, and how many clusters there are.</summary>
+internal static class PartitionFigures
+{
+    private const int MostSamples = 200;
+    private const int MostDraws = 1000;
+
+    public static Figure CoClustering(RunView run)
+    {
+        var (files, samples) = (new DrawFiles(run), run.SomeByCluster(MostSamples));
+        var labels = files.Allocations(samples, DrawFiles.Stride(files.Partitions, MostDraws));
+        var together = Together(labels);
+        var svg = new Svg(Svg.Half);
+        var area = new Box(60, 44, 360, 360);
+        svg.Cells(area, samples.Length, samples.Length, (a, b) => Palette.Sequential.At(together[(a * samples.Length) + b]));
+        svg.Outline(area);
+        Strips.Clusters(svg, area with { Top = area.Top - 20, Height = 17 }, run, samples);
+        Strips.Clusters(svg, area with { Left = area.Left - 20, Width = 17 }, run, samples, down: true);
+        svg.Label(area.CenterX, 12, "Samples, by cluster", Anchor.Middle);
+        svg.Upright(area.Left - 32, area.CenterY, "Samples, by cluster", Anchor.Middle);
+        for (var slot = 0; slot < samples.Length; slot++)
+        {
+            svg.Pane(area.Column(slot, samples.Length), samples[slot], run.Hover(samples[slot]));
+        }
+
+        Palette.Sequential.Key(svg, area.Left, area.Bottom + 10, "Probability of sharing a cluster", "0", "0.5", "1");
+        svg.Height = area.Bottom + 56;
+        var caption = "How often each pair of samples shares a cluster. Dark, sharp blocks are clusters to trust; shading between two blocks means "
+            + "that they sometimes merge." + run.SubsetNote(samples.Length)
+            + Wording.Subset(labels[0].Length, files.PerChain * files.Chains.Length, "draw", "evenly spaced");
+        return new Figure("co-clustering", "Co-clustering", caption, svg) { IsLinked = true };
+    }
+
+    public static Figure? ClusterCount(RunView run)
+    {
+        var (posterior, evidence) = (run.Summary["cluster_count_posterior"], run.Summary["evidence"].Items);
+        if (posterior.Keys.Length == 0 || (posterior.Keys.Length == 1 && evidence.Length < 2 && IsFixed(run)))
+        {
+            return null;
+        }
+
+        var caption = evidence.Length > 1
+            ? "Each candidate was fitted apart, and they are weighed by their marginal likelihoods. Larger is better in every column of the table, "
+                + "whose last column reads twice the log Bayes factor against the best on Kass and Raftery's scale."
+            : "The share of the draws in which so many clusters hold a sample. Draws often have a few tiny clusters that the reported partition, "
+                + "which is the one closest to all the draws, does not.";
+        return new Figure("cluster-count", "Number of clusters", caption, CountBars(posterior, "Number of clusters", run.Clusters))
+        {
+            Table = evidence.Length > 1 ? EvidenceTable(evidence) : null,
+        };
+    }
+
+    /// <summary>Whether one number of clusters was asked for, so that its probability says nothing.</summary>
+    public static bool IsFixed(RunView run) =>
+        run.Summary["settings"]["clusters"] is { Exists: true } range && range["min"].Number == range["max"].Number;
+
+    /// <summary>The posterior of a count, from an object whose keys are the counts.</summary>
+    public static Svg CountBars(JsonView posterior, string title, int reported = -1)
+    {
+        var counts = Array.ConvertAll(posterior.Keys, key => (int)Sheet.Parse(key, Runs.ResultFiles.Summary));
+        var svg = new Svg(Svg.Half, 280);
+        var highest = posterior.Keys.Max(key => posterior[key].Number);
+        var plot = new Plot(svg, svg.Bounds, Axis.Slots(title, Math.Max(counts.Min() - 1, 1), counts.Max() + 1),
+            new Axis("Posterior probability", 0, 1.08 * highest));
+        for (var at = 0; at < counts.Length; at++)
+        {
+            var probability = posterior[posterior.Keys[at]].Number;
+            var color = reported < 0 || counts[at] == reported ? Palette.Blue : Palette.Neutral;
+            plot.Bar(counts[at], probability, color, Wording.Percent(probability), posterior.Keys[at]);
+        }
+
+        if (reported > 0)
+        {
+            new Legend(svg, 8).Patch(Palette.Blue, $"reported: {Wording.Whole(reported)}").Patch(Palette.Neutral, "other");
+        }
+
+        return svg;
+    }
+
+    private static Markup EvidenceTable(JsonView[] candidates)
+    {
+        var best = candidates.MaxBy(candidate => candidate["log_marginal"].Number)!;
+        string[] keys = [.. new[] { "bic", "laplace", "log_marginal" }.Where(key => Array.Exists(candidates, candidate => candidate[key].Exists))];
+        var titles = keys.Select(key => key switch { "bic" => "BIC", "laplace" => "Laplace", _ => "Log marginal" });
+        return Html.Table(["Clusters", .. titles, "Evidence against"], candidates.Select(Row));
+
+        string[] Row(JsonView candidate) =>
+        [
+            Wording.Whole(candidate["clusters"].Number) + (candidate["deviant"].IsTrue ? ", one deviant" : ""),
+            .. keys.Select(key => candidate[key].Exists ? Wording.Fixed(candidate[key].Number, 1) : "–"),
+            candidate == best ? "(the best)" : Evidence.Strength(2 * (best["log_marginal"].Number - candidate["log_marginal"].Number)),
+        ];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double[] Together(double[][] labels)
+    {
+        var together = new double[labels.Length * labels.Length];
+        for (var a = 0; a < labels.Length; a++)
+        {
+            for (var b = 0; b <= a; b++)
+            {
+                var (first, second, same) = (labels[a], labels[b], 0);
+                for (var draw = 0; draw < first.Length; draw++)
+                {
+                    same += first[draw] == second[draw] ? 1 : 0;
+                }
+
+                together[(a * labels.Length) + b] = together[(b * labels.Length) + a] = (double)same / first.Length;
+            }
+        }
+
+        return together;
+    }
+}

@@ -1,0 +1,134 @@
+using Skerry.Data;
+using Skerry.Runs;
+
+namespace Skerry.Report;
+
+/// <summary>
+/// What every figure needs of a run. A "sample" here is a row of assignments.csv: where replicates were grouped it is a group, and its
+/// values are the group's means.
+/// </summary>
+internal sealed class RunView
+{
+    /// <summary>How <see cref="Some"/> chooses, for captions.</summary>
+    public const string HowChosen = "drawn at random from each cluster in proportion to its size";
+
+    private readonly int[] precedence;
+
+    public RunView(StoredRun stored)
+    {
+        (Stored, Summary) = (stored, new JsonView(stored.Summary, Path.Combine(stored.Folder, ResultFiles.Summary)));
+        (Model, Clusters) = (Summary["model"].Text ?? "", (int)Summary["clusters"].Number);
+        (Assignments, Variables) = (new Sheet(stored, ResultFiles.Assignments), new Sheet(stored, ResultFiles.Variables));
+        (Ids, Certainty) = (Assignments.Words("id"), Assignments.Numbers("probability"));
+        Labels = Array.ConvertAll(Assignments.Numbers("cluster"), cluster => (int)cluster - 1);
+        Sizes = Array.ConvertAll(Summary["sizes"].Numbers, size => (int)size);
+        if (Sizes.Length != Clusters || Sizes.Sum() != Ids.Length || Array.Exists(Labels, label => label < 0 || label >= Clusters))
+        {
+            throw Assignments.Damaged($"It does not match {ResultFiles.Summary}.");
+        }
+
+        Replicates = Summary["settings"]["replicates"].Text is { } name ? new Replicates(stored.Data, name, Assignments) : null;
+        Data = Replicates?.Means ?? stored.Data;
+        if (Data.SampleCount != Ids.Length || Data.VariableCount != Variables.Count)
+        {
+            throw (Data.SampleCount != Ids.Length ? Assignments : Variables).Damaged("It does not match the stored table.");
+        }
+
+        Moments = ColumnMoments.Of(Data);
+        (Importance, Selected) = (Variables.Numbers("importance"), Array.ConvertAll(Variables.Words("selected"), cell => cell == "true"));
+        Ranked = Order.By(Variables.Count, (a, b) => Clusters > 1 && Importance[b].CompareTo(Importance[a]) is not 0 and var order
+            ? order : Moments.Variance[b].CompareTo(Moments.Variance[a]));
+        Truth = Summary["settings"]["truth"].Text is { } truth ? Data.Annotations.FirstOrDefault(annotation => annotation.Name == truth) : null;
+        Deviant = Summary["deviant_cluster"].Exists ? (int)Summary["deviant_cluster"].Number - 1 : -1;
+        precedence = Precedence();
+    }
+
+    public StoredRun Stored { get; }
+
+    public JsonView Summary { get; }
+
+    public string Model { get; }
+
+    public Sheet Assignments { get; }
+
+    public Sheet Variables { get; }
+
+    /// <summary>The prepared table, with a row for each of <see cref="Ids"/>.</summary>
+    public Table Data { get; }
+
+    public ColumnMoments Moments { get; }
+
+    public Replicates? Replicates { get; }
+
+    public string[] Ids { get; }
+
+    public int Clusters { get; }
+
+    public int[] Sizes { get; }
+
+    /// <summary>Each sample's cluster, from 0.</summary>
+    public int[] Labels { get; }
+
+    /// <summary>Each sample's probability of its own cluster.</summary>
+    public double[] Certainty { get; }
+
+    /// <summary>The deviant cluster, from 0, or -1.</summary>
+    public int Deviant { get; }
+
+    public double[] Importance { get; }
+
+    public bool[] Selected { get; }
+
+    /// <summary>The variables by falling importance; ties, and all where there is one cluster, by falling variance.</summary>
+    public int[] Ranked { get; }
+
+    public Annotation? Truth { get; }
+
+    public string Noun => Replicates is null ? "sample" : "replicate group";
+
+    public string ImportanceScale => Summary["importance_scale"].Text ?? "importance";
+
+    /// <summary>How <see cref="Top"/> chooses, for captions.</summary>
+    public string HowRanked => Clusters > 1 ? "the most important" : "those that vary most";
+
+    /// <summary>The known classes first, then the other annotations.</summary>
+    public IEnumerable<Annotation> Annotations => Data.Annotations.Where(annotation => annotation != Truth).Prepend(Truth).OfType<Annotation>();
+
+    public int[] Top(int most) => Ranked[..Math.Min(most, Ranked.Length)];
+
+    /// <summary>At most so many samples, in input order. A smaller choice lies within every larger one, so that selections carry over.</summary>
+    public int[] Some(int most)
+    {
+        var some = precedence[..Math.Min(most, precedence.Length)];
+        Array.Sort(some);
+        return some;
+    }
+
+    /// <summary>The same, cluster by cluster, and the surest first.</summary>
+    public int[] SomeByCluster(int most) =>
+        Order.By(Some(most), (a, b) => Labels[a] != Labels[b] ? Labels[a] - Labels[b] : Certainty[b].CompareTo(Certainty[a]));
+
+    public string SubsetNote(int shown) => Wording.Subset(shown, Ids.Length, Noun, HowChosen);
+
+    public string Name(int variable) => Data.Variables[variable].Name;
+
+    public string ClusterName(int cluster) => Wording.Whole(cluster + 1) + (cluster == Deviant ? " (deviant)" : "");
+
+    public string Hover(int sample) =>
+        $"{Wording.Clip(Ids[sample], 40)}: cluster {ClusterName(Labels[sample])}, {Wording.Percent(Certainty[sample])}"
+        + (Truth?.Values[sample] is { } known ? $"; {Wording.Clip(known, 20)}" : "");
+
+    /// <summary>Deals the shuffled samples out so that any first few hold each cluster, and hold it in proportion.</summary>
+    private int[] Precedence()
+    {
+        var (samples, dealt, keys) = (Order.Shuffled(Ids.Length, seed: 0), new int[Clusters], new double[Ids.Length]);
+        for (var at = 0; at < samples.Length; at++)
+        {
+            var cluster = Labels[samples[at]];
+            keys[at] = (dealt[cluster]++ + (1e-9 * cluster)) / Sizes[cluster];
+        }
+
+        Array.Sort(keys, samples);
+        return samples;
+    }
+}
