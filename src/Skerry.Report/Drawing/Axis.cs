@@ -48,9 +48,14 @@ internal sealed record Axis(string Title, double Min, double Max)
             var room = pixels * step / (Max - Min);
             var ticks = Multiples(step);
             var needed = horizontal ? Wording.Widest(ticks.Select(tick => tick.Label), pixels) + (Whole ? 8 : 22) : 24;
-            if (room >= Math.Max(needed, Whole && step == 1 ? 0 : pixels / 9) || Multiples(Round(rank + 1)).Count < 2)
+            if (room >= Math.Max(needed, Whole && step == 1 ? 0 : pixels / 9))
             {
                 return ticks;
+            }
+
+            if (Multiples(Round(rank + 1)).Count < 2)
+            {
+                return ticks.Count > 2 && room < needed - 12 ? [ticks[0], ticks[^1]] : ticks;
             }
         }
     }

@@ -43,7 +43,7 @@ internal static class GaussianFigures
         SampleMap.Keys(svg, run);
         var caption = $"Each ellipse holds 95% of its cluster's fitted distribution, seen in this plane. {plane.Description}"
             + (run.Deviant < 0 ? "" : " The deviant cluster's is dashed, and may lie outside the figure.") + run.SubsetNote(plane.Samples.Length);
-        return new Figure("map", "Map of the samples, with each cluster's ellipse", caption, svg) { IsLinked = true };
+        return new Figure("map", "Map with cluster ellipses", caption, svg) { IsLinked = true };
     }
 
     /// <summary>Franzén's figures 3 and 5: a row for each cluster, and a column for its weight and for each mean and variance.</summary>
@@ -52,13 +52,14 @@ internal static class GaussianFigures
         var dimensions = UsesFactors(run) ? (int)run.Summary["factors"].Number : run.Ranked.Length;
         var shown = UsesFactors(run) ? Order.UpTo(Math.Min(dimensions, MostDimensions)) : run.Top(MostDimensions);
         var clusters = Math.Min(run.Clusters, MostClusters);
+        var files = new DrawFiles(run);
+        var isShared = files.Has("sigma.1.1");
         Parameter[] columns =
         [
             new("Weight", "", k => Text.Invariant($"weight.{k + 1}")),
             .. shown.Select(j => new Parameter("Mean", Name(j), k => Text.Invariant($"mu.{k + 1}.{j + 1}"))),
-            .. shown.Select(j => new Parameter("Variance", Name(j), k => Text.Invariant($"sigma.{k + 1}.{j + 1}.{j + 1}"))),
+            .. shown.Select(j => new Parameter("Variance", Name(j), k => Variance(k, j))),
         ];
-        var files = new DrawFiles(run);
         string[] names = [.. Order.UpTo(clusters).SelectMany(cluster => columns.Select(column => column.InCluster(cluster)))];
         var chains = Array.ConvertAll(files.Chains, chain => files.Quantities(chain, names, DrawFiles.Stride(files.PerChain * files.Chains.Length, MostDraws)));
         var svg = new Svg(Svg.Full, 40 + (clusters * 100));
@@ -81,9 +82,12 @@ internal static class GaussianFigures
         }
 
         return new Figure("parameters", "Posterior of the parameters", "Histograms of the relabelled draws, each on its own scale and without the outer "
-            + "1%. The line under each is its 95% interval; parameters.csv has them all."
+            + "1%. The line under each is its 95% interval; parameters.csv has them all." + (isShared ? " The clusters share one covariance." : "")
             + Wording.Subset(shown.Length, dimensions, UsesFactors(run) ? "factor" : "variable", UsesFactors(run) ? "the first" : run.HowRanked)
             + Wording.Subset(clusters, run.Clusters, "cluster", "the largest"), svg);
+
+        string Variance(int cluster, int j) => !isShared ? Text.Invariant($"sigma.{cluster + 1}.{j + 1}.{j + 1}")
+            : Text.Invariant($"{(cluster == run.Deviant ? "deviant_" : "")}sigma.{j + 1}.{j + 1}");
 
         string Name(int dimension) => UsesFactors(run) ? $"factor {Wording.Whole(dimension + 1)}" : run.Name(dimension);
     }
@@ -136,7 +140,7 @@ internal static class GaussianFigures
 
         SampleMap.Keys(svg, run);
         var caption = "Each cluster's fitted density times its weight, above the samples." + run.SubsetNote(plane.Samples.Length);
-        return new Figure("map", "Map of the samples, with each cluster's density", caption, svg) { IsLinked = true };
+        return new Figure("map", "Cluster densities", caption, svg) { IsLinked = true };
     }
 
     /// <summary>Each fitted Gaussian seen in the plane: for directions a and b, the mean a . mu and the covariance a' Sigma b.</summary>

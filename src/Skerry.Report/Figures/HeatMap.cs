@@ -64,7 +64,8 @@ internal sealed class HeatMap
 
     private string Caption() =>
         $"Each column is a {run.Noun} and each row a variable, placed by the cluster in which it is highest."
-        + (tree is null ? " Within a cluster the surest come first." : $" The dashed line cuts the tree into {Text.Count(run.Clusters, "cluster")}.")
+        + (tree is null ? $" Within a cluster the sure ones come first{(run.Truth is null ? "" : ", by known class")}."
+            : $" The dashed line cuts the tree into {Text.Count(run.Clusters, "cluster")}.")
         + (run.Replicates is null ? "" : " Cells are means over replicates.")
         + (Array.Exists(rows, row => row.IsLevel) ? $" A categorical variable has a row for each of up to {MostLevels} of its commonest levels." : "")
         + Wording.Subset(Math.Min(MostVariables, run.Ranked.Length), run.Ranked.Length, "variable", run.HowRanked)

@@ -61,9 +61,9 @@ internal static class PartitionFigures
     public static Svg CountBars(JsonView posterior, string title, int reported = -1)
     {
         var counts = Array.ConvertAll(posterior.Keys, key => (int)Sheet.Parse(key, Runs.ResultFiles.Summary));
-        var svg = new Svg(Svg.Half, 280);
+        var (svg, spare) = (new Svg(Svg.Half, 280), counts.Length == 1 ? 1 : 0);
         var highest = posterior.Keys.Max(key => posterior[key].Number);
-        var plot = new Plot(svg, svg.Bounds, Axis.Slots(title, Math.Max(counts.Min() - 1, 1), counts.Max() + 1),
+        var plot = new Plot(svg, svg.Bounds, Axis.Slots(title, Math.Max(counts.Min() - spare, 1), counts.Max() + spare),
             new Axis("Posterior probability", 0, 1.08 * highest));
         for (var at = 0; at < counts.Length; at++)
         {
@@ -89,7 +89,8 @@ internal static class PartitionFigures
 
         string[] Row(JsonView candidate) =>
         [
-            Wording.Whole(candidate["clusters"].Number) + (candidate["deviant"].IsTrue ? ", one deviant" : ""),
+            Wording.Whole(candidate["clusters"].Number) + (candidate["shared_covariance"].IsTrue ? " of one shape" : "")
+                + (candidate["deviant"].IsTrue ? ", one deviant" : ""),
             .. keys.Select(key => candidate[key].Exists ? Wording.Fixed(candidate[key].Number, 1) : "–"),
             candidate == best ? "(the best)" : Evidence.Strength(2 * (best["log_marginal"].Number - candidate["log_marginal"].Number)),
         ];

@@ -3,9 +3,6 @@ namespace Skerry.Report;
 /// <summary>The samples on a plane, in their cluster's colour and shape, and paler as they are less sure.</summary>
 internal static class SampleMap
 {
-    public const double Sure = 0.95;
-    public const double Likely = 0.8;
-
     private const string Reading = " Filled marks are sure of their cluster, pale ones less so, and hollow ones in doubt.";
 
     public static Figure Of(RunView run, Plane plane, string name = "map", string title = "Map of the samples")
@@ -43,9 +40,9 @@ internal static class SampleMap
         var symbol = new Symbol(Palette.Muted);
         new Legend(svg, 8, "Probability")
             .Mark(symbol, "95% or more")
-            .Mark(symbol with { Fill = Fill(Likely) }, "80% to 95%")
+            .Mark(symbol with { Fill = Fill(RunView.Likely) }, "80% to 95%")
             .Mark(symbol with { Fill = Fill(0) }, "under 80%");
     }
 
-    private static double Fill(double certainty) => certainty >= Sure ? 1 : certainty >= Likely ? 0.4 : 0;
+    private static double Fill(double certainty) => certainty >= RunView.Sure ? 1 : certainty >= RunView.Likely ? 0.4 : 0;
 }

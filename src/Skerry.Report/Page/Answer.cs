@@ -59,8 +59,8 @@ internal static class Answer
         var (sure, doubtful) = (0, 0);
         foreach (var certainty in run.Certainty)
         {
-            sure += certainty >= SampleMap.Sure ? 1 : 0;
-            doubtful += certainty < SampleMap.Likely ? 1 : 0;
+            sure += certainty >= RunView.Sure ? 1 : 0;
+            doubtful += certainty < RunView.Likely ? 1 : 0;
         }
 
         return run.Clusters == 1 ? "" : $"{Wording.Capital(Wording.Part(sure, run.Ids.Length, run.Noun))} "

@@ -57,7 +57,8 @@ internal static class ReportPage
         html.Add($"<div class=\"figures\">\n");
         foreach (var figure in section.Figures)
         {
-            html.Add($"<figure id=\"{figure.Name}\" class=\"{(figure.Svg.Width > Svg.Half ? "wide" : "half")}{(figure.IsLinked ? " linked" : "")}\">");
+            var layout = figure.Svg.Width > Svg.Half ? "wide" : figure.Table is null ? "half" : "wide beside";
+            html.Add($"<figure id=\"{figure.Name}\" class=\"{layout}{(figure.IsLinked ? " linked" : "")}\">");
             html.Add($"<h3>{figure.Title}</h3>\n{figure.Element}<figcaption>{figure.Caption}</figcaption>{figure.Table}</figure>\n");
         }
 

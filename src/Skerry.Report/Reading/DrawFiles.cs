@@ -21,12 +21,16 @@ internal sealed class DrawFiles(RunView run)
     /// <summary>The step between draws that leaves at most <paramref name="most"/> of them.</summary>
     public static int Stride(int count, int most) => Math.Max((count + most - 1) / most, 1);
 
+    public bool Has(string quantity) => run.Stored.Rows(ChainFile(Chains[0])).First().Contains(quantity);
+
     /// <summary>Every <paramref name="stride"/>th draw of each named quantity in one chain.</summary>
-    public double[][] Quantities(double chain, string[] names, int stride) => Read(Text.Invariant($"draws/chain-{chain}.csv"), stride,
-        header => Array.ConvertAll(names, name => Array.IndexOf(header, name)));
+    public double[][] Quantities(double chain, string[] names, int stride) =>
+        Read(ChainFile(chain), stride, header => Array.ConvertAll(names, name => Array.IndexOf(header, name)));
 
     /// <summary>The cluster of each of the samples in every <paramref name="stride"/>th stored partition.</summary>
     public double[][] Allocations(int[] samples, int stride) => Read(AllocationsFile, stride, _ => samples);
+
+    private static string ChainFile(double chain) => Text.Invariant($"draws/chain-{chain}.csv");
 
     private double[][] Read(string file, int stride, Func<string[], int[]> choose)
     {

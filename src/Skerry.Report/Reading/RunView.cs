@@ -12,6 +12,11 @@ internal sealed class RunView
     /// <summary>How <see cref="Some"/> chooses, for captions.</summary>
     public const string HowChosen = "drawn at random from each cluster in proportion to its size";
 
+    /// <summary>A sample with this probability of its cluster is called sure, and one below <see cref="Likely"/> doubtful.</summary>
+    public const double Sure = 0.95;
+
+    public const double Likely = 0.8;
+
     private readonly int[] precedence;
 
     public RunView(StoredRun stored)
@@ -104,9 +109,12 @@ internal sealed class RunView
         return some;
     }
 
-    /// <summary>The same, cluster by cluster, and the surest first.</summary>
-    public int[] SomeByCluster(int most) =>
-        Order.By(Some(most), (a, b) => Labels[a] != Labels[b] ? Labels[a] - Labels[b] : Certainty[b].CompareTo(Certainty[a]));
+    /// <summary>The same, cluster by cluster. The doubtful come last, and the sure ones go by their known class.</summary>
+    public int[] SomeByCluster(int most) => Order.By(Some(most), (a, b) =>
+        Labels[a] != Labels[b] ? Labels[a] - Labels[b]
+        : Math.Min(Certainty[a], Certainty[b]) >= Sure && Truth is not null && Truth.Values[a] != Truth.Values[b]
+            ? string.CompareOrdinal(Truth.Values[a], Truth.Values[b])
+        : Certainty[b].CompareTo(Certainty[a]));
 
     public string SubsetNote(int shown) => Wording.Subset(shown, Ids.Length, Noun, HowChosen);
 
