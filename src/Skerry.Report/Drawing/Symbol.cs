@@ -7,6 +7,7 @@ namespace Skerry.Report;
 internal sealed record Symbol(string Color, int Shape = Symbol.Circle, double Fill = 1)
 {
     public const int Circle = 0;
+    public const int Triangle = 1;
     public const int Square = 2;
 
     /// <summary>The corners x, y, x, y, ... of each shape after the circle, with about the unit circle's area.</summary>

@@ -12,9 +12,9 @@ internal sealed class AnnotationStrip
     private readonly Axis? scale;
     private readonly int firstColor;
 
-    private AnnotationStrip(Annotation annotation, int firstColor)
+    private AnnotationStrip(Annotation annotation, string name, int firstColor)
     {
-        (this.annotation, this.firstColor) = (annotation, firstColor);
+        (this.annotation, Name, this.firstColor) = (annotation, name, firstColor);
         var groups = annotation.Values.OfType<string>().GroupBy(value => value).ToList();
         distinct = groups.Count;
         levels = [.. groups.OrderByDescending(group => group.Count()).Take(MostLevels).Select(group => group.Key).Order(StringComparer.Ordinal)];
@@ -22,7 +22,7 @@ internal sealed class AnnotationStrip
             ? Axis.Around(annotation.Name, groups.Select(group => Sheet.NumberOrNaN(group.Key)), margin: 0) : null;
     }
 
-    public string Name => annotation.Name;
+    public string Name { get; }
 
     /// <summary>The annotations that tell some samples apart and put some together, and the known classes in any case.</summary>
     public static List<AnnotationStrip> Of(RunView run)
@@ -30,7 +30,7 @@ internal sealed class AnnotationStrip
         var (strips, colors) = (new List<AnnotationStrip>(), 0);
         foreach (var annotation in run.Annotations)
         {
-            var strip = new AnnotationStrip(annotation, colors);
+            var strip = new AnnotationStrip(annotation, run.Title(annotation), colors);
             if (annotation == run.Truth || strip.scale is not null || (strip.distinct > 1 && strip.distinct <= run.Ids.Length * 2 / 3))
             {
                 strips.Add(strip);

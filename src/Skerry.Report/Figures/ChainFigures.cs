@@ -22,10 +22,10 @@ internal static class ChainFigures
             double[] values = [.. draws.SelectMany(chain => chain[t])];
             var plot = new Plot(svg, svg.Panel(t, traces.Length == 1 ? 1 : 2, 180), new Axis("Sweep after burn-in", 0, files.PerChain * thin) { Whole = true },
                 Axis.Around("", values) with { Whole = Array.TrueForAll(values, double.IsInteger) }, Heading(traces[t]));
-            svg.Add($"<g stroke-opacity=\".7\">");
+            svg.Add($"<g stroke-opacity=\".75\">");
             for (var chain = 0; chain < chains.Length; chain++)
             {
-                plot.Curve(sweeps[..Math.Min(sweeps.Length, draws[chain][t].Length)], draws[chain][t], Palette.Cluster(chain), 0.8);
+                plot.Curve(sweeps[..Math.Min(sweeps.Length, draws[chain][t].Length)], draws[chain][t], Palette.Cluster(chain), 1);
             }
 
             svg.Add($"</g>");

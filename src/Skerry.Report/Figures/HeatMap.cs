@@ -3,7 +3,7 @@ namespace Skerry.Report;
 /// <summary>The top variables by the samples in cluster order, under the clusters' marks, the annotations and, for bclust, the tree.</summary>
 internal sealed class HeatMap
 {
-    private const int MostSamples = 400;
+    private const int MostSamples = 800;
     private const int MostVariables = 40;
     private const int MostLevels = 3;
     private const int MostStrips = 6;

@@ -28,7 +28,7 @@ internal static class Importance
     {
         var (top, isGraded) = (run.Top(MostBars), run.Model == "bclust");
         var svg = new Svg(Svg.Half, Math.Clamp(30 * top.Length, 60, top.Length < run.Ranked.Length ? 250 : 330) + 52);
-        var names = Wording.Widest(top.Select(run.Name), 160, Svg.SmallFont);
+        var names = Wording.Widest(top.Select(run.Name), 200, Svg.SmallFont);
         var axis = Axis.Around(Wording.Capital(run.ImportanceScale), [0, .. top.Select(variable => run.Importance[variable])], margin: 0);
         var plot = new Plot(svg, svg.Bounds.Inset(names + 4, 0, 0, 0), axis, Axis.Probability("") with { Bare = true });
         for (var row = 0; row < top.Length; row++)

@@ -10,12 +10,14 @@ internal static class PartitionFigures
 
     public static Figure CoClustering(RunView run)
     {
-        var (files, samples) = (new DrawFiles(run), run.SomeByCluster(MostSamples));
+        var (files, samples) = (new DrawFiles(run), run.Some(MostSamples));
         var labels = files.Allocations(samples, DrawFiles.Stride(files.Partitions, MostDraws));
         var together = Together(labels);
+        var order = Arrange(run, samples, together);
+        samples = Array.ConvertAll(order, at => samples[at]);
         var svg = new Svg(Svg.Half);
         var area = new Box(60, 44, 360, 360);
-        svg.Cells(area, samples.Length, samples.Length, (a, b) => Palette.Sequential.At(together[(a * samples.Length) + b]));
+        svg.Cells(area, samples.Length, samples.Length, (a, b) => Palette.Sequential.At(together[order[a]][order[b]]));
         svg.Outline(area);
         Strips.Clusters(svg, area with { Top = area.Top - 20, Height = 17 }, run, samples);
         Strips.Clusters(svg, area with { Left = area.Left - 20, Width = 17 }, run, samples, down: true);
@@ -45,8 +47,8 @@ internal static class PartitionFigures
         var caption = evidence.Length > 1
             ? "Each candidate was fitted apart, and they are weighed by their marginal likelihoods. Larger is better in every column of the table, "
                 + "whose last column reads twice the log Bayes factor against the best on Kass and Raftery's scale."
-            : "The share of the draws in which so many clusters hold a sample. Draws often have a few tiny clusters that the reported partition, "
-                + "which is the one closest to all the draws, does not.";
+            : "The share of the draws in which so many clusters hold a sample. The reported partition is the one closest to all the draws, "
+                + "and leaves out clusters that come and go.";
         return new Figure("cluster-count", "Number of clusters", caption, CountBars(posterior, "Number of clusters", run.Clusters))
         {
             Table = evidence.Length > 1 ? EvidenceTable(evidence) : null,
@@ -61,9 +63,10 @@ internal static class PartitionFigures
     public static Svg CountBars(JsonView posterior, string title, int reported = -1)
     {
         var counts = Array.ConvertAll(posterior.Keys, key => (int)Sheet.Parse(key, Runs.ResultFiles.Summary));
-        var (svg, spare) = (new Svg(Svg.Half, 280), counts.Length == 1 ? 1 : 0);
+        int[] slots = reported > 0 ? [reported, .. counts] : counts;
+        var (svg, spare) = (new Svg(Svg.Half, 280), slots.Min() == slots.Max() ? 1 : 0);
         var highest = posterior.Keys.Max(key => posterior[key].Number);
-        var plot = new Plot(svg, svg.Bounds, Axis.Slots(title, Math.Max(counts.Min() - spare, 1), counts.Max() + spare),
+        var plot = new Plot(svg, svg.Bounds, Axis.Slots(title, Math.Max(slots.Min() - spare, 1), slots.Max() + spare),
             new Axis("Posterior probability", 0, 1.08 * highest));
         for (var at = 0; at < counts.Length; at++)
         {
@@ -74,7 +77,9 @@ internal static class PartitionFigures
 
         if (reported > 0)
         {
-            new Legend(svg, 8).Patch(Palette.Blue, $"reported: {Wording.Whole(reported)}").Patch(Palette.Neutral, "other");
+            var pointer = new Symbol(Palette.Ink, Symbol.Triangle);
+            svg.Mark(plot.X(reported), plot.Area.Bottom + 2, pointer);
+            new Legend(svg, 8).Mark(pointer, $"reported: {Wording.Whole(reported)}");
         }
 
         return svg;
@@ -96,10 +101,17 @@ internal static class PartitionFigures
         ];
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double[] Together(double[][] labels)
+    /// <summary>By cluster and, within one, by average linkage, so that a cluster that sometimes splits shows its parts.</summary>
+    private static int[] Arrange(RunView run, int[] samples, double[][] together)
     {
-        var together = new double[labels.Length * labels.Length];
+        var leaves = Tree.AverageLinkage(Array.ConvertAll(together, row => Array.ConvertAll(row, share => 1 - share))).LeafOrder();
+        return Array.ConvertAll(Order.By(leaves.Length, (a, b) => run.Labels[samples[leaves[a]]] - run.Labels[samples[leaves[b]]]), at => leaves[at]);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double[][] Together(double[][] labels)
+    {
+        var together = Array.ConvertAll(labels, _ => new double[labels.Length]);
         for (var a = 0; a < labels.Length; a++)
         {
             for (var b = 0; b <= a; b++)
@@ -110,7 +122,7 @@ internal static class PartitionFigures
                     same += first[draw] == second[draw] ? 1 : 0;
                 }
 
-                together[(a * labels.Length) + b] = together[(b * labels.Length) + a] = (double)same / first.Length;
+                together[a][b] = together[b][a] = (double)same / first.Length;
             }
         }
 

@@ -24,7 +24,7 @@ internal static class TreeFigures
         }
 
         var (best, reported) = (Order.Largest(values, 1)[0], Array.IndexOf(counts, run.Clusters));
-        var svg = new Svg(Svg.Half, 300);
+        var svg = new Svg(Svg.Full, 280);
         var axis = counts[0] > 60 ? new Axis("Number of clusters (log scale)", 0.9, 1.1 * counts[0]) { Logarithmic = true }
             : Axis.Slots("Number of clusters", 1, (int)counts[0]);
         var plot = new Plot(svg, svg.Bounds, axis, Axis.Around("Log posterior", values));
@@ -52,7 +52,7 @@ internal static class TreeFigures
     {
         var (groups, variables) = (Dendrogram.Arrange(tree, run.Some(MostGroups)), run.Top(MostVariables));
         var names = Wording.Widest(groups.Select(group => run.Ids[group]), 120, Svg.SmallFont);
-        var area = new Box(172, 22, Svg.Full - 172 - names - 44, groups.Length * Math.Clamp(560.0 / groups.Length, 26, 70));
+        var area = new Box(172, 22, Svg.Full - 172 - names - 44, groups.Length * Math.Clamp(720.0 / groups.Length, 26, 70));
         var svg = new Svg(Svg.Full);
         Dendrogram.Draw(svg, area with { Left = 18, Width = 148 }, run, tree, groups, sideways: true);
         Strips.Clusters(svg, area with { Left = area.Right + 6, Width = 20 }, run, groups, down: true);

@@ -42,16 +42,20 @@ internal static class Answer
         {
             1 => "No split is reported.",
             <= 8 => $"The clusters hold {Join(sizes)} {run.Noun}s.",
-            _ => $"The clusters hold from {sizes[0]} {run.Noun}s down to {sizes[^1]}.",
+            _ => $"The largest cluster holds {Text.Count(run.Sizes[0], run.Noun)}, and the smallest {sizes[^1]}.",
         };
+        return text + (run.Deviant < 0 ? "" : $" Cluster {Wording.Whole(run.Deviant + 1)} is deviant: it gathers what fits no other.")
+            + (PartitionFigures.IsFixed(run) ? " The number of clusters was given, not estimated." : HowLikely(run));
+    }
+
+    private static string HowLikely(RunView run)
+    {
         var posterior = run.Summary["cluster_count_posterior"];
         var probability = posterior[Text.Invariant($"{run.Clusters}")] is { Exists: true } own ? own.Number : 0;
-        var likeliest = posterior.Keys.MaxBy(count => posterior[count].Number);
-        return text + (run.Deviant < 0 ? "" : $" Cluster {Wording.Whole(run.Deviant + 1)} is deviant: it gathers what fits no other.")
-            + (PartitionFigures.IsFixed(run) ? " The number of clusters was set beforehand, not estimated by this fit."
-            : likeliest is null ? ""
-            : $" This number of clusters has probability {Wording.Percent(probability)}"
-                + (posterior[likeliest].Number > probability ? $"; the likeliest is {likeliest}, with {Wording.Percent(posterior[likeliest].Number)}." : "."));
+        return posterior.Keys.MaxBy(count => posterior[count].Number) is not { } likeliest ? ""
+            : posterior[likeliest].Number <= probability ? $" This number of clusters has probability {Wording.Percent(probability)}."
+            : $" This is the partition closest to all the draws; their commonest number of clusters is {likeliest} "
+                + $"({Wording.Percent(posterior[likeliest].Number)} of them).";
     }
 
     private static string HowSure(RunView run)

@@ -21,7 +21,7 @@ internal static class DataTables
             fields.Add(new Field("Next likeliest", RunnerUp));
         }
 
-        fields.AddRange(run.Annotations.Take(MostAnnotations).Select(annotation => Field.Words(annotation.Name, i => annotation.Values[i])));
+        fields.AddRange(run.Annotations.Take(MostAnnotations).Select(annotation => Field.Words(run.Title(annotation), i => annotation.Values[i])));
         return Table("samples", Wording.Capital(run.Noun) + "s", fields, run.Ids.Length, run.Some, shown =>
             run.SubsetNote(shown) + Wording.Subset(Math.Min(run.Data.Annotations.Count, MostAnnotations), run.Data.Annotations.Count, "annotation", "the first")
             + (shown < run.Ids.Length ? " All are in assignments.csv." : ""));

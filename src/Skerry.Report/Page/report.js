@@ -99,6 +99,11 @@ function compare(a, b, direction) {
   return direction * (aIsText && bIsText ? collator.compare(a, b) : aIsText - bIsText || a - b);
 }
 
+// Such a column reads best with a fixed number of decimals.
+function holdsShares(cells) {
+  return cells.every(cell => cell === "" || (typeof cell === "number" && cell >= 0 && cell <= 1)) && cells.some(cell => cell > 0.1 && cell < 1);
+}
+
 // Each row is its index in the run, then its cells.
 class DataTable {
   static pageSize = 100;
@@ -108,6 +113,7 @@ class DataTable {
     this.rows = data.slice(1);
     this.isLinked = root.id === "samples";
     this.isNumber = data[0].map((_, column) => this.rows.some(row => typeof row[column + 1] === "number"));
+    this.isShare = data[0].map((_, column) => holdsShares(this.rows.map(row => row[column + 1])));
     this.search = element("input", { type: "search", placeholder: "Filter", ariaLabel: "Filter the rows", oninput: () => this.filter() });
     this.onlySelected = element("input", { type: "checkbox", onchange: () => this.filter() });
     this.count = element("output");
@@ -138,11 +144,16 @@ class DataTable {
     this.show(limit);
   }
 
+  cell(value, column) {
+    const textContent = this.isShare[column] && value !== "" ? value.toFixed(3) : value;
+    return element("td", { className: this.isNumber[column] ? "number" : "", textContent });
+  }
+
   show(limit) {
     this.limit = limit;
     this.body.replaceChildren(...this.matches.slice(0, limit).map(([index, ...cells]) => element("tr",
       this.isLinked ? { className: selection.has(index) ? "on" : "", onclick: event => toggle(index, event.shiftKey) } : {},
-      ...cells.map((cell, column) => element("td", { className: this.isNumber[column] ? "number" : "", textContent: cell })))));
+      ...cells.map((cell, column) => this.cell(cell, column)))));
     this.more.hidden = this.matches.length <= limit;
     this.count.textContent = (this.more.hidden ? "" : `The first ${limit.toLocaleString("en")} of `) + counted(this.matches.length, "row");
   }

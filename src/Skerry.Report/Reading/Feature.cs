@@ -12,7 +12,7 @@ internal sealed record Feature(string Name, int Variable, double[] Values, doubl
     public static bool IsCategorical(RunView run, int variable) =>
         !run.Data.Variables[variable].IsNumeric || (run.Model == "bclass" && run.Data.Variables[variable].Type == VariableType.Categorical);
 
-    /// <summary>The variable itself, or its commonest levels. One indicator says all of two levels.</summary>
+    /// <summary>The variable itself, or its commonest levels. Of two levels the rarer says all.</summary>
     public static Feature[] Of(RunView run, int variable, int[] samples, int mostLevels)
     {
         var (column, values) = (run.Data.Variables[variable], new double[samples.Length]);
@@ -33,7 +33,7 @@ internal sealed record Feature(string Name, int Variable, double[] Values, doubl
         var levels = values.Where(value => !double.IsNaN(value)).GroupBy(value => value).OrderByDescending(level => level.Count()).ToList();
         var seen = levels.Sum(level => level.Count());
         return levels.Count == 0 ? [new Feature(column.Name, variable, values, 0, 1, IsLevel: true)]
-            : [.. levels.Take(levels.Count == 2 ? 1 : most).Select(level =>
+            : [.. levels.Skip(levels.Count == 2 ? 1 : 0).Take(most).Select(level =>
             {
                 var (name, share) = (column.IsNumeric ? Text.Invariant($"{level.Key}") : column.Levels[(int)level.Key], (double)level.Count() / seen);
                 var indicator = Array.ConvertAll(values, value => double.IsNaN(value) ? value : value == level.Key ? 1 : 0);

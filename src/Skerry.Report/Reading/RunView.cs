@@ -120,6 +120,9 @@ internal sealed class RunView
 
     public string Name(int variable) => Data.Variables[variable].Name;
 
+    /// <summary>Known classes that came in a file of their own bear its name, which is no title.</summary>
+    public string Title(Annotation annotation) => annotation == Truth ? "Known class" : annotation.Name;
+
     public string ClusterName(int cluster) => Wording.Whole(cluster + 1) + (cluster == Deviant ? " (deviant)" : "");
 
     public string Hover(int sample) =>
