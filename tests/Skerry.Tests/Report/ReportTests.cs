@@ -156,17 +156,18 @@ public sealed class ReportTests
     [InlineData("bclust", 9, 1, "9")]
     [InlineData("bclust", 70, 5, "60")]
     [InlineData("gaussian", 20, 1, "2")]
-    [InlineData("gaussian", 10, 200, "2")]
+    [InlineData("gaussian", 10, 200, "2", "--factors", "2")]
+    [InlineData("gaussian", 30, 3, "3", "--covariance", "shared", "--deviant", "yes")]
     [InlineData("bcvs", 20, 1, "1")]
     [InlineData("bclass", 2, 1, "1")]
     [InlineData("sparse", 3, 2, "1")]
-    public void Odd_shapes_give_figures_with_every_mark_in_place(string model, int samples, int variables, string clusters)
+    public void Odd_shapes_give_figures_with_every_mark_in_place(string model, int samples, int variables, string clusters, params string[] options)
     {
         using var scratch = new Scratch();
         string[] length = model == "bclust" ? [] : ["--chains", "1", "--burn-in", "10", "--sweeps", "5"];
+        var data = Noise(scratch, samples, variables, "s");
 
-        Shell.Skerry([model, Noise(scratch, samples, variables, "s"), "--samples-in", "rows", "--clusters", clusters, "--out", scratch["run"], .. length])
-            .Succeeded();
+        Shell.Skerry([model, data, "--samples-in", "rows", "--clusters", clusters, "--out", scratch["run"], .. length, .. options]).Succeeded();
 
         Assert.Equal(samples, Reports.Figure(scratch["run"], "map").Descendants().Count(mark => mark.Attribute("data-s") is not null));
         Assert.All(Reports.FigureNames(scratch["run"]),
