@@ -1,6 +1,8 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.LinearAlgebra.Double;
+using MathNet.Numerics.LinearAlgebra.Factorization;
 
 namespace Skerry.Factors;
 
@@ -29,10 +31,15 @@ internal sealed record Projection(double[] Centres, double[][] Loadings, double[
 
         if (missing.Count > 0 && count > 0)
         {
-            double[][] unseen = [.. Loadings.Select(loading => missing.ConvertAll(j => loading[j]).ToArray())];
-            var system = DenseMatrix.Create(count, count, (f, g) => (f == g ? 1 : 0) - (TensorPrimitives.Dot<double>(unseen[f], unseen[g]) * Signal[g]));
-            system.LU().Solve(new DenseVector(scores[..count].ToArray())).AsArray().CopyTo(scores);
+            FillSystem(Unseen(missing)).Solve(new DenseVector(scores[..count].ToArray())).AsArray().CopyTo(scores);
         }
+    }
+
+    /// <summary>The covariance of a sample's scores that its missing cells leave, in units of the variance off the factors.</summary>
+    public Matrix<double> Uncertainty(ReadOnlySpan<double> sample)
+    {
+        var unseen = Unseen(Centre(sample, new double[sample.Length]));
+        return FillSystem(unseen).Solve(unseen);
     }
 
     /// <summary>The value of a variable that goes with these scores, in a sample whose <see cref="Total"/> is given.</summary>
@@ -62,6 +69,16 @@ internal sealed record Projection(double[] Centres, double[][] Loadings, double[
 
         return !Profiles ? 1 : seen > 0 ? sum / seen : 0;
     }
+
+    /// <summary>V_m V_m'.</summary>
+    private DenseMatrix Unseen(List<int> missing)
+    {
+        double[][] parts = [.. Loadings.Select(loading => missing.ConvertAll(j => loading[j]).ToArray())];
+        return DenseMatrix.Create(parts.Length, parts.Length, (f, g) => TensorPrimitives.Dot<double>(parts[f], parts[g]));
+    }
+
+    private LU<double> FillSystem(DenseMatrix unseen) =>
+        DenseMatrix.Create(Signal.Length, Signal.Length, (f, g) => (f == g ? 1 : 0) - (unseen.At(f, g) * Signal[g])).LU();
 
     /// <summary>Writes z, with 0 for a missing cell, and returns the variables that are missing.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,0 +1,33 @@
+using Skerry.Compute;
+using Skerry.Kernels;
+using Skerry.Kernels.Bcvs;
+using Skerry.Sampling;
+
+namespace Skerry.Models;
+
+/// <summary>Two small models that between them take every path of the sweep.</summary>
+internal sealed class BcvsCheck : IKernelCheck
+{
+    public string Name => "bcvs sweep";
+
+    public double[] Run(Backend backend) =>
+    [
+        .. Run(backend, samples: BcvsSweep.UsefulWorkers + 3, components: 2, new BcvsOptions { Selection = FactorSelection.Anchor }),
+        .. Run(backend, samples: 7, components: 4, new BcvsOptions
+        {
+            Selection = FactorSelection.Free,
+            Noise = NoiseFactors.Joint,
+            Transform = FactorTransform.BoxCox,
+            Partitions = PartitionPrior.DirichletProcess,
+            Prior = new BcvsPrior { MeanPrecision = 1, Concentration = 2 },
+        }),
+    ];
+
+    private static double[] Run(Backend backend, int samples, int components, BcvsOptions options)
+    {
+        var stream = new RandomKey(3).Stream(0);
+        double[][] factors = [.. Enumerable.Range(0, 3).Select(f => Enumerable.Range(0, samples).Select(i => stream.Normal() + (f == 0 ? i % 2 * 2 : 0)).ToArray())];
+        var model = new BcvsModel(factors, options with { Starts = 1 }, TransformGrid.For(factors, options));
+        return SamplerCheck.Run(backend, new BcvsSampler(model, components));
+    }
+}

@@ -1,0 +1,76 @@
+using Skerry.Fitting;
+using Skerry.Models;
+
+namespace Skerry;
+
+/// <summary>The options of <see cref="Bcvs"/>. Without <see cref="FitOptions.Clusters"/>, 1 to 8 clusters are compared.</summary>
+[Model("bcvs", typeof(BcvsPredictor))]
+public sealed record BcvsOptions : SamplerOptions
+{
+    private const int MostFactors = 200;
+
+    /// <summary>How many factors to make; by default one for every five samples, from 2 to 16. It is lowered to the table's rank.</summary>
+    public int? Factors { get; init; }
+
+    /// <summary>How the factors are made.</summary>
+    public FactorReduction Reduce { get; init; }
+
+    /// <summary>By default the anchor rule where factors come in order of variance, and otherwise a free choice.</summary>
+    public FactorSelection? Selection { get; init; }
+
+    /// <summary>By default independent where the factors are uncorrelated by construction, and joint for the variables themselves.</summary>
+    public NoiseFactors? Noise { get; init; }
+
+    /// <summary>The transformations to choose from.</summary>
+    public FactorTransform Transform { get; init; }
+
+    /// <summary>What is added to a factor before it is transformed; 0 gives the plain log. By default it is sampled.</summary>
+    public double? Shift { get; init; }
+
+    /// <summary>How the number of clusters is treated.</summary>
+    public PartitionPrior Partitions { get; init; }
+
+    /// <summary>The priors.</summary>
+    public BcvsPrior Prior { get; init; } = new();
+
+    /// <summary>How many partitions each chain tries before it starts from the best; 1 is k-means.</summary>
+    public int Starts { get; init; } = 24;
+
+    internal override bool SplitsByClusters => Partitions == PartitionPrior.Finite;
+
+    internal override void Validate()
+    {
+        base.Validate();
+        Prior.Validate();
+        Require.Within(Factors, 1, MostFactors, "--factors");
+        Require.Within(Starts, 1, 100_000, "--starts");
+        Require.Finite(Shift, "--shift");
+        Require.That(Shift is null || Transform != FactorTransform.None, "--shift needs --transform log or box-cox.");
+    }
+
+    internal override FitOptions WithDefaults(Table prepared)
+    {
+        var (variables, reduces) = (prepared.VariableCount, Reduce != FactorReduction.None);
+        Require.That(reduces || variables <= MostFactors, Text.Invariant(
+            $"--reduce none can take at most {MostFactors} variables, and there are {variables:N0}. Use --reduce pca, or --top-variables."));
+        Require.That(reduces || !(Factors < variables),
+            $"With --reduce none each of the {Text.Count(variables, "variable")} is a factor. Leave out --factors, or use --top-variables or --ignore.");
+        return (BcvsOptions)base.WithDefaults(prepared) with
+        {
+            Factors = Factors ?? (reduces ? Math.Min(Math.Clamp((prepared.SampleCount + 4) / 5, 2, 16), Math.Min(variables, prepared.SampleCount - 1)) : variables),
+            Selection = Selection ?? (Reduce is FactorReduction.Pca or FactorReduction.Ca ? FactorSelection.Anchor : FactorSelection.Free),
+            Noise = Noise ?? (reduces ? NoiseFactors.Independent : NoiseFactors.Joint),
+        };
+    }
+
+    /// <summary>A ladder needs more rungs as samples are added, and soon spans too little to be worth its cost.</summary>
+    internal override (int BurnIn, int Sweeps, int Temperatures) DefaultLength(Table prepared) => prepared.SampleCount switch
+    {
+        <= 250 => (1000, 2000, 8),
+        <= 1000 => (500, 1500, 4),
+        <= 10_000 => (300, 1000, 1),
+        _ => (200, 500, 1),
+    };
+
+    internal override ClusteringResult Fit(FitContext context) => BcvsFit.Run(context, this);
+}
