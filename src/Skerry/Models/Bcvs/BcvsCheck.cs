@@ -18,7 +18,7 @@ internal sealed class BcvsCheck : IKernelCheck
             Selection = FactorSelection.Free,
             Noise = NoiseFactors.Joint,
             Transform = FactorTransform.BoxCox,
-            Partitions = PartitionPrior.DirichletProcess,
+            Partitions = BcvsPartitions.DirichletProcess,
             Prior = new BcvsPrior { MeanPrecision = 1, Concentration = 2 },
         }),
     ];

@@ -53,7 +53,7 @@ public enum NoiseFactors
 }
 
 /// <summary>The prior over partitions of the samples.</summary>
-public enum PartitionPrior
+public enum BcvsPartitions
 {
     /// <summary>Dirichlet proportions for a given number of clusters, none of them empty. A range is compared by marginal likelihood.</summary>
     Finite,

@@ -38,7 +38,7 @@ internal static class BcvsFit
     {
         var asked = model.Options.Clusters;
         Require.That(!(asked?.Min > model.Samples), $"--clusters {asked} asks for more clusters than the {Text.Count(model.Samples, "sample")} with any value.");
-        return model.Options.Partitions == PartitionPrior.DirichletProcess ? [Math.Min(model.Samples, Math.Max(MostClustersSampled, asked?.Max ?? 0))]
+        return model.Options.Partitions == BcvsPartitions.DirichletProcess ? [Math.Min(model.Samples, Math.Max(MostClustersSampled, asked?.Max ?? 0))]
             : (asked ?? new ClusterRange(1, Math.Clamp(model.Samples / 2, 1, MostClustersCompared))).Values.Where(count => count <= model.Samples);
     }
 

@@ -29,7 +29,7 @@ internal sealed class BcvsModel
                 _ => SelectionRule.Anchor,
             },
             JointNoise = options.Noise == NoiseFactors.Joint,
-            DirichletProcess = options.Partitions == PartitionPrior.DirichletProcess,
+            DirichletProcess = options.Partitions == BcvsPartitions.DirichletProcess,
             Shifts = grid?.Shifts ?? 0,
             Powers = grid?.Powers.Length ?? 1,
             Standardise = standardise,

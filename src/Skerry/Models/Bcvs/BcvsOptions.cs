@@ -28,7 +28,7 @@ public sealed record BcvsOptions : SamplerOptions
     public double? Shift { get; init; }
 
     /// <summary>How the number of clusters is treated.</summary>
-    public PartitionPrior Partitions { get; init; }
+    public BcvsPartitions Partitions { get; init; }
 
     /// <summary>The priors.</summary>
     public BcvsPrior Prior { get; init; } = new();
@@ -36,7 +36,7 @@ public sealed record BcvsOptions : SamplerOptions
     /// <summary>How many partitions each chain tries before it starts from the best; 1 is k-means.</summary>
     public int Starts { get; init; } = 24;
 
-    internal override bool SplitsByClusters => Partitions == PartitionPrior.Finite;
+    internal override bool SplitsByClusters => Partitions == BcvsPartitions.Finite;
 
     internal override void Validate()
     {

@@ -22,7 +22,7 @@ internal sealed record PredictiveCluster(double Weight, double Degrees, double[]
         double[] scale = [.. Enumerable.Range(0, size * size).Select(cell => Math.DivRem(cell, size) is var (a, b)
             ? ((a == b ? prior.Scale : 0) + TensorPrimitives.Dot<double>(own[a], own[b]) - (precision * (mean[a] * mean[b]))) * (precision + 1) / (precision * degrees)
             : 0)];
-        return new PredictiveCluster(options.Partitions == PartitionPrior.Finite ? count + prior.Concentration : Math.Max(count, 1), degrees, mean, scale);
+        return new PredictiveCluster(options.Partitions == BcvsPartitions.Finite ? count + prior.Concentration : Math.Max(count, 1), degrees, mean, scale);
     }
 }
 

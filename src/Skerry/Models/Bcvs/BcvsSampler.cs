@@ -59,7 +59,9 @@ internal sealed class BcvsSampler : Sampler
     {
         var (at, factors) = (Layout, shape.Factors);
         var (values, extra) = (new double[Schema.Offset(Components)], new float[ExtraLength]);
-        values[0] = state[Replica.LogPosterior];
+
+        // Rounded, so that equal states tie in the ranks of the diagnostics, whatever rounding errors led to them.
+        values[0] = Math.Round(state[Replica.LogPosterior], 7);
         for (var f = 0; f < factors; f++)
         {
             var (included, shift, power) = (state[at.Included + f], (int)state[at.Shift + f], (int)state[at.Power + f]);

@@ -12,7 +12,7 @@ internal sealed class BcvsStart(BcvsSampler sampler, RandomKey key)
     private readonly BcvsModel model = sampler.Model;
     private RandomStream random = key.Stream(0);
 
-    private bool IsOpenEnded => model.Options.Partitions == PartitionPrior.DirichletProcess;
+    private bool IsOpenEnded => model.Options.Partitions == BcvsPartitions.DirichletProcess;
 
     public BcvsState Search(int trials)
     {

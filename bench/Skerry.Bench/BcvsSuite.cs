@@ -1,0 +1,146 @@
+using Skerry.Compute;
+using Skerry.Factors;
+using Skerry.Kernels;
+using Skerry.Models;
+using Skerry.Oracles;
+using Skerry.Sampling;
+using Skerry.Simulating;
+
+namespace Skerry.Bench;
+
+/// <summary>The BCVS sweep beside a plain scalar sampler of the same posterior from the same start, and the cost of finding factors.</summary>
+internal sealed class BcvsSuite : ISuite
+{
+    /// <summary>Samples x sweeps in one timed run.</summary>
+    private const int Visits = 200_000;
+
+    public string Name => "bcvs";
+
+    public string Description => "BCVS against a scalar sampler with rank-one updates; threads, lanes, devices, growth; principal components.";
+
+    public bool IsDefault => true;
+
+    public void Run()
+    {
+        Measure.Header("samples x factors, clusters", "mean k", "moves", "sweeps/s", "scalar sweeps/s", "ratio", "effective lp/s", "scalar effective lp/s");
+        var liu = Simulation.Draw("liu").Table;
+        Compare("200 x 9, 2 (section 5.1)", Sampler([.. Enumerable.Range(0, liu.VariableCount).Select(liu.Column)], 2));
+        foreach (var (samples, factors, informative, clusters) in new[] { (38, 8, 4, 2), (96, 16, 10, 4), (400, 8, 4, 4), (5000, 16, 8, 8) })
+        {
+            Compare($"{samples} x {factors}, {clusters}", Mixture(samples, factors, informative, clusters));
+        }
+
+        Machines(Mixture(400, 8, 4, 4), Mixture(4000, 8, 4, 4));
+        Components();
+    }
+
+    private static void Compare(string name, BcvsSampler sampler)
+    {
+        var (model, sweeps) = (sampler.Model, Math.Clamp(Visits / sampler.Model.Samples, 200, 1000));
+        using var backend = new CpuBackend();
+        using var bank = Bank(backend, sampler, new Ensemble(Seed: 1));
+        var start = BcvsState.Read(sampler.Layout, bank.Save(0).AsSpan(Ladder.Fields));
+        double[][] rows = [.. Enumerable.Range(0, model.Samples).Select(i => model.Factors.Select((factor, f) => model.Scales[f].Apply(factor[i])).ToArray())];
+        var scalar = new BcvsScalarSampler(rows, start.Labels, model.Options.Prior.Concentration, seed: 1);
+        var (draws, scalarTrace, buffer) = (new List<Draw>(), new List<double>(), Array.Empty<double>());
+        double seconds = double.PositiveInfinity, scalarSeconds = double.PositiveInfinity;
+        for (var run = 0; run < 6; run++)
+        {
+            var range = new SweepRange(run * sweeps, sweeps, BurnIn: 0, Thin: 1);
+            seconds = Math.Min(seconds, Measure.Seconds(() => bank.Advance(range), runs: 1));
+            draws.AddRange(bank.ReadDraws(range, ref buffer).ToArray().Chunk(bank.Sweep.DrawLength).Select(raw => sampler.Record(raw)));
+            scalarSeconds = Math.Min(scalarSeconds, Measure.Seconds(runs: 1, work: () =>
+            {
+                for (var sweep = 0; sweep < sweeps; sweep++)
+                {
+                    scalar.Sweep();
+                    scalarTrace.Add(Math.Round(scalar.LogPosterior, 7));
+                }
+            }));
+        }
+
+        string Effective(IEnumerable<double> trace, double time) => $"{TraceDiagnostics.Of("lp", [[.. trace]]).BulkEss / (6 * time):N0}";
+        var moves = draws.Zip(draws.Skip(1), (a, b) => a.Labels.Zip(b.Labels).Count(pair => pair.First != pair.Second)).Average() / model.Samples;
+        Measure.Row(name, $"{draws.Average(draw => draw.Values[1]):0.0}", $"{moves:0.0%}", $"{sweeps / seconds:N0}", $"{sweeps / scalarSeconds:N0}",
+            $"{scalarSeconds / seconds:0.0}", Effective(draws.Select(draw => draw.LogPosterior), seconds), Effective(scalarTrace, scalarSeconds));
+    }
+
+    private static void Machines(BcvsSampler sampler, BcvsSampler larger)
+    {
+        Measure.Header("400 x 8, 4 clusters; 4 chains of 4 rungs", "sweeps/s of all rungs", "against the first");
+        double? first = null;
+        void Time(string name, Backend backend, BcvsSampler model, int sweeps)
+        {
+            using (backend)
+            {
+                using var bank = Bank(backend, model, new Ensemble(Seed: 1, Chains: 4, Rungs: 4));
+                var (range, buffer) = (new SweepRange(0, sweeps, BurnIn: 0, Thin: sweeps), Array.Empty<double>());
+                var rate = 16 * sweeps / Measure.Seconds(runs: 4, work: () =>
+                {
+                    bank.Advance(range);
+                    bank.ReadDraws(range, ref buffer);
+                });
+                Measure.Row(name, $"{rate:N0}", $"{rate / (first ??= rate):0.00}");
+            }
+        }
+
+        Time("one thread", new CpuBackend(), sampler, 256);
+        Time("two threads", new CpuBackend(threads: 2), sampler, 256);
+        foreach (var bits in Peak.Widths)
+        {
+            Time($"one thread, {bits} bits", new CpuBackend(bits: bits), sampler, 256);
+        }
+
+        Time("one thread, ten times the samples", new CpuBackend(), larger, 64);
+        foreach (var device in DeviceCatalog.List().Where(device => device.Problem is null))
+        {
+            Time($"{device.Id} ({device.Name})", DeviceCatalog.Open(device.Id), sampler, 32);
+        }
+    }
+
+    private static void Components()
+    {
+        Measure.Header("10 principal components of noise", "seconds, one thread", "seconds, two threads");
+        foreach (var (samples, variables) in new[] { (571, 2000), (2000, 20_000) })
+        {
+            var (random, cells) = (new Random(1), new double[samples * variables]);
+            for (var at = 0; at < cells.Length; at++)
+            {
+                cells[at] = random.NextDouble();
+            }
+
+            var table = new Simulation(cells, new int[samples], new bool[variables]).Table;
+            string Seconds(int threads)
+            {
+                using var machine = new Machine(Device.Cpu, threads);
+                return $"{Measure.Seconds(() => Pca.Of(table, 10, machine), runs: samples < 1000 ? 4 : 1):0.000}";
+            }
+
+            Measure.Row($"{samples:N0} x {variables:N0}", Seconds(1), Seconds(2));
+        }
+    }
+
+    private static ChainBank Bank(Backend backend, BcvsSampler sampler, Ensemble ensemble)
+    {
+        var bank = new ChainBank(backend, sampler, ensemble);
+        for (var chain = 0; chain < ensemble.Chains; chain++)
+        {
+            bank.Restore(chain, bank.StartingState(chain));
+        }
+
+        return bank;
+    }
+
+    /// <summary>Unit normal clusters about random centres, which lie about six standard deviations apart.</summary>
+    private static BcvsSampler Mixture(int samples, int factors, int informative, int clusters)
+    {
+        var random = new ScenarioRandom(1);
+        double[][] centres = [.. Enumerable.Range(0, clusters).Select(_ => Enumerable.Range(0, informative).Select(_ => 6 * random.Normal() / Math.Sqrt(2 * informative)).ToArray())];
+        return Sampler(
+            [.. Enumerable.Range(0, factors).Select(f => Enumerable.Range(0, samples).Select(i => random.Normal() + (f < informative ? centres[i % clusters][f] : 0)).ToArray())],
+            clusters);
+    }
+
+    private static BcvsSampler Sampler(double[][] factors, int clusters) =>
+        new(new BcvsModel(factors, new BcvsOptions { Selection = FactorSelection.Anchor, Noise = NoiseFactors.Independent }, grid: null), clusters);
+}

@@ -1,0 +1,178 @@
+using MathNet.Numerics.LinearAlgebra.Double;
+using Skerry.Kernels;
+using Skerry.Models;
+using Skerry.Oracles;
+using Skerry.Sampling;
+using Skerry.Tests.Sampling;
+
+namespace Skerry.Tests.Models;
+
+public sealed class BcvsProofTests(ITestOutputHelper output)
+{
+    /// <summary>Sampling error alone gives about half of this, with the most states that a case has.</summary>
+    private const double LargestDistance = 0.04;
+
+    private const int Sweeps = 200_000;
+
+    public static TheoryData<string> Cases => ["paper", "anchor joint", "free joint", "anchor log", "free box-cox", "all factors", "process", "process free log"];
+
+    [Fact]
+    public void MarginalIsPriorPlusLikelihoodLessPosteriorAtAnyParameters()
+    {
+        var (exact, random) = (new BcvsExact(Rho: 0.3, Scale: 0.7, ExtraDegrees: 2), new Random(1));
+        var rows = exact.DrawRows(random, 6, 3);
+        for (var trial = 0; trial < 5; trial++)
+        {
+            var root = DenseMatrix.Create(3, 3, (a, b) => (a == b ? 1 : 0) + (0.4 * random.NextDouble()));
+            var mean = DenseVector.Create(3, _ => random.NextDouble());
+            var found = exact.LogMarginalAt(rows, mean, root.TransposeAndMultiply(root));
+            Assert.Equal(exact.LogMarginal(rows), found, 1e-9);
+            Assert.NotEqual((exact with { Rho = 1 }).LogMarginal(rows), found, 0.1);
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Cases))]
+    public void KernelGivesEveryStateItsExactJointDensity(string name)
+    {
+        var model = new BcvsCase(name);
+        using var walker = new BcvsWalker(model.Sampler, seed: 0);
+        Assert.All(model.States(), entry => Assert.Equal(entry.LogJoint, walker.LogPosterior(entry.State), 1e-9));
+    }
+
+    [Theory]
+    [MemberData(nameof(Cases))]
+    public void VisitsMatchTheExactPosteriorPlainAndTempered(string name)
+    {
+        var model = new BcvsCase(name);
+        double plain = model.Distance(rungs: 1, Sweeps), tempered = model.Distance(rungs: 3, Sweeps);
+        output.WriteLine($"{name}: {plain:0.0000} plain, {tempered:0.0000} tempered");
+        Assert.InRange(Math.Max(plain, tempered), 0, LargestDistance);
+    }
+
+    [Fact]
+    public void EnumerationNoticesADroppedJacobian() =>
+        Assert.InRange(new BcvsCase("anchor log").Distance(rungs: 1, Sweeps / 4, withJacobian: false), 3 * LargestDistance, 1);
+
+    [Theory]
+    [InlineData("anchor joint", 1)]
+    [InlineData("free joint", 1)]
+    [InlineData("free box-cox", 1)]
+    [InlineData("process free log", 1)]
+    [InlineData("anchor log", 3)]
+    public void SweepsKeepTheJointDistribution(string name, int rungs)
+    {
+        var z = Geweke.LargestZ(new BcvsJointModel(name), rungs, replicates: 1500, rounds: 2, sweeps: rungs == 1 ? 3 : 30);
+        output.WriteLine($"{name}: {z:0.00}");
+        Assert.InRange(z, 0, Geweke.Limit);
+    }
+
+    [Fact]
+    public void GewekeNoticesAWrongPrior() =>
+        Assert.True(Geweke.LargestZ(new BcvsJointModel("anchor joint", samplerPrecision: 1), replicates: 1500, rounds: 2, sweeps: 3) > Geweke.Limit);
+
+    [Fact]
+    public void TheScalarBaselineSamplesTheSamePosterior()
+    {
+        var model = new BcvsCase("paper");
+        var (states, columns) = (model.States(), model.Sampler.Model.Factors.Select(factor => BcvsExact.Transform(factor, null, 1).Column).ToArray());
+        var total = states.Sum(entry => Math.Exp(entry.LogJoint));
+        var gaps = states.ToDictionary(entry => (Enumeration.PartitionKey(entry.State.Labels), entry.State.Included.Sum()), entry => Math.Exp(entry.LogJoint) / total);
+        var scalar = new BcvsScalarSampler(
+            [.. Enumerable.Range(0, 5).Select(i => Array.ConvertAll(columns, column => column[i]))], [0, 0, 0, 1, 1], model.Options.Prior.Concentration, seed: 1);
+        for (var sweep = 0; sweep < Sweeps; sweep++)
+        {
+            scalar.Sweep();
+            gaps[(Enumeration.PartitionKey(scalar.Labels), scalar.Informative)] -= 1.0 / Sweeps;
+        }
+
+        Assert.InRange(gaps.Values.Sum(Math.Abs) / 2, 0, LargestDistance);
+    }
+
+    [Theory]
+    [InlineData("paper", 1)]
+    [InlineData("paper", 2)]
+    [InlineData("paper", 4)]
+    [InlineData("free joint", 3)]
+    [InlineData("anchor log", 2)]
+    public void EvidenceMatchesTheSumOverAllStates(string name, int clusters)
+    {
+        var model = new BcvsCase(name, samples: 8, clusters);
+        var chains = Enumerable.Range(1, 2).Select(number => new Chain(number, 1, 0, 1, [], Draws(model.Sampler, number, sweeps: 1000))).ToList();
+        Assert.Equal(Math.Log(model.States().Sum(entry => Math.Exp(entry.LogJoint))), model.Sampler.Weigh(chains).LogMarginal, 0.25);
+    }
+
+    /// <summary>More samples than a tile and more factors than a lane, with enough moves for any error in an update to build up.</summary>
+    [Theory]
+    [InlineData("anchor joint")]
+    [InlineData("free box-cox")]
+    [InlineData("process free log")]
+    public void UpdatesDoNotDriftFromAFreshCalculation(string name)
+    {
+        var (options, _, components) = BcvsCase.Named(name);
+        var sampler = Larger(options, components);
+        using var walker = new BcvsWalker(sampler, seed: 0);
+        var exact = new BcvsCase(name).Exact;
+        var offsets = Draws(sampler, 1, sweeps: 150).Select(draw =>
+        {
+            var (state, grid) = (sampler.StateOf(draw), sampler.Model.Grid);
+            Assert.Equal(walker.LogPosterior(state), draw.LogPosterior, 1e-6);
+            var columns = sampler.Model.Factors.Select((factor, f) =>
+                BcvsExact.Transform(factor, state.Shifts[f] > 0 ? grid!.Gaps[f][state.Shifts[f] - 1] : null, grid?.Powers[state.Powers[f]] ?? 1)).ToArray();
+            var prior = BcvsExact.LogPartitionWeight(state.Labels, sampler.Model.Options.Prior.Concentration, !options.SplitsByClusters)
+                + (options.Selection == FactorSelection.Free ? state.Included.Sum() * Math.Log(0.3 / 0.7) : 0)
+                + (state.Shifts.Count(shift => shift > 0) * Math.Log(0.4 / 0.6 / (grid?.Shifts ?? 1)));
+            return draw.LogPosterior - prior - columns.Sum(column => column.LogJacobian)
+                - exact.LogLikelihood([.. columns.Select(column => column.Column)], state.Labels, Array.ConvertAll(state.Included, role => role == 1));
+        }).ToList();
+        Assert.Equal(offsets.Min(), offsets.Max(), 1e-6);
+    }
+
+    /// <summary>With a lane of one double nothing is speculative: each sample is scored after the move before it.</summary>
+    [Theory]
+    [InlineData("anchor joint", 512)]
+    [InlineData("free box-cox", 256)]
+    [InlineData("process", 512)]
+    [InlineData("process free log", 128)]
+    public void SpeculationGivesTheDrawsOfThePlainScan(string name, int bits)
+    {
+        var (options, _, components) = BcvsCase.Named(name);
+        var sampler = Larger(options, components + 1);
+        Assert.Equal(Draws(sampler, 1, 100, bits: 64).Select(draw => draw.Labels), Draws(sampler, 1, 100, bits).Select(draw => draw.Labels));
+    }
+
+    [Fact]
+    public void ASweepAllocatesNothing()
+    {
+        using var backend = new CpuBackend();
+        using var bank = new ChainBank(backend, new BcvsCase("process free log").Sampler, new Ensemble(Seed: 1, Rungs: 2));
+        bank.Restore(0, bank.StartingState(0));
+        long Allocated(int sweeps)
+        {
+            var before = GC.GetAllocatedBytesForCurrentThread();
+            bank.Advance(new SweepRange(0, sweeps, BurnIn: 0, Thin: 1));
+            return GC.GetAllocatedBytesForCurrentThread() - before;
+        }
+
+        Allocated(1000);
+        Assert.Equal(Allocated(10), Allocated(1000));
+    }
+
+    private static BcvsSampler Larger(BcvsOptions options, int components)
+    {
+        var stream = new RandomKey(4).Stream(0);
+        double[][] factors = [.. Enumerable.Range(0, 11).Select(f => Enumerable.Range(0, 45).Select(i => Math.Exp((0.4 * stream.Normal()) + (0.3 * (i % 2)))).ToArray())];
+        options = options with { Prior = options.Prior with { Concentration = 3 } };
+        return new BcvsSampler(new BcvsModel(factors, options, TransformGrid.For(factors, options)), components);
+    }
+
+    private static List<Draw> Draws(BcvsSampler sampler, int chain, int sweeps, int? bits = null)
+    {
+        using var backend = new CpuBackend(bits: bits);
+        using var bank = new ChainBank(backend, sampler, new Ensemble(Seed: 3, FirstChain: chain, Rungs: 2));
+        bank.Restore(0, bank.StartingState(0));
+        var (range, buffer) = (new SweepRange(0, sweeps, BurnIn: 0, Thin: 1), Array.Empty<double>());
+        bank.Advance(range);
+        return [.. bank.ReadDraws(range, ref buffer).ToArray().Chunk(bank.Sweep.DrawLength).Select(raw => sampler.Record(raw))];
+    }
+}
