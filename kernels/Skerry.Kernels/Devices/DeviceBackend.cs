@@ -1,38 +1,69 @@
+using System.Diagnostics;
 using ILGPU;
+using ILGPU.Algorithms;
 using ILGPU.Runtime;
+using ILGPU.Runtime.OpenCL;
 
 namespace Skerry.Kernels;
 
-/// <summary>A CUDA or OpenCL device, through ILGPU.</summary>
+/// <summary>A CUDA or OpenCL device, through ILGPU. Whatever its driver refuses becomes a <see cref="DeviceException"/>.</summary>
 internal sealed class DeviceBackend(Context context, Accelerator accelerator, string name) : Backend
 {
     /// <summary>The largest group that can give each thread all the registers that a sampler's sweep wants.</summary>
     public const int LargestGroup = 256;
 
-    private readonly Dictionary<Type, Delegate> compiled = [];
+    /// <summary>A display driver resets a GPU after about two seconds in one launch.</summary>
+    private const double BatchSeconds = 0.1;
+
+    /// <summary>ILGPU counts a launch's threads in 32 bits.</summary>
+    private const int MostThreads = 1 << 30;
+
+    private readonly Dictionary<Type, object> loaded = [];
     private long allocated;
+
+    private delegate void Launcher<TKernel>(
+        AcceleratorStream stream,
+        KernelConfig config,
+        TKernel kernel,
+        Schedule schedule,
+        ArrayView<double> input,
+        ArrayView<double> state,
+        ArrayView<double> output);
 
     public override string Name => name;
 
-    private int GroupLimit => Math.Min(LargestGroup, accelerator.MaxNumThreadsPerGroup);
+    /// <summary>Tests lower these, to meet a small device's limits on a small job.</summary>
+    public DeviceLimits Limits { get; set; } = DeviceLimits.Of(accelerator);
 
     public override int TeamSize(int useful) => Math.Max(useful, 1);
 
     public override Slab Allocate(long length)
     {
         var bytes = (long)CheckedLength(length) * sizeof(double);
-        if (allocated + bytes > accelerator.MemorySize)
+        if (allocated + bytes > Limits.Memory)
         {
-            throw new DeviceException(FormattableString.Invariant(
-                $"{Name} has {accelerator.MemorySize / 1e9:0.0} GB of memory, and the job needs more than {(allocated + bytes) / 1e9:0.0} GB."));
+            throw Refusal($"has {Limits.Memory / 1e6:N0} MB of memory to give, and the job needs {(allocated + bytes) / 1e6:N0} MB or more");
         }
 
-        var buffer = accelerator.Allocate1D<double>(Math.Max(length, 1));
-        buffer.MemSetToZero();
-        allocated += bytes;
-        return new DeviceSlab(this, buffer, (int)length);
+        if (bytes > Limits.LargestBuffer)
+        {
+            throw Refusal($"allows {Limits.LargestBuffer / 1e6:N0} MB in one buffer, and the job needs {bytes / 1e6:N0} MB");
+        }
+
+        try
+        {
+            var buffer = accelerator.Allocate1D<double>(Math.Max(length, 1));
+            buffer.MemSetToZero();
+            allocated += bytes;
+            return new DeviceSlab(this, buffer, (int)length);
+        }
+        catch (AcceleratorException failure)
+        {
+            throw Refusal($"could not allocate {bytes / 1e6:N0} MB", failure);
+        }
     }
 
+    /// <summary>Jobs that more than fill the device go in timed batches, so that no launch is long however many there are.</summary>
     public override void Run<TKernel>(in TKernel kernel, int jobs, Slab input, Slab state, Slab output)
     {
         if (jobs == 0)
@@ -40,66 +71,135 @@ internal sealed class DeviceBackend(Context context, Accelerator accelerator, st
             return;
         }
 
-        var launch = Compile<TKernel>();
-        foreach (var schedule in Schedule.For(kernel.Workers, kernel.Steps, GroupLimit))
+        var (launch, kernelGroup) = Load<TKernel>();
+        var groupLimit = Math.Min(kernelGroup, Limits.GroupSize);
+        var threadsPerJob = groupLimit * XMath.DivRoundUp(kernel.Workers, groupLimit);
+        var fewest = XMath.DivRoundUp(Limits.BatchThreads, kernel.Workers);
+        try
         {
-            launch(new KernelConfig(jobs * schedule.GroupsPerJob, schedule.GroupSize), kernel, schedule, View(input), View(state), View(output));
+            for (int first = 0, count = Math.Min(jobs, fewest); ;)
+            {
+                var started = Stopwatch.GetTimestamp();
+                foreach (var schedule in Schedule.For(kernel.Workers, kernel.Steps, groupLimit))
+                {
+                    var config = new KernelConfig(count * schedule.GroupsPerJob, schedule.GroupSize);
+                    launch(accelerator.DefaultStream, config, kernel, schedule with { FirstJob = first }, View(input), View(state), View(output));
+                }
+
+                first += count;
+                if (first == jobs)
+                {
+                    return;
+                }
+
+                accelerator.DefaultStream.Synchronize();
+                var fitting = Math.Clamp(count * BatchSeconds / Stopwatch.GetElapsedTime(started).TotalSeconds, fewest, 8.0 * count);
+                count = (int)Math.Min(Math.Min(fitting, Math.Max(1, MostThreads / threadsPerJob)), jobs - first);
+            }
+        }
+        catch (AcceleratorException failure)
+        {
+            throw Refusal($"could not run a kernel", failure);
         }
     }
 
     public override void Dispose()
     {
-        accelerator.Dispose();
+        Release(accelerator);
         context.Dispose();
     }
 
     private static ArrayView<double> View(Slab slab) => ((DeviceSlab)slab).View;
 
-    private Action<KernelConfig, TKernel, Schedule, ArrayView<double>, ArrayView<double>, ArrayView<double>> Compile<TKernel>()
+    private static void Release(IDisposable resource)
+    {
+        try
+        {
+            resource.Dispose();
+        }
+        catch (AcceleratorException)
+        {
+            // After one fault a driver refuses everything, and that fault is the one to report.
+        }
+    }
+
+    private DeviceException Refusal(FormattableString what, Exception? failure = null) => new(
+        $"{Name} {FormattableString.Invariant(what)}{(failure is null ? "" : $" ({DeviceCatalog.Explain(failure)})")}. --device cpu avoids it.",
+        failure);
+
+    /// <summary>The kernel's launcher, and the largest group that the driver will run it in.</summary>
+    private (Launcher<TKernel> Launch, int LargestGroup) Load<TKernel>()
         where TKernel : unmanaged, IKernel
     {
-        if (!compiled.TryGetValue(typeof(TKernel), out var launch))
+        if (DeviceEntry.ArgumentBytes<TKernel>() > Limits.ArgumentBytes)
+        {
+            throw Refusal($"has room for {Limits.ArgumentBytes} bytes of arguments, and a kernel has {DeviceEntry.ArgumentBytes<TKernel>()}");
+        }
+
+        if (!loaded.TryGetValue(typeof(TKernel), out var entry))
         {
             try
             {
-                launch = accelerator.LoadStreamKernel<TKernel, Schedule, ArrayView<double>, ArrayView<double>, ArrayView<double>>(
-                    DeviceEntry.Run, new KernelSpecialization(GroupLimit, null));
+                // CUDA is told the group size and fits its registers to it; an OpenCL compiler chooses, and must be asked.
+                var kernel = accelerator.LoadKernel(KernelCompiler.Compile<TKernel>(ILGPU.Backends.BackendExtensions.GetBackend(accelerator), LargestGroup));
+                var group = accelerator is CLAccelerator ? accelerator.EstimateGroupSize(kernel, 0, LargestGroup, out _) : LargestGroup;
+                loaded.Add(typeof(TKernel), entry = (kernel.CreateLauncherDelegate<Launcher<TKernel>>(), group));
             }
-            catch (Exception failure)
+            catch (Exception failure) when (failure is not OutOfMemoryException)
             {
-                throw new DeviceException($"{Name} could not compile a kernel: {failure.GetBaseException().Message}", failure);
+                throw Refusal($"could not compile a kernel", failure);
             }
-
-            compiled.Add(typeof(TKernel), launch);
         }
 
-        return (Action<KernelConfig, TKernel, Schedule, ArrayView<double>, ArrayView<double>, ArrayView<double>>)launch;
+        return ((Launcher<TKernel>, int))entry;
     }
 
     private sealed class DeviceSlab(DeviceBackend owner, MemoryBuffer1D<double, Stride1D.Dense> buffer, int length) : Slab(length)
     {
-        public ArrayView<double> View => buffer.View.BaseView;
+        public ArrayView<double> View => buffer.IsDisposed ? throw new ObjectDisposedException(nameof(Slab)) : buffer.View.BaseView;
 
         public override void Write(int offset, ReadOnlySpan<double> source)
         {
-            if (!source.IsEmpty)
+            try
             {
-                View.SubView(offset, source.Length).CopyFromCPU(source);
+                if (!source.IsEmpty)
+                {
+                    Part(offset, source.Length).CopyFromCPU(source);
+                }
+            }
+            catch (AcceleratorException failure)
+            {
+                throw owner.Refusal($"failed while taking data", failure);
             }
         }
 
         public override void Read(int offset, Span<double> destination)
         {
-            if (!destination.IsEmpty)
+            try
             {
-                View.SubView(offset, destination.Length).CopyToCPU(destination);
+                if (!destination.IsEmpty)
+                {
+                    Part(offset, destination.Length).CopyToCPU(destination);
+                }
+            }
+            catch (AcceleratorException failure)
+            {
+                // Launches do not wait, so this is where a fault in one shows.
+                throw owner.Refusal($"failed while running a kernel", failure);
             }
         }
 
         public override void Dispose()
         {
-            owner.allocated -= (long)Length * sizeof(double);
-            buffer.Dispose();
+            if (!buffer.IsDisposed)
+            {
+                owner.allocated -= (long)Length * sizeof(double);
+                Release(buffer);
+            }
         }
+
+        /// <summary>ILGPU ends the process on a view that is out of range.</summary>
+        private ArrayView<double> Part(int offset, int count) =>
+            offset >= 0 && count <= Length - offset ? View.SubView(offset, count) : throw new ArgumentOutOfRangeException(nameof(offset));
     }
 }

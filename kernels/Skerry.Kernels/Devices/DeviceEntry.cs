@@ -1,19 +1,22 @@
 using ILGPU;
+using ILGPU.Algorithms;
 
 namespace Skerry.Kernels;
 
 /// <summary>The steps of one launch, and how its thread groups map to jobs.</summary>
-internal readonly record struct Schedule(int FirstStep, int EndStep, int GroupsPerJob, int GroupSize)
+internal readonly record struct Schedule(int FirstStep, int EndStep, int GroupsPerJob, int GroupSize, int FirstJob = 0)
 {
+    private const int Warp = 32;
+
     /// <summary>
     /// A team that fits in one thread group runs all its steps in one launch, with a barrier after each. A larger team takes a launch
     /// for each step, since only the end of a launch orders different groups.
     /// </summary>
     public static IEnumerable<Schedule> For(int workers, int steps, int largestGroup)
     {
-        var groups = ILGPU.Algorithms.XMath.DivRoundUp(workers, largestGroup);
+        var groups = XMath.DivRoundUp(workers, largestGroup);
         return groups == 1
-            ? [new Schedule(0, steps, 1, Math.Min(largestGroup, 32 * ILGPU.Algorithms.XMath.DivRoundUp(workers, 32)))]
+            ? [new Schedule(0, steps, 1, Math.Min(largestGroup, Warp * XMath.DivRoundUp(workers, Warp)))]
             : Enumerable.Range(0, steps).Select(step => new Schedule(step, step + 1, groups, largestGroup));
     }
 }
@@ -21,11 +24,16 @@ internal readonly record struct Schedule(int FirstStep, int EndStep, int GroupsP
 /// <summary>The one entry point that ILGPU compiles, once for each kernel.</summary>
 internal static class DeviceEntry
 {
-    public static void Run<TKernel>(TKernel kernel, Schedule schedule, ArrayView<double> input, ArrayView<double> state, ArrayView<double> output)
+    /// <summary>The bytes of the arguments, as OpenCL passes them: each buffer is a pointer, an offset and a length.</summary>
+    public static int ArgumentBytes<TKernel>()
+        where TKernel : unmanaged, IKernel => Unsafe.SizeOf<(TKernel, Schedule)>() + (3 * 3 * sizeof(long));
+
+    public static void Run<TKernel>(
+        TKernel kernel, Schedule schedule, ArrayView<double> input, ArrayView<double> state, ArrayView<double> output)
         where TKernel : unmanaged, IKernel
     {
-        var job = Grid.IdxX / schedule.GroupsPerJob;
-        var team = new Team(((Grid.IdxX - (job * schedule.GroupsPerJob)) * Group.DimX) + Group.IdxX, kernel.Workers);
+        var job = schedule.FirstJob + (Grid.IdxX / schedule.GroupsPerJob);
+        var team = new Team((Grid.IdxX % schedule.GroupsPerJob * Group.DimX) + Group.IdxX, kernel.Workers);
         for (var step = schedule.FirstStep; step < schedule.EndStep; step++)
         {
             if (team.Rank < team.Size)

@@ -16,6 +16,7 @@ internal sealed class Machine : IDisposable
 {
     private Backend? device;
     private bool mayFindGpu;
+    private string? gpuProblem;
 
     public Machine(Device choice, int? threads)
     {
@@ -23,14 +24,18 @@ internal sealed class Machine : IDisposable
         Cpu = new CpuBackend(threads ?? Environment.ProcessorCount);
         if (!IsAuto && choice != Device.Cpu)
         {
-            device = Open(choice);
+            device = DeviceCatalog.Open(Find(choice).Id);
         }
     }
 
+    /// <summary>A machine that owns the given back end, and uses it for every job.</summary>
+    public Machine(Backend device, int? threads = null)
+        : this(Device.Cpu, threads) => this.device = device;
+
     public CpuBackend Cpu { get; }
 
-    /// <summary>The device if one was used, otherwise the CPU.</summary>
-    public string Name => (device ?? Cpu).Name;
+    /// <summary>The device if one was used, otherwise the CPU, with the reason if a GPU was passed over.</summary>
+    public string Name => device?.Name ?? (gpuProblem is null ? Cpu.Name : $"{Cpu.Name}, as {gpuProblem}");
 
     private bool IsAuto { get; }
 
@@ -44,7 +49,7 @@ internal sealed class Machine : IDisposable
         if (mayFindGpu)
         {
             mayFindGpu = false;
-            device = OpenAnyGpu();
+            device = FirstSoundGpu(DeviceCatalog.List(), DeviceCatalog.Open, out gpuProblem);
         }
 
         return device ?? Cpu;
@@ -56,21 +61,45 @@ internal sealed class Machine : IDisposable
         Cpu.Dispose();
     }
 
-    private static DeviceBackend? OpenAnyGpu() =>
-        DeviceCatalog.List().FirstOrDefault(found => found.IsGpu && found.Problem is null) is { } gpu ? DeviceCatalog.Open(gpu.Id) : null;
-
-    private static DeviceBackend Open(Device choice)
+    /// <summary>The first GPU that opens and passes a short check. One that nobody asked for must not be able to spoil a fit.</summary>
+    public static Backend? FirstSoundGpu(IEnumerable<FoundDevice> devices, Func<string, Backend> open, out string? problem)
     {
-        var wanted = choice.ToString();
-        var found = DeviceCatalog.List()
-            .Where(found => choice.Index is null ? found.Id.StartsWith(wanted, StringComparison.Ordinal) : found.Id == wanted)
+        problem = null;
+        foreach (var gpu in devices.Where(found => found.IsGpu && found.Problem is null))
+        {
+            try
+            {
+                var backend = open(gpu.Id);
+                if (SelfTest.Run(new LaneCheck.OneLaunch(), backend).Passed)
+                {
+                    return backend;
+                }
+
+                backend.Dispose();
+                problem ??= $"{gpu.Id} failed its self-test";
+            }
+            catch (DeviceException)
+            {
+                problem ??= $"{gpu.Id} could not be opened";
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>The usable CUDA or OpenCL device that a choice means.</summary>
+    public static FoundDevice Find(Device choice)
+    {
+        var ofKind = DeviceCatalog.List().Where(found => Device.Parse(found.Id).Kind == choice.Kind).ToList();
+        var found = ofKind.Where(found => choice.Index is null || found.Id == choice.ToString())
             .OrderBy(found => found.Problem is not null).ThenBy(found => !found.IsGpu)
             .FirstOrDefault();
+        var reason = ofKind.Count == 0 ? $": {DeviceCatalog.WhyNone(choice.Kind!)}" : "";
         return found switch
         {
-            null => throw new DeviceException($"No {wanted} device was found; 'skerry devices' lists what there is."),
+            null => throw new DeviceException($"No {choice} device was found{reason}; 'skerry devices' lists what there is."),
             { Problem: { } problem } => throw new DeviceException($"Device {found.Id} ({found.Name}) cannot be used: {problem}."),
-            _ => DeviceCatalog.Open(found.Id),
+            _ => found,
         };
     }
 }
