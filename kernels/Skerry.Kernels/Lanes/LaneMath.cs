@@ -99,15 +99,19 @@ internal static class LaneMath
         return T.Fma(x + 7.5, Log(y), (0.5 * Log2Pi) - y) + (series / y) - Log(rising);
     }
 
+    [Subroutine]
     [MethodImpl(Hot)]
     public static double Exp(double x) => Exp<Scalar>(x).Value;
 
+    [Subroutine]
     [MethodImpl(Hot)]
     public static double Log(double x) => Log<Scalar>(x).Value;
 
+    [Subroutine]
     [MethodImpl(Hot)]
     public static double Log1p(double x) => Log1p<Scalar>(x).Value;
 
+    [Subroutine]
     [MethodImpl(Hot)]
     public static double LogGamma(double x) => LogGamma<Scalar>(x).Value;
 }

@@ -162,7 +162,7 @@ internal sealed partial class PtxProgram
                 "%p" => 0,
                 "%rs" => 2,
                 "%r" => 4,
-                "%rd" when kind != Kind.F64 => 8,
+                "%rd" => 8,
                 "%fd" when kind != Kind.S64 => 8,
                 _ => -1,
             };
