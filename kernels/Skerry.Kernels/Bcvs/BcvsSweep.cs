@@ -40,7 +40,7 @@ internal readonly struct BcvsSweep : ISweep
 
     private int Phases => OpeningPhases + (revisedFactors * PhasesPerFactor) + 1 + (2 * tiles) + 1;
 
-    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    [MethodImpl(Hot)]
     public void Run<T, TMemory>(int step, in Replica<TMemory> replica)
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>

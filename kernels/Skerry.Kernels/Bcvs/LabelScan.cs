@@ -7,7 +7,7 @@ namespace Skerry.Kernels.Bcvs;
 /// </summary>
 internal static class LabelScan
 {
-    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    [MethodImpl(Hot)]
     public static void DrawUniforms<T, TMemory>(in BcvsLayout at, in Replica<TMemory> replica)
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
@@ -19,7 +19,7 @@ internal static class LabelScan
     }
 
     /// <summary>In a team, even half-steps score a tile and odd ones settle it. A lone worker does every tile in the first.</summary>
-    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    [MethodImpl(Hot)]
     public static void Run<T, TMemory>(in BcvsLayout at, in Replica<TMemory> replica, int halfStep)
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
@@ -60,7 +60,7 @@ internal static class LabelScan
         state[at.Open] = open;
     }
 
-    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    [MethodImpl(Hot)]
     public static void PriceAll<TMemory>(in BcvsLayout at, in Replica<TMemory> replica)
         where TMemory : struct, IMemory<TMemory>
     {
@@ -97,7 +97,7 @@ internal static class LabelScan
         return (replica.Beta * (constant - halfLog)) + tables[at.Data.JoinPrior];
     }
 
-    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    [MethodImpl(Hot)]
     private static void Score<T, TMemory>(in BcvsLayout at, in Replica<TMemory> replica, int start, int place, int size)
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
@@ -116,7 +116,7 @@ internal static class LabelScan
     }
 
     /// <summary>Draws the clusters of a lane of samples as things stand, and returns a bit for each that would move.</summary>
-    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    [MethodImpl(Hot)]
     private static int Decide<T, TMemory>(in BcvsLayout at, TMemory state, int start, int place)
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
@@ -172,7 +172,7 @@ internal static class LabelScan
         T.LessMask(0.5, T.Abs(T.Load(ref state[at.Choices + place]) - T.Load(ref state[at.Labels + start + place])) * T.Load(ref state[at.Tile + place]));
 
     /// <summary>Carries out a tile's moves in order. The decisions after a move are made again, with the same uniforms.</summary>
-    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    [MethodImpl(Hot)]
     private static void Settle<T, TMemory>(in BcvsLayout at, in Replica<TMemory> replica, int start, int size)
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
@@ -201,7 +201,7 @@ internal static class LabelScan
         return (-(lowest & 0xAA) >>> 31) + (2 * (-(lowest & 0xCC) >>> 31)) + (4 * (-(lowest & 0xF0) >>> 31));
     }
 
-    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    [MethodImpl(Hot)]
     private static void Move<T, TMemory>(in BcvsLayout at, in Replica<TMemory> replica, int start, int place, int end, int size)
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>

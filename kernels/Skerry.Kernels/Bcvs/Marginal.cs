@@ -36,7 +36,7 @@ internal static class Marginal
     }
 
     /// <summary>Sets the energy, the log posterior and the rest of the draw.</summary>
-    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    [MethodImpl(Hot)]
     public static void Finish<TMemory>(in BcvsLayout at, in Replica<TMemory> replica)
         where TMemory : struct, IMemory<TMemory>
     {

@@ -7,7 +7,7 @@ internal static class Scatter
     public const int RefreshInterval = 64;
 
     /// <summary>For a factor, the products of its proposed column with every column; for -1, all the scatters if they are due.</summary>
-    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    [MethodImpl(Hot)]
     public static void SumProducts<T, TMemory>(in BcvsLayout at, in Replica<TMemory> replica, int factor)
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>

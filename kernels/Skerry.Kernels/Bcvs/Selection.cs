@@ -4,7 +4,7 @@ namespace Skerry.Kernels.Bcvs;
 internal static class Selection
 {
     /// <summary>Lists the columns of each kind of block, and has them factorised. To weigh every anchor, both kinds get all the factors.</summary>
-    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    [MethodImpl(Hot)]
     public static void Arrange<TMemory>(in BcvsLayout at, TMemory state, bool everyFactor)
         where TMemory : struct, IMemory<TMemory>
     {
@@ -29,7 +29,7 @@ internal static class Selection
     }
 
     /// <summary>Draws k from its full conditional. The pivots of one factorisation give the likelihood of every k.</summary>
-    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    [MethodImpl(Hot)]
     public static void DrawAnchor<T, TMemory>(in BcvsLayout at, in Replica<TMemory> replica)
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
@@ -71,7 +71,7 @@ internal static class Selection
     }
 
     /// <summary>Finds what a factor, as it stands and as proposed, would add to each block given the block's other factors.</summary>
-    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    [MethodImpl(Hot)]
     public static void WeighFactor<T, TMemory>(in BcvsLayout at, in Replica<TMemory> replica, int factor)
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
@@ -91,7 +91,7 @@ internal static class Selection
     /// A Metropolis step for the factor's transformation, with its role summed out where that is free; then a Gibbs step for its role.
     /// The proposal is the prior or is symmetric, so only the likelihood enters the ratio.
     /// </summary>
-    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    [MethodImpl(Hot)]
     public static void Revise<TMemory>(in BcvsLayout at, in Replica<TMemory> replica, int factor)
         where TMemory : struct, IMemory<TMemory>
     {

@@ -10,7 +10,7 @@ internal static class Transformation
     private const int ShiftStep = 3;
 
     /// <summary>Makes every factor's column as it stands and, if <paramref name="propose"/> is 1, as newly proposed.</summary>
-    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    [MethodImpl(Hot)]
     public static void MakeColumns<T, TMemory>(in BcvsLayout at, in Replica<TMemory> replica, int propose)
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>

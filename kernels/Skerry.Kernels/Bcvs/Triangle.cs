@@ -9,7 +9,7 @@ internal static class Triangle
     /// <summary>Keeps a pivot or a determinant ratio positive, should rounding error ever swamp it.</summary>
     public const double Tiny = 1e-100;
 
-    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    [MethodImpl(Hot)]
     public static void FactoriseAll<T, TMemory>(in BcvsLayout at, in Replica<TMemory> replica)
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>

@@ -37,7 +37,7 @@ internal readonly record struct GramKernel(int Depth, int Workers) : IKernel
         }
     }
 
-    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    [MethodImpl(Hot)]
     private static void AddTile<T, TMemory>(TMemory rows, TMemory columns, TMemory block, int depth)
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
