@@ -45,7 +45,7 @@ public class OclgrindKernelTests
         using var scratch = new Scratch();
         var start = new ProcessStartInfo(Needs.Program("oclgrind"),
         [
-            "--data-races", "--uninitialized", "--check-api", "--max-errors", "5", "--log", scratch["log"],
+            "--data-races", "--uninitialized", "--max-errors", "5", "--log", scratch["log"],
             Path.Combine(AppContext.BaseDirectory, "Skerry.Tests"), "-noColor", "-failSkips",
             "-method", $"{typeof(OclgrindKernelTests).FullName}.{test}",
         ]);

@@ -23,7 +23,7 @@ public class RandomStreamTests
     {
         long[] c = Words(counter), k = Words(key);
         RandomKey.Philox(c[0], c[1], c[2], c[3], k[0] | (k[1] << 32), out var first, out var second);
-        Assert.Equal(Words(output), [first >>> 32, (uint)first, second >>> 32, (uint)second]);
+        Assert.Equal(Words(output), new[] { first >>> 32, (uint)first, second >>> 32, (uint)second });
 
         static long[] Words(string text) => [.. text.Split().Select(word => Convert.ToInt64(word, 16))];
     }
