@@ -15,11 +15,10 @@ internal sealed class AnnotationStrip
     private AnnotationStrip(Annotation annotation, string name, int firstColor)
     {
         (this.annotation, Name, this.firstColor) = (annotation, name, firstColor);
-        var groups = annotation.Values.OfType<string>().GroupBy(value => value).ToList();
-        distinct = groups.Count;
-        levels = [.. groups.OrderByDescending(group => group.Count()).Take(MostLevels).Select(group => group.Key).Order(StringComparer.Ordinal)];
-        scale = distinct > MostLevels && groups.TrueForAll(group => double.IsFinite(Sheet.NumberOrNaN(group.Key)))
-            ? Axis.Around(annotation.Name, groups.Select(group => Sheet.NumberOrNaN(group.Key)), margin: 0) : null;
+        var labels = Order.Commonest(annotation.Values);
+        (distinct, levels) = (labels.Length, Order.Labels(labels.Take(MostLevels)));
+        var numbers = Array.ConvertAll(labels, label => Sheet.NumberOrNaN(label));
+        scale = distinct > MostLevels && Array.TrueForAll(numbers, double.IsFinite) ? Axis.Around(name, numbers, margin: 0) : null;
     }
 
     public string Name { get; }
@@ -65,10 +64,7 @@ internal sealed class AnnotationStrip
         var legend = new Legend(svg, left, Name);
         if (scale is not null)
         {
-            foreach (var share in new[] { 0, 0.5, 1 })
-            {
-                legend.Patch(Shade(share), Wording.Number(scale.Min + (share * (scale.Max - scale.Min))));
-            }
+            legend.Patch(Shade(0), $"from {Wording.Number(scale.Min)}").Patch(Shade(1), $"to {Wording.Number(scale.Max)}");
         }
         else
         {

@@ -66,7 +66,7 @@ internal static class ChainFigures
         }
 
         return new Figure("swap-rates", "Swap rates along the ladder", $"Rung 1 is the posterior itself; the hottest has inverse temperature "
-            + $"{Wording.Number(betas[^1])}. A rate near zero cuts the ladder in two, and more --temperatures would bridge it.", svg);
+            + $"{Wording.Number(betas[^1])}. A rate near zero cuts the ladder in two, and more temperatures would bridge it.", svg);
     }
 
     private static double Severity(JsonView trace) => trace["rhat"].Exists ? trace["rhat"].Number : double.MaxValue;

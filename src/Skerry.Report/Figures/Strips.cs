@@ -53,7 +53,7 @@ internal static class Strips
 
         if (run.Clusters > Most)
         {
-            legend.Note($"and {Wording.Whole(run.Clusters - Most)} smaller");
+            legend.Note($"and {Wording.Whole(run.Clusters - Most)} more");
         }
     }
 

@@ -41,6 +41,7 @@ internal static class Answer
         var text = run.Clusters switch
         {
             1 => "No split is reported.",
+            _ when sizes[0] == sizes[^1] => $"Each cluster holds {Text.Count(run.Sizes[0], run.Noun)}.",
             <= 8 => $"The clusters hold {Join(sizes)} {run.Noun}s.",
             _ => $"The largest cluster holds {Text.Count(run.Sizes[0], run.Noun)}, and the smallest {sizes[^1]}.",
         };
@@ -92,10 +93,10 @@ internal static class Answer
     {
         var members = Array.ConvertAll(run.Sizes, _ => new List<int>());
         Array.ForEach(Order.UpTo(run.Ids.Length), sample => members[run.Labels[sample]].Add(sample));
-        string[] all = [.. (run.Truth?.Values ?? []).OfType<string>().GroupBy(label => label).OrderByDescending(group => group.Count()).Select(group => group.Key)];
-        string[] classes = [.. all.Take(MostClasses).Order(StringComparer.Ordinal)];
+        var all = Order.Commonest(run.Truth?.Values ?? []);
+        var classes = Order.Labels(all.Take(MostClasses));
         html.Add($"<div class=\"scroll\"><table class=\"numbers\" id=\"cluster-table\"><thead><tr><th>Cluster</th><th>Size</th><th>Mean probability</th>");
-        Array.ForEach(classes, label => html.Add($"<th class=\"known\">{Wording.Clip(label, 24)}</th>"));
+        Array.ForEach(classes, label => html.Add($"<th class=\"known\">{(label.Length < 3 ? "class " : "")}{Wording.Clip(label, 24)}</th>"));
         html.Add($"<th class=\"words\">Members</th></tr></thead><tbody>\n");
         for (var cluster = 0; cluster < Math.Min(run.Clusters, MostClusters); cluster++)
         {

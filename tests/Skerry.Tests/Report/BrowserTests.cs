@@ -69,6 +69,21 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>
         Assert.Equal(Reports.Samples, (await open.Texts(Ids)).Length);
     }
 
+    [Fact]
+    public async Task A_figure_is_saved_from_the_page_alone()
+    {
+        using var scratch = new Scratch();
+        var run = Reports.Fit(scratch, "bclust");
+        var saved = Directory.CreateDirectory(scratch["saved/figures"]).FullName;
+        await using var open = await browser.Open(Reports.Page(run));
+        await open.Page.Client.SendAsync("Browser.setDownloadBehavior", new { behavior = "allow", downloadPath = saved });
+
+        await open.Page.ClickAsync("#map .save");
+
+        Assert.True(SpinWait.SpinUntil(() => new FileInfo(Path.Combine(saved, "map.svg")) is { Exists: true, Length: > 0 }, TimeSpan.FromMinutes(1)));
+        Assert.Equal(Reports.Figure(run, "map").ToString(), Reports.Figure(scratch["saved"], "map").ToString());
+    }
+
     private static async Task NamesStayText(OpenPage open)
     {
         Assert.Equal(Reports.HostileIds, (await open.Texts(Ids))[..Reports.HostileIds.Length]);

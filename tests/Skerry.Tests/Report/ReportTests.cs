@@ -33,7 +33,7 @@ public sealed class ReportTests
 
         string[] parts =
         [
-            "<h1>4 clusters among 32 samples", "8, 8, 8 and 8 samples", "All 32 samples belong", "First by log Bayes factor", "is 1.000",
+            "<h1>4 clusters among 32 samples", "Each cluster holds 8 samples", "All 32 samples belong", "First by log Bayes factor", "is 1.000",
             "would run as formulas", "<figure", "skerry bclust ", "Partovi Nia",
         ];
         var places = Array.ConvertAll(parts, part => page.IndexOf(part, StringComparison.Ordinal));
