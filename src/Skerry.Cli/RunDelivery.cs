@@ -38,7 +38,8 @@ internal static class RunDelivery
         }
         catch (Exception)
         {
-            terminal.Warn([$"The results are whole in {folder}, but the report was not written. To try again: {Quoting.Command(["report", folder])}"]);
+            var again = Quoting.Command(["report", folder]);
+            terminal.Warn([$"The results are whole in {folder}, but the report was not written. To try again: {again}"]);
             throw;
         }
 

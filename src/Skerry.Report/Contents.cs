@@ -2,7 +2,9 @@ using Skerry.Results;
 
 namespace Skerry.Report;
 
-/// <summary>Which figures, tables and exports a run gets. They are made side by side, since most of their cost is compiling each once.</summary>
+/// <summary>
+/// Which figures, tables and exports a run gets. They are made side by side, since most of their cost is compiling each once.
+/// </summary>
 internal sealed class Contents
 {
     public const string Clusters = "clusters";
@@ -31,11 +33,13 @@ internal sealed class Contents
             () => chains = run.Summary["sampling"].Exists ? SamplerFigures() : [],
             () => exports = tree is null ? [] : new TreeView(run, tree).Files(),
             () => model = ModelFigures());
-        Section[] sections = [Of(Clusters, "Clusters", [.. clusters, .. map]), Of("model", "Model", model), Of("certainty", "Certainty", chains)];
+        Section[] sections =
+            [Of(Clusters, "Clusters", [.. clusters, .. map]), Of("model", "Model", model), Of("certainty", "Certainty", chains)];
         sections = Array.FindAll(sections, section => section.Figures.Length > 0);
         return
         [
-            .. sections.SelectMany(section => section.Figures).Select(figure => Output.Plain($"figures/{figure.Name}.svg", figure.Element.ToString())),
+            .. sections.SelectMany(section => section.Figures)
+                .Select(figure => Output.Plain($"figures/{figure.Name}.svg", figure.Element.ToString())),
             .. exports,
             Output.Plain(HtmlReport.FileName, ReportPage.Of(run, answer, sections, tables)),
         ];
@@ -58,7 +62,7 @@ internal sealed class Contents
         "bclust" => [run.Replicates is null ? null : TreeFigures.Profiles(run, tree!, run.Replicates), TreeFigures.LogPosterior(run)],
         "gaussian" => [GaussianFigures.Histograms(run)],
         "bcvs" => [FactorFigures.Inclusion(run), FactorFigures.Map(run), FactorFigures.Loadings(run), FactorFigures.Transformations(run)],
-        "bclass" => [Archipelago.Of(run), GroupFigures.Profiles(run), imputed.Value is { Count: > 0 } cells ? GroupFigures.Predictions(cells) : null],
+        "bclass" => [Archipelago.Of(run), GroupFigures.Profiles(run), GroupFigures.Predictions(imputed.Value)],
         "sparse" => [SparseFigures.Shifts(run)],
         _ => [],
     };
@@ -66,10 +70,12 @@ internal sealed class Contents
     private Markup Tables()
     {
         var html = new Markup();
-        html.Add($"{DataTables.Samples(run)}{DataTables.Variables(run)}{(imputed.Value is { } cells ? DataTables.Predictions(cells) : null)}");
+        html.Add($"{DataTables.Samples(run)}{DataTables.Variables(run)}");
+        html.Add($"{(imputed.Value is { } cells ? DataTables.Predictions(cells) : null)}");
         if (tree is not null)
         {
-            html.Add($"<p class=\"note\">For TreeView, treeview.cdt in the run folder holds {Wording.Part(TreeView.Count(run), run.Ranked.Length, "variable")}");
+            html.Add($"<p class=\"note\">For TreeView, treeview.cdt in the run folder holds "
+                + $"{Wording.Part(TreeView.Count(run), run.Ranked.Length, "variable")}");
             html.Add($", with the trees beside it.</p>\n");
         }
 

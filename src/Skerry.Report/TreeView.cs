@@ -5,7 +5,10 @@ using Skerry.Results;
 
 namespace Skerry.Report;
 
-/// <summary>The top variables and both trees in the formats of Eisen's Cluster and TreeView: the table (CDT), the variables' tree (GTR) and the samples' (ATR).</summary>
+/// <summary>
+/// The top variables and both trees in the formats of Eisen's Cluster and TreeView: the table (CDT), the variables' tree (GTR) and the
+/// samples' (ATR).
+/// </summary>
 internal sealed class TreeView
 {
     private const int MostVariables = 500;
@@ -50,8 +53,8 @@ internal sealed class TreeView
     /// <summary>TreeView wants a similarity that falls from 1 towards the root.</summary>
     private static string Merges(Tree tree, string leafPrefix, double unit)
     {
-        return string.Concat(Order.UpTo(tree.Left.Length).Select(merge =>
-            $"{Node(tree.Leaves + merge)}\t{Node(tree.Left[merge])}\t{Node(tree.Right[merge])}\t{Number(1 - (tree.Heights[merge] / unit))}\n"));
+        return string.Concat(Order.UpTo(tree.Left.Length).Select(m =>
+            $"{Node(tree.Leaves + m)}\t{Node(tree.Left[m])}\t{Node(tree.Right[m])}\t{Number(1 - (tree.Heights[m] / unit))}\n"));
 
         string Node(int node) => node < tree.Leaves ? Id(leafPrefix, node) : Id("NODE", node - tree.Leaves + 1);
     }
@@ -91,6 +94,7 @@ internal sealed class TreeView
 
         return table.ToString();
 
-        void Line(string start, Converter<int, string> cell) => table.Append(start).Append('\t').AppendJoin('\t', Array.ConvertAll(columns, cell)).Append('\n');
+        void Line(string start, Converter<int, string> cell) =>
+            table.Append(start).Append('\t').AppendJoin('\t', Array.ConvertAll(columns, cell)).Append('\n');
     }
 }

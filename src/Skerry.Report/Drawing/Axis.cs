@@ -70,7 +70,8 @@ internal sealed record Axis(string Title, double Min, double Max)
     private List<Tick> Multiples(double step)
     {
         var (last, first) = ((int)Math.Floor(Math.Log10(step) + 1e-9), (int)Math.Floor(Math.Log10(Math.Max(Math.Abs(Min), Math.Abs(Max)))));
-        var format = first is >= 9 or < -4 ? $"0.{new string('#', Math.Clamp(first - last, 1, 15))}e0" : "N" + Wording.Whole(Math.Max(-last, 0));
+        var format = first is >= 9 or < -4
+            ? $"0.{new string('#', Math.Clamp(first - last, 1, 15))}e0" : "N" + Wording.Whole(Math.Max(-last, 0));
         var ticks = new List<Tick>();
         for (var multiple = (long)Math.Ceiling((Min / step) - 1e-9); multiple <= (Max / step) + 1e-9; multiple++)
         {

@@ -11,7 +11,8 @@ internal sealed record Box(double Left, double Top, double Width, double Height)
 
     public double CenterY => Top + (Height / 2);
 
-    public Box Inset(double left, double top, double right, double bottom) => new(Left + left, Top + top, Width - left - right, Height - top - bottom);
+    public Box Inset(double left, double top, double right, double bottom) =>
+        new(Left + left, Top + top, Width - left - right, Height - top - bottom);
 
     /// <summary>One of <paramref name="count"/> equal columns.</summary>
     public Box Column(int index, int count) => new(Left + (index * Width / count), Top, Width / count, Height);

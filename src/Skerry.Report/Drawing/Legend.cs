@@ -32,7 +32,8 @@ internal sealed class Legend
         }
     });
 
-    public Legend Line(string color, string label, bool dashed = false) => Entry(label, at => svg.Line(at, Y, at + 14, Y, color, 2, dashed));
+    public Legend Line(string color, string label, bool dashed = false) =>
+        Entry(label, at => svg.Line(at, Y, at + 14, Y, color, 2, dashed));
 
     public Legend Note(string label) => Entry(label, _ => { });
 

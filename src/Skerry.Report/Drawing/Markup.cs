@@ -5,7 +5,9 @@ using System.Text;
 
 namespace Skerry.Report;
 
-/// <summary>HTML or SVG under construction. Only the literal parts of what is added are markup: every string in a hole is escaped.</summary>
+/// <summary>
+/// HTML or SVG under construction. Only the literal parts of what is added are markup: every string in a hole is escaped.
+/// </summary>
 internal class Markup
 {
     private const char Replacement = '\uFFFD';
@@ -69,6 +71,7 @@ internal class Markup
             }
         }
 
-        public void AppendFormatted(double value, string format) => Target.text.Append(value.ToString(format, CultureInfo.InvariantCulture));
+        public void AppendFormatted(double value, string format) =>
+            Target.text.Append(value.ToString(format, CultureInfo.InvariantCulture));
     }
 }

@@ -15,7 +15,8 @@ internal static class Palette
     private static readonly string[] Clusters = [Blue, "#e69f00", "#009e73", "#cc79a7", "#56b4e9", Accent, "#333333", "#d6c51e", "#8c8c8c"];
 
     /// <summary>Paul Tol's muted scheme, so that a known class is not taken for a cluster.</summary>
-    private static readonly string[] Classes = ["#332288", "#ddcc77", "#882255", "#88ccee", "#117733", "#cc6677", "#44aa99", "#999933", "#aa4499"];
+    private static readonly string[] Classes =
+        ["#332288", "#ddcc77", "#882255", "#88ccee", "#117733", "#cc6677", "#44aa99", "#999933", "#aa4499"];
 
     /// <summary>Blue through white to red, after ColorBrewer's RdBu.</summary>
     public static Ramp Diverging { get; } = new("#1b5a9e", "#4393c3", "#b0d4e7", "#f7f7f7", "#f8bfa3", "#d6604d", "#a31429");

@@ -8,7 +8,9 @@ internal enum Anchor
     End,
 }
 
-/// <summary>A drawing. It uses attributes alone, with no style sheet, font or image, so that it looks the same in a page and in an editor.</summary>
+/// <summary>
+/// A drawing. It uses attributes alone, with no style sheet, font or image, so that it looks the same in a page and in an editor.
+/// </summary>
 internal sealed class Svg(double width, double height = 0) : Markup
 {
     public const double Full = 960;
@@ -114,7 +116,9 @@ internal sealed class Svg(double width, double height = 0) : Markup
         End("path", hover);
     }
 
-    /// <summary>A matrix of colours. Each colour is one path of strokes a cell wide, which costs about eight bytes for a run of cells.</summary>
+    /// <summary>
+    /// A matrix of colours. Each colour is one path of strokes a cell wide, which costs about eight bytes for a run of cells.
+    /// </summary>
     public void Cells(Box box, int rows, int columns, Func<int, int, string> color)
     {
         var paths = new Dictionary<string, Markup>();
@@ -133,8 +137,8 @@ internal sealed class Svg(double width, double height = 0) : Markup
             }
         }
 
-        Add($"<g transform=\"translate({box.Left} {box.Top}) scale({box.Width / columns:0.#####} {box.Height / rows:0.#####}) translate(0 .5)\"");
-        Add($" fill=\"none\" shape-rendering=\"crispEdges\">");
+        Add($"<g transform=\"translate({box.Left} {box.Top}) scale({box.Width / columns:0.#####} {box.Height / rows:0.#####}) ");
+        Add($"translate(0 .5)\" fill=\"none\" shape-rendering=\"crispEdges\">");
         foreach (var (own, path) in paths)
         {
             Add($"<path stroke=\"{own}\" d=\"{path}\"/>");

@@ -1,6 +1,8 @@
 namespace Skerry.Report;
 
-/// <summary>One annotation as a band of colour: a scale for numbers, otherwise a colour and a shape for each of its commonest labels.</summary>
+/// <summary>
+/// One annotation as a band of colour: a scale for numbers, otherwise a colour and a shape for each of its commonest labels.
+/// </summary>
 internal sealed class AnnotationStrip
 {
     private const int MostLevels = 18;

@@ -27,10 +27,13 @@ internal static class Archipelago
         }
 
         SampleMap.Keys(svg, run);
-        var caption = "Each sample is pulled towards each group on the circle by its probability of belonging there, so sure samples pile up on the rim. "
-            + (orders.Count > 1 ? "The plots differ only in the order of the groups: samples that stay together in all of them are alike. " : "")
+        var caption = "Each sample is pulled towards each group on the circle by its probability of belonging there, so sure samples pile "
+            + "up on the rim. "
+            + (orders.Count > 1
+                ? "The plots differ only in the order of the groups: samples that stay together in all of them are alike. " : "")
             + (groups.Length > run.Clusters ? "Grey numbers are groups that are not reported as clusters. " : "")
-            + Wording.Subset(groups.Length, all.Length, "group", "those that a sample is at least 1% likely to be in") + run.SubsetNote(samples.Length);
+            + Wording.Subset(groups.Length, all.Length, "group", "those that a sample is at least 1% likely to be in")
+            + run.SubsetNote(samples.Length);
         return new Figure("archipelago", "Archipelago plots", caption, svg) { IsLinked = true };
     }
 
@@ -62,8 +65,9 @@ internal static class Archipelago
             svg.Line(panel.CenterX, panel.CenterY, panel.CenterX + (radius * sin), panel.CenterY - (radius * cos), Palette.Rule);
             if (place % DrawFiles.Stride(order.Length, MostGroups) == 0)
             {
-                svg.Label(panel.CenterX + ((radius + 15) * sin), panel.CenterY - ((radius + 15) * cos), Wording.Whole(group + 1), Anchor.Middle,
-                    Svg.SmallFont, group < run.Clusters ? Palette.Ink : "#8b959e");
+                var (rim, color) = (radius + 15, group < run.Clusters ? Palette.Ink : "#8b959e");
+                var number = Wording.Whole(group + 1);
+                svg.Label(panel.CenterX + (rim * sin), panel.CenterY - (rim * cos), number, Anchor.Middle, Svg.SmallFont, color);
             }
 
             for (var i = 0; i < samples.Length; i++)

@@ -13,14 +13,16 @@ internal static class ChainFigures
         JsonView[] varying = [.. all.Where((trace, at) => at == 0 || !trace["constant"].IsTrue)];
         JsonView[] traces = [.. varying.Take(1).Concat(varying.Skip(1).OrderByDescending(Severity)).Take(MostTraces)];
         var (chains, stride) = (files.Chains[..Math.Min(files.Chains.Length, MostChains)], DrawFiles.Stride(files.PerChain, MostDraws));
-        var draws = Array.ConvertAll(chains, chain => files.Quantities(chain, Array.ConvertAll(traces, trace => trace["name"].Text ?? ""), stride));
+        var draws = Array.ConvertAll(chains, chain =>
+            files.Quantities(chain, Array.ConvertAll(traces, trace => trace["name"].Text ?? ""), stride));
         var thin = run.Summary["sampling"]["thin"].Number;
         var sweeps = Array.ConvertAll(Order.UpTo(draws[0][0].Length), draw => ((draw * stride) + 1) * thin);
         var svg = new Svg(Svg.Full);
         for (var t = 0; t < traces.Length; t++)
         {
             double[] values = [.. draws.SelectMany(chain => chain[t])];
-            var plot = new Plot(svg, svg.Panel(t, traces.Length == 1 ? 1 : 2, 180), new Axis("Sweep after burn-in", 0, files.PerChain * thin) { Whole = true },
+            var plot = new Plot(svg, svg.Panel(t, traces.Length == 1 ? 1 : 2, 180),
+                new Axis("Sweep after burn-in", 0, files.PerChain * thin) { Whole = true },
                 Axis.Around("", values) with { Whole = Array.TrueForAll(values, double.IsInteger) }, Heading(traces[t]));
             svg.Add($"<g stroke-opacity=\".75\">");
             for (var chain = 0; chain < chains.Length; chain++)
@@ -37,7 +39,8 @@ internal static class ChainFigures
             legend.Line(Palette.Cluster(chain), Wording.Whole(chains[chain]));
         }
 
-        var caption = "Chains that have converged overlap and do not drift. R-hat should be at most 1.05, and the effective sample size (ESS) at least 100."
+        var caption = "Chains that have converged overlap and do not drift. R-hat should be at most 1.05, and the effective sample size "
+            + "(ESS) at least 100."
             + (varying.Length < all.Length ? " Quantities that never change are in the table only." : "")
             + Wording.Subset(traces.Length, varying.Length, "trace", "those with the highest R-hat")
             + Wording.Subset(chains.Length, files.Chains.Length, "chain", "the first")
@@ -58,14 +61,16 @@ internal static class ChainFigures
         }
 
         var svg = new Svg(Svg.Half, 260);
-        var plot = new Plot(svg, svg.Bounds, Axis.Slots("Rung, swapping with the next hotter one", 1, rates.Length), new Axis("Share of swaps accepted", 0, 1.08));
+        var plot = new Plot(svg, svg.Bounds, Axis.Slots("Rung, swapping with the next hotter one", 1, rates.Length),
+            new Axis("Share of swaps accepted", 0, 1.08));
         for (var rung = 0; rung < rates.Length; rung++)
         {
             plot.Bar(rung + 1, rates[rung], Palette.Blue, Wording.Percent(rates[rung]),
                 $"Inverse temperatures {Wording.Number(betas[rung])} and {Wording.Number(betas[rung + 1])}");
         }
 
-        return new Figure("swap-rates", "Swap rates along the ladder", $"Rung 1 is the posterior itself; the hottest has inverse temperature "
+        return new Figure("swap-rates", "Swap rates along the ladder",
+            $"Rung 1 is the posterior itself; the hottest has inverse temperature "
             + $"{Wording.Number(betas[^1])}. A rate near zero cuts the ladder in two, and more temperatures would bridge it.", svg);
     }
 

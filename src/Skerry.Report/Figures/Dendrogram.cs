@@ -23,8 +23,8 @@ internal static class Dendrogram
         var nodes = new Node?[(2 * tree.Leaves) - 1];
         for (var slot = 0; slot < shown.Length; slot++)
         {
-            var along = (slot + 0.5) / shown.Length;
-            nodes[shown[slot]] = new Node(sideways ? box.Top + (along * box.Height) : box.Left + (along * box.Width), Depth(0), run.Labels[shown[slot]]);
+            var along = sideways ? box.Row(slot, shown.Length).CenterY : box.Column(slot, shown.Length).CenterX;
+            nodes[shown[slot]] = new Node(along, Depth(0), run.Labels[shown[slot]]);
         }
 
         var paths = new Dictionary<string, Markup>();
@@ -44,7 +44,8 @@ internal static class Dendrogram
         svg.Line(line.Left, line.Top, line.Right, line.Bottom, Palette.Ink, dashed: true);
         Ruler(svg, box, axis, sideways);
 
-        double Depth(double height) => sideways ? box.Right - (axis.Share(height) * box.Width) : box.Bottom - (axis.Share(height) * box.Height);
+        double Depth(double height) =>
+            sideways ? box.Right - (axis.Share(height) * box.Width) : box.Bottom - (axis.Share(height) * box.Height);
 
         Node Join(Node left, Node right, double depth)
         {

@@ -31,11 +31,17 @@ internal static class FactorFigures
             "How probably each factor differs between the clusters. One with much of the variance may still be noise.", svg);
     }
 
+    /// <summary>Null where it would repeat the map of the first two principal components.</summary>
     public static Figure? Map(RunView run)
     {
         var best = Order.Largest(run.Summary["factor_inclusion"].Numbers, 2);
-        return best.Length < 2 ? null : SampleMap.Of(
-            run, Plane.OfFactors(run, best.Min(), best.Max(), "The two factors most surely included."), "factor-map", "Samples on the leading factors");
+        if (best.Length < 2 || (best.Max() == 1 && run.Summary["settings"]["reduce"].Text == "pca"))
+        {
+            return null;
+        }
+
+        var plane = Plane.OfFactors(run, best.Min(), best.Max(), "The two factors most surely included.");
+        return SampleMap.Of(run, plane, "factor-map", "Samples on the leading factors");
     }
 
     public static Figure Loadings(RunView run)
@@ -65,15 +71,17 @@ internal static class FactorFigures
         {
             var rows = Order.By([.. curve], (a, b) => shifts[a].CompareTo(shifts[b]));
             var (x, y) = (Array.ConvertAll(rows, row => shifts[row]), Array.ConvertAll(rows, row => evidence[row]));
-            var plot = new Plot(svg, svg.Panel(at, Math.Min(curves.Count, 3), 220), Axis.Around("Shift", x), Axis.Around("Log Bayes factor", [0, .. y]),
-                $"Factor {curve.Key}");
+            var plot = new Plot(svg, svg.Panel(at, Math.Min(curves.Count, 3), 220), Axis.Around("Shift", x),
+                Axis.Around("Log Bayes factor", [0, .. y]), $"Factor {curve.Key}");
             plot.Level(0);
             plot.Curve(x, y, Palette.Blue);
             var best = Order.Largest(y, 1)[0];
-            svg.Mark(plot.X(x[best]), plot.Y(y[best]), new Symbol(Palette.Accent), 3.5, $"Shift {Wording.Number(x[best])}: {Wording.Number(y[best])}");
+            svg.Mark(plot.X(x[best]), plot.Y(y[best]), new Symbol(Palette.Accent), 3.5,
+                $"Shift {Wording.Number(x[best])}: {Wording.Number(y[best])}");
         }
 
-        return new Figure("transformations", "Transformation against the shift", "The evidence for taking the log of a factor after adding a shift. "
+        return new Figure("transformations", "Transformation against the shift",
+            "The evidence for taking the log of a factor after adding a shift. "
             + "Above the dashed line the log is favoured, and the dot marks the best shift."
             + Wording.Subset(Math.Min(curves.Count, MostCurves), curves.Count, "factor", "the first"), svg);
     }

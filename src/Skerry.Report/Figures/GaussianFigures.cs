@@ -29,7 +29,8 @@ internal static class GaussianFigures
         // The deviant cluster's ellipse may be far wider than the data, and is clipped and not given room.
         var outlines = Array.ConvertAll(components, Outline);
         var ordinary = outlines.Where((_, cluster) => cluster != run.Deviant).ToList();
-        var plot = SampleMap.Frame(svg, run, plane, [.. ordinary.SelectMany(outline => outline[0])], [.. ordinary.SelectMany(outline => outline[1])]);
+        var plot = SampleMap.Frame(svg, run, plane, [.. ordinary.SelectMany(outline => outline[0])],
+            [.. ordinary.SelectMany(outline => outline[1])]);
         var area = plot.Area;
         SampleMap.Points(plot, run, plane);
         svg.Add($"<clipPath id=\"ellipse-area\"><path d=\"M{area.Left} {area.Top}H{area.Right}V{area.Bottom}H{area.Left}z\"/></clipPath>");
@@ -42,14 +43,17 @@ internal static class GaussianFigures
         svg.Add($"</g>");
         SampleMap.Keys(svg, run);
         var caption = $"Each ellipse holds 95% of its cluster's fitted distribution, seen in this plane. {plane.Description}"
-            + (run.Deviant < 0 ? "" : " The deviant cluster's is dashed, and may lie outside the figure.") + run.SubsetNote(plane.Samples.Length);
+            + (run.Deviant < 0 ? "" : " The deviant cluster's is dashed, and may lie outside the figure.")
+            + run.SubsetNote(plane.Samples.Length);
         return new Figure("map", "Map with cluster ellipses", caption, svg) { IsLinked = true };
     }
 
     /// <summary>Franzén's figures 3 and 5: a row for each cluster, and a column for its weight and for each mean and variance.</summary>
     public static Figure Histograms(RunView run)
     {
-        var dimensions = UsesFactors(run) ? (int)run.Summary["factors"].Number : run.Ranked.Length;
+        var (dimensions, noun, how) = UsesFactors(run)
+            ? ((int)run.Summary["factors"].Number, "factor", "the first")
+            : (run.Ranked.Length, "variable", run.HowRanked);
         var shown = UsesFactors(run) ? Order.UpTo(Math.Min(dimensions, MostDimensions)) : run.Top(MostDimensions);
         var clusters = Math.Min(run.Clusters, MostClusters);
         var files = new DrawFiles(run);
@@ -61,7 +65,8 @@ internal static class GaussianFigures
             .. shown.Select(j => new Parameter("Variance", Name(j), k => Variance(k, j))),
         ];
         string[] names = [.. Order.UpTo(clusters).SelectMany(cluster => columns.Select(column => column.InCluster(cluster)))];
-        var chains = Array.ConvertAll(files.Chains, chain => files.Quantities(chain, names, DrawFiles.Stride(files.PerChain * files.Chains.Length, MostDraws)));
+        var chains = Array.ConvertAll(files.Chains, chain =>
+            files.Quantities(chain, names, DrawFiles.Stride(files.PerChain * files.Chains.Length, MostDraws)));
         var svg = new Svg(Svg.Full, 40 + (clusters * 100));
         var grid = svg.Bounds.Inset(24, 36, 0, 4);
         for (var at = 0; at < names.Length; at++)
@@ -72,18 +77,21 @@ internal static class GaussianFigures
             if (cluster == 0)
             {
                 svg.Label(panel.CenterX - 4, 12, column.Kind, Anchor.Middle);
-                svg.Label(panel.CenterX - 4, 27, Wording.Fit(column.Dimension, panel.Width - 8, Svg.SmallFont), Anchor.Middle, Svg.SmallFont);
+                svg.Label(panel.CenterX - 4, 27, Wording.Fit(column.Dimension, panel.Width - 8, Svg.SmallFont), Anchor.Middle,
+                    Svg.SmallFont);
             }
 
             if (column == columns[0])
             {
-                svg.Upright(12, panel.CenterY - 6, cluster == run.Deviant ? run.ClusterName(cluster) : $"Cluster {run.ClusterName(cluster)}", Anchor.Middle);
+                svg.Upright(12, panel.CenterY - 6, (cluster == run.Deviant ? "" : "Cluster ") + run.ClusterName(cluster), Anchor.Middle);
             }
         }
 
-        return new Figure("parameters", "Posterior of the parameters", "Histograms of the relabelled draws, each on its own scale and without the outer "
-            + "1%. The line under each is its 95% interval; parameters.csv has them all." + (isShared ? " The clusters share one covariance." : "")
-            + Wording.Subset(shown.Length, dimensions, UsesFactors(run) ? "factor" : "variable", UsesFactors(run) ? "the first" : run.HowRanked)
+        return new Figure("parameters", "Posterior of the parameters",
+            "Histograms of the relabelled draws, each on its own scale and without the outer "
+            + "1%. The line under each is its 95% interval; parameters.csv has them all."
+            + (isShared ? " The clusters share one covariance." : "")
+            + Wording.Subset(shown.Length, dimensions, noun, how)
             + Wording.Subset(clusters, run.Clusters, "cluster", "the largest"), svg);
 
         string Variance(int cluster, int j) => !isShared ? Text.Invariant($"sigma.{cluster + 1}.{j + 1}.{j + 1}")
@@ -113,7 +121,8 @@ internal static class GaussianFigures
 
         var (lower, upper) = (Quantile(0.025), Quantile(0.975));
         svg.Add($"<path d=\"M{plot.Area.Left} {plot.Y(0)}{steps}V{plot.Y(0)}z\" fill=\"{color}\">");
-        svg.Add($"<title>Median {Wording.Number(Quantile(0.5))}; 95% interval {Wording.Number(lower)} to {Wording.Number(upper)}</title></path>\n");
+        svg.Add($"<title>Median {Wording.Number(Quantile(0.5))}; 95% interval {Wording.Number(lower)} to "
+            + $"{Wording.Number(upper)}</title></path>\n");
         svg.Line(plot.X(lower), plot.Y(0) + 3, plot.X(upper), plot.Y(0) + 3, Palette.Ink, 2);
 
         double Quantile(double share) => draws[(int)Math.Round(share * (draws.Length - 1))];
@@ -152,8 +161,8 @@ internal static class GaussianFigures
         var (x, y, size) = (plane.X, plane.Y ?? plane.X, plane.X.Weights.Length);
         return Array.ConvertAll(Order.UpTo(run.Clusters), cluster =>
         {
-            if (cluster >= Math.Min(weights.Length, Math.Min(means.Length, covariances.Length))
-                || means[cluster].Numbers is var mean && mean.Length != size || covariances[cluster].Numbers is var sigma && sigma.Length != size * size)
+            var (mean, sigma) = (means.ElementAtOrDefault(cluster)?.Numbers ?? [], covariances.ElementAtOrDefault(cluster)?.Numbers ?? []);
+            if (cluster >= weights.Length || mean.Length != size || sigma.Length != size * size)
             {
                 throw parameters.Damaged("Its parameters do not match the run.");
             }

@@ -39,19 +39,27 @@ internal static class GroupFigures
             svg.Height += 50;
         }
 
-        return new Figure("group-profiles", "Group profiles", "What each cluster is like. A number has its mean, with a line of one standard deviation "
+        return new Figure("group-profiles", "Group profiles",
+            "What each cluster is like. A number has its mean, with a line of one standard deviation "
             + "of the cluster's values on either side." + (hasLevels ? " A category has the probability of each level." : "")
-            + Wording.Subset(variables.Length, run.Ranked.Length, "variable", run.HowRanked) + Wording.Subset(shown, run.Clusters, "cluster", "the largest")
+            + Wording.Subset(variables.Length, run.Ranked.Length, "variable", run.HowRanked)
+            + Wording.Subset(shown, run.Clusters, "cluster", "the largest")
             + (hidesLevels ? $" Shown: up to {MostLevels} levels of a variable, the likeliest." : ""), svg);
     }
 
     public static Figure? AliveCount(RunView run) => run.Summary["alive_count_posterior"] is { Keys.Length: > 1 } posterior
-        ? new Figure("alive-groups", "Number of alive groups", "An alive group may take samples, but need not hold any, so there can be more of them "
+        ? new Figure("alive-groups", "Number of alive groups",
+            "An alive group may take samples, but need not hold any, so there can be more of them "
             + "than clusters.", PartitionFigures.CountBars(posterior, "Number of alive groups"))
         : null;
 
-    public static Figure Predictions(Sheet imputed)
+    public static Figure? Predictions(Sheet? imputed)
     {
+        if (imputed is not { Count: > 0 })
+        {
+            return null;
+        }
+
         var (ids, names, values) = (imputed.Words("id"), imputed.Words("variable"), imputed.Words("prediction"));
         var (deviations, probabilities) = (imputed.Numbers("sd"), imputed.Numbers("probability"));
         var variables = Order.UpTo(imputed.Count).GroupBy(row => names[row]).OrderByDescending(cells => cells.Count()).ToList();
@@ -65,8 +73,10 @@ internal static class GroupFigures
             var labels = Array.ConvertAll(rows, row => isCategory ? $"{Wording.Clip(ids[row], 12)}: {values[row]}" : ids[row]);
             var room = Wording.Widest(labels, 130, Svg.SmallFont);
             var axis = isCategory ? Axis.Probability("Probability of this level")
-                : Axis.Around("Prediction", rows.SelectMany(row => new[] { place(row) - deviations[row], place(row), place(row) + deviations[row] }));
-            var plot = new Plot(svg, svg.Panel(at, Math.Min(variables.Count, 3), height).Inset(room + 4, 0, 0, 0), axis, axis with { Title = "", Bare = true }, cells.Key);
+                : Axis.Around("Prediction",
+                    rows.SelectMany(row => new[] { place(row) - deviations[row], place(row), place(row) + deviations[row] }));
+            var plot = new Plot(svg, svg.Panel(at, Math.Min(variables.Count, 3), height).Inset(room + 4, 0, 0, 0), axis,
+                axis with { Title = "", Bare = true }, cells.Key);
             for (var r = 0; r < rows.Length; r++)
             {
                 var (y, value) = (plot.NamedRow(r, rows.Length, labels[r], room).CenterY, place(rows[r]));
@@ -78,7 +88,8 @@ internal static class GroupFigures
             shown += rows.Length;
         }
 
-        return new Figure("predicted-cells", "Predicted cells", "What the model expects in the missing cells: a number with one standard deviation on "
+        return new Figure("predicted-cells", "Predicted cells",
+            "What the model expects in the missing cells: a number with one standard deviation on "
             + "either side, or the likeliest level with its probability."
             + Wording.Subset(shown, imputed.Count, "missing cell", "spread over the range of the variables with the most gaps"), svg);
     }
@@ -91,7 +102,8 @@ internal static class GroupFigures
         {
             var x = plot.X(entry.Cluster + 1);
             svg.Line(x, plot.Y(entry.Mean - entry.Reach), x, plot.Y(entry.Mean + entry.Reach), Palette.Cluster(entry.Cluster), 1.5);
-            svg.Mark(x, plot.Y(entry.Mean), Symbol.OfCluster(entry.Cluster), 4, $"{Wording.Number(entry.Mean)} ± {Wording.Number(entry.Reach)}");
+            svg.Mark(x, plot.Y(entry.Mean), Symbol.OfCluster(entry.Cluster), 4,
+                $"{Wording.Number(entry.Mean)} ± {Wording.Number(entry.Reach)}");
         }
     }
 
@@ -101,7 +113,8 @@ internal static class GroupFigures
         var all = entries.GroupBy(entry => entry.Level).ToList();
         var levels = all.FindAll(all.OrderByDescending(level => level.Max(entry => entry.Mean)).Take(MostLevels).ToHashSet().Contains);
         var room = Math.Max(Wording.Widest(levels.Select(level => level.Key), 100, Svg.SmallFont), 24);
-        var plot = new Plot(svg, panel.Inset(room + 4, 0, 0, 0), Axis.Slots("Cluster", 1, clusters), Axis.Probability("") with { Bare = true }, name);
+        var plot = new Plot(svg, panel.Inset(room + 4, 0, 0, 0), Axis.Slots("Cluster", 1, clusters),
+            Axis.Probability("") with { Bare = true }, name);
         for (var row = 0; row < levels.Count; row++)
         {
             var strip = plot.NamedRow(row, levels.Count, levels[row].Key, room);

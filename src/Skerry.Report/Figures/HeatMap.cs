@@ -1,6 +1,8 @@
 namespace Skerry.Report;
 
-/// <summary>The top variables by the samples in cluster order, under the clusters' marks, the annotations and, for bclust, the tree.</summary>
+/// <summary>
+/// The top variables by the samples in cluster order, under the clusters' marks, the annotations and, for bclust, the tree.
+/// </summary>
 internal sealed class HeatMap
 {
     private const int MostSamples = 800;
@@ -59,7 +61,8 @@ internal sealed class HeatMap
 
         SampleNames(map);
         Keys();
-        return new Figure(tree is null ? "heat-map" : "dendrogram", tree is null ? "Heat map" : "Dendrogram and heat map", Caption(), svg) { IsLinked = true };
+        var (name, title) = tree is null ? ("heat-map", "Heat map") : ("dendrogram", "Dendrogram and heat map");
+        return new Figure(name, title, Caption(), svg) { IsLinked = true };
     }
 
     private string Caption() =>
@@ -67,7 +70,8 @@ internal sealed class HeatMap
         + (tree is null ? $" Within a cluster the sure ones come first{(run.Truth is null ? "" : ", by known class")}."
             : $" The dashed line cuts the tree into {Text.Count(run.Clusters, "cluster")}.")
         + (run.Replicates is null ? "" : " Cells are means over replicates.")
-        + (Array.Exists(rows, row => row.IsLevel) ? $" A categorical variable has a row for each of up to {MostLevels} of its commonest levels." : "")
+        + (Array.Exists(rows, row => row.IsLevel)
+            ? $" A categorical variable has a row for each of up to {MostLevels} of its commonest levels." : "")
         + Wording.Subset(Math.Min(MostVariables, run.Ranked.Length), run.Ranked.Length, "variable", run.HowRanked)
         + run.SubsetNote(samples.Length)
         + Wording.Subset(Math.Min(MostStrips, strips.Count), strips.Count, "annotation", "the first");
@@ -128,7 +132,8 @@ internal sealed class HeatMap
     {
         if (map.Width / samples.Length < NarrowestNamed)
         {
-            svg.Label(map.CenterX, Next(16, gap: 0).CenterY, Wording.Capital(Wording.Part(samples.Length, run.Ids.Length, run.Noun)), Anchor.Middle);
+            svg.Label(map.CenterX, Next(16, gap: 0).CenterY, Wording.Capital(Wording.Part(samples.Length, run.Ids.Length, run.Noun)),
+                Anchor.Middle);
             return;
         }
 
@@ -148,7 +153,8 @@ internal sealed class HeatMap
             Palette.Diverging.Key(svg, left, Next(44, gap: 0).Top, "Standard deviations from the variable's mean", "≤ −2.5", "0", "≥ 2.5");
         }
 
-        var (hasLevels, hasGaps) = (Array.Exists(rows, row => row.IsLevel), Array.Exists(rows, row => Array.Exists(row.Values, double.IsNaN)));
+        var (hasLevels, hasGaps) =
+            (Array.Exists(rows, row => row.IsLevel), Array.Exists(rows, row => Array.Exists(row.Values, double.IsNaN)));
         if (hasLevels || hasGaps)
         {
             var legend = new Legend(svg, left, "Cell");

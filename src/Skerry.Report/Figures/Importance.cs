@@ -16,7 +16,8 @@ internal static class Importance
         new(double.NegativeInfinity, "against", Palette.Neutral),
     ];
 
-    public static string GradeColor(double logBayesFactor) => (Array.Find(Grades, grade => logBayesFactor > grade.Least) ?? Grades[^1]).Color;
+    public static string GradeColor(double logBayesFactor) =>
+        (Array.Find(Grades, grade => logBayesFactor > grade.Least) ?? Grades[^1]).Color;
 
     public static void GradeLegend(Svg svg, double left)
     {
@@ -29,14 +30,16 @@ internal static class Importance
         var (top, isGraded) = (run.Top(MostBars), run.Model == "bclust");
         var svg = new Svg(Svg.Half, Math.Clamp(30 * top.Length, 60, top.Length < run.Ranked.Length ? 250 : 330) + 52);
         var names = Wording.Widest(top.Select(run.Name), 200, Svg.SmallFont);
-        var axis = Axis.Around(Wording.Capital(run.ImportanceScale), [0, .. top.Select(variable => run.Importance[variable])], margin: 0);
+        var title = Wording.Capital(run.ImportanceScale.Split(',')[0]);
+        var axis = Axis.Around(title, [0, .. top.Select(variable => run.Importance[variable])], margin: 0);
         var plot = new Plot(svg, svg.Bounds.Inset(names + 4, 0, 0, 0), axis, Axis.Probability("") with { Bare = true });
         for (var row = 0; row < top.Length; row++)
         {
             var (name, value) = (run.Name(top[row]), run.Importance[top[row]]);
             var strip = plot.NamedRow(row, top.Length, name, names);
             var bar = strip with { Left = plot.X(Math.Min(value, 0)), Width = Math.Abs(plot.X(value) - plot.X(0)) };
-            svg.Rect(bar.Inset(0, 0.12 * bar.Height, 0, 0.12 * bar.Height), Color(top[row]), $"{Wording.Clip(name, 80)}: {Wording.Number(value)}");
+            svg.Rect(bar.Inset(0, 0.12 * bar.Height, 0, 0.12 * bar.Height), Color(top[row]),
+                $"{Wording.Clip(name, 80)}: {Wording.Number(value)}");
         }
 
         svg.Line(plot.X(0), plot.Area.Top, plot.X(0), plot.Area.Bottom, Palette.Muted);
@@ -56,11 +59,13 @@ internal static class Importance
 
         return new Figure("importance", "Variable importance", Caption(run, top.Length, isGraded), svg);
 
-        string Color(int variable) => isGraded ? GradeColor(run.Importance[variable]) : run.Selected[variable] ? Palette.Blue : Palette.Neutral;
+        string Color(int variable) =>
+            isGraded ? GradeColor(run.Importance[variable]) : run.Selected[variable] ? Palette.Blue : Palette.Neutral;
     }
 
     private static string Caption(RunView run, int shown, bool isGraded) =>
-        (shown < run.Ranked.Length ? $"Above, {Wording.Part(shown, run.Ranked.Length, "variable")}; below, all of them by rank. " : "")
+        $"Importance is measured as {run.ImportanceScale}. "
+        + (shown < run.Ranked.Length ? $"Above, {Wording.Part(shown, run.Ranked.Length, "variable")}; below, all of them by rank. " : "")
         + (run.Clusters == 1 ? "With one cluster there is nothing for a variable to tell apart. " : "")
         + (isGraded ? "Colours follow Kass and Raftery's scale for the natural log of a Bayes factor. " : "")
         + "The clusters came from the same data, so importance describes them and is not a test.";

@@ -12,15 +12,18 @@ internal static class MatrixFigure
         var all = new Box(names + 14, 38, svg.Width - names - 14, rows.Length * Math.Clamp(200.0 / rows.Length, RowHeight, 26));
         for (var row = 0; row < rows.Length; row++)
         {
-            svg.Label(all.Left - 6, all.Row(row, rows.Length).CenterY, Wording.Fit(rows[row], names, Svg.SmallFont), Anchor.End, Svg.SmallFont);
+            svg.Label(all.Left - 6, all.Row(row, rows.Length).CenterY, Wording.Fit(rows[row], names, Svg.SmallFont), Anchor.End,
+                Svg.SmallFont);
         }
 
         for (var at = 0; at < layers.Length; at++)
         {
             var (layer, area) = (layers[at], all.Column(at, layers.Length).Inset(0, 0, 20, 0));
-            var limit = Axis.Around("", Order.UpTo(rows.Length * columns).Select(cell => Math.Abs(layer.Value(cell / columns, cell % columns))), 0).Max;
+            var limit = Axis.Around("",
+                Order.UpTo(rows.Length * columns).Select(cell => Math.Abs(layer.Value(cell / columns, cell % columns))), 0).Max;
             svg.Cells(area, rows.Length, columns, (row, column) =>
-                layer.IsProbability ? Palette.Sequential.At(layer.Value(row, column)) : Palette.Diverging.Signed(layer.Value(row, column), limit));
+                layer.IsProbability
+                    ? Palette.Sequential.At(layer.Value(row, column)) : Palette.Diverging.Signed(layer.Value(row, column), limit));
             svg.Outline(area);
             svg.Label(area.CenterX, 12, columnTitle, Anchor.Middle);
             foreach (var tick in Axis.Slots("", 1, columns).Ticks(area.Width, horizontal: true))

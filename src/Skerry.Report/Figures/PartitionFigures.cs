@@ -30,7 +30,8 @@ internal static class PartitionFigures
 
         Palette.Sequential.Key(svg, area.Left, area.Bottom + 10, "Probability of sharing a cluster", "0", "0.5", "1");
         svg.Height = area.Bottom + 56;
-        var caption = "How often each pair of samples shares a cluster. Dark, sharp blocks are clusters to trust; shading between two blocks means "
+        var caption =
+            "How often each pair of samples shares a cluster. Dark, sharp blocks are clusters to trust; shading between two blocks means "
             + "that they sometimes merge." + run.SubsetNote(samples.Length)
             + Wording.Subset(labels[0].Length, files.PerChain * files.Chains.Length, "draw", "evenly spaced");
         return new Figure("co-clustering", "Co-clustering", caption, svg) { IsLinked = true };
@@ -45,7 +46,8 @@ internal static class PartitionFigures
         }
 
         var caption = evidence.Length > 1
-            ? "Each candidate was fitted apart, and they are weighed by their marginal likelihoods. Larger is better in every column of the table, "
+            ? "Each candidate was fitted apart, and they are weighed by their marginal likelihoods. Larger is better in every column of "
+            + "the table, "
                 + "whose last column reads twice the log Bayes factor against the best on Kass and Raftery's scale."
             : "The share of the draws in which so many clusters hold a sample. The reported partition is the one closest to all the draws, "
                 + "and leaves out clusters that come and go.";
@@ -88,7 +90,8 @@ internal static class PartitionFigures
     private static Markup EvidenceTable(JsonView[] candidates)
     {
         var best = candidates.MaxBy(candidate => candidate["log_marginal"].Number)!;
-        string[] keys = [.. new[] { "bic", "laplace", "log_marginal" }.Where(key => Array.Exists(candidates, candidate => candidate[key].Exists))];
+        string[] keys =
+            [.. new[] { "bic", "laplace", "log_marginal" }.Where(key => Array.Exists(candidates, candidate => candidate[key].Exists))];
         var titles = keys.Select(key => key switch { "bic" => "BIC", "laplace" => "Laplace", _ => "Log marginal" });
         return Html.Table(["Clusters", .. titles, "Evidence against"], candidates.Select(Row));
 
@@ -105,7 +108,8 @@ internal static class PartitionFigures
     private static int[] Arrange(RunView run, int[] samples, double[][] together)
     {
         var leaves = Tree.AverageLinkage(Array.ConvertAll(together, row => Array.ConvertAll(row, share => 1 - share))).LeafOrder();
-        return Array.ConvertAll(Order.By(leaves.Length, (a, b) => run.Labels[samples[leaves[a]]] - run.Labels[samples[leaves[b]]]), at => leaves[at]);
+        return Array.ConvertAll(Order.By(leaves.Length, (a, b) => run.Labels[samples[leaves[a]]] - run.Labels[samples[leaves[b]]]),
+            at => leaves[at]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -16,6 +16,7 @@ internal sealed record Plane(int[] Samples, Plane.Direction X, Plane.Direction? 
     private const int MostStandardized = 100;
 
     private const int MostLevels = 12;
+    private const int MostIndicators = 500;
     private const int MostCells = 2_000_000;
 
     /// <summary>The leading principal components of the prepared table, or its variables if there are only two.</summary>
@@ -24,12 +25,15 @@ internal sealed record Plane(int[] Samples, Plane.Direction X, Plane.Direction? 
         var (samples, count) = (run.Some(MostSamples), run.Data.VariableCount);
         var variables = Order.Largest(run.Moments.Variance, Math.Min(MostCells / samples.Length, 10_000));
         Array.Sort(variables);
-        Feature[] features = [.. variables.SelectMany(variable => Feature.Of(run, variable, samples, MostLevels)).Take(2 * variables.Length + 500)];
+        var all = variables.SelectMany(variable => Feature.Of(run, variable, samples, MostLevels));
+        Feature[] features = [.. all.Take(variables.Length + MostIndicators)];
         var isMixed = Array.Exists(features, feature => feature.IsLevel);
         if (count <= 2 && !isMixed)
         {
-            var gaps = Array.Exists(features, feature => Array.Exists(feature.Values, double.IsNaN)) ? " A missing value stands at the mean." : "";
-            return new Plane(samples, Own(features[0], count), count == 2 ? Own(features[1], count) : null, $"The data as they were fitted.{gaps}");
+            var gaps = Array.Exists(features, feature => Array.Exists(feature.Values, double.IsNaN))
+                ? " A missing value stands at the mean." : "";
+            var second = count == 2 ? Own(features[1], count) : null;
+            return new Plane(samples, Own(features[0], count), second, $"The data as they were fitted.{gaps}");
         }
 
         var standardize = run.Model switch { "bclass" => true, "bclust" => false, _ => count <= MostStandardized };
@@ -61,7 +65,8 @@ internal sealed record Plane(int[] Samples, Plane.Direction X, Plane.Direction? 
     }
 
     private static Direction Own(Feature feature, int count) => new(
-        feature.Name, Array.ConvertAll(feature.Values, value => double.IsNaN(value) ? feature.Mean : value), Unit(feature.Variable, count), Origin: 0);
+        feature.Name, Array.ConvertAll(feature.Values, value => double.IsNaN(value) ? feature.Mean : value),
+            Unit(feature.Variable, count), Origin: 0);
 
     private static Direction[] Components(RunView run, Feature[] features, bool standardize)
     {

@@ -17,7 +17,8 @@ internal static class SampleMap
     /// <summary>Axes that hold the samples and some more values. Data on a line get a row for each cluster.</summary>
     public static Plot Frame(Svg svg, RunView run, Plane plane, double[] moreX, double[] moreY) => new(svg, svg.Bounds,
         Axis.Around(plane.X.Title, [.. plane.X.Scores, .. moreX]),
-        plane.Y is { } y ? Axis.Around(y.Title, [.. y.Scores, .. moreY]) : Axis.Slots("Cluster (marks spread out at random)", 1, run.Clusters));
+        plane.Y is { } y
+            ? Axis.Around(y.Title, [.. y.Scores, .. moreY]) : Axis.Slots("Cluster (marks spread out at random)", 1, run.Clusters));
 
     public static void Points(Plot plot, RunView run, Plane plane)
     {
@@ -32,7 +33,8 @@ internal static class SampleMap
 
     public static double Radius(int count) => count switch { <= 100 => 4.5, <= 400 => 3.4, <= 1200 => 2.5, _ => 1.8 };
 
-    public static Symbol SymbolOf(RunView run, int sample) => Symbol.OfCluster(run.Labels[sample]) with { Fill = Fill(run.Certainty[sample]) };
+    public static Symbol SymbolOf(RunView run, int sample) =>
+        Symbol.OfCluster(run.Labels[sample]) with { Fill = Fill(run.Certainty[sample]) };
 
     public static void Keys(Svg svg, RunView run)
     {

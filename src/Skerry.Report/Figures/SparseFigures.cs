@@ -14,7 +14,8 @@ internal static class SparseFigures
         var svg = MatrixFigure.Draw(Array.ConvertAll(variables, run.Name), "Cluster", clusters,
             new("Shift from the variable's baseline", (row, cluster) => sheet.Number(variables[row], shift[cluster])),
             new("Probability of a shift", (row, cluster) => sheet.Number(variables[row], inclusion[cluster]), IsProbability: true));
-        return new Figure("shifts", "Shifts by cluster and variable", "A variable may mark one cluster and say nothing of the others. Left, the posterior "
+        return new Figure("shifts", "Shifts by cluster and variable",
+            "A variable may mark one cluster and say nothing of the others. Left, the posterior "
             + "mean of each shift, in the units that were fitted; right, the probability that it is not zero."
             + Wording.Subset(variables.Length, sheet.Count, "variable", "the most surely and strongly shifted in each cluster")
             + Wording.Subset(clusters, run.Clusters, "cluster", "the largest"), svg);

@@ -47,7 +47,8 @@ internal static class Strips
         var legend = new Legend(svg, left, "Cluster");
         for (var cluster = 0; cluster < Math.Min(run.Clusters, Most); cluster++)
         {
-            var label = run.Clusters > 9 ? run.ClusterName(cluster) : $"{run.ClusterName(cluster)} (n = {Wording.Whole(run.Sizes[cluster])})";
+            var label = run.Clusters > 9
+                ? run.ClusterName(cluster) : $"{run.ClusterName(cluster)} (n = {Wording.Whole(run.Sizes[cluster])})";
             _ = patches ? legend.Patch(Palette.Cluster(cluster), label) : legend.Mark(Symbol.OfCluster(cluster), label);
         }
 

@@ -82,15 +82,20 @@ internal static class TreeFigures
 
         VariableNames(svg, area, run, variables);
         Importance.GradeLegend(svg, area.Left);
-        new Legend(svg, area.Left).Line(Palette.Muted, "one replicate").Mark(new Symbol(Palette.Accent), "a selected variable is shifted in this cluster");
-        var caption = "Each group's replicates across the variables, the most important on the left, beside the tree and its cut. Every row spans "
-            + $"{Wording.Number(range.Min)} to {Wording.Number(range.Max)}. The bar grades each variable's log Bayes factor on Kass and Raftery's scale."
+        new Legend(svg, area.Left).Line(Palette.Muted, "one replicate")
+            .Mark(new Symbol(Palette.Accent), "a selected variable is shifted in this cluster");
+        var caption =
+            "Each group's replicates across the variables, the most important on the left, beside the tree and its cut. Every row spans "
+            + $"{Wording.Number(range.Min)} to {Wording.Number(range.Max)}. The bar grades each variable's log Bayes factor on Kass and "
+            + "Raftery's scale."
             + Wording.Subset(variables.Length, run.Ranked.Length, "variable", run.HowRanked) + run.SubsetNote(groups.Length)
-            + (Array.Exists(groups, group => replicates.Rows[group].Length > MostReplicates) ? $" Shown: the first {MostReplicates} replicates." : "");
+            + (Array.Exists(groups, group => replicates.Rows[group].Length > MostReplicates)
+                ? $" Shown: the first {MostReplicates} replicates." : "");
         return new Figure("replicate-profiles", "Replicate profiles", caption, svg) { IsLinked = true };
     }
 
-    private static double Level(Box row, Axis range, double value) => row.Bottom - 1 - (Math.Clamp(range.Share(value), 0, 1) * (row.Height - 2));
+    private static double Level(Box row, Axis range, double value) =>
+        row.Bottom - 1 - (Math.Clamp(range.Share(value), 0, 1) * (row.Height - 2));
 
     /// <summary>A line that breaks at missing cells. Each point is also a short dash, so that one between two gaps still shows.</summary>
     private static void Profile(Svg svg, Box row, Axis range, double[] profile)
@@ -101,7 +106,8 @@ internal static class TreeFigures
             if (!double.IsNaN(profile[v]))
             {
                 var starts = v == 0 || double.IsNaN(profile[v - 1]);
-                path.Add($"{(starts ? "M" : "L")}{row.Column(v, profile.Length).CenterX} {Level(row, range, profile[v])}{(starts ? "m-1 0h2" : "")}");
+                path.Add($"{(starts ? "M" : "L")}{row.Column(v, profile.Length).CenterX} "
+                    + $"{Level(row, range, profile[v])}{(starts ? "m-1 0h2" : "")}");
             }
         }
 
@@ -115,7 +121,8 @@ internal static class TreeFigures
         for (var v = 0; v < variables.Length; v++)
         {
             var (cell, name, importance) = (bar.Column(v, variables.Length), run.Name(variables[v]), run.Importance[variables[v]]);
-            svg.Rect(cell.Inset(0.5, 0, 0.5, 0), Importance.GradeColor(importance), $"{Wording.Clip(name, 80)}: {Wording.Number(importance)}");
+            svg.Rect(cell.Inset(0.5, 0, 0.5, 0), Importance.GradeColor(importance),
+                $"{Wording.Clip(name, 80)}: {Wording.Number(importance)}");
             svg.Upright(cell.CenterX, bar.Bottom + 5, Wording.Fit(name, room, Svg.SmallFont), Anchor.End, Svg.SmallFont);
         }
 

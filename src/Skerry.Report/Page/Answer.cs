@@ -21,13 +21,15 @@ internal static class Answer
         if (run.Summary["truth"] is { Exists: true } truth)
         {
             html.Add($"<dt>Known classes</dt><dd>The adjusted Rand index against “{truth["name"].Text}” is ");
-            html.Add($"{Wording.Fixed(truth["adjusted_rand_index"].Number, 3)}, where 1 is full agreement and 0 is chance. The fit never saw them.</dd>\n");
+            html.Add($"{Wording.Fixed(truth["adjusted_rand_index"].Number, 3)}, where 1 is full agreement and 0 is chance. The fit never "
+                + $"saw them.</dd>\n");
         }
 
         html.Add($"</dl>\n");
         if (run.Summary["warnings"].Texts is [_, ..] warnings)
         {
-            html.Add($"<div class=\"warnings\"><h3>{(warnings.Length == 1 ? "Warning" : "Warnings")}</h3>{Html.List(warnings.Take(MostWarnings))}");
+            html.Add($"<div class=\"warnings\"><h3>{(warnings.Length == 1 ? "Warning" : "Warnings")}</h3>");
+            html.Add($"{Html.List(warnings.Take(MostWarnings))}");
             html.Add($"{Wording.Subset(Math.Min(warnings.Length, MostWarnings), warnings.Length, "warning", "the first")}</div>\n");
         }
 
@@ -81,8 +83,10 @@ internal static class Answer
             return "None: there are no clusters to tell apart.";
         }
 
-        var (selected, names) = (Array.FindAll(run.Selected, flag => flag).Length, Array.ConvertAll(run.Top(8), variable => Wording.Clip(run.Name(variable), 60)));
-        var count = selected == 0 ? "No variable is" : $"{Wording.Capital(Wording.Part(selected, run.Ranked.Length, "variable"))} {(selected == 1 ? "is" : "are")}";
+        var selected = Array.FindAll(run.Selected, flag => flag).Length;
+        var names = Array.ConvertAll(run.Top(8), variable => Wording.Clip(run.Name(variable), 60));
+        var count = selected == 0 ? "No variable is"
+            : $"{Wording.Capital(Wording.Part(selected, run.Ranked.Length, "variable"))} {(selected == 1 ? "is" : "are")}";
         return $"{count} selected as telling the clusters apart. First by {run.ImportanceScale}: {Join(names)}.";
     }
 
@@ -95,14 +99,17 @@ internal static class Answer
         Array.ForEach(Order.UpTo(run.Ids.Length), sample => members[run.Labels[sample]].Add(sample));
         var all = Order.Commonest(run.Truth?.Values ?? []);
         var classes = Order.Labels(all.Take(MostClasses));
-        html.Add($"<div class=\"scroll\"><table class=\"numbers\" id=\"cluster-table\"><thead><tr><th>Cluster</th><th>Size</th><th>Mean probability</th>");
-        Array.ForEach(classes, label => html.Add($"<th class=\"known\">{(label.Length < 3 ? "class " : "")}{Wording.Clip(label, 24)}</th>"));
+        html.Add($"<div class=\"scroll\"><table class=\"numbers\" id=\"cluster-table\"><thead><tr>");
+        html.Add($"<th>Cluster</th><th>Size</th><th>Mean probability</th>");
+        Array.ForEach(classes, label =>
+            html.Add($"<th class=\"known\">{(label.Length < 3 ? "class " : "")}{Wording.Clip(label, 24)}</th>"));
         html.Add($"<th class=\"words\">Members</th></tr></thead><tbody>\n");
         for (var cluster = 0; cluster < Math.Min(run.Clusters, MostClusters); cluster++)
         {
             var (own, key) = (members[cluster], new Svg(14, 14));
             key.Mark(7, 7, Symbol.OfCluster(cluster), 4.5);
-            html.Add($"<tr><th><button data-cluster=\"{cluster + 1}\" title=\"Select this cluster\"><svg width=\"14\" height=\"14\">{key}</svg>");
+            html.Add($"<tr><th><button data-cluster=\"{cluster + 1}\" title=\"Select this cluster\">"
+                + $"<svg width=\"14\" height=\"14\">{key}</svg>");
             html.Add($"{run.ClusterName(cluster)}</button></th><td>{Wording.Whole(own.Count)}</td>");
             html.Add($"<td>{Wording.Percent(Math.Round(own.Sum(sample => run.Certainty[sample]) / Math.Max(own.Count, 1), 9))}</td>");
             foreach (var label in classes)
@@ -115,7 +122,8 @@ internal static class Answer
             html.Add($"<td class=\"words\">{ids}</td></tr>\n");
         }
 
-        html.Add($"</tbody></table></div>\n<p class=\"note\">{Wording.Subset(Math.Min(run.Clusters, MostClusters), run.Clusters, "cluster", "the largest")}");
+        html.Add($"</tbody></table></div>\n<p class=\"note\">");
+        html.Add($"{Wording.Subset(Math.Min(run.Clusters, MostClusters), run.Clusters, "cluster", "the largest")}");
         html.Add($"{Wording.Subset(classes.Length, all.Length, "known label", "the commonest")}</p>\n");
     }
 }

@@ -15,15 +15,18 @@ internal static class DataTables
     public static Markup Samples(RunView run)
     {
         var probabilities = run.Assignments.Columns("p", run.Clusters);
-        List<Field> fields = [Field.Words("Id", i => run.Ids[i]), new("Cluster", i => run.Labels[i] + 1), new("Probability", i => run.Certainty[i])];
+        List<Field> fields =
+            [Field.Words("Id", i => run.Ids[i]), new("Cluster", i => run.Labels[i] + 1), new("Probability", i => run.Certainty[i])];
         if (run.Clusters > 2)
         {
             fields.Add(new Field("Next likeliest", RunnerUp));
         }
 
-        fields.AddRange(run.Annotations.Take(MostAnnotations).Select(annotation => Field.Words(run.Title(annotation), i => annotation.Values[i])));
+        fields.AddRange(run.Annotations.Take(MostAnnotations).Select(annotation =>
+            Field.Words(run.Title(annotation), i => annotation.Values[i])));
         return Table("samples", Wording.Capital(run.Noun) + "s", fields, run.Ids.Length, run.Some, shown =>
-            run.SubsetNote(shown) + Wording.Subset(Math.Min(run.Data.Annotations.Count, MostAnnotations), run.Data.Annotations.Count, "annotation", "the first")
+            run.SubsetNote(shown) + Wording.Subset(Math.Min(run.Data.Annotations.Count, MostAnnotations), run.Data.Annotations.Count,
+                "annotation", "the first")
             + (shown < run.Ids.Length ? " All are in assignments.csv." : ""));
 
         double RunnerUp(int sample)
@@ -43,10 +46,11 @@ internal static class DataTables
     {
         var sheet = run.Variables;
         var extra = Order.UpTo(sheet.Header.Length)[3..];
-        List<Field> fields = [Field.Words("Variable", run.Name), new("Importance", j => run.Importance[j]), Field.Words("Selected", j => run.Selected[j] ? "yes" : "no")];
+        List<Field> fields = [Field.Words("Variable", run.Name), new("Importance", j => run.Importance[j]),
+            Field.Words("Selected", j => run.Selected[j] ? "yes" : "no")];
         fields.AddRange(extra.Take(MostExtraColumns).Select(column => Field.Of(sheet, column)));
         return Table("variables", "Variables", fields, sheet.Count, run.Top, shown =>
-            $"Importance is the {run.ImportanceScale}." + Wording.Subset(shown, sheet.Count, "variable", run.HowRanked)
+            $"Importance is measured as {run.ImportanceScale}." + Wording.Subset(shown, sheet.Count, "variable", run.HowRanked)
             + Wording.Subset(fields.Count, sheet.Header.Length, "column", "the first")
             + (shown < sheet.Count || fields.Count < sheet.Header.Length ? " All are in variables.csv." : ""));
     }
@@ -57,7 +61,8 @@ internal static class DataTables
         fields.AddRange(Order.UpTo(imputed.Header.Length)[2..].Select(column => Field.Of(imputed, column)));
         return Table("predictions", "Predicted cells", fields, imputed.Count, most => Order.UpTo(Math.Min(most, 5000)), shown =>
             "A number is predicted with its standard deviation (sd), and a category with its probability."
-            + (shown < imputed.Count ? $"{Wording.Subset(shown, imputed.Count, "missing cell", "the first")} All are in imputed.csv." : ""));
+            + (shown < imputed.Count
+                ? $"{Wording.Subset(shown, imputed.Count, "missing cell", "the first")} All are in imputed.csv." : ""));
     }
 
     /// <summary>Takes fewer rows until they fit the budget, however long the names are.</summary>
@@ -72,13 +77,16 @@ internal static class DataTables
         }
 
         var html = new Markup();
-        html.Add($"<div class=\"data\" id=\"{id}\"><h3>{title}</h3><p class=\"note\">{note(rows.Length)}</p>\n<script type=\"application/json\">");
+        html.Add($"<div class=\"data\" id=\"{id}\"><h3>{title}</h3><p class=\"note\">{note(rows.Length)}</p>\n");
+        html.Add($"<script type=\"application/json\">");
         html.AddVerbatim(json);
         html.Add($"</script></div>\n");
         return html;
     }
 
-    /// <summary>Each row starts with its index. The default encoder escapes all that means something in HTML, and all beyond ASCII.</summary>
+    /// <summary>
+    /// Each row starts with its index. The default encoder escapes all that means something in HTML, and all beyond ASCII.
+    /// </summary>
     private static string Json(List<Field> fields, int[] rows)
     {
         using var bytes = new MemoryStream();
@@ -119,7 +127,8 @@ internal static class DataTables
             var number = Number(row);
             if (double.IsFinite(number))
             {
-                writer.WriteRawValue(number.ToString(Math.Abs(number) < 1000 ? "G4" : "F0", CultureInfo.InvariantCulture), skipInputValidation: true);
+                writer.WriteRawValue(number.ToString(Math.Abs(number) < 1000 ? "G4" : "F0", CultureInfo.InvariantCulture),
+                    skipInputValidation: true);
             }
             else
             {

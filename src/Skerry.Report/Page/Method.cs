@@ -11,7 +11,8 @@ internal static class Method
             html.Add($"<h3>Command</h3><pre id=\"command\">{command}</pre>\n");
         }
 
-        html.Add($"<p class=\"note\">Skerry {record.Version}{(record.Source.Command is null ? ", called as a library," : "")} on {record.Device}.");
+        html.Add($"<p class=\"note\">Skerry {record.Version}{(record.Source.Command is null ? ", called as a library," : "")} on "
+            + $"{record.Device}.");
         html.Add($"{(record.Source.InputSha256 is { } hash ? $" SHA-256 of the input: {hash}" : "")}</p>\n");
         string[] lines = [.. run.Summary["notes"].Texts.Take(50), .. run.Summary["highlights"].Texts.Take(50)];
         if (lines.Length > 0)
@@ -19,7 +20,8 @@ internal static class Method
             html.Add($"<h3>What was read and fitted</h3>{Html.List(lines)}");
         }
 
-        html.Add($"<details><summary>Every setting</summary><pre>{Wording.Clip(run.Summary["settings"].ToString(), 20_000)}</pre></details>\n");
+        html.Add($"<details><summary>Every setting</summary>");
+        html.Add($"<pre>{Wording.Clip(run.Summary["settings"].ToString(), 20_000)}</pre></details>\n");
         html.Add($"<h3>Please cite</h3><p id=\"citation\">{Citation(run.Model)}</p>\n");
         return html;
     }
@@ -43,7 +45,8 @@ internal static class Method
             + "Research Report 2006:1, Department of Statistics, University of Stockholm.",
         "bcvs" => "Liu JS, Zhang JL, Palumbo MJ, Lawrence CE (2003). Bayesian clustering with variable and transformation selections. "
             + "Bayesian Statistics 7, 249–275. Oxford University Press.",
-        "bclass" => "Medrano-Soto A, Christen JA, Collado-Vides J (2005). BClass: a Bayesian approach based on mixture models for clustering and "
+        "bclass" =>
+            "Medrano-Soto A, Christen JA, Collado-Vides J (2005). BClass: a Bayesian approach based on mixture models for clustering and "
             + "classification of heterogeneous biological data. Journal of Statistical Software 13(2). doi:10.18637/jss.v013.i02",
         "sparse" => "Lian H. Sparse Bayesian hierarchical modeling of high-dimensional clustering problems.",
         _ => "Skerry.",

@@ -51,7 +51,8 @@ internal static class ReportPage
         html.Add($"<section id=\"{section.Id}\"><h2>{section.Title}</h2>\n");
         if (section.Id == Contents.Clusters)
         {
-            html.Add($"<p class=\"note hint\">Click a sample, or drag over several, to mark them in every figure and in the table. Shift adds.</p>\n");
+            html.Add($"<p class=\"note hint\">Click a sample, or drag over several, to mark them in every figure and in the table. Shift "
+                + $"adds.</p>\n");
         }
 
         html.Add($"<div class=\"figures\">\n");
@@ -65,7 +66,8 @@ internal static class ReportPage
         html.Add($"</div></section>\n");
     }
 
-    private static string Policy(string script) => "default-src 'none'; style-src 'unsafe-inline'; img-src data:; base-uri 'none'; form-action 'none'; "
+    private static string Policy(string script) =>
+        "default-src 'none'; style-src 'unsafe-inline'; img-src data:; base-uri 'none'; form-action 'none'; "
         + $"script-src 'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)))}'";
 
     /// <summary>With line ends as a browser will see them, since the script's hash depends on them.</summary>

@@ -101,7 +101,8 @@ function compare(a, b, direction) {
 
 // Such a column reads best with a fixed number of decimals.
 function holdsShares(cells) {
-  return cells.every(cell => cell === "" || (typeof cell === "number" && cell >= 0 && cell <= 1)) && cells.some(cell => cell > 0.1 && cell < 1);
+  return cells.every(cell => cell === "" || (typeof cell === "number" && cell >= 0 && cell <= 1))
+    && cells.some(cell => cell > 0.1 && cell < 1);
 }
 
 // Each row is its index in the run, then its cells.

@@ -22,7 +22,8 @@ internal sealed record Feature(string Name, int Variable, double[] Values, doubl
         }
 
         return IsCategorical(run, variable) ? Levels(column, variable, values, mostLevels)
-            : [new Feature(column.Name, variable, values, run.Moments.Mean[variable], Root(run.Moments.Variance[variable]), IsLevel: false)];
+            : [new Feature(column.Name, variable, values, run.Moments.Mean[variable], Root(run.Moments.Variance[variable]),
+                IsLevel: false)];
     }
 
     /// <summary>In standard deviations from the mean, with 0 for a missing cell.</summary>
@@ -35,7 +36,8 @@ internal sealed record Feature(string Name, int Variable, double[] Values, doubl
         return levels.Count == 0 ? [new Feature(column.Name, variable, values, 0, 1, IsLevel: true)]
             : [.. levels.Skip(levels.Count == 2 ? 1 : 0).Take(most).Select(level =>
             {
-                var (name, share) = (column.IsNumeric ? Text.Invariant($"{level.Key}") : column.Levels[(int)level.Key], (double)level.Count() / seen);
+                var name = column.IsNumeric ? Text.Invariant($"{level.Key}") : column.Levels[(int)level.Key];
+                var share = (double)level.Count() / seen;
                 var indicator = Array.ConvertAll(values, value => double.IsNaN(value) ? value : value == level.Key ? 1 : 0);
                 return new Feature($"{column.Name} = {name}", variable, indicator, share, Root(share * (1 - share)), IsLevel: true);
             })];

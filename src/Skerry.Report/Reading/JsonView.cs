@@ -4,7 +4,9 @@ using Skerry.Runs;
 
 namespace Skerry.Report;
 
-/// <summary>A part of a stored JSON file. What is absent is empty or null; what has the wrong type means that the file is damaged.</summary>
+/// <summary>
+/// A part of a stored JSON file. What is absent is empty or null; what has the wrong type means that the file is damaged.
+/// </summary>
 internal sealed class JsonView(JsonNode? node, string path)
 {
     public bool Exists => node is not null;

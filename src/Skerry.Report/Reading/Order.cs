@@ -21,7 +21,8 @@ internal static class Order
 
     /// <summary>Labels in the order of their text, but numbers first and by value, so that 10 follows 9.</summary>
     public static string[] Labels(IEnumerable<string> labels) =>
-        [.. labels.OrderBy(label => label.All(char.IsAsciiDigit) ? label.Length : int.MaxValue).ThenBy(label => label, StringComparer.Ordinal)];
+        [.. labels.OrderBy(label => label.All(char.IsAsciiDigit) ? label.Length : int.MaxValue)
+            .ThenBy(label => label, StringComparer.Ordinal)];
 
     /// <summary>The distinct labels of an annotation, the commonest first.</summary>
     public static string[] Commonest(IEnumerable<string?> values) =>

@@ -7,7 +7,8 @@ internal sealed class Replicates
     {
         var (ids, groups) = (assignments.Words("id"), data.Annotation(annotation).Values);
         var rows = Order.UpTo(data.SampleCount).ToLookup(row => groups[row] ?? data.SampleIds[row]);
-        Rows = Array.ConvertAll(ids, id => rows.Contains(id) ? rows[id].ToArray() : throw assignments.Damaged($"There is no group '{id}'."));
+        Rows = Array.ConvertAll(ids, id =>
+            rows.Contains(id) ? rows[id].ToArray() : throw assignments.Damaged($"There is no group '{id}'."));
         var cells = new double[ids.Length * data.VariableCount];
         for (var at = 0; at < cells.Length; at++)
         {
@@ -16,7 +17,8 @@ internal sealed class Replicates
 
         Means = new Table(cells, ids, data.Variables)
         {
-            Annotations = [.. data.Annotations.Select(labels => labels with { Values = Array.ConvertAll(Rows, own => Shared(labels, own)) })],
+            Annotations =
+                [.. data.Annotations.Select(labels => labels with { Values = Array.ConvertAll(Rows, own => Shared(labels, own)) })],
         };
     }
 

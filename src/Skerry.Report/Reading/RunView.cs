@@ -43,7 +43,8 @@ internal sealed class RunView
         (Importance, Selected) = (Variables.Numbers("importance"), Array.ConvertAll(Variables.Words("selected"), cell => cell == "true"));
         Ranked = Order.By(Variables.Count, (a, b) => Clusters > 1 && Importance[b].CompareTo(Importance[a]) is not 0 and var order
             ? order : Moments.Variance[b].CompareTo(Moments.Variance[a]));
-        Truth = Summary["settings"]["truth"].Text is { } truth ? Data.Annotations.FirstOrDefault(annotation => annotation.Name == truth) : null;
+        Truth = Summary["settings"]["truth"].Text is { } truth
+            ? Data.Annotations.FirstOrDefault(annotation => annotation.Name == truth) : null;
         Deviant = Summary["deviant_cluster"].Exists ? (int)Summary["deviant_cluster"].Number - 1 : -1;
         precedence = Precedence();
     }
@@ -97,11 +98,14 @@ internal sealed class RunView
     public string HowRanked => Clusters > 1 ? "the most important" : "those that vary most";
 
     /// <summary>The known classes first, then the other annotations.</summary>
-    public IEnumerable<Annotation> Annotations => Data.Annotations.Where(annotation => annotation != Truth).Prepend(Truth).OfType<Annotation>();
+    public IEnumerable<Annotation> Annotations =>
+        Data.Annotations.Where(annotation => annotation != Truth).Prepend(Truth).OfType<Annotation>();
 
     public int[] Top(int most) => Ranked[..Math.Min(most, Ranked.Length)];
 
-    /// <summary>At most so many samples, in input order. A smaller choice lies within every larger one, so that selections carry over.</summary>
+    /// <summary>
+    /// At most so many samples, in input order. A smaller choice lies within every larger one, so that selections carry over.
+    /// </summary>
     public int[] Some(int most)
     {
         var some = precedence[..Math.Min(most, precedence.Length)];

@@ -15,10 +15,12 @@ internal sealed record Tree(int[] Left, int[] Right, double[] Heights)
         var merges = new Sheet(run.Stored, File);
         var tree = new Tree(Nodes("left"), Nodes("right"), merges.Numbers("height"));
         var used = new bool[2 * tree.Leaves];
-        var isTree = tree.Leaves == run.Ids.Length && Array.TrueForAll(Order.UpTo(merges.Count), m => Use(tree.Left[m], m) && Use(tree.Right[m], m));
+        var isTree = tree.Leaves == run.Ids.Length
+            && Array.TrueForAll(Order.UpTo(merges.Count), m => Use(tree.Left[m], m) && Use(tree.Right[m], m));
         return isTree ? tree : throw merges.Damaged("It is not a tree of the samples.");
 
-        int[] Nodes(string column) => Array.ConvertAll(merges.Numbers(column), node => node < 0 ? (int)-node - 1 : merges.Count + (int)node);
+        int[] Nodes(string column) =>
+            Array.ConvertAll(merges.Numbers(column), node => node < 0 ? (int)-node - 1 : merges.Count + (int)node);
 
         bool Use(int node, int merge) => node >= 0 && node < tree.Leaves + merge && (used[node] = !used[node]);
     }
@@ -48,7 +50,8 @@ internal sealed record Tree(int[] Left, int[] Right, double[] Heights)
             (tree.Left[merge], tree.Right[merge], tree.Heights[merge]) = (nodes[b], nodes[a], distances[a][b]);
             for (var other = 0; other < count; other++)
             {
-                distances[other][a] = distances[a][other] = ((sizes[a] * distances[a][other]) + (sizes[b] * distances[b][other])) / (sizes[a] + sizes[b]);
+                distances[other][a] = distances[a][other] =
+                    ((sizes[a] * distances[a][other]) + (sizes[b] * distances[b][other])) / (sizes[a] + sizes[b]);
             }
 
             (nodes[a], sizes[a], sizes[b]) = (count + merge++, sizes[a] + sizes[b], 0);

@@ -52,7 +52,8 @@ internal sealed record OpenPage(IPage Page, string Address) : IAsyncDisposable
               const marks = [...document.querySelectorAll(selector)];
               marks[0].closest("svg").scrollIntoView({ block: "center" });
               const side = name => marks.map(mark => mark.getBoundingClientRect()[name]);
-              return [Math.min(...side("left")) - 4, Math.min(...side("top")) - 4, Math.max(...side("right")) + 4, Math.max(...side("bottom")) + 4];
+              return [Math.min(...side("left")) - 4, Math.min(...side("top")) - 4,
+                Math.max(...side("right")) + 4, Math.max(...side("bottom")) + 4];
             }
             """, selector);
         await Page.Mouse.MoveAsync(box[0], box[1]);
@@ -70,7 +71,8 @@ internal sealed record OpenPage(IPage Page, string Address) : IAsyncDisposable
           const outside = a => Math.max(frame.left - a.left, a.right - frame.right, frame.top - a.top, a.bottom - frame.bottom);
           return labels.flatMap(([text, box], i) => [
             ...outside(box) > 1 ? [`${svg.ariaLabel}: ${text} runs off`] : [],
-            ...labels.slice(0, i).filter(other => overlap(box, other[1]) > 2.5).map(other => `${svg.ariaLabel}: ${text} covers ${other[0]}`)]);
+            ...labels.slice(0, i).filter(other => overlap(box, other[1]) > 2.5)
+              .map(other => `${svg.ariaLabel}: ${text} covers ${other[0]}`)]);
         })
         """);
 

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace Skerry.Tests.Report;
 
 public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>
@@ -6,9 +8,12 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>
 
     [Theory]
     [InlineData("bclust", "--clusters 4", "dendrogram importance log-posterior map")]
-    [InlineData("gaussian", "--clusters 3..5 --temperatures 3", "cluster-count co-clustering heat-map importance map parameters swap-rates traces")]
-    [InlineData("bcvs", "--clusters 4 --factors 4 --transform log", "co-clustering factor-inclusion factor-map heat-map importance loadings map traces transformations")]
-    [InlineData("bclass", "--seed 1", "archipelago cluster-count co-clustering group-profiles heat-map importance map predicted-cells traces")]
+    [InlineData("gaussian", "--clusters 3..5 --temperatures 3",
+        "cluster-count co-clustering heat-map importance map parameters swap-rates traces")]
+    [InlineData("bcvs", "--clusters 4 --factors 4 --reduce ca --transform log",
+        "co-clustering factor-inclusion factor-map heat-map importance loadings map traces transformations")]
+    [InlineData("bclass", "--seed 1",
+        "archipelago cluster-count co-clustering group-profiles heat-map importance map predicted-cells traces")]
     [InlineData("sparse", "--seed 1", "cluster-count co-clustering heat-map importance map shifts traces")]
     public async Task Each_models_page_works_offline(string model, string options, string figures)
     {
@@ -80,7 +85,8 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>
 
         await open.Page.ClickAsync("#map .save");
 
-        Assert.True(SpinWait.SpinUntil(() => new FileInfo(Path.Combine(saved, "map.svg")) is { Exists: true, Length: > 0 }, TimeSpan.FromMinutes(1)));
+        Assert.True(SpinWait.SpinUntil(
+            () => new FileInfo(Path.Combine(saved, "map.svg")) is { Exists: true, Length: > 0 }, TimeSpan.FromMinutes(1)));
         Assert.Equal(Reports.Figure(run, "map").ToString(), Reports.Figure(scratch["saved"], "map").ToString());
     }
 
@@ -96,7 +102,8 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>
     private static async Task TablesSortAndFilter(OpenPage open)
     {
         await open.Page.ClickAsync("#variables th:nth-child(2) button");
-        var rising = Array.ConvertAll(await open.Texts("#variables td:nth-child(2)"), cell => double.Parse(cell, System.Globalization.CultureInfo.InvariantCulture));
+        var rising = Array.ConvertAll(await open.Texts("#variables td:nth-child(2)"), cell =>
+            double.Parse(cell, CultureInfo.InvariantCulture));
         Assert.Equal(8, rising.Length);
         Assert.Equal(rising.Order(), rising);
 

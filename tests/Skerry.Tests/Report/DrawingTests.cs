@@ -25,7 +25,8 @@ public sealed partial class DrawingTests
     public void Numbers_ignore_the_locale()
     {
         var (before, markup) = (CultureInfo.CurrentCulture, new Markup());
-        CultureInfo.CurrentCulture = new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = ",", NumberGroupSeparator = ".", NegativeSign = "~" } };
+        CultureInfo.CurrentCulture =
+            new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = ",", NumberGroupSeparator = ".", NegativeSign = "~" } };
         try
         {
             markup.Add($"{-1.26} {-0.04} {-3} {0.125:0.###} {Wording.Number(-12345.6)} {Wording.Number(0.012345)}");
@@ -75,9 +76,11 @@ public sealed partial class DrawingTests
         var painted = cells.Select(row => new string[row.Length]).ToArray();
         foreach (var path in XElement.Parse(svg.ToString()).Elements())
         {
-            foreach (var stroke in Stroke().Matches((string)path.Attribute("d")!).Select(match => match.Groups.Values.Skip(1).Select(Number).ToArray()))
+            foreach (var stroke in Stroke().Matches((string)path.Attribute("d")!).Select(match =>
+                match.Groups.Values.Skip(1).Select(Number).ToArray()))
             {
-                Enumerable.Range(stroke[0], stroke[2]).ToList().ForEach(column => painted[stroke[1]][column] += (string)path.Attribute("stroke")!);
+                Enumerable.Range(stroke[0], stroke[2]).ToList().ForEach(column =>
+                    painted[stroke[1]][column] += (string)path.Attribute("stroke")!);
             }
         }
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using System.Xml.Linq;
 using Skerry.Report;
 using Skerry.Runs;
 
@@ -33,7 +34,8 @@ public sealed class ReportTests
 
         string[] parts =
         [
-            "<h1>4 clusters among 32 samples", "Each cluster holds 8 samples", "All 32 samples belong", "First by log Bayes factor", "is 1.000",
+            "<h1>4 clusters among 32 samples", "Each cluster holds 8 samples", "All 32 samples belong",
+            "First by log Bayes factor", "is 1.000",
             "would run as formulas", "<figure", "skerry bclust ", "Partovi Nia",
         ];
         var places = Array.ConvertAll(parts, part => page.IndexOf(part, StringComparison.Ordinal));
@@ -120,7 +122,8 @@ public sealed class ReportTests
         Assert.Equal(data[9, 3], double.Parse(g4[s9], CultureInfo.InvariantCulture), 4);
         Assert.Equal("", Array.Find(table, row => row[1] == "<b>gene</b>")![s9]);
 
-        string[][] Read(string extension) => [.. File.ReadLines(Path.Combine(run, $"treeview.{extension}")).Select(line => line.Split('\t'))];
+        string[][] Read(string extension) =>
+            [.. File.ReadLines(Path.Combine(run, $"treeview.{extension}")).Select(line => line.Split('\t'))];
 
         static string[] Leaves(string[][] merges) => merges.Aggregate(new Dictionary<string, string[]>(), (nodes, merge) =>
         {
@@ -140,15 +143,18 @@ public sealed class ReportTests
         {
             var points = own.Where(path => path.Attribute("data-s") is not null).Select(path => Corners(path)[0]).ToList();
             var ellipse = Corners(own.Single(path => path.Parent!.Attribute("clip-path") is not null));
-            var inside = points.Count(p => ellipse.Zip(ellipse.Skip(1), (a, b) => ((b[0] - a[0]) * (p[1] - a[1])) - ((b[1] - a[1]) * (p[0] - a[0]))).All(side => side <= 0));
+            var inside = points.Count(point => ellipse.Zip(ellipse.Skip(1), (from, to) => Side(from, to, point)).All(side => side <= 0));
 
             Assert.InRange(inside, 0.88 * points.Count, points.Count - 1);
             Assert.Equal(points.Average(p => p[0]), ellipse.Skip(1).Average(p => p[0]), tolerance: 3);
             Assert.Equal(points.Average(p => p[1]), ellipse.Skip(1).Average(p => p[1]), tolerance: 3);
         }
 
-        static double[][] Corners(System.Xml.Linq.XElement path) =>
-            [.. ((string)path.Attribute("d")!)[1..].Split('m')[0].Split(' ').Select(number => double.Parse(number, CultureInfo.InvariantCulture)).Chunk(2)];
+        static double Side(double[] a, double[] b, double[] p) => ((b[0] - a[0]) * (p[1] - a[1])) - ((b[1] - a[1]) * (p[0] - a[0]));
+
+        static double[][] Corners(XElement path) =>
+            [.. ((string)path.Attribute("d")!)[1..].Split('m')[0].Split(' ')
+                .Select(number => double.Parse(number, CultureInfo.InvariantCulture)).Chunk(2)];
     }
 
     [Theory]
@@ -161,27 +167,33 @@ public sealed class ReportTests
     [InlineData("bcvs", 20, 1, "1")]
     [InlineData("bclass", 2, 1, "1")]
     [InlineData("sparse", 3, 2, "1")]
-    public void Odd_shapes_give_figures_with_every_mark_in_place(string model, int samples, int variables, string clusters, params string[] options)
+    public void Odd_shapes_give_figures_with_every_mark_in_place(string model, int samples, int variables, string clusters,
+        params string[] options)
     {
         using var scratch = new Scratch();
         string[] length = model == "bclust" ? [] : ["--chains", "1", "--burn-in", "10", "--sweeps", "5"];
         var data = Noise(scratch, samples, variables, "s");
 
-        Shell.Skerry([model, data, "--samples-in", "rows", "--clusters", clusters, "--out", scratch["run"], .. length, .. options]).Succeeded();
+        Shell.Skerry([model, data, "--samples-in", "rows", "--clusters", clusters, "--out", scratch["run"], .. length,
+            .. options]).Succeeded();
 
         Assert.Equal(samples, Reports.Figure(scratch["run"], "map").Descendants().Count(mark => mark.Attribute("data-s") is not null));
         Assert.All(Reports.FigureNames(scratch["run"]),
             name => Assert.DoesNotMatch(@"NaN|Infinity|∞|214748364|(width|height)=""-", Reports.Figure(scratch["run"], name).ToString()));
     }
 
-    /// <summary>Each count is past its cap, and the names are long and swell when escaped, so no larger table makes a much larger page.</summary>
+    /// <summary>
+    /// Each count is past its cap, and the names are long and swell when escaped, so no larger table makes a much larger page.
+    /// </summary>
     [Theory]
     [InlineData("gaussian", 21_000, 3, "3,000 of the 21,000 samples", "All are in assignments.csv")]
     [InlineData("bclust", 12, 21_000, "40 of the 21,000 variables", "All are in variables.csv")]
-    public void A_large_run_makes_a_bounded_page_that_says_what_it_leaves_out(string model, int samples, int variables, string figure, string table)
+    public void A_large_run_makes_a_bounded_page_that_says_what_it_leaves_out(string model, int samples, int variables,
+        string figure, string table)
     {
         using var scratch = new Scratch();
-        string[] length = model == "bclust" ? ["--hyper", "eps=1,eta=0,theta=1,mu=0,p=0.5,q=0.5"] : ["--chains", "1", "--burn-in", "5", "--sweeps", "10"];
+        string[] length = model == "bclust"
+            ? ["--hyper", "eps=1,eta=0,theta=1,mu=0,p=0.5,q=0.5"] : ["--chains", "1", "--burn-in", "5", "--sweeps", "10"];
         var data = Noise(scratch, samples, variables, new string('&', 80));
 
         Shell.Skerry([model, data, "--samples-in", "rows", "--clusters", "2", "--out", scratch["run"], .. length]).Succeeded();
@@ -199,7 +211,9 @@ public sealed class ReportTests
     {
         var random = new Random(3);
         var rows = Enumerable.Range(0, samples).Select(i =>
-            $"{prefix}{i}," + string.Join(',', Enumerable.Range(0, variables).Select(_ => Text.Invariant($"{random.NextDouble() + (3 * (i % 2)):0.000}"))));
-        return scratch.Write("noise.csv", string.Join('\n', rows.Prepend("id," + string.Join(',', Enumerable.Range(0, variables).Select(j => $"v{prefix}{j}")))));
+            $"{prefix}{i}," + string.Join(',',
+                Enumerable.Range(0, variables).Select(_ => Text.Invariant($"{random.NextDouble() + (3 * (i % 2)):0.000}"))));
+        var header = "id," + string.Join(',', Enumerable.Range(0, variables).Select(j => $"v{prefix}{j}"));
+        return scratch.Write("noise.csv", string.Join('\n', rows.Prepend(header)));
     }
 }
