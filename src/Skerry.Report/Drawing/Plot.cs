@@ -24,13 +24,7 @@ internal sealed class Plot
             svg.Label(Area.Left - 6, Y(tick.Value), tick.Label, Anchor.End, Svg.SmallFont);
         }
 
-        foreach (var tick in x.Ticks(Area.Width, horizontal: true))
-        {
-            svg.Line(X(tick.Value), Area.Bottom, X(tick.Value), Area.Bottom + 4, Palette.Muted);
-            svg.Label(X(tick.Value), Area.Bottom + 13, tick.Label, Anchor.Middle, Svg.SmallFont);
-        }
-
-        svg.Line(Area.Left, Area.Bottom, Area.Right, Area.Bottom, Palette.Muted);
+        Baseline(box);
         svg.Label(Area.CenterX, box.Bottom - 11, Wording.Fit(x.Title, Area.Width + 30), Anchor.Middle);
         svg.Upright(box.Left + 11, Area.CenterY, Wording.Fit(y.Title, Area.Height + 30), Anchor.Middle);
         svg.Heading(Area.Left, box.Top + 15, Wording.Fit(heading, (box.Right - Area.Left) / 1.08));
@@ -69,5 +63,24 @@ internal sealed class Plot
         var strip = Area.Row(row, rows);
         Svg.Label(Area.Left - 6, strip.CenterY, Wording.Fit(name, room, Svg.SmallFont), Anchor.End, Svg.SmallFont);
         return strip;
+    }
+
+    /// <summary>A long label is nudged to stay inside the box, and left out if it would then touch the one before.</summary>
+    private void Baseline(Box box)
+    {
+        var taken = double.NegativeInfinity;
+        foreach (var tick in horizontal.Ticks(Area.Width, horizontal: true))
+        {
+            var (at, half) = (X(tick.Value), Wording.Width(tick.Label, Svg.SmallFont) / 2);
+            var middle = Math.Min(Math.Max(at, box.Left + half), box.Right - half - 2);
+            if (middle - half > taken + 2)
+            {
+                Svg.Line(at, Area.Bottom, at, Area.Bottom + 4, Palette.Muted);
+                Svg.Label(middle, Area.Bottom + 13, tick.Label, Anchor.Middle, Svg.SmallFont);
+                taken = middle + half;
+            }
+        }
+
+        Svg.Line(Area.Left, Area.Bottom, Area.Right, Area.Bottom, Palette.Muted);
     }
 }

@@ -35,21 +35,30 @@ internal sealed class Svg(double width, double height = 0) : Markup
     /// <summary>Text whose middle is at height <paramref name="y"/>.</summary>
     public void Label(double x, double y, string text, Anchor anchor = Anchor.Start, double size = FontSize, string color = Palette.Ink)
     {
-        Add($"<text x=\"{x}\" y=\"{y + (0.35 * size)}\"");
-        EndText(text, anchor, size, color);
+        if (text.Length > 0)
+        {
+            Add($"<text x=\"{x}\" y=\"{y + (0.35 * size)}\"");
+            EndText(text, anchor, size, color);
+        }
     }
 
     /// <summary>Text that reads upwards.</summary>
     public void Upright(double x, double y, string text, Anchor anchor, double size = FontSize)
     {
-        Add($"<text transform=\"translate({x + (0.35 * size)} {y}) rotate(-90)\"");
-        EndText(text, anchor, size, Palette.Ink);
+        if (text.Length > 0)
+        {
+            Add($"<text transform=\"translate({x + (0.35 * size)} {y}) rotate(-90)\"");
+            EndText(text, anchor, size, Palette.Ink);
+        }
     }
 
     public void Heading(double x, double y, string text)
     {
-        Add($"<text x=\"{x}\" y=\"{y + (0.35 * FontSize)}\" font-weight=\"bold\"");
-        EndText(text, Anchor.Start, FontSize, Palette.Ink);
+        if (text.Length > 0)
+        {
+            Add($"<text x=\"{x}\" y=\"{y + (0.35 * FontSize)}\" font-weight=\"bold\"");
+            EndText(text, Anchor.Start, FontSize, Palette.Ink);
+        }
     }
 
     public void Line(double x1, double y1, double x2, double y2, string color, double width = 1, bool dashed = false)

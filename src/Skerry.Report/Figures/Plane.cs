@@ -41,7 +41,7 @@ internal sealed record Plane(int[] Samples, Plane.Direction X, Plane.Direction? 
         var used = features.DistinctBy(feature => feature.Variable).Count();
         return new Plane(samples, directions.FirstOrDefault() ?? Own(features[0], count), directions.ElementAtOrDefault(1),
             $"Principal components of {Wording.Part(used, count, "variable")}{(used < count ? " (those that vary most)" : "")}"
-            + (standardize ? ", standardised" : "") + (isMixed ? ", with an indicator for each level" : "")
+            + (standardize ? ", standardised" : "") + (isMixed ? $", with indicators for up to {MostLevels} levels of each category" : "")
             + ". Clusters that overlap here may be apart in other directions.");
     }
 

@@ -63,6 +63,21 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>
     }
 
     [Fact]
+    public async Task Long_names_and_numbers_do_not_collide()
+    {
+        using var scratch = new Scratch();
+        var (random, name) = (new Random(5), string.Concat(Enumerable.Repeat("Wide Name ", 12)));
+        var rows = Enumerable.Range(0, 30).Select(i => $"{name}{i},{name}kind {i % 5}," + string.Join(',',
+            Enumerable.Range(0, 3).Select(_ => Text.Invariant($"{1e8 + (5 * (i % 2)) + random.NextDouble()}"))));
+        var data = scratch.Write("long.csv", string.Join('\n', rows.Prepend($"id,kind,{name}a,{name}b,{name}c")));
+        Shell.Skerry("gaussian", data, "--truth", "kind", "--clusters", "2", "--sweeps", "50", "--out", scratch["run"]).Succeeded();
+
+        await using var open = await browser.Open(Reports.Page(scratch["run"]));
+
+        Assert.Empty(await open.CrowdedLabels());
+    }
+
+    [Fact]
     public async Task The_policy_stops_any_other_script_or_load()
     {
         using var scratch = new Scratch();
