@@ -26,6 +26,9 @@ internal static class Palette
 
     public static string Cluster(int index) => Clusters[index % Clusters.Length];
 
+    /// <summary>A trace has no shape, so the first four chains get the colours that differ most to a colour-blind eye.</summary>
+    public static string Chain(int index) => Cluster(index switch { 2 => 6, 3 => 4, 4 => 3, 6 => 2, _ => index });
+
     public static string Class(int index) => Classes[index % Classes.Length];
 
     /// <summary>Black or white, whichever can be read on a colour.</summary>

@@ -27,7 +27,7 @@ internal static class ChainFigures
             svg.Add($"<g stroke-opacity=\".75\">");
             for (var chain = 0; chain < chains.Length; chain++)
             {
-                plot.Curve(sweeps[..Math.Min(sweeps.Length, draws[chain][t].Length)], draws[chain][t], Palette.Cluster(chain), 1);
+                plot.Curve(sweeps[..Math.Min(sweeps.Length, draws[chain][t].Length)], draws[chain][t], Palette.Chain(chain), 1);
             }
 
             svg.Add($"</g>");
@@ -36,7 +36,7 @@ internal static class ChainFigures
         var legend = new Legend(svg, 38, "Chain");
         for (var chain = 0; chain < chains.Length; chain++)
         {
-            legend.Line(Palette.Cluster(chain), Wording.Whole(chains[chain]));
+            legend.Line(Palette.Chain(chain), Wording.Whole(chains[chain]));
         }
 
         var caption = "Chains that have converged overlap and do not drift. R-hat should be at most 1.05, and the effective sample size "

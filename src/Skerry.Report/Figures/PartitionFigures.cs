@@ -90,8 +90,8 @@ internal static class PartitionFigures
     private static Markup EvidenceTable(JsonView[] candidates)
     {
         var best = candidates.MaxBy(candidate => candidate["log_marginal"].Number)!;
-        string[] keys =
-            [.. new[] { "bic", "laplace", "log_marginal" }.Where(key => Array.Exists(candidates, candidate => candidate[key].Exists))];
+        string[] criteria = ["bic", "laplace", "log_marginal"];
+        var keys = Array.FindAll(criteria, key => Array.Exists(candidates, candidate => candidate[key].Exists));
         var titles = keys.Select(key => key switch { "bic" => "BIC", "laplace" => "Laplace", _ => "Log marginal" });
         return Html.Table(["Clusters", .. titles, "Evidence against"], candidates.Select(Row));
 
