@@ -38,23 +38,29 @@ internal sealed class FitArguments
     /// <param name="parsed">The command line.</param>
     /// <param name="terminal">Where to print.</param>
     /// <param name="labels">Columns or files, other than the truth, to read as annotations.</param>
-    /// <param name="plan">Gives the table to fit and the model's options, from the table as read.</param>
-    public void Run(ParseResult parsed, Terminal terminal, IEnumerable<string?> labels, Func<Table, (Table Table, FitOptions Options)> plan)
+    /// <param name="options">The model and its settings.</param>
+    public void Run(ParseResult parsed, Terminal terminal, IEnumerable<string?> labels, FitOptions options)
     {
         var (path, output, known) = (reading.Path(parsed), outputs.Apply(parsed, new OutputArguments()), parsed.GetValue(truth));
         var folder = output.Out ?? $"{(path == "-" ? "stdin" : Stem(path))}-{parsed.CommandResult.Command.Name}";
+        ClusteringResult? result = null;
         RunDelivery.Run(terminal, output, folder, progress =>
         {
             using var workspace = Workspace.Claim(folder, output.Force);
             var (clock, hash) = (Stopwatch.StartNew(), Task.Run(() => path == "-" ? null : Provenance.Hash(path)));
             progress.Report(new FitProgress("reading", 0));
-            var read = Read(path, reading.Options(parsed), labels.Append(known), terminal.Interrupt);
+            var table = Read(path, reading.Options(parsed), labels.Append(known), terminal.Interrupt);
             var source = new Provenance(
                 Quoting.Command(parsed.Tokens.Select(token => token.Value)), hash.Result is null ? null : Path.GetFullPath(path), hash.Result, clock.Elapsed.TotalSeconds);
-            var (table, options) = plan(read);
             var job = Job.Prepare(table, options with { Truth = known is null ? null : LabelName(known) });
-            return new RunSession(workspace, progress, terminal.Interrupt).Start(job, source);
+            return result = new RunSession(workspace, progress, terminal.Interrupt).Start(job, source);
         });
+        if (options is ClusterOptions && !output.Quiet)
+        {
+            terminal.Say("The same result comes from:");
+            terminal.Say("  " + Quoting.Command([result!.Model.Name, .. reading.AsTyped(parsed), .. known is null ? [] : new[] { truth.Name, known },
+                .. ExplicitArguments.Of(result.Options)]));
+        }
     }
 
     private static string Stem(string path) =>

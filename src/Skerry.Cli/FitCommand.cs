@@ -19,7 +19,7 @@ internal abstract class FitCommand<TOptions>(string name, string description, in
         {
             var settings = options.Apply(parsed, new TOptions());
             settings.Validate();
-            arguments.Run(parsed, terminal, Labels(settings), table => (table, WithLabelNames(settings)));
+            arguments.Run(parsed, terminal, Labels(settings), WithLabelNames(settings));
         });
         return command;
     }

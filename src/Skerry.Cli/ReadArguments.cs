@@ -69,10 +69,7 @@ internal sealed class ReadArguments
     };
 
     /// <summary>The file and the reading options that were given, quoted for a shell, for a command that is suggested.</summary>
-    public string AsTyped(ParseResult parsed) => string.Join(' ', All
+    public IEnumerable<string> AsTyped(ParseResult parsed) => All
         .SelectMany(option => (parsed.GetResult(option)?.Tokens ?? []).SelectMany(token => new[] { option.Name, token.Value }))
-        .Prepend(Path(parsed))
-        .Select(word => word.Length > 0 && word.All(letter => char.IsLetterOrDigit(letter) || "_-./,:".Contains(letter))
-            ? word
-            : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'"));
+        .Prepend(Path(parsed));
 }

@@ -10,7 +10,7 @@ internal sealed class GaussianCommand() : FitCommand<GaussianOptions>("gaussian"
         .Choice<CovarianceForm>("--covariance", "One for each cluster, or one for all. Default: separate.", (o, form) => o with { Covariance = form })
         .Integer("--factors", "Fit N principal components in place of the variables.", (o, n) => o with { Factors = n })
         .Choice<Criterion>("--criterion", "What chooses among candidates. Default: laplace.", (o, criterion) => o with { Criterion = criterion })
-        .Choice<PriorShape>("--shrink-to", "The shape that the prior expects of a covariance. Default: data.", (o, shape) => o with { ShrinkTo = shape })
+        .Choice<PriorShape>("--shrink-to", "The shape that the prior expects of a covariance. Default: pooled.", (o, shape) => o with { ShrinkTo = shape })
         .Pairs("--prior", "The prior of the ordinary clusters.", Keys((o, change) => o with { Prior = change(o.Prior) }))
         .Pairs("--deviant-prior", "The prior of the deviant cluster.", Keys((o, change) => o with { DeviantPrior = change(o.DeviantPrior) }))
         .Text("--cluster-priors", "FILE", "A JSON list with a prior for each cluster.", (o, path) => o with { ClusterPriors = ReadPriors(path) })

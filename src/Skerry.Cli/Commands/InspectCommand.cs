@@ -22,7 +22,7 @@ internal sealed class InspectCommand : ICommand
             var loaded = TableReader.Load(reading.Path(parsed), reading.Options(parsed), terminal.Interrupt);
             var summary = new TableSummary(loaded.Table);
             List<string> warnings = [.. loaded.Table.Warnings, .. summary.Suspects()];
-            var next = NextSteps(loaded.Table, summary, reading.AsTyped(parsed));
+            var next = NextSteps(loaded.Table, summary, string.Join(' ', reading.AsTyped(parsed).Select(Quoting.Argument)));
             if (parsed.GetValue(json))
             {
                 terminal.Out.WriteLine(Json(loaded, summary, warnings, next));

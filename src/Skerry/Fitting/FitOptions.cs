@@ -47,6 +47,9 @@ public abstract record FitOptions
         Preparation.Validate();
     }
 
+    /// <summary>The options of the model to fit, with the reasons for them if they were chosen from the table.</summary>
+    internal virtual (FitOptions Options, IReadOnlyList<string> Reasons) Choose(Table table) => (this, []);
+
     /// <summary>
     /// These options with the defaults that depend on the data filled in. The result is what a run folder stores, so that a later
     /// release with other defaults resumes the same run. Runs of different K or chains must get the same defaults, to be combined.

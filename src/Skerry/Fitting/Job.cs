@@ -22,8 +22,15 @@ internal sealed record Job(Table Data, Preparation Preparation, FitOptions Optio
             table.Annotation(truth);
         }
 
+        (options, var reasons) = options.Choose(table);
         var steps = options.Preparation with { Center = options.Preparation.Center ?? options.DefaultCenter };
         var (preparation, data) = Preparer.Fit(table, steps, options.TakesMixedColumns);
+        data = new Table(data.Cells, data.SampleIds, data.Variables)
+        {
+            Annotations = data.Annotations,
+            Notes = reasons.Count > 0 ? [.. table.Notes, .. reasons] : data.Notes,
+            Warnings = data.Warnings,
+        };
         return new Job(data, preparation, (options with { Preparation = steps }).WithDefaults(data));
     }
 }

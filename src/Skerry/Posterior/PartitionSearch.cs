@@ -50,18 +50,30 @@ internal sealed class PartitionSearch
     {
         const int StartsImproved = 3;
         double[] f = [.. Enumerable.Range(0, draws[0].Length + 1).Select(x => x == 0 ? 0 : x * Math.Log(x))];
+        var smallest = SmallestWanted(draws, range.Min);
         var best = starts.Select(start => new PartitionSearch(draws, components, f, start))
             .Where(search => search.Clusters >= range.Min)
-            .Select(search => (Start: search.labels, search.Loss))
+            .Select(search => (Start: search.labels, search.Loss, IsThin: search.sizes[range.Min - 1] < smallest))
+            .GroupBy(entry => entry.IsThin).MinBy(group => group.Key)!
             .OrderBy(entry => entry.Loss).DistinctBy(entry => entry.Loss).Take(StartsImproved)
-            .Select(entry => new PartitionSearch(draws, components, f, entry.Start).Improve(range))
+            .Select(entry => new PartitionSearch(draws, components, f, entry.Start).Improve(range, smallest))
             .MinBy(search => search.Loss)!;
         return Results.Membership.BySize(best.labels);
     }
 
+    /// <summary>
+    /// Where the loss would rather have fewer clusters than were asked for, it would whittle one down to a single sample.
+    /// So none may fall below half the size that the last wanted cluster usually has.
+    /// </summary>
+    private static int SmallestWanted(byte[][] draws, int fewest)
+    {
+        var sizes = Spread.Of(draws, 25).Select(draw => draw.CountBy(label => label).Select(entry => entry.Value).OrderDescending().ElementAtOrDefault(fewest - 1));
+        return Math.Max(1, sizes.Order().ElementAt(Math.Min(draws.Length, 25) / 2) / 2);
+    }
+
     private int Row(int draw, int sample) => ((draw * components) + draws[draw][sample]) * sizes.Length;
 
-    private PartitionSearch Improve(ClusterRange range)
+    private PartitionSearch Improve(ClusterRange range, int smallest)
     {
         for (var pass = 0; pass < MostPasses; pass++)
         {
@@ -71,7 +83,7 @@ internal sealed class PartitionSearch
                 changed = true;
             }
 
-            if (!(MoveSamples(range.Min) || changed))
+            if (!(MoveSamples(range.Min, smallest) || changed))
             {
                 break;
             }
@@ -81,13 +93,13 @@ internal sealed class PartitionSearch
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool MoveSamples(int fewest)
+    private bool MoveSamples(int fewest, int smallest)
     {
         var (moved, overlap) = (false, new double[sizes.Length]);
         for (var i = 0; i < labels.Length; i++)
         {
             var from = labels[i];
-            if (sizes[from] == 1 && Clusters <= fewest)
+            if (sizes[from] <= smallest && sizes.Count(size => size >= sizes[from]) <= fewest)
             {
                 continue;
             }

@@ -66,7 +66,9 @@ internal static class ValueScale
             return ValueKind.Counts;
         }
 
-        return Quantile(0.99) > LargestLogged && Quantile(0.5) > 0 ? ValueKind.Intensities : ValueKind.Other;
+        // Ratios that were never logged are small, but positive and far more skewed than any logged assay.
+        var isRatio = lowest > 0 && Quantile(0.99) - Quantile(0.5) > 5 * (Quantile(0.5) - Quantile(0.01)) && Quantile(0.99) > 5 * Quantile(0.5);
+        return isRatio || (Quantile(0.99) > LargestLogged && Quantile(0.5) > 0) ? ValueKind.Intensities : ValueKind.Other;
     }
 
     /// <summary>The kind as the end of the sentence "The values look like ...".</summary>

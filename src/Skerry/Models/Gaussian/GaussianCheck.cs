@@ -18,7 +18,7 @@ internal sealed class GaussianCheck : IKernelCheck
         double[] Sample(double[] table, bool special)
         {
             var space = GaussianSpace.Of(table, 3);
-            var options = new GaussianOptions { Prior = new GaussianPrior { Concentration = special ? 0.5 : 4 } };
+            var options = new GaussianOptions { ShrinkTo = PriorShape.Data, Prior = new GaussianPrior { Concentration = special ? 0.5 : 4 } };
             var model = GaussianModel.Of(space, options, clusters: special ? 9 : 3, deviant: special, shared: special);
             return SamplerCheck.Run(backend, new GaussianSampler(space, model), recordedOnly: true);
         }

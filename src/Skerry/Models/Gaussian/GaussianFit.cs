@@ -56,15 +56,22 @@ internal static class GaussianFit
         bool[] shared = options.Covariance switch { CovarianceForm.Shared => [true], CovarianceForm.Separate => [false], _ => [true, false] };
 
         // One cluster cannot be deviant, and one ordinary cluster has nobody to share with.
-        var forms = from count in options.Clusters!.Value.Values.Where(count => count <= space.Samples)
-                    from share in shared
-                    from deviant in deviants
-                    select (Count: count, Deviant: deviant && count > 1, Shared: share && count > (deviant ? 2 : 1));
-        return [.. forms.Distinct().Select(form => new GaussianSampler(space, GaussianModel.Of(space, options, form.Count, form.Deviant, form.Shared))
+        var forms = (from count in options.Clusters!.Value.Values.Where(count => count <= space.Samples)
+                     from share in shared
+                     from deviant in deviants
+                     select (Count: count, Deviant: deviant && count > 1, Shared: share && count > (deviant ? 2 : 1))).Distinct().ToList();
+        var candidates = new GaussianSampler[forms.Count];
+        context.Report("setting priors", 0);
+        context.Machine.Cpu.Pool.For(forms.Count, c =>
         {
-            Starts = options.Starts,
-            Scales = (sampler, chains) => evidence.Value.Weigh(sampler, chains),
-        })];
+            context.Cancellation.ThrowIfCancellationRequested();
+            candidates[c] = new GaussianSampler(space, GaussianModel.Of(space, options, forms[c].Count, forms[c].Deviant, forms[c].Shared))
+            {
+                Starts = options.Starts,
+                Weigher = (sampler, chains) => evidence.Value.Weigh(sampler, chains),
+            };
+        });
+        return candidates;
     }
 
     /// <summary>Each reported cluster's parameters, averaged over the draws in which it has samples: in the others they come from the prior.</summary>

@@ -25,15 +25,22 @@ internal sealed record GaussianModel(IReadOnlyList<ClusterPrior> Priors, bool De
 
     public static GaussianModel Of(GaussianSpace space, GaussianOptions options, int clusters, bool deviant, bool shared)
     {
-        var d = space.Dimension;
+        var (d, whole) = (space.Dimension, space.Shape(options.ShrinkTo));
+        var pooled = options.ShrinkTo == PriorShape.Pooled ? PooledCovariance(space, clusters, deviant) : null;
 
         // K^(-2/d) shares the data's volume among K clusters (Fraley and Raftery 2007).
-        var ordinary = new GaussianPrior { Degrees = d + 2, Spread = Math.Pow(clusters, -2.0 / d), MeanPrecision = 0.1, Concentration = 4 };
+        var ordinary = new GaussianPrior
+        {
+            Degrees = pooled is null ? d + 2 : d + 10,
+            Spread = pooled is null ? Math.Pow(clusters, -2.0 / d) : 1,
+            MeanPrecision = 0.1,
+            Concentration = 4,
+        };
         var wide = new GaussianPrior { Degrees = d + 10, Spread = 2, MeanPrecision = 1, Concentration = 2 };
         var priors = Enumerable.Range(0, clusters).Select(k =>
         {
-            var common = deviant && k == clusters - 1 ? options.DeviantPrior.Over(wide) : options.Prior.Over(ordinary);
-            return Resolve(options.ClusterPriors?[k].Over(common) ?? common, space, options.ShrinkTo);
+            var (common, shape) = deviant && k == clusters - 1 ? (options.DeviantPrior.Over(wide), whole) : (options.Prior.Over(ordinary), pooled ?? whole);
+            return Resolve(options.ClusterPriors?[k].Over(common) ?? common, space, shape);
         });
         return new GaussianModel([.. priors], deviant, shared, options.ClusterPriors is null);
     }
@@ -103,7 +110,18 @@ internal sealed record GaussianModel(IReadOnlyList<ClusterPrior> Priors, bool De
         }
     }
 
-    private static ClusterPrior Resolve(GaussianPrior prior, GaussianSpace space, PriorShape shape)
+    /// <summary>
+    /// The covariance of all the data is mostly that between clusters, the wrong shape for any one of them. This is the covariance within the
+    /// best partition that a mixture of one shape finds. Its random numbers are fixed, so the prior is the same for every seed.
+    /// </summary>
+    private static double[] PooledCovariance(GaussianSpace space, int clusters, bool deviant)
+    {
+        const int Trials = 24;
+        var model = Of(space, new GaussianOptions { ShrinkTo = PriorShape.Data }, clusters, deviant, shared: true);
+        return GaussianStart.Centre(new GaussianSampler(space, model), Trials, new RandomKey(seed: 0))[0].Covariance;
+    }
+
+    private static ClusterPrior Resolve(GaussianPrior prior, GaussianSpace space, double[] shape)
     {
         var (d, degrees, scales) = (space.Dimension, prior.Degrees!.Value, space.Scales);
         Require.That(degrees > d - 1, Text.Invariant(
@@ -112,7 +130,7 @@ internal sealed record GaussianModel(IReadOnlyList<ClusterPrior> Priors, bool De
             $"In {Text.Count(d, "dimension")} a prior's mean needs {d} numbers and its scale {d * d}.");
         double[] mean = prior.Mean is null ? new double[d] : [.. prior.Mean.Select((value, a) => (value - space.Centers[a]) / scales[a])];
         double[] scale = prior.Scale is null
-            ? Array.ConvertAll(space.Shape(shape), value => value * prior.Spread!.Value * Math.Max(degrees - d - 1, 1))
+            ? Array.ConvertAll(shape, value => value * prior.Spread!.Value * Math.Max(degrees - d - 1, 1))
             : [.. prior.Scale.Select((value, e) => value / (scales[e / d] * scales[e % d]))];
         Require.That(new Cholesky(scale, d).IsPositive && scale.Index().All(entry => entry.Item == scale[(entry.Index % d * d) + (entry.Index / d)]),
             "A prior's scale matrix must be symmetric and positive definite.");

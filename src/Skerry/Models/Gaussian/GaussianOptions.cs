@@ -32,6 +32,9 @@ public enum CovarianceForm
 /// <summary>The shape that the prior expects of a covariance.</summary>
 public enum PriorShape
 {
+    /// <summary>The covariance within clusters, from a first search in which they share one. So each is shrunk towards the others.</summary>
+    Pooled,
+
     /// <summary>That of all the data together, as in the paper.</summary>
     Data,
 

@@ -6,10 +6,10 @@ namespace Skerry;
 /// </summary>
 public sealed record GaussianPrior
 {
-    /// <summary>m, above the dimension less one. By default the dimension plus 2, or plus 10 for the deviant cluster.</summary>
+    /// <summary>m, above the dimension less one. By default the dimension plus 10; plus 2 if an ordinary cluster's shape is not pooled.</summary>
     public double? Degrees { get; init; }
 
-    /// <summary>The expected covariance as a multiple of the data's. By default K^(-2/dimension), or 2 for the deviant cluster.</summary>
+    /// <summary>The expected covariance as a multiple of the shape. By default 1 if pooled, else K^(-2/dimension); 2 if deviant.</summary>
     public double? Spread { get; init; }
 
     /// <summary>tau. By default 0.1, or 1 for the deviant cluster.</summary>

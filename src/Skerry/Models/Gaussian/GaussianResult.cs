@@ -65,7 +65,7 @@ public sealed class GaussianResult : SamplerResult
 
     private string Describe(Evidence candidate) => Text.Count(candidate.Clusters, "cluster")
         + (candidate.SharedCovariance && ((GaussianOptions)Options).Covariance == CovarianceForm.Auto ? " of one shape" : "")
-        + (candidate.Deviant ? ", one deviant," : "");
+        + (candidate.Deviant ? " (one deviant)" : "");
 
     /// <summary>Each parameter's posterior mean, standard deviation and central 95% interval.</summary>
     private Output Intervals()

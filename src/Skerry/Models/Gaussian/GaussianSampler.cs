@@ -33,7 +33,7 @@ internal sealed class GaussianSampler : Sampler
     public int Starts { get; init; } = 1;
 
     /// <summary>Weighs this candidate's chains.</summary>
-    public Func<GaussianSampler, IReadOnlyList<Chain>, Evidence>? Scales { get; init; }
+    public Func<GaussianSampler, IReadOnlyList<Chain>, Evidence>? Weigher { get; init; }
 
     public override string Name => Text.Invariant($"k{Model.Clusters}{(Model.Shared ? "-shared" : "")}{(Model.Deviant ? "-deviant" : "")}");
 
@@ -64,11 +64,11 @@ internal sealed class GaussianSampler : Sampler
 
     /// <summary>A chain searches once, with its first rung's key, and all its rungs start from the parameters found.</summary>
     public override void Start(Span<double> state, int chain, RandomKey random) =>
-        startOfChain.GetOrAdd(chain, _ => GaussianStart.Search(this, Starts, random).Parameters).CopyTo(state);
+        startOfChain.GetOrAdd(chain, _ => GaussianStart.Parameters(this, Starts, random)).CopyTo(state);
 
     public override Draw Record(ReadOnlySpan<double> state) => Draws.Record(Layout, state);
 
-    public override Evidence Weigh(IReadOnlyList<Chain> chains) => Scales?.Invoke(this, chains) ?? base.Weigh(chains);
+    public override Evidence Weigh(IReadOnlyList<Chain> chains) => Weigher?.Invoke(this, chains) ?? base.Weigh(chains);
 
     /// <summary>Writes the samples where the sweep reads them.</summary>
     public void Write(GaussianSpace samples, Span<double> packed)

@@ -35,10 +35,10 @@ internal sealed record GaussianSpace(double[] Cells, double[] Centers, double[] 
 
     public GaussianSpace Subset(int[] samples) => new([.. samples.SelectMany(i => Row(i).ToArray())], Centers, Scales);
 
-    /// <summary>The covariance that a prior of this shape expects at a spread of 1, row-major, on the standard scale.</summary>
+    /// <summary>The covariance of all the data or a sphere of their mean variance, row-major, on the standard scale.</summary>
     public double[] Shape(PriorShape shape)
     {
-        if (shape == PriorShape.Data)
+        if (shape != PriorShape.Sphere)
         {
             return correlation ??= Correlation();
         }

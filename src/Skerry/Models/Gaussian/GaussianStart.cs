@@ -40,14 +40,45 @@ internal sealed class GaussianStart : IDisposable
 
     private Span<double> State => chain.AsSpan(Ladder.Fields);
 
-    /// <returns>The start of a state, up to its labels, and the best partition's log p(y, V) on the standard scale.</returns>
-    public static (double[] Parameters, double LogMarginal) Search(GaussianSampler sampler, int trials, RandomKey key)
+    /// <summary>The start of a state, up to its labels, drawn given the best partition.</summary>
+    public static double[] Parameters(GaussianSampler sampler, int trials, RandomKey key)
+    {
+        using var start = Search(sampler, trials, key);
+        start.State[start.at.HasMoments] = 0;
+        return start.State[..start.at.Labels].ToArray();
+    }
+
+    /// <summary>The posterior's centre given the best partition, on the standard scale.</summary>
+    public static NormalCluster[] Centre(GaussianSampler sampler, int trials, RandomKey key)
+    {
+        using var start = Search(sampler, trials, key);
+        var (at, size) = (start.at, start.at.Dimension + 1);
+        double[][] moments = [.. Enumerable.Range(0, at.Clusters).Select(k =>
+            Enumerable.Range(0, size * size).Select(e => start.State[at.Moments + (k * at.MomentsLength) + (e / size * at.RowLength) + (e % size)]).ToArray())];
+        return start.model.Posterior(moments, at.Samples).Clusters;
+    }
+
+    /// <summary>log p(y, V) of the best partition, on the standard scale.</summary>
+    public static double LogMarginal(GaussianSampler sampler, int trials, RandomKey key)
+    {
+        using var start = Search(sampler, trials, key);
+        return start.State[Replica.LogPosterior];
+    }
+
+    public void Dispose()
+    {
+        bank.Dispose();
+        backend.Dispose();
+    }
+
+    /// <summary>Leaves the state at the best partition.</summary>
+    private static GaussianStart Search(GaussianSampler sampler, int trials, RandomKey key)
     {
         var space = sampler.Space;
-        using var search = new GaussianStart(space.Samples <= MostSamples ? sampler
+        var search = new GaussianStart(space.Samples <= MostSamples ? sampler
             : new GaussianSampler(space.Subset(Spread.Of([.. Enumerable.Range(0, space.Samples)], MostSamples)), sampler.Model), key);
-        var (best, bestScore) = (search.PaperStart(), 0.0);
-        bestScore = trials > 1 ? search.Settle(best) : 0;
+        var best = search.PaperStart();
+        var bestScore = trials > 1 ? search.Settle(best) : 0;
         for (var trial = 1; trial < trials && sampler.Components > 1; trial++)
         {
             var metric = search.metrics[trial % 2];
@@ -58,16 +89,8 @@ internal sealed class GaussianStart : IDisposable
             }
         }
 
-        bestScore = search.Score(best);
-        var parameters = search.State[..search.at.Labels].ToArray();
-        parameters[search.at.HasMoments] = 0;
-        return (parameters, bestScore);
-    }
-
-    public void Dispose()
-    {
-        bank.Dispose();
-        backend.Dispose();
+        search.Score(best);
+        return search;
     }
 
     /// <summary>k-means for the ordinary clusters, and the 20 samples farthest from their centres, at most a tenth of all, for the deviant.</summary>
