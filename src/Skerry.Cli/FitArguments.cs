@@ -52,7 +52,8 @@ internal sealed class FitArguments
             var table = Read(path, reading.Options(parsed), labels.Append(known), terminal.Interrupt);
             var source = new Provenance(
                 Quoting.Command(parsed.Tokens.Select(token => token.Value)), hash.Result is null ? null : Path.GetFullPath(path), hash.Result, clock.Elapsed.TotalSeconds);
-            var job = Job.Prepare(table, options with { Truth = known is null ? null : LabelName(known) });
+            progress.Report(new FitProgress("preparing", 0));
+            var job = Job.Prepare(table, options with { Truth = known is null ? null : LabelName(known) }, terminal.Interrupt);
             return result = new RunSession(workspace, progress, terminal.Interrupt).Start(job, source);
         });
         if (options is ClusterOptions && !output.Quiet)

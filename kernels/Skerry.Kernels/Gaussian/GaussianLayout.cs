@@ -54,7 +54,7 @@ internal readonly struct GaussianLayout
 
     // Scratch.
     public readonly int PreviousLabels, Scores, ChunkMoments, CompletedRows, ImputerSpace, ImputerLength;
-    public readonly int Counts, GroupCounts, Sums, Products, PosteriorMean, PosteriorScale, Energies, LogMarginals, StateLength;
+    public readonly int Counts, Sums, Products, PosteriorMean, PosteriorScale, Energies, LogMarginals, StateLength;
 
     public GaussianLayout(int samples, int dimension, int clusters, int sharing, int incomplete, int mostMissing, Backend? backend = null)
     {
@@ -84,7 +84,7 @@ internal readonly struct GaussianLayout
         ChunkMoments = Chunks == 1 ? Moments : state.Take((long)Chunks * clusters * MomentsLength);
         ImputerLength = (1 + dimension + (mostMissing * (mostMissing + 1))) * Pitch;
         (CompletedRows, ImputerSpace) = (state.Take((long)incomplete * RowLength), state.Take((long)Imputers * ImputerLength));
-        (Counts, GroupCounts, Energies, LogMarginals) = (state.Take(Pitch), state.Take(Pitch), state.Take(Pitch), state.Take(Pitch));
+        (Counts, Energies, LogMarginals) = (state.Take(Pitch), state.Take(Pitch), state.Take(Pitch));
         (Sums, PosteriorMean, Products, PosteriorScale) = (state.Take(vector), state.Take(vector), state.Take(triangle), state.Take(triangle));
         StateLength = state.Length;
     }

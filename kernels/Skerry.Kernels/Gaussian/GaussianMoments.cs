@@ -58,73 +58,83 @@ internal static class GaussianMoments<T, TMemory>
         }
     }
 
-    [MethodImpl(Hot)]
-    public static void JoinChunks(in GaussianLayout at, in Replica<TMemory> replica)
+    /// <summary>Adds up the chunks, if there are several, and copies the sums to arrays whose last index is the cluster.</summary>
+    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    public static void Gather(in GaussianLayout at, in Replica<TMemory> replica)
     {
-        var (state, length) = (replica.State, at.Clusters * at.MomentsLength);
-        for (var e = replica.Team.Rank; e < length; e += replica.Team.Size)
+        var (state, size, length, pitch) = (replica.State, at.Dimension + 1, at.MomentsLength, at.Pitch);
+        var (clusters, chunks, kept) = (at.Clusters, at.Chunks, IsAfresh(at, replica) ? 0.0 : 1.0);
+        for (int e = replica.Team.Rank, a = 0, rowStart = 0; e < size * (size + 1) >> 1; e += replica.Team.Size)
         {
-            var sum = IsAfresh(at, replica) ? 0 : state[at.Moments + e];
-            for (var chunk = 0; chunk < at.Chunks; chunk++)
+            for (; e > rowStart + a; a++)
             {
-                sum += state[at.ChunkMoments + (chunk * length) + e];
+                rowStart += a + 1;
             }
 
-            state[at.Moments + e] = sum;
+            var b = e - rowStart;
+            TMemory from = state.From(at.Moments + (a * at.RowLength) + b), parts = state.From(at.ChunkMoments + (a * at.RowLength) + b);
+            var to = state.From(a == 0 ? at.Counts : b == 0 ? at.Sums + ((a - 1) * pitch) : at.Products + at.At(a - 1, b - 1));
+            for (var k = 0; k < clusters; k++)
+            {
+                var sum = from[k * length];
+                if (chunks > 1)
+                {
+                    sum *= kept;
+                    for (var chunk = 0; chunk < chunks; chunk++)
+                    {
+                        sum += parts[((chunk * clusters) + k) * length];
+                    }
+
+                    from[k * length] = sum;
+                }
+
+                to[k] = sum;
+            }
         }
     }
 
-    /// <summary>The scale matrix of (6) and the mean of (7), with the data's weight scaled by beta. Clusters that share a covariance pool theirs.</summary>
+    /// <summary>The mean of (7) and the scale matrix of (6), with the data's weight scaled by beta. Clusters that share a covariance pool theirs.</summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     public static void FormPosterior(in GaussianLayout at, in Replica<TMemory> replica)
     {
-        var (data, state, beta, pitch) = (replica.Data, replica.State, replica.Beta, at.Pitch);
+        var (data, state, width, clusters) = (replica.Data, replica.State, Lane.Width<T>(), at.Clusters);
+        T beta = replica.Beta, sharing = at.Sharing;
         for (var a = replica.Team.Rank; a < at.Dimension; a += replica.Team.Size)
         {
+            for (var k = 0; k < clusters; k += width)
+            {
+                var precision = T.Fma(beta, T.Load(ref state[at.Counts + k]), T.Load(ref data[at.MeanPrecision + k]));
+                T.Store(Pull(at, data, state, beta, a, k) / precision, ref state[at.PosteriorMean + (a * at.Pitch) + k]);
+            }
+
             for (var b = 0; b <= a; b++)
             {
-                var (entry, pooled, pooledCount) = (at.At(a, b), 0.0, 0.0);
-                for (var k = 0; k < at.Clusters; k++)
+                var entry = at.At(a, b);
+                T pooled = 0.0;
+                for (var k = 0; k < clusters; k += width)
                 {
-                    var moments = state.From(at.Moments + (k * at.MomentsLength));
-                    double count = moments[0], sumA = moments[(a + 1) * at.RowLength], sumB = moments[(b + 1) * at.RowLength];
-                    double product = moments[((a + 1) * at.RowLength) + b + 1], tau = data[at.MeanPrecision + k];
-                    double xiA = data[at.PriorMean + (a * pitch) + k], xiB = data[at.PriorMean + (b * pitch) + k];
-                    var mean = ((beta * sumA) + (tau * xiA)) / ((beta * count) + tau);
-                    var spread = (beta * product) + (tau * xiA * xiB) - (mean * ((beta * sumB) + (tau * xiB)));
-                    state[at.Products + entry + k] = product;
-                    state[at.PosteriorScale + entry + k] = data[at.PriorScale + entry + k] + spread;
-                    pooled += k < at.Sharing ? spread : 0.0;
-                    pooledCount += k < at.Sharing ? count : 0.0;
-                    if (b == 0)
-                    {
-                        state[at.Sums + (a * pitch) + k] = sumA;
-                        state[at.PosteriorMean + (a * pitch) + k] = mean;
-                    }
-
-                    if (a == 0)
-                    {
-                        state[at.Counts + k] = state[at.GroupCounts + k] = count;
-                    }
+                    var prior = T.Load(ref data[at.MeanPrecision + k]) * T.Load(ref data[at.PriorMean + (a * at.Pitch) + k])
+                        * T.Load(ref data[at.PriorMean + (b * at.Pitch) + k]);
+                    var spread = T.Fma(beta, T.Load(ref state[at.Products + entry + k]), prior)
+                        - (T.Load(ref state[at.PosteriorMean + (a * at.Pitch) + k]) * Pull(at, data, state, beta, b, k));
+                    T.Store(T.Load(ref data[at.PriorScale + entry + k]) + spread, ref state[at.PosteriorScale + entry + k]);
+                    pooled += T.IfLess(T.Sequence(k), sharing, spread, 0.0);
                 }
 
-                for (var k = 0; k < at.Sharing; k++)
+                for (var k = 0; k < at.Sharing; k += width)
                 {
-                    state[at.PosteriorScale + entry + k] = data[at.PriorScale + entry] + pooled;
-                    if (a == 0)
-                    {
-                        state[at.GroupCounts + k] = pooledCount;
-                    }
-                }
-
-                // Lanes past the last cluster compute with the identity, so that they stay finite.
-                for (var k = at.Clusters; k < pitch; k++)
-                {
-                    state[at.PosteriorScale + entry + k] = a == b ? 1.0 : 0.0;
+                    ref var scale = ref state[at.PosteriorScale + entry + k];
+                    T.Store(T.IfLess(T.Sequence(k), sharing, data[at.PriorScale + entry] + T.Sum(pooled), T.Load(ref scale)), ref scale);
                 }
             }
         }
     }
+
+    /// <summary>beta n y-bar + tau xi, for one variable and a lane of clusters.</summary>
+    [MethodImpl(Inline)]
+    private static T Pull(in GaussianLayout at, TMemory data, TMemory state, T beta, int variable, int k) => T.Fma(
+        beta, T.Load(ref state[at.Sums + (variable * at.Pitch) + k]),
+        T.Load(ref data[at.MeanPrecision + k]) * T.Load(ref data[at.PriorMean + (variable * at.Pitch) + k]));
 
     /// <summary>Imputed cells change at every sweep, so a table with gaps is always summed afresh.</summary>
     [MethodImpl(Inline)]

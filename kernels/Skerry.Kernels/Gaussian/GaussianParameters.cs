@@ -18,12 +18,18 @@ internal static class GaussianParameters<T, TMemory>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     public static void Draw(in GaussianLayout at, in Replica<TMemory> replica)
     {
+        var pooledCount = 0.0;
+        for (var k = 0; k < at.Sharing; k++)
+        {
+            pooledCount += replica.State[at.Counts + k];
+        }
+
         for (var k = replica.Team.First<T>(); k < at.Clusters; k += replica.Team.Stride<T>())
         {
             TMemory data = replica.Data.From(k), state = replica.State.From(k);
             T cluster = T.Sequence(k), group = T.IfLess(cluster, at.Sharing, 0.0, cluster);
             T count = T.Load(ref state[at.Counts]), alpha = T.Load(ref data[at.Concentration]) + count;
-            var degrees = T.Fma(replica.Beta, T.Load(ref state[at.GroupCounts]), T.Load(ref data[at.Degrees]));
+            var degrees = T.Fma(replica.Beta, T.IfLess(cluster, at.Sharing, pooledCount, count), T.Load(ref data[at.Degrees]));
             var precision = T.Fma(replica.Beta, count, T.Load(ref data[at.MeanPrecision]));
 
             DrawGammas(at, state, replica.Random, group, degrees, cluster, alpha);
@@ -91,12 +97,7 @@ internal static class GaussianParameters<T, TMemory>
         {
             for (var b = 0; b <= a; b++)
             {
-                var rest = T.Load(ref scale[at.At(a, b)]);
-                for (var c = 0; c < b; c++)
-                {
-                    rest = T.Fma(-T.Load(ref scale[at.At(a, c)]), T.Load(ref scale[at.At(b, c)]), rest);
-                }
-
+                var rest = T.Load(ref scale[at.At(a, b)]) - Dot(scale.From(at.At(a, 0)), scale.From(at.At(b, 0)), b, 2 * at.Pitch);
                 T.Store(b < a ? rest * T.Load(ref scale[at.At(b, b)])
                     : 1.0 / T.Sqrt(T.Max(rest, SmallestPivot * T.Load(ref data[at.PriorScale + at.At(a, a)]))), ref scale[at.At(a, b)]);
             }
@@ -111,13 +112,13 @@ internal static class GaussianParameters<T, TMemory>
         {
             for (var b = a; b >= 0; b--)
             {
-                var rest = T.Load(ref factor[at.At(a, b)]);
-                for (var c = a; c > b; c--)
+                TMemory row = factor.From(at.At(a, 0)), pivotRow = lower.From(at.At(b, 0));
+                var (step, solved) = (2 * at.Pitch, T.Load(ref factor[at.At(a, b)]) * T.Load(ref lower[at.At(b, b)]));
+                T.Store(solved, ref row[b * step]);
+                for (int c = 0, end = b * step; c < end; c += step)
                 {
-                    rest = T.Fma(-T.Load(ref factor[at.At(a, c)]), T.Load(ref lower[at.At(c, b)]), rest);
+                    T.Store(T.Fma(-solved, T.Load(ref pivotRow[c]), T.Load(ref row[c])), ref row[c]);
                 }
-
-                T.Store(rest * T.Load(ref lower[at.At(b, b)]), ref factor[at.At(a, b)]);
             }
         }
     }
@@ -168,16 +169,26 @@ internal static class GaussianParameters<T, TMemory>
             squares = T.Fma(count * offset, offset, squares);
             for (var a = 0; a <= row; a++)
             {
-                var (entry, cross) = (T.Load(ref state[at.Factor + at.At(row, a)]), -offset * T.Load(ref state[at.Sums + (a * at.Pitch)]));
-                for (var b = 0; b < a; b++)
-                {
-                    cross = T.Fma(T.Load(ref state[at.Factor + at.At(row, b)]), T.Load(ref state[at.Products + at.At(a, b)]), cross);
-                }
-
+                var entry = T.Load(ref state[at.Factor + at.At(row, a)]);
+                var cross = T.Fma(-offset, T.Load(ref state[at.Sums + (a * at.Pitch)]),
+                    Dot(state.From(at.Factor + at.At(row, 0)), state.From(at.Products + at.At(a, 0)), a, 2 * at.Pitch));
                 squares = T.Fma(entry, T.Fma(entry, T.Load(ref state[at.Products + at.At(a, a)]), cross + cross), squares);
             }
         }
 
         return T.Fma(count, T.Load(ref state[at.LogDeterminants]), -0.5 * squares);
+    }
+
+    /// <summary>Of the first entries of two rows.</summary>
+    [MethodImpl(Inline)]
+    private static T Dot(TMemory x, TMemory y, int count, int step)
+    {
+        T sum = 0.0;
+        for (int c = 0, end = count * step; c < end; c += step)
+        {
+            sum = T.Fma(T.Load(ref x[c]), T.Load(ref y[c]), sum);
+        }
+
+        return sum;
     }
 }

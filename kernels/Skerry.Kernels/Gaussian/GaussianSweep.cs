@@ -42,9 +42,9 @@ internal readonly struct GaussianSweep(GaussianLayout layout) : ISweep
             GaussianMoments<T, TMemory>.Accumulate(at, replica);
         }
 
-        if (step == 3 && at.Chunks > 1)
+        if (all || step == 3)
         {
-            GaussianMoments<T, TMemory>.JoinChunks(at, replica);
+            GaussianMoments<T, TMemory>.Gather(at, replica);
         }
 
         if (all || step == 4)

@@ -6,7 +6,8 @@ namespace Skerry;
 /// <summary>What the caller insists on in <see cref="AutoCluster"/>. Everything that is left alone is chosen from the data.</summary>
 public sealed record ClusterOptions : SamplerOptions
 {
-    internal override (FitOptions Options, IReadOnlyList<string> Reasons) Choose(Table table) => Planner.Plan(table, this);
+    internal override (FitOptions Options, IReadOnlyList<string> Reasons) Choose(Table table, CancellationToken cancellation) =>
+        Planner.Plan(table, this, cancellation);
 
     internal override (int BurnIn, int Sweeps, int Temperatures) DefaultLength(Table prepared) => throw NotAModel();
 

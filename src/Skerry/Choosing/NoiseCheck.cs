@@ -1,7 +1,6 @@
 using MathNet.Numerics.Statistics;
 using Skerry.Factors;
 using Skerry.Fitting;
-using Skerry.Kernels;
 using Skerry.Models;
 
 namespace Skerry.Choosing;
@@ -33,12 +32,9 @@ internal static class NoiseCheck
         // With so weak a prior the covariance can stretch along a cloud, and only a real gap pays for another cluster.
         var space = GaussianFit.SpaceOf(prepared, Pca.Of(prepared, factors, machine));
         var weak = FactorMixture.Options(space.Dimension, weight: 10);
-        var one = Best(1);
-        return Enumerable.Range(2, Math.Clamp((space.Samples / 2) - 1, 0, 9)).Any(count => Best(count) > one) ? null
+        var one = FactorMixture.Score(space, weak, 1, Trials);
+        return Enumerable.Range(2, Math.Clamp((space.Samples / 2) - 1, 0, 9)).Any(count => FactorMixture.Score(space, weak, count, Trials) > one) ? null
             : "the samples form one continuous cloud, without gaps";
-
-        double Best(int clusters) => MathNet.Numerics.SpecialFunctions.FactorialLn(clusters) + GaussianStart.LogMarginal(
-            new GaussianSampler(space, GaussianModel.Of(space, weak, clusters, deviant: false, shared: clusters > 1)), Trials, new RandomKey(seed: 0));
     });
 
     /// <summary>Each variable as standardised ranks, which no outlier or transformation changes. A missing cell is at the middle.</summary>

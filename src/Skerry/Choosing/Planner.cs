@@ -18,18 +18,20 @@ internal sealed class Planner
 
     private readonly Table table;
     private readonly ClusterOptions asked;
+    private readonly CancellationToken cancellation;
     private readonly List<string> reasons = [];
     private PreparationOptions steps;
 
-    private Planner(Table table, ClusterOptions asked) => (this.table, this.asked, steps) = (table, asked, asked.Preparation);
+    private Planner(Table table, ClusterOptions asked, CancellationToken cancellation) =>
+        (this.table, this.asked, this.cancellation, steps) = (table, asked, cancellation, asked.Preparation);
 
     private bool HasOwnScale => steps is not { Floor: null, Depth: null, Shift: null, Log2: false };
 
-    public static (FitOptions Options, IReadOnlyList<string> Reasons) Plan(Table table, ClusterOptions asked)
+    public static (FitOptions Options, IReadOnlyList<string> Reasons) Plan(Table table, ClusterOptions asked, CancellationToken cancellation)
     {
-        var planner = new Planner(table, asked);
+        var planner = new Planner(table, asked, cancellation);
         var numeric = table.Variables.Count(variable => variable.IsNumeric);
-        var options = planner.IsMixed(numeric) ? planner.Mixed() : numeric <= MostNarrow ? planner.Narrow() : planner.Wide(numeric);
+        FitOptions options = planner.IsMixed(numeric) ? planner.Mixed() : numeric <= MostNarrow ? planner.Narrow() : planner.Wide(numeric);
         return (options with { Preparation = planner.steps }, planner.reasons);
     }
 
@@ -43,12 +45,12 @@ internal sealed class Planner
         return other == table.VariableCount || (other >= 2 && other * 5 >= table.VariableCount);
     }
 
-    private FitOptions Mixed()
+    private BClassOptions Mixed()
     {
         var kinds = table.Variables.CountBy(variable => variable.Type).Select(entry => $"{entry.Value} {Json.Word(entry.Key)}");
         reasons.Add($"Model: bclass, because the columns are of mixed types ({string.Join(", ", kinds)}).");
         reasons.Add(asked.Clusters is { IsSingle: true } ? $"Clusters: {asked.Clusters}, as asked." : "Clusters: as many groups as stay occupied in the posterior.");
-        return asked.Fill(new GaussianOptions());
+        return asked.Fill(new BClassOptions());
     }
 
     private GaussianOptions Narrow()
@@ -105,7 +107,9 @@ internal sealed class Planner
         reasons.Add($"Model: gaussian on {Text.Count(factors, "principal component")}, with one covariance shrunk towards a sphere, "
             + "because separate covariances would overfit.");
         var noise = asked.Clusters?.Min > 1 || given == 1 ? null : NoiseCheck.Explain(uncapped, Unnormalised(uncapped), factors, asked);
-        return WithClusters(FactorMixture.Options(factors, weight: 10 + (table.SampleCount / 4.0)), MostClusters, noise);
+        var options = WithClusters(FactorMixture.Options(factors, weight: 10 + (table.SampleCount / 4.0)), MostClusters, noise);
+        var range = options.Clusters!.Value with { Max = Math.Min(options.Clusters.Value.Max, table.SampleCount) };
+        return range.IsSingle ? options : options with { Clusters = FactorMixture.Shortlist(Prepare(), options, range, cancellation) };
     }
 
     /// <summary>log(x + c) is a log for large values and linear for small ones, whose noise a plain log would blow up.</summary>

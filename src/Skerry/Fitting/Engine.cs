@@ -8,7 +8,7 @@ namespace Skerry.Fitting;
 internal static class Engine
 {
     public static ClusteringResult Fit(Table table, FitOptions options, IProgress<FitProgress>? progress, CancellationToken cancellation) =>
-        Run(Job.Prepare(table, options), null, progress, cancellation);
+        Run(Job.Prepare(table, options, cancellation), null, progress, cancellation);
 
     public static ClusteringResult Run(Job job, IChainStore? chains, IProgress<FitProgress>? progress, CancellationToken cancellation)
     {

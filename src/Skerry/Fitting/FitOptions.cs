@@ -48,7 +48,7 @@ public abstract record FitOptions
     }
 
     /// <summary>The options of the model to fit, with the reasons for them if they were chosen from the table.</summary>
-    internal virtual (FitOptions Options, IReadOnlyList<string> Reasons) Choose(Table table) => (this, []);
+    internal virtual (FitOptions Options, IReadOnlyList<string> Reasons) Choose(Table table, CancellationToken cancellation) => (this, []);
 
     /// <summary>
     /// These options with the defaults that depend on the data filled in. The result is what a run folder stores, so that a later

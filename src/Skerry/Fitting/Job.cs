@@ -5,7 +5,7 @@ namespace Skerry.Fitting;
 /// <summary>All that decides a fit's result: the prepared table, how it was prepared, and the options with their defaults filled in.</summary>
 internal sealed record Job(Table Data, Preparation Preparation, FitOptions Options)
 {
-    public static Job Prepare(Table table, FitOptions options)
+    public static Job Prepare(Table table, FitOptions options, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(table);
         ArgumentNullException.ThrowIfNull(options);
@@ -22,7 +22,7 @@ internal sealed record Job(Table Data, Preparation Preparation, FitOptions Optio
             table.Annotation(truth);
         }
 
-        (options, var reasons) = options.Choose(table);
+        (options, var reasons) = options.Choose(table, cancellation);
         var steps = options.Preparation with { Center = options.Preparation.Center ?? options.DefaultCenter };
         var (preparation, data) = Preparer.Fit(table, steps, options.TakesMixedColumns);
         data = new Table(data.Cells, data.SampleIds, data.Variables)

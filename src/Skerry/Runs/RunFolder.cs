@@ -21,7 +21,7 @@ public static class RunFolder
         IProgress<FitProgress>? progress = null, CancellationToken cancellation = default)
     {
         using var workspace = Workspace.Claim(path, force);
-        return new RunSession(workspace, progress, cancellation).Start(Job.Prepare(table, options), new Provenance());
+        return new RunSession(workspace, progress, cancellation).Start(Job.Prepare(table, options, cancellation), new Provenance());
     }
 
     /// <summary>Stores a result that was fitted in memory. It can be reported on and predicted from, but not resumed.</summary>

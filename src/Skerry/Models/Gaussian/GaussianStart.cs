@@ -58,7 +58,7 @@ internal sealed class GaussianStart : IDisposable
         return start.model.Posterior(moments, at.Samples).Clusters;
     }
 
-    /// <summary>log p(y, V) of the best partition, on the standard scale.</summary>
+    /// <summary>log p(y, V) of the best partition, on the standard scale. A large table's is that of the rows that are searched.</summary>
     public static double LogMarginal(GaussianSampler sampler, int trials, RandomKey key)
     {
         using var start = Search(sampler, trials, key);
