@@ -5,6 +5,8 @@ namespace Skerry.Bench;
 /// <summary>Timing and printing shared by the suites.</summary>
 internal static class Measure
 {
+    private static readonly List<string[]> Headlines = [];
+
     /// <summary>The shortest of several runs, in seconds. The first run also warms the JIT, so ask for at least two.</summary>
     public static double Seconds(Action work, int runs = 3)
     {
@@ -17,6 +19,23 @@ internal static class Measure
         }
 
         return best;
+    }
+
+    /// <summary>Keeps a ratio for the comparison table that ends the run.</summary>
+    public static double Headline(string model, string what, double ratio, double? target = null)
+    {
+        Headlines.Add([model, what, ratio.ToString(ratio < 10 ? "0.00" : "N0", null), target is null ? "" : $"{target}{(ratio < target ? ", missed" : "")}"]);
+        return ratio;
+    }
+
+    public static void PrintHeadlines()
+    {
+        if (Headlines.Count > 0)
+        {
+            Console.WriteLine("\n## Comparison");
+            Header("model", "work compared", "ratio", "target");
+            Headlines.ForEach(Row);
+        }
     }
 
     public static void Header(params string[] columns)

@@ -18,4 +18,5 @@ foreach (var suite in suites.Where(suite => args.Length == 0 ? suite.IsDefault :
     suite.Run();
 }
 
+Measure.PrintHeadlines();
 return 0;

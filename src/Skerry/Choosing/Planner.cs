@@ -101,7 +101,7 @@ internal sealed class Planner
         steps = steps with { CapLength = steps.CapLength ?? Round(median) };
         reasons.Add("Outliers: samples farther from the centre than the median are drawn in to it, so that a bad sample cannot take a cluster.");
 
-        var given = asked.Clusters is { IsSingle: true } range ? range.Min : 0;
+        var given = asked.Clusters is { IsSingle: true } single ? single.Min : 0;
         var factors = Math.Clamp(Math.Max(given, Math.Min(MostFactors, table.SampleCount / 6)), 1,
             Math.Min(Math.Clamp(table.SampleCount - 2, 1, 64), uncapped.VariableCount));
         reasons.Add($"Model: gaussian on {Text.Count(factors, "principal component")}, with one covariance shrunk towards a sphere, "

@@ -49,7 +49,7 @@ public sealed class AutoClusterTests : IDisposable
         var result = AutoCluster.Fit(table, Short);
         var classes = Skerry.Data.LabelFile.Read(Needs.Example("golub.labels.csv"), table).Values;
         Assert.InRange(result.Clusters, 2, 4);
-        Assert.InRange(classes.Zip(result.Assignments).GroupBy(pair => pair.Second).Sum(cluster => cluster.Count() - cluster.CountBy(pair => pair.First).Max(c => c.Value)), 0, 2);
+        Assert.InRange(classes.Zip(result.Assignments).GroupBy(pair => pair.Second).Sum(cluster => cluster.Count() - cluster.CountBy(pair => pair.First!).Max(c => c.Value)), 0, 2);
 
         var random = new Random(1);
         int[] rows = [.. Enumerable.Range(0, table.SampleCount)], columns = [.. Enumerable.Range(0, table.VariableCount)];

@@ -75,7 +75,7 @@ public class GaussianTests
         var plain = Gaussian.Fit(new Table(cells), options with { Temperatures = 1 });
         Assert.False(plain.Diagnostics.Converged);
         Assert.Contains("different modes", plain.Verdict);
-        var tempered = Gaussian.Fit(new Table(cells), options with { Temperatures = 12, Sweeps = 8000 });
+        var tempered = Gaussian.Fit(new Table(cells), options with { Temperatures = 8, BurnIn = 3000, Sweeps = 40_000 });
         Assert.True(tempered.Diagnostics.Converged, tempered.Verdict);
         Assert.All(tempered.Diagnostics.SwapRates.Take(5), rate => Assert.InRange(rate, 0.1, 0.7));
     }

@@ -1,0 +1,73 @@
+using Skerry.Kernels;
+using Skerry.Sampling;
+
+namespace Skerry.Bench;
+
+/// <summary>The measurements that every sampler's suite makes.</summary>
+internal static class SamplerTiming
+{
+    /// <summary>Chains at their starts.</summary>
+    public static ChainBank Bank(Backend backend, Sampler sampler, Ensemble ensemble)
+    {
+        var bank = new ChainBank(backend, sampler, ensemble);
+        for (var chain = 0; chain < ensemble.Chains; chain++)
+        {
+            bank.Restore(chain, bank.StartingState(chain));
+        }
+
+        return bank;
+    }
+
+    /// <summary>One chain on one core.</summary>
+    public static double SecondsPerSweep(Sampler sampler, int? bits = null)
+    {
+        using var backend = new CpuBackend(1, bits);
+        return SecondsPerSweep(backend, sampler, chains: 1);
+    }
+
+    /// <summary>The best of several launches of some 20 ms each, a multiple of 8 sweeps so that occasional moves have their share.</summary>
+    public static double SecondsPerSweep(Backend backend, Sampler sampler, int chains, int runs = 15)
+    {
+        using var bank = Bank(backend, sampler, new Ensemble(Seed: 1, Chains: chains));
+        var (done, count, buffer) = (0, 8, Array.Empty<double>());
+        count *= (int)Math.Ceiling(0.02 / Measure.Seconds(Launch));
+        return Measure.Seconds(Launch, runs) / count / chains;
+
+        void Launch()
+        {
+            var range = new SweepRange(done, count, BurnIn: 0, Thin: int.MaxValue);
+            bank.Advance(range);
+            bank.ReadDraws(range, ref buffer);
+            done += count;
+        }
+    }
+
+    /// <summary>Four chains on each lane width, on two threads, and on each device found.</summary>
+    public static void Machines(string model, string table, Sampler sampler)
+    {
+        Console.WriteLine($"\nFour chains on {table}. A device that is a processor says nothing about a GPU.");
+        Measure.Header("back end", "sweeps/s", "times the first");
+        double? first = null;
+        Time(new CpuBackend(), "one thread");
+        Measure.Headline(model, $"{table}: two threads against one", Time(new CpuBackend(threads: 2), "two threads"), target: 1.8);
+        foreach (var bits in Peak.Widths.Skip(1))
+        {
+            Time(new CpuBackend(bits: bits), "one thread");
+        }
+
+        foreach (var found in DeviceCatalog.List().Where(found => found.Problem is null))
+        {
+            Time(DeviceCatalog.Open(found.Id), "whole device", runs: 2);
+        }
+
+        double Time(Backend backend, string share, int runs = 25)
+        {
+            using (backend)
+            {
+                var rate = 1 / SecondsPerSweep(backend, sampler, chains: 4, runs);
+                Measure.Row($"{backend.Name}, {share}", $"{rate:N0}", $"{rate / (first ??= rate):0.00}");
+                return rate / first.Value;
+            }
+        }
+    }
+}
