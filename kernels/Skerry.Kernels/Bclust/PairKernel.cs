@@ -84,7 +84,7 @@ internal readonly struct PairKernel<TSlab, TPrecision>(TSlab slab, Selection sel
             total += largest;
         }
 
-        return T.Sum(total + TPrecision.Log(product));
+        return T.Sum(total + LaneMath.Log(product));
     }
 
     [MethodImpl(Inline)]

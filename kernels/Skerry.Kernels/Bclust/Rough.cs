@@ -5,7 +5,7 @@ internal readonly struct Rough : IPrecision
 {
     /// <summary>
     /// The most by which one variable's term of a score can be off. Exp is within 3.5e-6 and Mills within 1.5e-6, relatively, and Log
-    /// within 3e-7. A term passes on at most the error of log B (one of each, and a further Log when pooled) and adds an Exp and a Log.
+    /// within 3e-7. A term passes on at most the error of log B (one of each, and a further Log when pooled) and adds an Exp.
     /// </summary>
     public const double ErrorPerVariable = 1e-5;
 

@@ -77,6 +77,17 @@ internal sealed class ClusterStore : IDisposable
 
     private bool IsPooled => tiling.Rows > Tiling.Pooling;
 
+    /// <summary>A store with each individual loaded in the slot of its number, and so many slots after them.</summary>
+    public static ClusterStore OfIndividuals(Backend backend, Individuals data, SpikeAndSlab model, MergeScore score, int partitions)
+    {
+        var pooled = score == MergeScore.Pooled && model.IndividualVariance > 0;
+        var store = new ClusterStore(backend, model, data.Variables, pooled ? 4 : data.HasGaps ? 3 : 2, data.Count + partitions);
+        store.Load(0, Array.ConvertAll(data.Replicates, count => model.Weight(count)), pooled
+            ? (t, first, sums, counts, pooling) => data.Pool(t, model, first, sums, counts, pooling)
+            : (t, first, sums, weights, _) => data.AddTo(t, model, first, sums, weights));
+        return store;
+    }
+
     /// <summary>Fills consecutive slots with clusters. Each then needs <see cref="Enter"/> before it is scored.</summary>
     /// <param name="firstSlot">The slot of item 0.</param>
     /// <param name="sharedWeights">Each item's W, for a store that has none for each variable.</param>

@@ -95,6 +95,20 @@ internal sealed class Individuals
         }
     }
 
+    /// <summary>Writes an individual's Y, N and g, the statistics of <see cref="Kernels.Bclust.PooledSlab{TEffects}"/>.</summary>
+    public void Pool(int individual, SpikeAndSlab model, int first, Span<double> sums, Span<double> replicates, Span<double> pooling)
+    {
+        var row = Means(individual)[first..];
+        var ratio = model.IndividualVariance / model.ReplicateVariance;
+        for (var v = 0; v < sums.Length; v++)
+        {
+            replicates[v] = Observed(individual, first + v, row[v]);
+            sums[v] = replicates[v] > 0 ? replicates[v] * (row[v] - model.Mean) : 0;
+            var spread = 1 + (replicates[v] * ratio);
+            pooling[v] = 0.5 * ((ratio * sums[v] / (spread * model.ReplicateVariance) * sums[v]) - Math.Log(spread));
+        }
+    }
+
     /// <summary>Up to so many individuals, evenly spaced.</summary>
     public Individuals Thinned(int most)
     {

@@ -57,28 +57,10 @@ internal sealed class MergeSearch
     /// <param name="progress">Told the fraction done; it may throw to stop the search.</param>
     public static MergePath Run(Backend backend, Individuals data, SpikeAndSlab model, MergeScore score, Action<double>? progress = null)
     {
-        var pooled = score == MergeScore.Pooled && model.IndividualVariance > 0;
-        using var store = new ClusterStore(backend, model, data.Variables, pooled ? 4 : data.HasGaps ? 3 : 2, data.Count + 2);
-        store.Load(0, Array.ConvertAll(data.Replicates, count => model.Weight(count)), pooled
-            ? (t, first, sums, counts, pooling) => Pool(data, model, t, first, sums, counts, pooling)
-            : (t, first, sums, weights, _) => data.AddTo(t, model, first, sums, weights));
+        using var store = ClusterStore.OfIndividuals(backend, data, model, score, partitions: 2);
 
         // A round trip to a device costs more than some hundreds of needless scores.
         return new MergeSearch(store, data, backend is CpuBackend ? 4 : data.Count / 4, progress ?? (_ => { })).Run();
-    }
-
-    /// <summary>The statistics of <see cref="Kernels.Bclust.PooledSlab{TEffects}"/>.</summary>
-    private static void Pool(Individuals data, SpikeAndSlab model, int t, int first, Span<double> sums, Span<double> counts, Span<double> pooling)
-    {
-        var means = data.Means(t)[first..];
-        for (var v = 0; v < sums.Length; v++)
-        {
-            counts[v] = data.Observed(t, first + v, means[v]);
-            sums[v] = counts[v] > 0 ? counts[v] * (means[v] - model.Mean) : 0;
-            var ratio = model.IndividualVariance / model.ReplicateVariance;
-            var spread = 1 + (counts[v] * ratio);
-            pooling[v] = 0.5 * ((ratio * sums[v] / (spread * model.ReplicateVariance) * sums[v]) - Math.Log(spread));
-        }
     }
 
     private MergePath Run()

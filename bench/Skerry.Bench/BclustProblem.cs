@@ -1,0 +1,36 @@
+using Skerry.Kernels;
+using Skerry.Models;
+
+namespace Skerry.Bench;
+
+/// <summary>Unreplicated data from bclust's scenario, with the hyperparameters that made them.</summary>
+internal sealed class BclustProblem(int samples, int variables, double missing = 0)
+{
+    public static SpikeAndSlab Gaussian { get; } = new(EffectFamily.Gaussian, 2, 0, 25, 25, 0, 0.5, 0.5);
+
+    public static SpikeAndSlab Laplace { get; } = new(EffectFamily.Laplace, 2, 0, 12.5, 12.5, 0, 0.5, 0.5);
+
+    public Table Table { get; } = Draw(samples, variables, missing);
+
+    public Individuals Data => field ??= Individuals.Of(Table, null);
+
+    public MergePath Search(Backend backend, SpikeAndSlab? model = null) => MergeSearch.Run(backend, Data, model ?? Gaussian, MergeScore.Exact);
+
+    public double Seconds(Backend backend, int runs, SpikeAndSlab? model = null) => Measure.Seconds(() => Search(backend, model), runs);
+
+    /// <summary>The pair kernel alone, on every pair of samples: terms (one variable of one pair) a second.</summary>
+    public double TermsPerSecond(Backend backend, SpikeAndSlab model, bool precise)
+    {
+        using var store = ClusterStore.OfIndividuals(backend, Data, model, MergeScore.Exact, partitions: 1);
+        store.Update([.. Enumerable.Range(0, samples).Select(t => store.Enter(t, samples, samples))]);
+        SlotPair[] pairs = [.. Enumerable.Range(0, samples).SelectMany(i => Enumerable.Range(0, i).Select(j => new SlotPair(i, j, samples)))];
+        var scores = new double[pairs.Length];
+        return (double)pairs.Length * variables / Measure.Seconds(() => store.Score(pairs, precise, scores), runs: 12);
+    }
+
+    private static Table Draw(int samples, int variables, double missing)
+    {
+        var (table, random) = (Simulation.Draw("bclust", new() { Samples = samples, Variables = variables }).Table, new Random(1));
+        return missing == 0 ? table : new(Array.ConvertAll(table.Cells, y => random.NextDouble() < missing ? double.NaN : y), table.SampleIds, table.Variables);
+    }
+}
