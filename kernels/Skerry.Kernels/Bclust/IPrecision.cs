@@ -7,6 +7,10 @@ internal interface IPrecision
     static abstract T Exp<T>(T x)
         where T : struct, ILane<T>;
 
+    /// <summary>1 + exp a + exp b, for a and b at most 0.</summary>
+    static abstract T OnePlusExps<T>(T a, T b)
+        where T : struct, ILane<T>;
+
     static abstract T Log<T>(T x)
         where T : struct, ILane<T>;
 

@@ -35,11 +35,8 @@ internal readonly struct LaplaceEffects(double leftVariance, double rightVarianc
         where T : struct, ILane<T>
         where TPrecision : struct, IPrecision
     {
-        T left = (leftRate + sum) * first, right = (rightRate - sum) * first;
-        var growth = Growth(left, right);
-        var scale = TPrecision.Exp(-growth);
-        var tails = T.Fma(ScaledMills<T, TPrecision>(left, scale), leftRate, ScaledMills<T, TPrecision>(right, scale) * rightRate);
-        return growth + TPrecision.Log(tails * second);
+        var growth = Tails<T, TPrecision>((leftRate + sum) * first, (rightRate - sum) * first, out _, out var leftMills, out var rightMills);
+        return growth + TPrecision.Log(T.Fma(leftMills, leftRate, rightMills * rightRate) * second);
     }
 
     [MethodImpl(Inline)]
@@ -47,9 +44,7 @@ internal readonly struct LaplaceEffects(double leftVariance, double rightVarianc
         where T : struct, ILane<T>
     {
         T left = (leftRate + sum) * first, right = (rightRate - sum) * first;
-        var growth = Growth(left, right);
-        var scale = Precise.Exp(-growth);
-        T leftMills = ScaledMills<T, Precise>(left, scale), rightMills = ScaledMills<T, Precise>(right, scale);
+        var growth = Tails<T, Precise>(left, right, out var scale, out var leftMills, out var rightMills);
         var tails = T.Fma(leftMills, leftRate, rightMills * rightRate);
         var inverse = 1.0 / tails;
         T leftShare = inverse * leftRate, rightShare = inverse * rightRate;
@@ -70,22 +65,28 @@ internal readonly struct LaplaceEffects(double leftVariance, double rightVarianc
         };
     }
 
-    /// <summary>At most one argument is negative, and there M(z) grows as exp(z^2 / 2). That exponent stays in logs.</summary>
+    /// <summary>
+    /// Mills' ratio at both arguments. At most one is negative, and there M(z) = sqrt(2 pi) exp(z^2 / 2) - M(-z). That exponent, the
+    /// growth, is returned, and both ratios are multiplied by the scale exp(-growth).
+    /// </summary>
     [MethodImpl(Inline)]
-    private static T Growth<T>(T left, T right)
-        where T : struct, ILane<T>
-    {
-        var least = T.Min(T.Min(left, right), 0.0);
-        return 0.5 * least * least;
-    }
-
-    /// <summary>M(z) exp(-growth), by M(z) = sqrt(2 pi) exp(z^2 / 2) - M(-z) where z is negative.</summary>
-    [MethodImpl(Inline)]
-    private static T ScaledMills<T, TPrecision>(T z, T scale)
+    private static T Tails<T, TPrecision>(T left, T right, out T scale, out T leftMills, out T rightMills)
         where T : struct, ILane<T>
         where TPrecision : struct, IPrecision
     {
-        var tail = TPrecision.Mills(T.Abs(z)) * scale;
-        return T.IfLess(z, 0.0, Sqrt2Pi - tail, tail);
+        var least = T.Min(T.Min(left, right), 0.0);
+        var growth = 0.5 * least * least;
+        scale = TPrecision.Exp(-growth);
+
+        // A loop, because two copies of the long polynomial leave the JIT more temporaries than it will keep in registers.
+        var z = leftMills = rightMills = left;
+        for (var side = 0; side < 2; side++, z = right)
+        {
+            var tail = TPrecision.Mills(T.Abs(z)) * scale;
+            leftMills = rightMills;
+            rightMills = T.IfLess(z, 0.0, Sqrt2Pi - tail, tail);
+        }
+
+        return growth;
     }
 }

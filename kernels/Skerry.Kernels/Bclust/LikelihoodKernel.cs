@@ -8,6 +8,8 @@ namespace Skerry.Kernels.Bclust;
 internal readonly struct LikelihoodKernel<TEffects>(TEffects effects, Selection selection, Noise noise, BlockLayout layout) : IKernel
     where TEffects : unmanaged, IEffects
 {
+    private const int Block = Lane.Widest;
+
     public int Workers => layout.Workers;
 
     public int Steps => 1;
@@ -17,82 +19,126 @@ internal readonly struct LikelihoodKernel<TEffects>(TEffects effects, Selection 
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        var results = output.From(job * BlockLayout.Results * Lane.Widest);
-        for (var lane = team.First<T>(); lane < Lane.Widest; lane += team.Stride<T>())
+        for (var lane = team.First<T>(); lane < Block; lane += team.Stride<T>())
         {
-            for (var result = 0; result < BlockLayout.Results; result++)
-            {
-                T.Store(0.0, ref results[(result * Lane.Widest) + lane]);
-            }
-
+            var results = output.From((job * BlockLayout.Results * Block) + lane);
+            var sums = output.From(layout.ResultsLength + (job * BlockLayout.ScratchLength) + lane);
+            var terms = sums.From(BlockLayout.Results * Block);
+            Clear<T, TMemory>(results);
             for (var block = job * layout.Blocks / layout.Jobs; block < (job + 1) * layout.Blocks / layout.Jobs; block++)
             {
-                AddVariables<T, TMemory>(input.From((block * layout.BlockLength) + lane), state, results.From(lane), (block * Lane.Widest) + lane);
+                Clear<T, TMemory>(sums);
+                for (var t = 0; t < layout.Individuals; t += BlockLayout.Chunk)
+                {
+                    var count = Math.Min(BlockLayout.Chunk, layout.Individuals - t);
+                    Differentiate<T, TMemory>(input.From((block * layout.BlockLength) + (t * layout.Stride) + lane), state.From(t), count, terms);
+                    MixOverEffects<T, TMemory>(terms, count, sums);
+                }
+
+                MixOverActivity<T, TMemory>(sums, (block * Block) + lane, results);
             }
         }
     }
 
+    [MethodImpl(Inline)]
+    private static void Clear<T, TMemory>(TMemory sums)
+        where T : struct, ILane<T>
+        where TMemory : struct, IMemory<TMemory>
+    {
+        for (var at = 0; at < BlockLayout.Results * Block; at += Block)
+        {
+            T.Store(0.0, ref sums[at]);
+        }
+    }
+
+    /// <summary>Each individual's log B and its derivatives, in the order of the results.</summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
-    private void AddVariables<T, TMemory>(TMemory cells, TMemory counts, TMemory results, int variable)
+    private void Differentiate<T, TMemory>(TMemory cells, TMemory counts, int count, TMemory terms)
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
         var (family, stride, lastCount) = (effects, layout.Stride, -1.0);
-        T weight = 0.0, weightPerReplicate = 0.0, observed = 1.0, first = 0.0, second = 0.0, total = 0.0, product = 1.0;
-        T byReplicate = 0.0, byIndividual = 0.0, byVariance = 0.0, byRightVariance = 0.0, byMean = 0.0, effectCount = 0.0;
-        for (int t = 0, at = 0; t < layout.Individuals; t++, at += stride)
+        T mean = noise.Mean, weight = 0.0, weightPerReplicate = 0.0, observed = 1.0, first = 0.0, second = 0.0;
+        for (var t = 0; t < count; t++, cells = cells.From(stride), terms = terms.From(BlockLayout.Terms * Block))
         {
-            if (stride > Lane.Widest || counts[t] != lastCount)
+            if (stride > Block || counts[t] != lastCount)
             {
                 lastCount = counts[t];
-                var count = stride > Lane.Widest ? T.Load(ref cells[at + Lane.Widest]) : lastCount;
-                weightPerReplicate = 1.0 / T.Fma(count, noise.Individual, noise.Replicate);
-                (weight, observed) = (count * weightPerReplicate, T.Min(count, 1.0));
+                var replicates = stride > Block ? T.Load(ref cells[Block]) : lastCount;
+                weightPerReplicate = 1.0 / T.Fma(replicates, noise.Individual, noise.Replicate);
+                weight = replicates * weightPerReplicate;
+                observed = T.Min(replicates, 1.0);
                 family.Weigh<T, Precise>(weight, out first, out second);
             }
 
-            var deviation = T.Load(ref cells[at]) - noise.Mean;
-            var effect = family.Posterior(weight * deviation, first, second);
-            T slabPart = effect.LogRatio + selection.LogP, spike = selection.LogNotP;
+            // d log B / dw = deviation E theta - E theta^2 / 2, and dw / d(eta + eps / R) = -w^2.
+            var shortfall = mean - T.Load(ref cells[0]);
+            var effect = family.Posterior(-(weight * shortfall), first, second);
+            var byNoise = weight * T.Fma(effect.MeanSquare, 0.5, shortfall * effect.Mean);
+            T.Store(effect.LogRatio, ref terms[BlockLayout.Likelihood * Block]);
+            T.Store(byNoise * weightPerReplicate, ref terms[BlockLayout.ByReplicateVariance * Block]);
+            T.Store(byNoise * weight, ref terms[BlockLayout.ByIndividualVariance * Block]);
+            T.Store(observed * effect.ByVariance, ref terms[BlockLayout.ByLogEffectVariance * Block]);
+            T.Store(observed * effect.ByRightVariance, ref terms[BlockLayout.ByLogRightVariance * Block]);
+            T.Store(-(weight * effect.Mean), ref terms[BlockLayout.ByMean * Block]);
+        }
+    }
+
+    /// <summary>Adds up a = log(1 - p + p B), and the derivatives of log B, each weighted by the chance p B / exp a of an effect.</summary>
+    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    private void MixOverEffects<T, TMemory>(TMemory terms, int count, TMemory sums)
+        where T : struct, ILane<T>
+        where TMemory : struct, IMemory<TMemory>
+    {
+        const int Stride = BlockLayout.Terms * Block;
+        T logP = selection.LogP, spike = selection.LogNotP, total = 0.0, product = 1.0, chances = 0.0;
+        for (var at = 0; at < count * Stride; at += Stride)
+        {
+            var slabPart = T.Load(ref terms[at]) + logP;
             var smaller = LaneMath.Exp(-T.Abs(slabPart - spike));
             var chance = T.IfLess(slabPart, spike, smaller, 1.0) / (1.0 + smaller);
+            T.Store(chance, ref terms[at]);
             total += T.Max(slabPart, spike);
             product = T.Fma(product, smaller, product);
-            if ((t & 511) == 511 || t == layout.Individuals - 1)
-            {
-                total += LaneMath.Log(product);
-                product = 1.0;
-            }
-
-            // d log B / dw = deviation E theta - E theta^2 / 2, and dw / d(eta + eps / R) = -w^2.
-            var byNoise = chance * weight * T.Fma(effect.MeanSquare, 0.5, -(deviation * effect.Mean));
-            byReplicate = T.Fma(byNoise, weightPerReplicate, byReplicate);
-            byIndividual = T.Fma(byNoise, weight, byIndividual);
-            byVariance = T.Fma(chance * observed, effect.ByVariance, byVariance);
-            byRightVariance = T.Fma(chance * observed, effect.ByRightVariance, byRightVariance);
-            byMean = T.Fma(chance * weight, effect.Mean, byMean);
-            effectCount += chance;
+            chances += chance;
         }
 
-        T active = total + selection.LogQ, inactive = selection.LogNotQ;
-        var likelihood = T.Max(active, inactive) + LaneMath.Log(Selection.Excess(active, inactive));
+        Add(sums, BlockLayout.Likelihood, total + LaneMath.Log(product));
+        Add(sums, BlockLayout.ExpectedEffects, chances);
+        for (var term = 1; term < BlockLayout.Terms; term++)
+        {
+            T sum = 0.0;
+            for (var at = 0; at < count * Stride; at += Stride)
+            {
+                sum += T.Load(ref terms[at]) * T.Load(ref terms[at + (term * Block)]);
+            }
+
+            Add(sums, term, sum);
+        }
+    }
+
+    /// <summary>Adds log(1 - q + q exp A), and the sums weighted by the chance that the variable is active.</summary>
+    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    private void MixOverActivity<T, TMemory>(TMemory sums, int variable, TMemory results)
+        where T : struct, ILane<T>
+        where TMemory : struct, IMemory<TMemory>
+    {
+        T active = T.Load(ref sums[BlockLayout.Likelihood * Block]) + selection.LogQ, inactive = selection.LogNotQ;
+        var smaller = LaneMath.Exp(-T.Abs(active - inactive));
         var known = T.IfLess(T.Sequence(variable), layout.Variables, 1.0, 0.0);
-        var share = known * LaneMath.Exp(active - likelihood);
-        Add(results, BlockLayout.Likelihood, known, likelihood);
-        Add(results, BlockLayout.ByReplicateVariance, share, byReplicate);
-        Add(results, BlockLayout.ByIndividualVariance, share, byIndividual);
-        Add(results, BlockLayout.ByLogEffectVariance, share, byVariance);
-        Add(results, BlockLayout.ByLogRightVariance, share, byRightVariance);
-        Add(results, BlockLayout.ByMean, -share, byMean);
-        Add(results, BlockLayout.ExpectedEffects, share, effectCount);
-        Add<T, TMemory>(results, BlockLayout.ExpectedActive, share, 1.0);
+        var chance = known * T.IfLess(active, inactive, smaller, 1.0) / (1.0 + smaller);
+        Add(results, BlockLayout.Likelihood, known * (T.Max(active, inactive) + LaneMath.Log(1.0 + smaller)));
+        Add(results, BlockLayout.ExpectedActive, chance);
+        for (var result = 1; result < BlockLayout.ExpectedActive; result++)
+        {
+            Add(results, result, chance * T.Load(ref sums[result * Block]));
+        }
     }
 
     [MethodImpl(Inline)]
-    private static void Add<T, TMemory>(TMemory results, int result, T share, T value)
+    private static void Add<T, TMemory>(TMemory sums, int result, T value)
         where T : struct, ILane<T>
-        where TMemory : struct, IMemory<TMemory> =>
-        T.Store(T.Fma(share, value, T.Load(ref results[result * Lane.Widest])), ref results[result * Lane.Widest]);
+        where TMemory : struct, IMemory<TMemory> => T.Store(value + T.Load(ref sums[result * Block]), ref sums[result * Block]);
 }
 
 /// <summary>The spike: the variances eps and eta, and the mean mu.</summary>
@@ -108,9 +154,15 @@ internal readonly record struct BlockLayout(int Individuals, int Variables, int 
     public const int Likelihood = 0, ByReplicateVariance = 1, ByIndividualVariance = 2, ByLogEffectVariance = 3, ByLogRightVariance = 4;
     public const int ByMean = 5, ExpectedEffects = 6, ExpectedActive = 7, Results = 8;
 
+    /// <summary>A job takes <see cref="Chunk"/> individuals at a time, and keeps the first <see cref="Terms"/> results of each in the cache.</summary>
+    public const int Chunk = 48, Terms = 6, ScratchLength = (Results + (Chunk * Terms)) * Lane.Widest;
+
     public int Blocks => (Variables + Lane.Widest - 1) / Lane.Widest;
 
     public int BlockLength => Individuals * Stride;
 
-    public int Jobs => Blocks < 64 ? Blocks : 64;
+    public int Jobs => Blocks < 32 ? Blocks : 32;
+
+    /// <summary>The output has the results of every job, then their scratch space.</summary>
+    public int ResultsLength => Jobs * Results * Lane.Widest;
 }

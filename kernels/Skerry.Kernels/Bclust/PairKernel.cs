@@ -56,14 +56,25 @@ internal readonly struct PairKernel<TSlab, TPrecision>(TSlab slab, Selection sel
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        var (family, width, hasWeights) = (slab, tiling.Width, tiling.Rows > Tiling.Weight);
-        T logP = selection.LogP, logNotP = selection.LogNotP, total = 0.0, product = 1.0;
-        family.Weigh<T, TPrecision>(sharedWeight, out var first, out var second);
-        for (var v = team.First<T>(); v < width; v += team.Stride<T>())
+        var (family, width, weightRow) = (slab, tiling.Width, tiling.Rows > Tiling.Weight ? Tiling.Weight * tiling.Width : 0);
+        TMemory leftEvidence = left.From(Tiling.Evidence * width), rightEvidence = right.From(Tiling.Evidence * width);
+        TMemory lowest = range.From(Tiling.Lowest * width), highest = range.From(Tiling.Highest * width);
+        T logP = selection.LogP, logNotP = selection.LogNotP, total = 0.0, product = 1.0, lesser = -100.0, other = -100.0;
+        T first = 0.0, second = 0.0;
+        for (int v = team.First<T>(), unweighed = 1; ; v += team.Stride<T>())
         {
-            if (hasWeights)
+            // The exponentials run one lane behind, so that the processor never waits for their arguments.
+            product *= TPrecision.OnePlusExps(lesser, other);
+            if (v >= width)
             {
-                family.Weigh<T, TPrecision>(Both<T, TMemory>(left, right, v + (Tiling.Weight * width)), out first, out second);
+                return T.Sum(total + LaneMath.Log(product));
+            }
+
+            if (unweighed != 0)
+            {
+                var weight = weightRow != 0 ? Both<T, TMemory>(left, right, v + weightRow) : sharedWeight;
+                family.Weigh<T, TPrecision>(weight, out first, out second);
+                unweighed = weightRow;
             }
 
             var logRatio = family.LogRatio<T, TPrecision>(Both<T, TMemory>(left, right, v), first, second);
@@ -72,19 +83,17 @@ internal readonly struct PairKernel<TSlab, TPrecision>(TSlab slab, Selection sel
                 logRatio -= Both<T, TMemory>(left, right, v + (Tiling.Pooling * width));
             }
 
-            var apart = Both<T, TMemory>(left, right, v + width);
+            var apart = Both<T, TMemory>(leftEvidence, rightEvidence, v);
             T spike = logNotP - apart, slabPart = logRatio + (logP - apart), inactive = T.Load(ref against[v]);
             var change = T.Max(spike, slabPart);
-            T.Store(T.Min(T.Load(ref range[v]), change), ref range[v]);
-            T.Store(T.Max(T.Load(ref range[v + width]), change), ref range[v + width]);
+            T.Store(T.Min(T.Load(ref lowest[v]), change), ref lowest[v]);
+            T.Store(T.Max(T.Load(ref highest[v]), change), ref highest[v]);
 
             var largest = T.Max(change, inactive);
-            var rest = TPrecision.Exp(T.Min(spike, slabPart) - largest) + TPrecision.Exp(T.Min(change, inactive) - largest);
-            product = T.Fma(product, rest, product);
+            lesser = T.Min(spike, slabPart) - largest;
+            other = T.Min(change, inactive) - largest;
             total += largest;
         }
-
-        return T.Sum(total + LaneMath.Log(product));
     }
 
     [MethodImpl(Inline)]

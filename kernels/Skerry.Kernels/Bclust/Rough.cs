@@ -4,10 +4,10 @@ namespace Skerry.Kernels.Bclust;
 internal readonly struct Rough : IPrecision
 {
     /// <summary>
-    /// The most by which one variable's term of a score can be off. Exp is within 3.5e-6 and Mills within 1.5e-6, relatively, and Log
-    /// within 3e-7. A term passes on at most the error of log B (one of each, and a further Log when pooled) and adds an Exp.
+    /// The most by which one variable's term of a score can be off: 1.2e-5 from <see cref="OnePlusExps"/>, and at most the error of log B.
+    /// That takes an Exp (within 3.5e-6, relatively), a Mills (1.5e-6) and two Logs (3e-7 each).
     /// </summary>
-    public const double ErrorPerVariable = 1e-5;
+    public const double ErrorPerVariable = 2e-5;
 
     [MethodImpl(Inline)]
     public static T Exp<T>(T x)
@@ -20,6 +20,15 @@ internal readonly struct Rough : IPrecision
         var r = T.Fma(x, Log2E, Round - shifted);
         var p = T.Fma(T.Fma(0.009666368515385448, r, 0.05592197584225585), r, 0.2402234903802036);
         return T.Fma(T.Fma(p, r, 0.6931210452034271), r, 1.0) * T.ShiftLeft(shifted, 52);
+    }
+
+    /// <summary>Beside the 1 only the absolute error counts, so a power of a polynomial will do, with no range reduction.</summary>
+    [MethodImpl(Inline)]
+    public static T OnePlusExps<T>(T a, T b)
+        where T : struct, ILane<T>
+    {
+        T first = RootOfExp(a), second = RootOfExp(b);
+        return T.Fma(first, first, T.Fma(second, second, 1.0));
     }
 
     [MethodImpl(Inline)]
@@ -43,5 +52,17 @@ internal readonly struct Rough : IPrecision
         p = T.Fma(T.Fma(p, x, -0.016952700480435894), x, -0.026174036611888673);
         p = T.Fma(T.Fma(p, x, 0.11832873599001252), x, 0.576565071938335);
         return r * T.Fma(T.Fma(p, x, 1.2767165002507022), x, 1.8275417922606199);
+    }
+
+    /// <summary>The eighth power of the cubic whose sixteenth power is closest to exp x on [-16, 0].</summary>
+    [MethodImpl(Inline)]
+    private static T RootOfExp<T>(T x)
+        where T : struct, ILane<T>
+    {
+        x = T.Max(x, -16.0);
+        var p = T.Fma(T.Fma(T.Fma(3.609565242931195e-05, x, 0.0019438071722431614), x, 0.06249491397700232), x, 0.9999996525154213);
+        p *= p;
+        p *= p;
+        return p * p;
     }
 }

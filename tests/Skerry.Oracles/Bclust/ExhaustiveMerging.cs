@@ -33,7 +33,7 @@ public sealed class ExhaustiveMerging
                 for (var j = i + 1; j < clusters.Count; j++)
                 {
                     var score = LogLikelihood(clusters[i], clusters[j], totals, scratch) + PriorGain(clusters[i].Members.Length, clusters[j].Members.Length);
-                    (best, left, right) = score > best + 1e-10 + (1e-13 * Math.Abs(best)) ? (score, clusters[i], clusters[j]) : (best, left, right);
+                    (best, left, right) = score > best + (1e-12 * variables.Length) + (1e-13 * Math.Abs(best)) ? (score, clusters[i], clusters[j]) : (best, left, right);
                 }
             }
 

@@ -115,9 +115,10 @@ internal sealed class EmpiricalBayes
         var spread = Free(Eps, Eta, Theta, Right, Mu);
         int[] first = selects && spread.Length > 0 ? [.. spread, P] : [.. spread, .. Free(P)];
         var value = optimizer.Maximize(x, first);
-        var isOpen = value - spike.SingleNormalLogLikelihood(likelihood.Model(x)) < LeastEvidence || (!IsReplicated && x[Eps] <= lower[Eps]);
-        if (isOpen && Free(NoiseVariance, Theta).Length == 2)
+        if (Free(NoiseVariance, Theta).Length == 2 && Indeterminacy(x, value - spike.SingleNormalLogLikelihood(likelihood.Model(x))) is { } cause)
         {
+            context.Warn($"{cause}, so the variance was shared between noise and effects by trying a few trees. There are no standard errors. "
+                + "Set the hyperparameters with --hyper if you know them.");
             return Probe(likelihood.Model(x));
         }
 
@@ -133,6 +134,16 @@ internal sealed class EmpiricalBayes
 
         WarnOfVagueEstimates(x);
         return likelihood.Model(x);
+    }
+
+    /// <summary>Why the first stage tells nothing of the noise, if that is so.</summary>
+    private string? Indeterminacy(double[] x, double gainOverNormal)
+    {
+        // The likelihood grows without limit as the spike closes in on equal values: a floor, or the zeros that median centring leaves.
+        var holdsOnlyMedians = x[Eps] < Math.Log(0.01) && 1 / (1 + Math.Exp(x[P])) < Math.Max(0.05, 3.0 / data.Count);
+        return gainOverNormal < LeastEvidence ? "The likelihood is flat: single samples cannot tell noise from cluster effects in these data"
+            : !IsReplicated && (x[Eps] <= lower[Eps] || holdsOnlyMedians) ? "The likelihood is highest with no noise at all, as when many cells are equal"
+            : null;
     }
 
     private void Record(double[] found, int[] coordinates) => Array.ForEach(coordinates, i => errors[i] = found[i]);
@@ -156,8 +167,6 @@ internal sealed class EmpiricalBayes
     private SpikeAndSlab Probe(SpikeAndSlab fitted)
     {
         IsFlat = true;
-        context.Warn("The likelihood is flat: single samples cannot tell noise from cluster effects in these data, so the variance was shared "
-            + "between them by trying a few trees. There are no standard errors. Set the hyperparameters with --hyper if you know them.");
         var few = data.Thinned(MostIndividualsProbed);
         var (fewSpike, shift) = (new Spike(few), fitted.Mean - spike.Origin);
         var variance = Math.Max(spike.Variance - (shift * shift), 0.1 * spike.Variance);

@@ -16,6 +16,8 @@ internal sealed class QuasiNewton(Func<double[], double[], double> evaluate, dou
     /// <summary>A gain of this much log likelihood moves the estimate by about 1e-5 of a standard error.</summary>
     private const double LeastGain = 1e-10;
 
+    private double[] gradientAtMaximum = [];
+
     /// <summary>Moves the free coordinates of x to the maximum, and returns the value there.</summary>
     public double Maximize(double[] x, int[] free)
     {
@@ -42,17 +44,17 @@ internal sealed class QuasiNewton(Func<double[], double[], double> evaluate, dou
             (value, gradient) = (nextValue, nextGradient);
         }
 
+        gradientAtMaximum = gradient;
         return value;
     }
 
-    /// <summary>The standard errors of the free coordinates at a maximum. NaN for one on the boundary, and for all on a ridge.</summary>
+    /// <summary>The standard errors of the free coordinates at the last maximum. NaN for one on the boundary, and for all on a ridge.</summary>
     public double[] StandardErrors(double[] x, int[] free)
     {
-        var (gradient, errors) = (new double[x.Length], new double[x.Length]);
+        var errors = new double[x.Length];
         Array.Fill(errors, double.NaN);
         var inside = Array.FindAll(free, i => x[i] > lower[i] && x[i] < upper[i]);
-        evaluate(x, gradient);
-        var information = Information(x, gradient, inside);
+        var information = Information(x, gradientAtMaximum, inside);
         foreach (var i in inside)
         {
             var unit = new double[x.Length];

@@ -23,8 +23,9 @@ internal sealed class SingletonLikelihood : IDisposable
     {
         (this.backend, this.spike, this.effects) = (backend, spike, effects);
         layout = new BlockLayout(data.Count, data.Variables, data.HasGaps ? 2 * Lane.Widest : Lane.Widest, backend.TeamSize(Lane.Widest));
-        parts = new double[layout.Jobs * BlockLayout.Results * Lane.Widest];
-        (cells, results) = (backend.Allocate((long)layout.Blocks * layout.BlockLength), backend.Allocate(parts.Length));
+        parts = new double[layout.ResultsLength];
+        cells = backend.Allocate((long)layout.Blocks * layout.BlockLength);
+        results = backend.Allocate(layout.ResultsLength + (layout.Jobs * BlockLayout.ScratchLength));
         counts = backend.Upload(Array.ConvertAll(data.Replicates, count => (double)count));
         pool.For(layout.Jobs, job => Load(data, job * layout.Blocks / layout.Jobs, (job + 1) * layout.Blocks / layout.Jobs));
     }

@@ -17,6 +17,7 @@ public sealed class BclustMathTests
             Assert.InRange(Precise.Mills<Scalar>(z).Value / mills, 1 - 2e-14, 1 + 2e-14);
             Assert.InRange(Rough.Mills<Scalar>(z).Value / mills, 1 - 1.5e-6, 1 + 1.5e-6);
             Assert.InRange(Rough.Exp<Scalar>(x).Value / Math.Exp(x), 1 - 3.5e-6, 1 + 3.5e-6);
+            Assert.InRange(Rough.OnePlusExps<Scalar>(x / 4, x / 4).Value - (1 + (2 * Math.Exp(x / 4))), -1.2e-5, 1.2e-5);
             Assert.InRange(Rough.Log<Scalar>(y).Value - Math.Log(y), -3e-7, 3e-7);
         }
     }
