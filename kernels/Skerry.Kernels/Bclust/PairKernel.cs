@@ -5,18 +5,16 @@ namespace Skerry.Kernels.Bclust;
 /// pairs share, that is the gain in the log likelihood (6). A job is one tile of variables for one group of the pairs.
 /// </summary>
 /// <remarks>
-/// The input lists the pairs, <see cref="Fields"/> numbers each; the output has a score for each tile and pair. Each group also keeps
+/// The input lists the pairs, <see cref="PairBatch.Fields"/> numbers each; the output has a score for each tile and pair. Each group also keeps
 /// the range of d in a slot of its own, from which <see cref="UpdateKernel{TSlab}"/> bounds how far old scores can rise.
 /// </remarks>
 internal readonly struct PairKernel<TSlab, TPrecision>(TSlab slab, Selection selection, Tiling tiling, PairBatch batch) : IKernel
     where TSlab : unmanaged, ISlabRatio
     where TPrecision : struct, IPrecision
 {
-    private const int Fields = PairBatch.Fields;
+    public int Workers => batch.Sums.Workers;
 
-    public int Workers => tiling.Workers;
-
-    public int Steps => tiling.Workers == 1 ? 1 : 2;
+    public int Steps => batch.Sums.Steps;
 
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     public void Run<T, TMemory>(int job, int step, Team team, TMemory input, TMemory state, TMemory output)
@@ -24,20 +22,18 @@ internal readonly struct PairKernel<TSlab, TPrecision>(TSlab slab, Selection sel
         where TMemory : struct, IMemory<TMemory>
     {
         int tile = job / batch.Groups, group = job - (tile * batch.Groups);
-        int start = group * batch.Count / batch.Groups, count = ((group + 1) * batch.Count / batch.Groups) - start;
-        var place = (tile * batch.Count) + start;
-        var partials = output.From(tiling.PartialsOffset(batch.Count) + (place * team.Size));
+        int start = group * batch.Sums.Items / batch.Groups, end = (group + 1) * batch.Sums.Items / batch.Groups;
         if (step == 1)
         {
-            tiling.Reduce(team, partials, output.From(place), count);
+            batch.Sums.AddUp(team, output, tile, start, end);
             return;
         }
 
         var range = state.From(tiling.Offset(tile, batch.FirstRange + group));
-        for (var i = 0; i < count; i++)
+        for (var i = start; i < end; i++)
         {
-            var pair = input.From((start + i) * Fields);
-            partials[(i * team.Size) + team.Rank] = Score<T, TMemory>(
+            var pair = input.From(i * PairBatch.Fields);
+            output[batch.Sums.Part(tile, i, team.Rank)] = Score<T, TMemory>(
                 team,
                 state.From(tiling.Offset(tile, (int)pair[0])),
                 state.From(tiling.Offset(tile, (int)pair[1])),
@@ -102,8 +98,8 @@ internal readonly struct PairKernel<TSlab, TPrecision>(TSlab slab, Selection sel
         where TMemory : struct, IMemory<TMemory> => T.Load(ref left[at]) + T.Load(ref right[at]);
 }
 
-/// <summary>The pairs of one launch: how many, in how many groups, and the slot of the first group's range.</summary>
-internal readonly record struct PairBatch(int Count, int Groups, int FirstRange)
+/// <summary>The pairs of one launch: an item of the sums for each, the number of groups, and the slot of the first group's range.</summary>
+internal readonly record struct PairBatch(TileSums Sums, int Groups, int FirstRange)
 {
     /// <summary>A pair is its two clusters' slots, the partition's slot, and the merged W where all variables share it.</summary>
     public const int Fields = 4;

@@ -20,15 +20,14 @@ internal readonly struct Tiling
     public readonly int Width;
     public readonly int Rows;
     public readonly int Slots;
-    public readonly int Workers;
 
     public Tiling(Backend backend, int variables, int rows, int slots)
     {
         // A worker multiplies up to 512 factors of at most 3, which cannot overflow. Whole fours of tiles share out evenly among threads.
-        Workers = backend.TeamSize(Math.Min(64, Lane.Pad(variables)));
-        var widest = Workers == 1 ? 512 : 32 * Workers;
+        var isCpu = backend.TeamSize(2) == 1;
+        var widest = isCpu ? 512 : 1024;
         var tiles = (variables + widest - 1) / widest;
-        tiles = Workers == 1 && tiles > 2 ? (tiles + 3) & -4 : tiles;
+        tiles = isCpu && tiles > 2 ? (tiles + 3) & -4 : tiles;
         Width = Lane.Pad((variables + tiles - 1) / tiles);
         (Variables, Tiles, Rows, Slots) = (variables, (variables + Width - 1) / Width, rows, slots);
     }
@@ -37,30 +36,4 @@ internal readonly struct Tiling
 
     [MethodImpl(Inline)]
     public int Offset(int tile, int slot, int row = 0) => ((((tile * Slots) + slot) * Rows) + row) * Width;
-
-    /// <summary>
-    /// Adds up what a team's workers left for each of a job's items. With one worker there is nothing to add, and the partial sums
-    /// are the totals: <see cref="PartialsOffset"/> is then 0.
-    /// </summary>
-    [MethodImpl(Inline)]
-    public void Reduce<TMemory>(Team team, TMemory partials, TMemory totals, int items)
-        where TMemory : struct, IMemory<TMemory>
-    {
-        for (var item = team.Rank; item < items; item += team.Size)
-        {
-            var total = 0.0;
-            for (var worker = 0; worker < Workers; worker++)
-            {
-                total += partials[(item * Workers) + worker];
-            }
-
-            totals[item] = total;
-        }
-    }
-
-    /// <summary>Where the partial sums start in an output of so many totals a tile.</summary>
-    [MethodImpl(Inline)]
-    public int PartialsOffset(int items) => Workers == 1 ? 0 : Tiles * items;
-
-    public int OutputLength(int items) => PartialsOffset(items) + (Tiles * items * Workers);
 }

@@ -4,29 +4,28 @@ namespace Skerry.Kernels.Bclust;
 /// Changes clusters and keeps their partition in step. Each change sets target = left + sign x right, and moves the partition's A by
 /// a(target) - a(left) - sign x a(right): a merge for the sign +1, and for -1 a split of right from left. A job is a tile.
 /// </summary>
-/// <remarks>For each tile the output gets the last partition's log likelihood over the spike's, and a bound on how far any score rose.</remarks>
+/// <remarks>
+/// The output has the last partition's log likelihood over the spike's and, for each set of ranges, a bound on how far the last change
+/// raised the scores that it covers.
+/// </remarks>
 internal readonly struct UpdateKernel<TSlab>(TSlab slab, Selection selection, Tiling tiling, UpdateBatch batch) : IKernel
     where TSlab : unmanaged, ISlabRatio
 {
     /// <summary>The log odds given to the padding of a tile, which then adds the same to every score.</summary>
     private const double Inactive = 64;
 
-    /// <summary>The ranges hold the larger of d's two parts, roughly computed, so d itself may be up to log 2 above.</summary>
-    private const double Below = Rough.ErrorPerVariable, Above = 0.6932 + Rough.ErrorPerVariable;
+    public int Workers => batch.Sums.Workers;
 
-    public int Workers => tiling.Workers;
-
-    public int Steps => tiling.Workers == 1 ? 1 : 2;
+    public int Steps => batch.Sums.Steps;
 
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     public void Run<T, TMemory>(int job, int step, Team team, TMemory input, TMemory state, TMemory output)
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        var partials = output.From(tiling.PartialsOffset(UpdateBatch.Results) + (job * UpdateBatch.Results * team.Size));
         if (step == 1)
         {
-            tiling.Reduce(team, partials, output.From(job * UpdateBatch.Results), UpdateBatch.Results);
+            batch.Sums.AddUp(team, output, job, 0, UpdateBatch.Results);
             return;
         }
 
@@ -37,7 +36,14 @@ internal readonly struct UpdateKernel<TSlab>(TSlab slab, Selection selection, Ti
             Change<T, TMemory>(team, tile, input.From(i * UpdateBatch.Fields), known);
         }
 
-        Summarize<T, TMemory>(team, tile, input.From((batch.Count - 1) * UpdateBatch.Fields), partials.From(team.Rank));
+        var last = input.From((batch.Count - 1) * UpdateBatch.Fields);
+        TMemory before = Slot(tile, last[3]), after = Slot(tile, last[4]);
+        output[batch.Sums.Part(job, 0, team.Rank)] = LogLikelihood<T, TMemory>(team, after);
+        for (var set = 0; set < UpdateBatch.RangeSets; set++)
+        {
+            var ranges = Slot(tile, batch.FirstRange + (set * batch.Ranges));
+            output[batch.Sums.Part(job, 1 + set, team.Rank)] = Rise<T, TMemory>(team, before, after, ranges);
+        }
     }
 
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
@@ -79,41 +85,53 @@ internal readonly struct UpdateKernel<TSlab>(TSlab slab, Selection selection, Ti
         }
     }
 
+    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    private double LogLikelihood<T, TMemory>(Team team, TMemory partition)
+        where T : struct, ILane<T>
+        where TMemory : struct, IMemory<TMemory>
+    {
+        T total = 0.0, product = 1.0, inactive = selection.LogNotQ;
+        for (var v = team.First<T>(); v < tiling.Width; v += team.Stride<T>())
+        {
+            var active = T.Load(ref partition[v]) + selection.LogQ;
+            total += T.Max(active, inactive);
+            product *= Selection.Excess(active, inactive);
+        }
+
+        return T.Sum(total + LaneMath.Log(product));
+    }
+
     /// <summary>
     /// When L moves to L', a term moves by log(exp(-L') + exp d) - log(exp(-L) + exp d). That is monotone in d, so the move is
     /// greatest at the highest d if L rose and at the lowest if it fell.
     /// </summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
-    private void Summarize<T, TMemory>(Team team, TMemory tile, TMemory change, TMemory results)
+    private double Rise<T, TMemory>(Team team, TMemory before, TMemory after, TMemory ranges)
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        TMemory before = Slot(tile, change[3]), after = Slot(tile, change[4]);
-        var width = tiling.Width;
-        T likelihood = 0.0, likelihoodRest = 1.0, rise = 0.0, restAfter = 1.0, restBefore = 1.0;
+        int width = tiling.Width, against = Tiling.Against * width, stride = tiling.Offset(0, 1);
+        T total = 0.0, productNow = 1.0, productBefore = 1.0;
         for (var v = team.First<T>(); v < width; v += team.Stride<T>())
         {
-            T active = T.Load(ref after[v]) + selection.LogQ, inactive = selection.LogNotQ;
-            likelihood += T.Max(active, inactive);
-            likelihoodRest *= Selection.Excess(active, inactive);
-
             T lowest = 0.0, highest = 0.0;
-            for (var group = 0; group < batch.Ranges; group++)
+            for (var at = v; at < batch.Ranges * stride; at += stride)
             {
-                var at = tiling.Offset(0, batch.FirstRange + group) + v;
-                lowest = T.Min(lowest, T.Load(ref tile[at]));
-                highest = T.Max(highest, T.Load(ref tile[at + width]));
+                lowest = T.Min(lowest, T.Load(ref ranges[at + (Tiling.Lowest * width)]));
+                highest = T.Max(highest, T.Load(ref ranges[at + (Tiling.Highest * width)]));
             }
 
-            T was = T.Load(ref before[v + width]), now = T.Load(ref after[v + width]);
-            var worst = T.IfLess(now, was, highest + Above, lowest - Below);
-            rise += T.Max(now, worst) - T.Max(was, worst);
-            restAfter *= Selection.Excess(now, worst);
-            restBefore *= Selection.Excess(was, worst);
+            // The ranges hold the larger of d's two parts, roughly computed. The other adds at most log 2, and where the larger is above
+            // -log(1 - p), which the spike's part never is, at most their ratio.
+            highest += T.Min(Rough.Exp(T.Min(-(highest + selection.LogNotP), 0.0)), 0.6932) + (2 * Rough.ErrorPerVariable);
+            T was = T.Load(ref before[against + v]), now = T.Load(ref after[against + v]);
+            var worst = T.IfLess(now, was, highest, lowest - Rough.ErrorPerVariable);
+            total += T.Max(now, worst) - T.Max(was, worst);
+            productNow *= Selection.Excess(now, worst);
+            productBefore *= Selection.Excess(was, worst);
         }
 
-        results[0] = T.Sum(likelihood + LaneMath.Log(likelihoodRest));
-        results[team.Size] = T.Sum(rise + LaneMath.Log(restAfter / restBefore));
+        return T.Sum(total + LaneMath.Log(productNow / productBefore));
     }
 
     [MethodImpl(Inline)]
@@ -121,11 +139,11 @@ internal readonly struct UpdateKernel<TSlab>(TSlab slab, Selection selection, Ti
         where TMemory : struct, IMemory<TMemory> => tile.From(tiling.Offset(0, (int)slot));
 }
 
-/// <summary>The changes of one launch, and the slots that hold the ranges of d.</summary>
-internal readonly record struct UpdateBatch(int Count, int Ranges, int FirstRange)
+/// <summary>The changes of one launch, and the slots that hold the ranges of d: <see cref="RangeSets"/> sets of so many.</summary>
+internal readonly record struct UpdateBatch(int Count, TileSums Sums, int Ranges, int FirstRange)
 {
     /// <summary>A change is six slots (target, left, right, the partition before and after, and one for log B), the sign, and the target's W.</summary>
     public const int Fields = 8;
 
-    public const int Results = 2;
+    public const int RangeSets = 2, Results = 1 + RangeSets;
 }

@@ -34,8 +34,8 @@ internal abstract class BclustCheck(EffectFamily effects, MergeScore score) : IK
         store.Score([new(0, 1, Before), new(0, 2, Before), new(1, 2, Before)], precise: false, rough);
         store.Update([new SlotChange(0, 0, 2, 1, Before, After)]);
         store.Score([new(0, 1, After)], precise: true, precise);
-        var (logLikelihood, rise) = store.Outcome();
-        List<double> results = [.. rough, .. precise, logLikelihood, rise, .. store.Read(After)];
+        var (logLikelihood, rise, emptyRise) = store.Outcome();
+        List<double> results = [.. rough, .. precise, logLikelihood, rise, emptyRise, .. store.Read(After, 1)[0]];
         if (score == MergeScore.Exact)
         {
             using var pool = new WorkerPool(1);

@@ -37,13 +37,7 @@ internal static class BclustFit
         var variables = new VariableImportance[overall.Length];
         for (var v = 0; v < variables.Length; v++)
         {
-            var factors = new double[byCluster.Length];
-            for (var k = 0; k < factors.Length; k++)
-            {
-                factors[k] = byCluster[k][v];
-            }
-
-            variables[v] = new VariableImportance(table.Variables[v].Name, overall[v], overall[v] > 0) { PerCluster = factors };
+            variables[v] = new VariableImportance(table.Variables[v].Name, overall[v], overall[v] > 0) { PerCluster = new ColumnView(byCluster, v) };
         }
 
         return variables;

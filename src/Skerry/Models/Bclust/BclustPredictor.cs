@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
+using System.Text.Json.Serialization;
 using Skerry.Kernels;
 using Skerry.Results;
 
@@ -9,13 +9,16 @@ namespace Skerry.Models;
 /// <summary>Places a new sample as one more unreplicated individual, under the prior (9).</summary>
 /// <param name="Model">The hyperparameters.</param>
 /// <param name="Sizes">The clusters' sizes.</param>
-/// <param name="Sums">Each cluster's S for each variable, as little-endian doubles: there can be millions, and base64 is quick.</param>
-/// <param name="Weights">Each cluster's W in the same form: one for each variable, or one for all.</param>
+/// <param name="Sums">Each cluster's S for each variable.</param>
+/// <param name="Weights">Each cluster's W: one for each variable, or one for all.</param>
 /// <param name="UsualDistance">The mean squared distance from its likeliest cluster that few fitted samples exceed.</param>
-internal sealed record BclustPredictor(SpikeAndSlab Model, int[] Sizes, byte[][] Sums, byte[][] Weights, double UsualDistance) : Predictor
+internal sealed record BclustPredictor(
+    SpikeAndSlab Model,
+    int[] Sizes,
+    [property: JsonConverter(typeof(Base64Rows))] double[][] Sums,
+    [property: JsonConverter(typeof(Base64Rows))] double[][] Weights,
+    double UsualDistance) : Predictor
 {
-    private ClusterSums? clusters;
-
     /// <param name="data">The fitted individuals.</param>
     /// <param name="model">The model.</param>
     /// <param name="sums">Their clusters.</param>
@@ -39,12 +42,12 @@ internal sealed record BclustPredictor(SpikeAndSlab Model, int[] Sizes, byte[][]
 
         Array.Sort(distances);
         var usual = Math.Max(distances[(int)(0.9 * (distances.Length - 1))], model.ReplicateVariance + model.IndividualVariance);
-        return new BclustPredictor(model, sums.Sizes, Array.ConvertAll(sums.Sums, Bytes), Array.ConvertAll(sums.Weights, Bytes), usual);
+        return new BclustPredictor(model, sums.Sizes, sums.Sums, sums.Weights, usual);
     }
 
     public override bool Predict(ReadOnlySpan<double> sample, Span<double> probabilities)
     {
-        var (sums, guest) = (clusters ??= Decode(sample.Length, probabilities.Length), Individuals.Single(sample));
+        var (sums, guest) = (Clusters(sample.Length, probabilities.Length), Individuals.Single(sample));
         using var backend = new CpuBackend();
         using var placement = new Placement(backend, Model, sums, guest);
         var logLikelihoods = placement.LogLikelihoods()[0];
@@ -64,7 +67,8 @@ internal sealed record BclustPredictor(SpikeAndSlab Model, int[] Sizes, byte[][]
     [MethodImpl(Jit.Hot)]
     private static (double MeanSquare, int Cells) Distance(Individuals data, int t, SpikeAndSlab model, ClusterSums sums, int cluster, bool isMember)
     {
-        var (means, totals, weights) = (data.Means(t).ToArray(), sums.Sums[cluster], sums.Weights[cluster]);
+        var means = data.Means(t);
+        var (totals, weights) = (sums.Sums[cluster], sums.Weights[cluster]);
         var (squares, cells, precision) = (0.0, 0, 2 / (model.EffectVariance + model.RightVariance));
         for (var v = 0; v < means.Length; v++)
         {
@@ -79,14 +83,9 @@ internal sealed record BclustPredictor(SpikeAndSlab Model, int[] Sizes, byte[][]
         return (squares / Math.Max(cells, 1), cells);
     }
 
-    private static byte[] Bytes(double[] values) => MemoryMarshal.AsBytes(values.AsSpan()).ToArray();
-
-    private static double[] Doubles(byte[] bytes) => MemoryMarshal.Cast<byte, double>(bytes).ToArray();
-
-    private ClusterSums Decode(int variables, int count) =>
-        Sizes.Length == count && Sums.Length == count && Weights.Length == count
-        && Sums.All(row => row?.Length == variables * sizeof(double))
-        && (Weights.All(row => row?.Length == variables * sizeof(double)) || Weights.All(row => row?.Length == sizeof(double)))
-            ? new ClusterSums(Sizes, Array.ConvertAll(Sums, Doubles), Array.ConvertAll(Weights, Doubles))
+    private ClusterSums Clusters(int variables, int count) =>
+        Sizes.Length == count && Sums.Length == count && Weights.Length == count && Sums.All(row => row.Length == variables)
+        && (Weights.All(row => row.Length == variables) || Weights.All(row => row.Length == 1))
+            ? new ClusterSums(Sizes, Sums, Weights)
             : throw SkerryException.Input("The stored model is damaged: its clusters do not match its variables.");
 }

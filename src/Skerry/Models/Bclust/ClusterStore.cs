@@ -32,6 +32,7 @@ internal sealed class ClusterStore : IDisposable
     private readonly List<Slab> slabs = [];
     private readonly Slab state, pairs, scores, changes, results;
     private double[] buffer = [];
+    private int rangeSet;
 
     /// <param name="backend">Where the slots live.</param>
     /// <param name="model">The model.</param>
@@ -43,16 +44,16 @@ internal sealed class ClusterStore : IDisposable
         this.backend = backend;
         var tiles = new Tiling(backend, variables, rows, 0).Tiles;
         var jobsWanted = backend is CpuBackend cpu ? (6 * cpu.Pool.Threads) - 5 : 2048;
-        groups = Math.Clamp((jobsWanted + tiles - 1) / tiles, 1, Math.Min(slots, 128));
+        groups = Math.Clamp((jobsWanted + tiles - 1) / tiles, 1, Math.Min(slots, 64));
         (Empty, Spare) = (slots, slots + 1);
-        tiling = new Tiling(backend, variables, rows, FirstRange + groups);
+        tiling = new Tiling(backend, variables, rows, FirstRange + (UpdateBatch.RangeSets * groups));
         pairsPerLaunch = (int)Math.Min(MostPairs, (long)slots * slots);
         weights = new double[tiling.Slots];
         launcher = model.IsGaussian ? Launcher.For(model.Gaussian, model, IsPooled) : Launcher.For(model.Laplace, model, IsPooled);
         try
         {
-            (state, pairs, scores) = (Allocate(tiling.Length), Allocate(pairsPerLaunch * PairBatch.Fields), Allocate(tiling.OutputLength(pairsPerLaunch)));
-            (changes, results) = (Allocate(2 * slots * UpdateBatch.Fields), Allocate(tiling.OutputLength(UpdateBatch.Results)));
+            (state, pairs, scores) = (Allocate(tiling.Length), Allocate(pairsPerLaunch * PairBatch.Fields), Allocate(PairSums(pairsPerLaunch).Length));
+            (changes, results) = (Allocate(2 * slots * UpdateBatch.Fields), Allocate(UpdateSums.Length));
         }
         catch (DeviceException)
         {
@@ -76,6 +77,8 @@ internal sealed class ClusterStore : IDisposable
     private int FirstRange => Spare + 1;
 
     private bool IsPooled => tiling.Rows > Tiling.Pooling;
+
+    private TileSums UpdateSums => new(tiling.Tiles, UpdateBatch.Results, backend.TeamSize(Math.Min(256, tiling.Width)));
 
     /// <summary>A store with each individual loaded in the slot of its number, and so many slots after them.</summary>
     public static ClusterStore OfIndividuals(Backend backend, Individuals data, SpikeAndSlab model, MergeScore score, int partitions)
@@ -124,15 +127,18 @@ internal sealed class ClusterStore : IDisposable
         }
 
         changes.Write(0, fields);
-        launcher.Update(this, new UpdateBatch(list.Length, groups, FirstRange));
+        launcher.Update(this, new UpdateBatch(list.Length, UpdateSums, groups, FirstRange));
     }
 
+    /// <summary>The pairs scored so far keep a bound of their own, which those scored from now on do not loosen.</summary>
+    public void EndFirstPass() => rangeSet = 1;
+
     /// <summary>After the last change: the log likelihood over the spike's, and the most by which it raised any score given before it.</summary>
-    public (double LogLikelihood, double Rise) Outcome()
+    public (double LogLikelihood, double RiseOfFirstPairs, double RiseOfLaterPairs) Outcome()
     {
-        Span<double> totals = [0, 0];
+        Span<double> totals = [0, 0, 0];
         SumTiles(results, totals);
-        return (totals[0], totals[1]);
+        return (totals[0], totals[1], totals[2]);
     }
 
     /// <summary>Gives each merge its gain in log likelihood, plus a constant of its partition.</summary>
@@ -150,24 +156,32 @@ internal sealed class ClusterStore : IDisposable
             }
 
             pairs.Write(0, fields);
-            launcher.Score(this, new PairBatch(count, Math.Min(groups, count), FirstRange), precise);
+            launcher.Score(this, new PairBatch(PairSums(count), Math.Min(groups, count), FirstRange + (rangeSet * groups)), precise);
             SumTiles(scores, destination.Slice(start, count));
         }
     }
 
-    /// <summary>The first row of a slot: a partition's A, or the log B that a change left.</summary>
-    public double[] Read(int slot)
+    /// <summary>The first rows of consecutive slots: a partition's A, or the log B that changes left.</summary>
+    public double[][] Read(int firstSlot, int count)
     {
-        var values = new double[tiling.Variables];
+        var rows = Array.ConvertAll(new double[count][], _ => new double[tiling.Variables]);
+        var block = Buffer(tiling.Offset(0, count));
         for (int tile = 0, first = 0; tile < tiling.Tiles; tile++, first += tiling.Width)
         {
-            state.Read(tiling.Offset(tile, slot), values.AsSpan(first, Math.Min(tiling.Width, values.Length - first)));
+            state.Read(tiling.Offset(tile, firstSlot), block);
+            for (var i = 0; i < count; i++)
+            {
+                block.Slice(tiling.Offset(0, i), Math.Min(tiling.Width, tiling.Variables - first)).CopyTo(rows[i].AsSpan(first));
+            }
         }
 
-        return values;
+        return rows;
     }
 
     public void Dispose() => slabs.ForEach(slab => slab.Dispose());
+
+    /// <summary>On a device a worker takes some sixteen variables of a pair, enough to outweigh its one log.</summary>
+    private TileSums PairSums(int count) => new(tiling.Tiles, count, backend.TeamSize(Math.Min(64, tiling.Width)));
 
     private Slab Allocate(long length)
     {
@@ -175,7 +189,7 @@ internal sealed class ClusterStore : IDisposable
         return slabs[^1];
     }
 
-    private Span<double> Buffer(int length) => (buffer = buffer.Length < length ? new double[2 * length] : buffer).AsSpan(0, length);
+    private Span<double> Buffer(int length) => (buffer = buffer.Length < length ? new double[length + (length / 4)] : buffer).AsSpan(0, length);
 
     [MethodImpl(Jit.Hot)]
     private void SumTiles(Slab output, Span<double> totals)

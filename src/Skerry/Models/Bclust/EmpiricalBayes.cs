@@ -119,7 +119,7 @@ internal sealed class EmpiricalBayes
         {
             context.Warn($"{cause}, so the variance was shared between noise and effects by trying a few trees. There are no standard errors. "
                 + "Set the hyperparameters with --hyper if you know them.");
-            return Probe(likelihood.Model(x));
+            return Probe();
         }
 
         Record(optimizer.StandardErrors(x, first), selects ? spread : first);
@@ -164,14 +164,13 @@ internal sealed class EmpiricalBayes
     /// Without heavy tails, single individuals cannot tell noise from effects: only the sum of the variances is known. Clusters can, so a
     /// few ways to share it out are tried, and the one whose tree has the best cut is taken.
     /// </summary>
-    private SpikeAndSlab Probe(SpikeAndSlab fitted)
+    private SpikeAndSlab Probe()
     {
         IsFlat = true;
         var few = data.Thinned(MostIndividualsProbed);
-        var (fewSpike, shift) = (new Spike(few), fitted.Mean - spike.Origin);
-        var variance = Math.Max(spike.Variance - (shift * shift), 0.1 * spike.Variance);
+        var (fewSpike, (mean, variance)) = (new Spike(few), spike.Moments);
         double[] noiseShares = [1 - 1e-6, 0.8, 0.5, 0.2, 0.05, 0.01];
-        return noiseShares.Select(share => Given(Split(share * variance, (1 - share) * variance / 0.81, p: 0.9, q: 0.9, fitted.Mean))).MaxBy(model =>
+        return noiseShares.Select(share => Given(Split(share * variance, (1 - share) * variance / 0.81, p: 0.9, q: 0.9, mean))).MaxBy(model =>
         {
             var path = MergeSearch.Run(context.Machine.Cpu, few, model, MergeScore.Exact, _ => context.Cancellation.ThrowIfCancellationRequested());
             return path.LogPosterior(path.BestCut()) + fewSpike.LogLikelihood(model);

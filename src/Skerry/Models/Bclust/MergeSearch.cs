@@ -5,15 +5,17 @@ using Skerry.Kernels;
 namespace Skerry.Models;
 
 /// <summary>
-/// The agglomerative path, exactly as an exhaustive search would find it, in O(T^2 V). A pair's score changes between steps only through
-/// L, and each merge comes with a bound on how far any score can have risen. Old scores wait in a heap, and are renewed only while their
+/// The agglomerative path, exactly as an exhaustive search would find it, in about O(T^2 V). A pair's score changes between steps only
+/// through L, and each merge comes with a bound on how far any score can have risen. Old scores wait, and are renewed only while their
 /// bound reaches the best new one. Scores are rough; those that then lie within the error of the best are confirmed in full precision.
 /// </summary>
-/// <remarks>Clusters are numbered as they are made: the individuals, then the merges. Of tied pairs, the lowest numbers merge.</remarks>
+/// <remarks>Of tied pairs, the one with the lowest numbers merges.</remarks>
 internal sealed class MergeSearch
 {
     /// <summary>The side of the squares in which the first pass visits the pairs, so that their clusters stay in the cache.</summary>
     private const int Square = 32;
+
+    private const int MostPairs = ClusterStore.MostPairs;
 
     private readonly ClusterStore store;
     private readonly PartitionPrior prior;
@@ -25,21 +27,19 @@ internal sealed class MergeSearch
     /// <summary>Each cluster's slot; -1 once it has been merged.</summary>
     private readonly int[] slots;
     private readonly int[] sizes;
-    private readonly List<Pair> batch = [];
-    private readonly SlotPair[] slotPairs = new SlotPair[ClusterStore.MostPairs];
-    private readonly double[] scores = new double[ClusterStore.MostPairs];
 
-    /// <summary>This step's scores that might be the best. Like the heap's, each is an upper bound, less <see cref="drift"/>.</summary>
-    private readonly List<(Pair Pair, double Bound)> contenders = [];
-    private PriorityQueue<Pair, double> waiting = new();
+    /// <summary>Most pairs are of two individuals. Their d spans less than that of larger clusters, so they have a tighter bound.</summary>
+    private readonly WaitingPairs firstPairs, laterPairs;
+    private readonly List<ClusterPair> batch = [];
+    private readonly SlotPair[] slotPairs = new SlotPair[MostPairs];
+    private readonly double[] scores = new double[MostPairs];
 
-    /// <summary>The sum of the merges' bounds so far. Scores are kept with it taken off, so that old ones need no updating.</summary>
-    private double drift;
+    /// <summary>This step's pairs that might be the best, and upper bounds on their scores.</summary>
+    private readonly List<ClusterPair> contenders = [];
+    private readonly List<double> bounds = [];
 
     /// <summary>A pair whose bound is below this is not the best, nor tied with it.</summary>
-    private double cutoff;
-    private double logLikelihood;
-    private bool hasUnreadMerge;
+    private double cutoff = double.NegativeInfinity;
     private int partition;
     private long pairScores;
 
@@ -48,6 +48,7 @@ internal sealed class MergeSearch
         (this.store, this.firstRenewal, this.progress) = (store, firstRenewal, progress);
         (individuals, variables, prior, partition) = (data.Count, data.Variables, new PartitionPrior(data.Count), data.Count);
         (slots, sizes) = (new int[2 * individuals], new int[2 * individuals]);
+        (firstPairs, laterPairs) = (new WaitingPairs(individuals * (individuals - 1) / 2), new WaitingPairs(individuals));
     }
 
     /// <param name="backend">Where the scores are computed.</param>
@@ -59,8 +60,8 @@ internal sealed class MergeSearch
     {
         using var store = ClusterStore.OfIndividuals(backend, data, model, score, partitions: 2);
 
-        // A round trip to a device costs more than some hundreds of needless scores.
-        return new MergeSearch(store, data, backend is CpuBackend ? 4 : data.Count / 4, progress ?? (_ => { })).Run();
+        // A round trip to a device costs more than many needless scores.
+        return new MergeSearch(store, data, 1 + (data.Count / (backend is CpuBackend ? 64 : 8)), progress ?? (_ => { })).Run();
     }
 
     private MergePath Run()
@@ -78,12 +79,12 @@ internal sealed class MergeSearch
         ScoreAllPairs();
         for (var step = 0; step < individuals - 1; step++)
         {
-            var best = TakeBest();
+            var (best, clusters) = (TakeBest(), individuals - step - 1);
             (left[step], right[step]) = (best.First, best.Second);
             sizesPrior += prior.OfMerge(sizes[best.First], sizes[best.Second]);
-            Merge(best, individuals + step);
-            logPosteriors[step + 1] = logLikelihood + sizesPrior + prior.OfCount(individuals - step - 1);
-            progress(1 - (0.5 * Math.Pow((individuals - step - 2.0) / individuals, 2)));
+            logPosteriors[step + 1] = Merge(best, individuals + step) + sizesPrior + prior.OfCount(clusters);
+            RenewOldScores(clusters);
+            progress(1 - (0.5 * Math.Pow((clusters - 1.0) / individuals, 2)));
         }
 
         return new MergePath(left, right, logPosteriors, singletons, pairScores);
@@ -91,22 +92,21 @@ internal sealed class MergeSearch
 
     private void ScoreAllPairs()
     {
-        cutoff = double.NegativeInfinity;
-        waiting.EnsureCapacity((int)((long)individuals * (individuals + 1) / 2));
         for (var top = 0; top < individuals; top += Square)
         {
             for (var side = top; side < individuals; side += Square)
             {
                 AddSquare(top, side);
-                if (batch.Count > ClusterStore.MostPairs - (Square * Square))
+                if (batch.Count > MostPairs - (Square * Square))
                 {
-                    ScoreBatch();
+                    Screen();
                     progress(pairScores / ((double)individuals * individuals));
                 }
             }
         }
 
-        ScoreBatch();
+        Screen();
+        store.EndFirstPass();
     }
 
     private void AddSquare(int top, int side)
@@ -115,129 +115,124 @@ internal sealed class MergeSearch
         {
             for (var second = Math.Max(side, first + 1); second < Math.Min(side + Square, individuals); second++)
             {
-                batch.Add(new Pair(first, second));
+                batch.Add(new ClusterPair(first, second));
             }
         }
     }
 
-    /// <summary>Makes a merge, then scores the new cluster's pairs and every old pair that might beat them.</summary>
-    private void Merge(Pair pair, int made)
+    /// <summary>Makes a merge, scores the new cluster's pairs and the likeliest old ones, and returns the log likelihood.</summary>
+    private double Merge(ClusterPair pair, int made)
     {
         (slots[made], sizes[made]) = (slots[pair.First], sizes[pair.First] + sizes[pair.Second]);
         var next = partition == individuals ? individuals + 1 : individuals;
         store.Update([new SlotChange(slots[made], slots[made], slots[pair.Second], 1, partition, next)]);
-        (slots[pair.First], slots[pair.Second], partition, cutoff, hasUnreadMerge) = (-1, -1, next, double.NegativeInfinity, true);
-        DropMergedPairs(clusters: (2 * individuals) - made - 1);
-        Renew(firstRenewal);
+        (slots[pair.First], slots[pair.Second], partition, cutoff) = (-1, -1, next, double.NegativeInfinity);
+        TakeWaiting(firstRenewal);
         for (var other = 0; other < made; other++)
         {
             if (slots[other] >= 0)
             {
-                batch.Add(new Pair(other, made));
+                batch.Add(new ClusterPair(other, made));
             }
         }
 
-        // The batches grow, since each may raise the cutoff and spare the next.
-        for (var most = Math.Max(32, 4 * firstRenewal); hasUnreadMerge || batch.Count > 0; most = Math.Min(4 * most, ClusterStore.MostPairs))
-        {
-            ScoreBatch();
-            Renew(most);
-        }
+        var outcome = store.Outcome();
+        firstPairs.Raise(outcome.RiseOfFirstPairs);
+        laterPairs.Raise(outcome.RiseOfLaterPairs);
+        Screen();
+        return outcome.LogLikelihood;
     }
 
-    /// <summary>Moves the old pairs that reach the cutoff into the batch, best first.</summary>
-    [MethodImpl(Jit.Hot)]
-    private void Renew(int most)
+    /// <summary>Scores every old pair that might beat the best new one. The batches grow, since each may raise the cutoff and spare the next.</summary>
+    private void RenewOldScores(int clusters)
     {
-        while (batch.Count < most && waiting.TryPeek(out var pair, out var priority) && -priority >= cutoff)
+        for (var most = 8 * firstRenewal; TakeWaiting(most); most = Math.Min(4 * most, MostPairs / 2))
         {
-            waiting.Dequeue();
-            if (Exists(pair))
-            {
-                batch.Add(pair);
-            }
+            Screen();
         }
+
+        Sift(firstPairs, clusters);
+        Sift(laterPairs, clusters);
     }
 
-    /// <summary>Sifting out the pairs of merged clusters all at once is cheaper than meeting each at the top of the heap.</summary>
-    private void DropMergedPairs(int clusters)
+    private void Sift(WaitingPairs waiting, int clusters)
     {
         if (waiting.Count > 10_000 && waiting.Count > 0.75 * clusters * clusters)
         {
-            waiting = new PriorityQueue<Pair, double>(waiting.UnorderedItems.Where(item => Exists(item.Element)));
+            waiting.Sift(slots);
         }
     }
 
-    [MethodImpl(Jit.Hot)]
-    private void ScoreBatch()
+    private bool TakeWaiting(int most)
     {
-        var error = store.RoughError;
-        for (var start = 0; start < batch.Count || hasUnreadMerge; start += ClusterStore.MostPairs)
+        firstPairs.Take(cutoff, most, slots, batch);
+        laterPairs.Take(cutoff, most, slots, batch);
+        return batch.Count > 0;
+    }
+
+    private void Screen() => ScoreBatch(precise: false, store.RoughError);
+
+    /// <summary>Scores the batch, raises the cutoff to what its best pair is sure to reach, and keeps every pair.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void ScoreBatch(bool precise, double error)
+    {
+        for (var start = 0; start < batch.Count; start += MostPairs)
         {
-            var pairs = CollectionsMarshal.AsSpan(batch).Slice(start, Math.Min(ClusterStore.MostPairs, batch.Count - start));
-            var best = Score(pairs, precise: false);
-            cutoff = Math.Max(cutoff, best - error - Tolerance(best));
+            var pairs = CollectionsMarshal.AsSpan(batch).Slice(start, Math.Min(MostPairs, batch.Count - start));
+            for (var i = 0; i < pairs.Length; i++)
+            {
+                slotPairs[i] = new SlotPair(slots[pairs[i].First], slots[pairs[i].Second], partition);
+            }
+
+            store.Score(slotPairs.AsSpan(0, pairs.Length), precise, scores);
+            for (var i = 0; i < pairs.Length; i++)
+            {
+                // Scores that differ by no more than their rounding errors are tied.
+                scores[i] += prior.OfMerge(sizes[pairs[i].First], sizes[pairs[i].Second]);
+                cutoff = Math.Max(cutoff, scores[i] - error - (1e-13 * ((10.0 * variables) + Math.Abs(scores[i]))));
+            }
+
             for (var i = 0; i < pairs.Length; i++)
             {
                 Keep(pairs[i], scores[i] + error);
             }
         }
 
+        pairScores += batch.Count;
         batch.Clear();
     }
 
-    /// <summary>Fills <see cref="scores"/>, with the prior and less the drift, and returns the highest.</summary>
-    [MethodImpl(Jit.Hot)]
-    private double Score(ReadOnlySpan<Pair> pairs, bool precise)
-    {
-        for (var i = 0; i < pairs.Length; i++)
-        {
-            slotPairs[i] = new SlotPair(slots[pairs[i].First], slots[pairs[i].Second], partition);
-        }
-
-        store.Score(slotPairs.AsSpan(0, pairs.Length), precise, scores);
-        if (hasUnreadMerge)
-        {
-            // Read only now, so that a device makes the merge and scores its pairs in one round trip.
-            (logLikelihood, var rise) = store.Outcome();
-            (drift, hasUnreadMerge) = (drift + rise, false);
-        }
-
-        var best = double.MinValue;
-        for (var i = 0; i < pairs.Length; i++)
-        {
-            scores[i] += prior.OfMerge(sizes[pairs[i].First], sizes[pairs[i].Second]) - drift;
-            best = Math.Max(best, scores[i]);
-        }
-
-        pairScores += pairs.Length;
-        return best;
-    }
-
-    private void Keep(Pair pair, double bound)
+    private void Keep(ClusterPair pair, double bound)
     {
         if (bound >= cutoff)
         {
-            contenders.Add((pair, bound));
+            contenders.Add(pair);
+            bounds.Add(bound);
         }
         else
         {
-            waiting.Enqueue(pair, -bound);
+            (pair.Second < individuals ? firstPairs : laterPairs).Add(pair, bound);
         }
     }
 
-    private Pair TakeBest()
+    private ClusterPair TakeBest()
     {
         DismissContenders();
         if (contenders.Count > 1)
         {
-            Confirm();
+            // In full precision, only ties still reach the cutoff.
+            batch.AddRange(contenders);
+            contenders.Clear();
+            bounds.Clear();
+            cutoff = double.NegativeInfinity;
+            ScoreBatch(precise: true, error: 0);
             DismissContenders();
         }
 
-        var best = contenders[0].Pair;
-        foreach (var (pair, _) in contenders)
+        var best = contenders[0];
+        for (var i = 1; i < contenders.Count; i++)
         {
+            var pair = contenders[i];
             best = pair.First < best.First || (pair.First == best.First && pair.Second < best.Second) ? pair : best;
         }
 
@@ -246,35 +241,16 @@ internal sealed class MergeSearch
         return best;
     }
 
-    /// <summary>Replaces the contenders' bounds by their scores, after which only ties reach the cutoff.</summary>
-    private void Confirm()
-    {
-        cutoff = double.NegativeInfinity;
-        foreach (var pairs in contenders.Select(contender => contender.Pair).Chunk(ClusterStore.MostPairs).Index().ToList())
-        {
-            var best = Score(pairs.Item, precise: true);
-            cutoff = Math.Max(cutoff, best - Tolerance(best));
-            for (var i = 0; i < pairs.Item.Length; i++)
-            {
-                contenders[(pairs.Index * ClusterStore.MostPairs) + i] = (pairs.Item[i], scores[i]);
-            }
-        }
-    }
-
+    /// <summary>Sends to wait the contenders that the cutoff has since passed.</summary>
     private void DismissContenders()
     {
-        var all = contenders.ToArray();
-        contenders.Clear();
-        foreach (var (pair, bound) in all)
+        var count = contenders.Count;
+        for (var i = 0; i < count; i++)
         {
-            Keep(pair, bound);
+            Keep(contenders[i], bounds[i]);
         }
+
+        contenders.RemoveRange(0, count);
+        bounds.RemoveRange(0, count);
     }
-
-    /// <summary>Scores that differ by no more than their rounding errors are tied.</summary>
-    private double Tolerance(double score) => 1e-13 * ((10.0 * variables) + Math.Abs(score + drift) + Math.Abs(drift));
-
-    private bool Exists(Pair pair) => slots[pair.First] >= 0 && slots[pair.Second] >= 0;
-
-    private readonly record struct Pair(int First, int Second);
 }

@@ -25,7 +25,7 @@ internal sealed class Placement : IDisposable
     /// <param name="guests">The individuals that will be placed.</param>
     public Placement(Backend backend, SpikeAndSlab model, ClusterSums sums, Individuals guests)
     {
-        (this.model, Guests, clusters, room) = (model, guests, sums.Count, Math.Min(guests.Count, backend is CpuBackend ? 16 : 128));
+        (this.model, Guests, clusters, room) = (model, guests, sums.Count, Math.Min(guests.Count, backend is CpuBackend ? 8 : 128));
         store = new ClusterStore(backend, model, sums.Variables, sums.HasGaps || guests.HasGaps ? 3 : 2, clusters + 1 + (3 * room));
         store.Load(0, Array.ConvertAll(sums.Weights, weights => weights[0]), sums.Fill);
         var entries = new SlotChange[clusters];
@@ -59,7 +59,7 @@ internal sealed class Placement : IDisposable
     }
 
     /// <summary>log B_delta of each variable.</summary>
-    public double[] VariableBayesFactors() => store.Read(Partition);
+    public double[] VariableBayesFactors() => store.Read(Partition, 1)[0];
 
     /// <summary>log B_gamma of each variable in each cluster.</summary>
     public double[][] ClusterBayesFactors()
@@ -74,10 +74,7 @@ internal sealed class Placement : IDisposable
             }
 
             store.Update(changes);
-            for (var i = 0; i < changes.Length; i++)
-            {
-                factors[start + i] = store.Read(FirstGuest + i);
-            }
+            store.Read(FirstGuest, changes.Length).CopyTo(factors, start);
         }
 
         return factors;

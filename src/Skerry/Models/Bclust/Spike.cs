@@ -58,14 +58,23 @@ internal sealed class Spike
     /// <summary>The variance between replicates.</summary>
     public double WithinVariance => withinSquares / WithinDegrees;
 
-    /// <summary>The log likelihood if all means were normal with one mean and variance, and eps as given.</summary>
+    /// <summary>The mean and the variance of the means.</summary>
+    public (double Mean, double Variance) Moments
+    {
+        get
+        {
+            var shift = sums.Sum() / Means;
+            return (Origin + shift, Math.Max(Variance - (shift * shift), 1e-6 * Unit * Unit));
+        }
+    }
+
+    /// <summary>The log likelihood if all means were from one normal distribution, and eps as given.</summary>
     public double SingleNormalLogLikelihood(SpikeAndSlab model)
     {
-        var shift = sums.Sum() / Means;
-        var variance = Math.Max(Variance - (shift * shift), 1e-6 * Unit * Unit);
+        var (mean, variance) = Moments;
         return LogLikelihood(WithinDegrees > 0
-            ? model with { Mean = Origin + shift, IndividualVariance = Math.Max(variance - (model.ReplicateVariance * MeanInverseCount), 0) }
-            : model with { Mean = Origin + shift, IndividualVariance = 0, ReplicateVariance = variance });
+            ? model with { Mean = mean, IndividualVariance = Math.Max(variance - (model.ReplicateVariance * MeanInverseCount), 0) }
+            : model with { Mean = mean, IndividualVariance = 0, ReplicateVariance = variance });
     }
 
     public double LogLikelihood(SpikeAndSlab model) => Evaluate(model).Value;

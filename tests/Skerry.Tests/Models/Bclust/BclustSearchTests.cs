@@ -69,7 +69,7 @@ public sealed class BclustSearchTests
             var (rough, precise, later) = (new double[4], new double[4], new double[4]);
             store.Score(pairs, precise: false, rough);
             store.Update([new SlotChange(0, 0, 1, 1, Before, After)]);
-            var bound = store.Outcome().Rise;
+            var bound = store.Outcome().RiseOfFirstPairs;
             store.Score(pairs, precise: true, precise);
             store.Score([.. pairs.Select(pair => pair with { Partition = After })], precise: true, later);
             for (var i = 0; i < pairs.Length; i++)
