@@ -6,7 +6,7 @@ namespace Skerry.Kernels.Bclust;
 /// </summary>
 /// <remarks>
 /// The input lists the pairs, <see cref="PairBatch.Fields"/> numbers each; the output has a score for each tile and pair. Each group also keeps
-/// the range of d in a slot of its own, from which <see cref="UpdateKernel{TSlab}"/> bounds how far old scores can rise.
+/// the range of d in a slot of its own, from which <see cref="RiseKernel"/> bounds how far old scores can rise.
 /// </remarks>
 internal readonly struct PairKernel<TSlab, TPrecision>(TSlab slab, Selection selection, Tiling tiling, PairBatch batch) : IKernel
     where TSlab : unmanaged, ISlabRatio

@@ -42,7 +42,8 @@ internal readonly struct UpdateKernel<TSlab>(TSlab slab, Selection selection, Ti
         for (var set = 0; set < UpdateBatch.RangeSets; set++)
         {
             var ranges = Slot(tile, batch.FirstRange + (set * batch.Ranges));
-            output[batch.Sums.Part(job, 1 + set, team.Rank)] = Rise<T, TMemory>(team, before, after, ranges);
+            JoinRanges<T, TMemory>(team, ranges);
+            output[batch.Sums.Part(job, 1 + set, team.Rank)] = new RiseKernel(selection, tiling, batch.Sums).Rise<T, TMemory>(team, before, after, ranges);
         }
     }
 
@@ -101,37 +102,21 @@ internal readonly struct UpdateKernel<TSlab>(TSlab slab, Selection selection, Ti
         return T.Sum(total + LaneMath.Log(product));
     }
 
-    /// <summary>
-    /// When L moves to L', a term moves by log(exp(-L') + exp d) - log(exp(-L) + exp d). That is monotone in d, so the move is
-    /// greatest at the highest d if L rose and at the lowest if it fell.
-    /// </summary>
-    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
-    private double Rise<T, TMemory>(Team team, TMemory before, TMemory after, TMemory ranges)
+    /// <summary>Widens the first range of a set to hold those of all its groups.</summary>
+    [MethodImpl(Inline)]
+    private void JoinRanges<T, TMemory>(Team team, TMemory ranges)
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        int width = tiling.Width, against = Tiling.Against * width, stride = tiling.Offset(0, 1);
-        T total = 0.0, productNow = 1.0, productBefore = 1.0;
-        for (var v = team.First<T>(); v < width; v += team.Stride<T>())
+        TMemory lowest = ranges.From(Tiling.Lowest * tiling.Width), highest = ranges.From(Tiling.Highest * tiling.Width);
+        for (var group = 1; group < batch.Ranges; group++)
         {
-            T lowest = 0.0, highest = 0.0;
-            for (var at = v; at < batch.Ranges * stride; at += stride)
+            for (int v = team.First<T>(), other = tiling.Offset(0, group); v < tiling.Width; v += team.Stride<T>())
             {
-                lowest = T.Min(lowest, T.Load(ref ranges[at + (Tiling.Lowest * width)]));
-                highest = T.Max(highest, T.Load(ref ranges[at + (Tiling.Highest * width)]));
+                T.Store(T.Min(T.Load(ref lowest[v]), T.Load(ref lowest[other + v])), ref lowest[v]);
+                T.Store(T.Max(T.Load(ref highest[v]), T.Load(ref highest[other + v])), ref highest[v]);
             }
-
-            // The ranges hold the larger of d's two parts, roughly computed. The other adds at most log 2, and where the larger is above
-            // -log(1 - p), which the spike's part never is, at most their ratio.
-            highest += T.Min(Rough.Exp(T.Min(-(highest + selection.LogNotP), 0.0)), 0.6932) + (2 * Rough.ErrorPerVariable);
-            T was = T.Load(ref before[against + v]), now = T.Load(ref after[against + v]);
-            var worst = T.IfLess(now, was, highest, lowest - Rough.ErrorPerVariable);
-            total += T.Max(now, worst) - T.Max(was, worst);
-            productNow *= Selection.Excess(now, worst);
-            productBefore *= Selection.Excess(was, worst);
         }
-
-        return T.Sum(total + LaneMath.Log(productNow / productBefore));
     }
 
     [MethodImpl(Inline)]

@@ -4,16 +4,6 @@ using Skerry.Kernels.Bclust;
 
 namespace Skerry.Models;
 
-/// <summary>A merge to score: the slots of two clusters and of the partition that holds them.</summary>
-internal readonly record struct SlotPair(int Left, int Right, int Partition);
-
-/// <summary>Sets Target = Left + Sign x Right, which turns the partition in slot Before into the one in slot After.</summary>
-internal readonly record struct SlotChange(int Target, int Left, int Right, int Sign, int Before, int After)
-{
-    /// <summary>A slot for the target's log B, if that is wanted.</summary>
-    public int? Ratios { get; init; }
-}
-
 /// <summary>
 /// Clusters and partitions, in numbered slots that stay on the back end, and the two things that are done with them: changing clusters
 /// and scoring merges. <see cref="Tiling"/> describes a slot.
@@ -25,6 +15,7 @@ internal sealed class ClusterStore : IDisposable
 
     private readonly Backend backend;
     private readonly Launcher launcher;
+    private readonly Selection selection;
     private readonly Tiling tiling;
     private readonly int groups;
     private readonly int pairsPerLaunch;
@@ -41,13 +32,13 @@ internal sealed class ClusterStore : IDisposable
     /// <param name="slots">How many slots the caller needs. They start as zeros.</param>
     public ClusterStore(Backend backend, SpikeAndSlab model, int variables, int rows, int slots)
     {
-        this.backend = backend;
+        (this.backend, selection) = (backend, model.Selection);
         var tiles = new Tiling(backend, variables, rows, 0).Tiles;
         var jobsWanted = backend is CpuBackend cpu ? (6 * cpu.Pool.Threads) - 5 : 2048;
         groups = Math.Clamp((jobsWanted + tiles - 1) / tiles, 1, Math.Min(slots, 64));
         (Empty, Spare) = (slots, slots + 1);
         tiling = new Tiling(backend, variables, rows, FirstRange + (UpdateBatch.RangeSets * groups));
-        pairsPerLaunch = (int)Math.Min(MostPairs, (long)slots * slots);
+        pairsPerLaunch = (int)Math.Min(MostPairs, 2L * slots * slots);
         weights = new double[tiling.Slots];
         launcher = model.IsGaussian ? Launcher.For(model.Gaussian, model, IsPooled) : Launcher.For(model.Laplace, model, IsPooled);
         try
@@ -159,6 +150,23 @@ internal sealed class ClusterStore : IDisposable
             launcher.Score(this, new PairBatch(PairSums(count), Math.Min(groups, count), FirstRange + (rangeSet * groups)), precise);
             SumTiles(scores, destination.Slice(start, count));
         }
+    }
+
+    /// <summary>
+    /// Bounds the rise of scores straight from where they were given to the partition of the last change. L wanders, so this is tighter
+    /// than the sum of the steps' bounds. Each costs about as much as three scores; ask for at most <see cref="MostPairs"/>.
+    /// </summary>
+    public void Rises(ReadOnlySpan<ScoreOrigin> origins, int partition, Span<double> destination)
+    {
+        var fields = Buffer(origins.Length * RiseKernel.Fields);
+        for (int i = 0, at = 0; i < origins.Length; i++, at += RiseKernel.Fields)
+        {
+            (fields[at], fields[at + 1], fields[at + 2]) = (origins[i].Partition, partition, FirstRange + (origins[i].IsFirstPass ? 0 : groups));
+        }
+
+        pairs.Write(0, fields);
+        backend.Run(new RiseKernel(selection, tiling, PairSums(origins.Length)), tiling.Tiles * origins.Length, pairs, state, scores);
+        SumTiles(scores, destination[..origins.Length]);
     }
 
     /// <summary>The first rows of consecutive slots: a partition's A, or the log B that changes left.</summary>

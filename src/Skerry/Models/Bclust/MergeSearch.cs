@@ -15,6 +15,9 @@ internal sealed class MergeSearch
     /// <summary>The side of the squares in which the first pass visits the pairs, so that their clusters stay in the cache.</summary>
     private const int Square = 32;
 
+    /// <summary>A cohort with this many pairs to renew is first given a tighter bound.</summary>
+    private const int Crowd = 8;
+
     private const int MostPairs = ClusterStore.MostPairs;
 
     private readonly ClusterStore store;
@@ -28,8 +31,7 @@ internal sealed class MergeSearch
     private readonly int[] slots;
     private readonly int[] sizes;
 
-    /// <summary>Most pairs are of two individuals. Their d spans less than that of larger clusters, so they have a tighter bound.</summary>
-    private readonly WaitingPairs firstPairs, laterPairs;
+    private readonly List<Cohort> waiting = [];
     private readonly List<ClusterPair> batch = [];
     private readonly SlotPair[] slotPairs = new SlotPair[MostPairs];
     private readonly double[] scores = new double[MostPairs];
@@ -40,6 +42,12 @@ internal sealed class MergeSearch
 
     /// <summary>A pair whose bound is below this is not the best, nor tied with it.</summary>
     private double cutoff = double.NegativeInfinity;
+
+    /// <summary>This step's cohorts. Most pairs are of two individuals, whose d spans less than larger clusters', so they have their own.</summary>
+    private Cohort firstPairs, laterPairs;
+
+    /// <summary>Whether so many scores have been within the rough error of each other that screening is given up.</summary>
+    private bool isFlat;
     private int partition;
     private long pairScores;
 
@@ -48,7 +56,7 @@ internal sealed class MergeSearch
         (this.store, this.firstRenewal, this.progress) = (store, firstRenewal, progress);
         (individuals, variables, prior, partition) = (data.Count, data.Variables, new PartitionPrior(data.Count), data.Count);
         (slots, sizes) = (new int[2 * individuals], new int[2 * individuals]);
-        (firstPairs, laterPairs) = (new WaitingPairs(individuals * (individuals - 1) / 2), new WaitingPairs(individuals));
+        (firstPairs, laterPairs) = (new(new(partition, true), individuals * (individuals - 1) / 2), new(new(partition, false), 0));
     }
 
     /// <param name="backend">Where the scores are computed.</param>
@@ -58,7 +66,7 @@ internal sealed class MergeSearch
     /// <param name="progress">Told the fraction done; it may throw to stop the search.</param>
     public static MergePath Run(Backend backend, Individuals data, SpikeAndSlab model, MergeScore score, Action<double>? progress = null)
     {
-        using var store = ClusterStore.OfIndividuals(backend, data, model, score, partitions: 2);
+        using var store = ClusterStore.OfIndividuals(backend, data, model, score, partitions: 1);
 
         // A round trip to a device costs more than many needless scores.
         return new MergeSearch(store, data, 1 + (data.Count / (backend is CpuBackend ? 64 : 8)), progress ?? (_ => { })).Run();
@@ -83,7 +91,7 @@ internal sealed class MergeSearch
             (left[step], right[step]) = (best.First, best.Second);
             sizesPrior += prior.OfMerge(sizes[best.First], sizes[best.Second]);
             logPosteriors[step + 1] = Merge(best, individuals + step) + sizesPrior + prior.OfCount(clusters);
-            RenewOldScores(clusters);
+            RenewOldScores();
             progress(1 - (0.5 * Math.Pow((clusters - 1.0) / individuals, 2)));
         }
 
@@ -124,10 +132,14 @@ internal sealed class MergeSearch
     private double Merge(ClusterPair pair, int made)
     {
         (slots[made], sizes[made]) = (slots[pair.First], sizes[pair.First] + sizes[pair.Second]);
-        var next = partition == individuals ? individuals + 1 : individuals;
-        store.Update([new SlotChange(slots[made], slots[made], slots[pair.Second], 1, partition, next)]);
-        (slots[pair.First], slots[pair.Second], partition, cutoff) = (-1, -1, next, double.NegativeInfinity);
-        TakeWaiting(firstRenewal);
+
+        // The slot that the merge frees takes the new partition, so every step's L is kept at no cost.
+        var freed = slots[pair.Second];
+        store.Update([new SlotChange(slots[made], slots[made], freed, 1, partition, freed)]);
+        (slots[pair.First], slots[pair.Second], partition, cutoff) = (-1, -1, freed, double.NegativeInfinity);
+        Retire(firstPairs);
+        Retire(laterPairs);
+        (firstPairs, laterPairs) = (new(new(partition, true), 0), new(new(partition, false), (2 * individuals) - made));
         for (var other = 0; other < made; other++)
         {
             if (slots[other] >= 0)
@@ -136,46 +148,69 @@ internal sealed class MergeSearch
             }
         }
 
-        var outcome = store.Outcome();
-        firstPairs.Raise(outcome.RiseOfFirstPairs);
-        laterPairs.Raise(outcome.RiseOfLaterPairs);
         Screen();
-        return outcome.LogLikelihood;
+        var (logLikelihood, riseOfFirstPairs, riseOfLaterPairs) = store.Outcome();
+        waiting.RemoveAll(cohort => cohort.Count == 0);
+        foreach (var cohort in waiting)
+        {
+            cohort.Rise += cohort.Origin.IsFirstPass ? riseOfFirstPairs : riseOfLaterPairs;
+        }
+
+        return logLikelihood;
+    }
+
+    /// <summary>Sends the last step's cohort to wait, but for its runners-up, which are likely to set a high cutoff.</summary>
+    private void Retire(Cohort cohort)
+    {
+        cohort.Close();
+        cohort.Take(double.NegativeInfinity, firstRenewal, slots, batch);
+        waiting.Add(cohort);
     }
 
     /// <summary>Scores every old pair that might beat the best new one. The batches grow, since each may raise the cutoff and spare the next.</summary>
-    private void RenewOldScores(int clusters)
+    [MethodImpl(Jit.Hot)]
+    private void RenewOldScores()
     {
-        for (var most = 8 * firstRenewal; TakeWaiting(most); most = Math.Min(4 * most, MostPairs / 2))
+        TightenBounds();
+        for (var most = 4 * firstRenewal; ; most = Math.Min(8 * most, MostPairs))
         {
+            foreach (var cohort in waiting)
+            {
+                cohort.Take(cutoff, most, slots, batch);
+            }
+
+            if (batch.Count == 0)
+            {
+                return;
+            }
+
             Screen();
         }
-
-        Sift(firstPairs, clusters);
-        Sift(laterPairs, clusters);
     }
 
-    private void Sift(WaitingPairs waiting, int clusters)
+    private void TightenBounds()
     {
-        if (waiting.Count > 10_000 && waiting.Count > 0.75 * clusters * clusters)
+        var crowded = waiting.FindAll(cohort => cohort.Reaches(cutoff, Crowd));
+        var origins = new ScoreOrigin[Math.Min(crowded.Count, MostPairs)];
+        for (var i = 0; i < origins.Length; i++)
         {
-            waiting.Sift(slots);
+            origins[i] = crowded[i].Origin;
+        }
+
+        store.Rises(origins, partition, scores);
+        for (var i = 0; i < origins.Length; i++)
+        {
+            crowded[i].Rise = scores[i];
         }
     }
 
-    private bool TakeWaiting(int most)
-    {
-        firstPairs.Take(cutoff, most, slots, batch);
-        laterPairs.Take(cutoff, most, slots, batch);
-        return batch.Count > 0;
-    }
-
-    private void Screen() => ScoreBatch(precise: false, store.RoughError);
+    private void Screen() => ScoreBatch(precise: isFlat);
 
     /// <summary>Scores the batch, raises the cutoff to what its best pair is sure to reach, and keeps every pair.</summary>
     [MethodImpl(Jit.Hot)]
-    private void ScoreBatch(bool precise, double error)
+    private void ScoreBatch(bool precise)
     {
+        var error = precise ? 0 : store.RoughError;
         for (var start = 0; start < batch.Count; start += MostPairs)
         {
             var pairs = CollectionsMarshal.AsSpan(batch).Slice(start, Math.Min(MostPairs, batch.Count - start));
@@ -218,14 +253,16 @@ internal sealed class MergeSearch
     private ClusterPair TakeBest()
     {
         DismissContenders();
-        if (contenders.Count > 1)
+        if (contenders.Count > 1 && !isFlat)
         {
+            isFlat = contenders.Count > Crowd + (individuals / 2);
+
             // In full precision, only ties still reach the cutoff.
             batch.AddRange(contenders);
             contenders.Clear();
             bounds.Clear();
             cutoff = double.NegativeInfinity;
-            ScoreBatch(precise: true, error: 0);
+            ScoreBatch(precise: true);
             DismissContenders();
         }
 

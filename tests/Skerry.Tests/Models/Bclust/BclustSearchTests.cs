@@ -48,10 +48,20 @@ public sealed class BclustSearchTests
     [Fact]
     public void A_long_path_takes_the_best_merge_at_each_step()
     {
-        // Long enough for the heap to be sifted.
         var problem = BclustCase.Draw(4, 200, 4, tame: true);
         using var backend = new CpuBackend();
         AssertExhaustive(problem with { Plain = problem.Plain with { Right = null } }, backend, 4);
+    }
+
+    [Theory]
+    [InlineData(1e-7)]
+    [InlineData(2)]
+    public void On_pure_noise_where_all_scores_are_close_it_is_still_exact(double effectVariance)
+    {
+        var random = new Simulating.ScenarioRandom(3);
+        double[][][] noise = [.. Enumerable.Range(0, 40).Select(_ => new[] { Enumerable.Range(0, 100).Select(_ => random.Normal()).ToArray() })];
+        using var backend = new CpuBackend(2);
+        AssertExhaustive(new BclustCase(noise, new PlainSpikeAndSlab(1, 0, effectVariance, null, 0, 0.3, 0.3), Pooled: false), backend, 3);
     }
 
     [Fact]
