@@ -45,9 +45,12 @@ internal sealed class BclustSuite : ISuite
         foreach (var bits in Peak.Widths.Take(2))
         {
             var alone = Row(new CpuBackend(1, bits), "1", runs: 15);
-            foreach (var threads in new[] { 2, Environment.ProcessorCount }.Distinct().Where(count => count > 1))
+            var two = Row(new CpuBackend(2, bits), "2", runs: 25, alone);
+            Measure.Headline("bclust", $"100 x 5,000, {bits}-bit: one thread against the plain exhaustive search", plain / alone, target: 200);
+            Measure.Headline("bclust", $"100 x 5,000, {bits}-bit: two threads against one", alone / two, target: 1.8);
+            if (Environment.ProcessorCount > 2)
             {
-                Row(new CpuBackend(threads, bits), $"{threads}", runs: 25, alone);
+                Row(new CpuBackend(Environment.ProcessorCount, bits), $"{Environment.ProcessorCount}", runs: 25, alone);
             }
         }
 

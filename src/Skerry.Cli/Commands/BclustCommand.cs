@@ -29,4 +29,17 @@ internal sealed class BclustCommand() : FitCommand<BclustOptions>("bclust", "Spi
     protected override IEnumerable<string?> Labels(BclustOptions options) => [options.Replicates];
 
     protected override BclustOptions WithLabelNames(BclustOptions options) => Named(options);
+
+    /// <summary>Heavy tails let the hyperparameters be estimated, and repeated rows make ties, so that every kernel runs.</summary>
+    protected override ClusteringResult Rehearsal(BclustOptions options)
+    {
+        const int Samples = 8, Variables = 24;
+        var cells = new double[Samples, Variables];
+        for (var at = 0; at < cells.Length; at++)
+        {
+            cells[at / Variables, at % Variables] = Math.Tan(at % (cells.Length / 2));
+        }
+
+        return Bclust.Fit(new Table(cells), new() { Effects = options.Effects, Device = Device.Cpu, Threads = 1 });
+    }
 }

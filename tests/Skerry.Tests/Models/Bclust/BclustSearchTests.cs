@@ -1,6 +1,7 @@
 using Skerry.Kernels;
 using Skerry.Models;
 using Skerry.Oracles;
+using Skerry.Tests.Support;
 
 namespace Skerry.Tests.Models;
 
@@ -34,16 +35,13 @@ public sealed class BclustSearchTests
     }
 
     [Fact]
-    public void It_does_so_on_OpenCL()
+    public void It_does_so_on_OpenCL() => OpenCL.Use(device =>
     {
-        var device = DeviceCatalog.List().FirstOrDefault(found => found.Id.StartsWith("opencl", StringComparison.Ordinal) && found.Problem is null);
-        Assert.SkipWhen(device is null, "needs an OpenCL device");
-        using var backend = DeviceCatalog.Open(device.Id);
         for (var seed = 0; seed < 24; seed++)
         {
-            AssertExhaustive(BclustCase.Draw(seed, seed == 0 ? 5 : null, seed == 0 ? 2100 : 70) with { Pooled = false }, backend, seed);
+            AssertExhaustive(BclustCase.Draw(seed, seed == 0 ? 5 : null, seed == 0 ? 2100 : 70) with { Pooled = false }, device, seed);
         }
-    }
+    });
 
     [Fact]
     public void A_long_path_takes_the_best_merge_at_each_step()
