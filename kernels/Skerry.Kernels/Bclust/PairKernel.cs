@@ -55,22 +55,25 @@ internal readonly struct PairKernel<TSlab, TPrecision>(TSlab slab, Selection sel
         var (family, width, weightRow) = (slab, tiling.Width, tiling.Rows > Tiling.Weight ? Tiling.Weight * tiling.Width : 0);
         TMemory leftEvidence = left.From(Tiling.Evidence * width), rightEvidence = right.From(Tiling.Evidence * width);
         TMemory lowest = range.From(Tiling.Lowest * width), highest = range.From(Tiling.Highest * width);
-        T logP = selection.LogP, logNotP = selection.LogNotP, total = 0.0, product = 1.0, lesser = -100.0, other = -100.0;
-        T first = 0.0, second = 0.0;
-        for (int v = team.First<T>(), unweighed = 1; ; v += team.Stride<T>())
+        T logP = selection.LogP, logNotP = selection.LogNotP, total = 0.0, product = 1.0;
+        T first = 0.0, second = 0.0, lesser = 0.0, other = 0.0;
+        for (int start = team.First<T>(), v = start; ; v += team.Stride<T>())
         {
             // The exponentials run one lane behind, so that the processor never waits for their arguments.
-            product *= TPrecision.OnePlusExps(lesser, other);
+            if (v > start)
+            {
+                product *= TPrecision.OnePlusExps(lesser, other);
+            }
+
             if (v >= width)
             {
                 return T.Sum(total + LaneMath.Log(product));
             }
 
-            if (unweighed != 0)
+            if (v == start || weightRow != 0)
             {
                 var weight = weightRow != 0 ? Both<T, TMemory>(left, right, v + weightRow) : sharedWeight;
                 family.Weigh<T, TPrecision>(weight, out first, out second);
-                unweighed = weightRow;
             }
 
             var logRatio = family.LogRatio<T, TPrecision>(Both<T, TMemory>(left, right, v), first, second);

@@ -37,7 +37,7 @@ internal sealed class BclustCommand() : FitCommand<BclustOptions>("bclust", "Spi
         var cells = new double[Samples, Variables];
         for (var at = 0; at < cells.Length; at++)
         {
-            cells[at / Variables, at % Variables] = Math.Tan(at % (cells.Length / 2));
+            cells[at / Variables, at % Variables] = Math.Tan(at % (3 * Variables));
         }
 
         return Bclust.Fit(new Table(cells), new() { Effects = options.Effects, Device = Device.Cpu, Threads = 1 });

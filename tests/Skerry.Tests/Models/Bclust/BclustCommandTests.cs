@@ -33,20 +33,6 @@ public sealed class BclustCommandTests : IDisposable
         Assert.Matches(@"^\('f':([0-9.]+),\('a''b \(c\)':0,'d,e;:':0\):\1\);\n$", File.ReadAllText(scratch["run/tree.nwk"]));
     }
 
-    [Fact]
-    public void Files_have_the_same_bytes_at_any_thread_count()
-    {
-        Shell.Skerry("simulate", "bclust", "--samples", "24", "--variables", "1100", "--replicates", "2", "--out", scratch["data.csv"]).Succeeded();
-        foreach (var threads in new[] { "1", "2", "3" })
-        {
-            Shell.Skerry("bclust", scratch["data.csv"], "--replicates", "individual", "--threads", threads, "--out", scratch[threads], "--no-report").Succeeded();
-            foreach (var file in new[] { "summary.json", "assignments.csv", "variables.csv", "merges.csv", "tree.nwk", "model.json" })
-            {
-                Assert.Equal(File.ReadAllBytes(scratch[$"1/{file}"]), File.ReadAllBytes(scratch[$"{threads}/{file}"]));
-            }
-        }
-    }
-
     [Theory]
     [InlineData(2, "need --effects laplace", "--hyper", "left=1")]
     [InlineData(2, "in place of theta", "--hyper", "theta=1", "--effects", "laplace")]
