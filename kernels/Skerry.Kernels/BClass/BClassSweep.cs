@@ -16,7 +16,7 @@ internal readonly struct BClassSweep(BClassLayout layout, int movePeriod) : ISwe
     /// <summary>The round whose allocation of the trial is the proposal.</summary>
     public const int ProposalRound = 4;
 
-    // The purposes of random numbers. Allocation takes one for each round, and Variates all from there on.
+    // The purposes of random numbers. Allocation takes one for each round.
     public const int AnchorPurpose = 0;
     public const int WeightPurpose = 1;
     public const int HyperPurpose = 2;

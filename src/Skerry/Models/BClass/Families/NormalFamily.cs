@@ -83,21 +83,30 @@ internal sealed class NormalFamily : ColumnFamily
         Scale * Math.Sqrt(RoundingVariance));
 
     /// <summary>
-    /// The width that a normal curve as wide as the column needs, at its peak, to hold the column's largest tie; and at least the smallest
-    /// step. For plainly rounded values both are the step of the rounding. For a heap of zeros the first is wider.
+    /// The width over which the column's largest tie would be no denser than its surroundings, which is the distance within which as many
+    /// other values lie. For rounded values that is the step, and for a heap of zeros it is wider. A tie far from all else is spread no
+    /// wider than a normal curve with the column's spread needs to hold it at its peak.
     /// </summary>
     private static double TieWidth(double[] sorted, double sd)
     {
-        var (longest, step) = (0, double.PositiveInfinity);
-        for (int i = 1, repeats = 0; i < sorted.Length; i++)
+        var (tie, repeats, step) = (0.0, 0, double.PositiveInfinity);
+        for (int i = 1, run = 0; i < sorted.Length; i++)
         {
             var gap = sorted[i] - sorted[i - 1];
-            (repeats, step) = gap == 0 ? (repeats + 1, step) : (0, Math.Min(step, gap));
-            longest = Math.Max(longest, repeats);
+            (run, step) = gap == 0 ? (run + 1, step) : (0, Math.Min(step, gap));
+            (tie, repeats) = run > repeats ? (sorted[i], run) : (tie, repeats);
         }
 
+        if (repeats == 0)
+        {
+            return 0;
+        }
+
+        var others = sorted.Where(cell => cell != tie).Select(cell => Math.Abs(cell - tie)).ToArray();
+        var local = ArrayStatistics.OrderStatisticInplace(others, Math.Min(repeats, (others.Length + 1) / 2));
         var robust = SortedArrayStatistics.InterquartileRange(sorted) / 1.349;
-        return longest == 0 ? 0 : Math.Max(step, Constants.Sqrt2Pi * (robust > 0 ? Math.Min(robust, sd) : sd) * longest / sorted.Length);
+        var spread = robust > 0 ? Math.Min(robust, sd) : sd;
+        return Math.Max(step, Math.Min(local, Constants.Sqrt2Pi * spread * repeats / sorted.Length));
     }
 }
 

@@ -1,0 +1,106 @@
+using MathNet.Numerics;
+using MathNet.Numerics.Distributions;
+using Skerry.Kernels;
+using Skerry.Models;
+using Skerry.Sampling;
+
+namespace Skerry.Tests.Models;
+
+public sealed class BClassKernelTests
+{
+    /// <summary>With one group the log posterior is the marginal likelihood, whatever parameters the sweep has drawn.</summary>
+    [Theory]
+    [InlineData(VariableType.Continuous)]
+    [InlineData(VariableType.Homoscedastic)]
+    [InlineData(VariableType.Categorical)]
+    [InlineData(VariableType.Count)]
+    public void TheMarginalIsPriorPlusLikelihoodLessPosterior(VariableType type)
+    {
+        double[] cells = [3, 0, 1, 1, 2, 0, 5, 1];
+        var options = new BClassOptions { Groups = 1, Prior = new() { Rounding = 0 } };
+        var sampler = new BClassSampler(MixedTables.Of([[.. cells, double.NaN]], type), options);
+        for (var sweeps = 1; sweeps <= 5; sweeps++)
+        {
+            var state = StateAfter(sampler, sweeps);
+            var (hyper, drawn) = (state[sampler.Layout.Hypers], sampler.Record(state).Values[3..]);
+            var (likelihood, priorLessPosterior) = sampler.Design.Families[0] switch
+            {
+                NormalFamily family => NormalTerms(family, cells, drawn, hyper),
+                PoissonFamily => (
+                    cells.Sum(x => Poisson.PMFLn(drawn[0], (int)x) + SpecialFunctions.FactorialLn((int)x)),
+                    Gamma.PDFLn(1, hyper, drawn[0]) - Gamma.PDFLn(1 + cells.Sum(), hyper + cells.Length, drawn[0])),
+                _ => MultinomialTerms([2, 3, 1, 1, 1], drawn),
+            };
+            Assert.Equal(likelihood, state[Replica.Energy], 1e-8);
+            Assert.Equal(likelihood + priorLessPosterior, state[Replica.LogPosterior], 1e-8);
+        }
+    }
+
+    [Fact]
+    public void ASweepAllocatesNothing()
+    {
+        var sampler = new BClassSampler(MixedTables.Simulated(60).Table, new BClassOptions { Groups = 10 });
+        using var backend = new CpuBackend();
+        using var bank = new ChainBank(backend, sampler, new Ensemble(1, Rungs: 2));
+        bank.Restore(0, bank.StartingState(0));
+        Allocated(0, 10);
+        Assert.Equal(Allocated(10, 10), Allocated(20, 1000));
+
+        long Allocated(int first, int sweeps)
+        {
+            var before = GC.GetAllocatedBytesForCurrentThread();
+            bank.Advance(new SweepRange(first, sweeps, 0, 1));
+            return GC.GetAllocatedBytesForCurrentThread() - before;
+        }
+    }
+
+    [Fact]
+    public void SplitsAndMergesAloneFindGroupsThatTheStartLacks()
+    {
+        var simulated = MixedTables.Simulated(600, 40, clusters: 9);
+        var result = MixedTables.Fit(simulated.Table, MixedTables.Quick with { Chains = 1, Starts = 0, SplitMergeEvery = 1 });
+        Assert.Equal(9, result.Clusters);
+        Assert.InRange(Fits.AdjustedRand(result.Assignments, simulated.Labels), 0.98, 1);
+    }
+
+    /// <summary>A table this large gets a team of many crews, and a launch for each step.</summary>
+    [Fact]
+    public void ALargeTeamOnOpenClMatchesTheCpu()
+    {
+        Assert.SkipUnless(DeviceCatalog.List().Any(found => found.Id == "opencl:0" && found.Problem is null), "needs OpenCL");
+        var sampler = new BClassSampler(MixedTables.Simulated(2001, 200).Table, new BClassOptions { Groups = 6, SplitMergeEvery = 1 });
+        using var cpu = new CpuBackend();
+        using var device = DeviceCatalog.Open("opencl:0");
+        Assert.True(sampler.Program(device).Sweep.Workers > DeviceBackend.LargestGroup);
+        var (expected, actual) = (SamplerCheck.Run(cpu, sampler), SamplerCheck.Run(device, sampler));
+        Assert.Equal(expected, actual, (a, b) => Math.Abs(a - b) <= 1e-9 * Math.Max(1, Math.Abs(a)));
+    }
+
+    private static double[] StateAfter(BClassSampler sampler, int sweeps)
+    {
+        using var backend = new CpuBackend();
+        using var bank = new ChainBank(backend, sampler, new Ensemble(1));
+        bank.Restore(0, bank.StartingState(0));
+        bank.Advance(new SweepRange(0, sweeps, sweeps, 1));
+        return bank.Save(0)[Ladder.Fields..];
+    }
+
+    /// <summary>A heteroscedastic group's precision is weighed against the Gamma from which a fresh one would be drawn.</summary>
+    private static (double, double) NormalTerms(NormalFamily family, double[] cells, double[] drawn, double hyper)
+    {
+        var x = Array.ConvertAll(cells, cell => (cell - family.Center) / family.Scale);
+        var (mean, precision, average) = ((drawn[0] - family.Center) / family.Scale, Math.Pow(family.Scale / drawn[1], 2), x.Average());
+        var terms = Normal.PDFLn(average, 1, mean) - Normal.PDFLn(average, 1 / Math.Sqrt(1 + (x.Length * precision)), mean);
+        if (family.Kind == FamilyKind.Normal)
+        {
+            var squares = x.Sum(value => (value - average) * (value - average));
+            terms += Gamma.PDFLn(2, hyper, precision) - Gamma.PDFLn(2 + (0.5 * x.Length), hyper + (0.5 * squares), precision);
+        }
+
+        return (x.Sum(value => Normal.PDFLn(mean, 1 / Math.Sqrt(precision), value)), terms);
+    }
+
+    private static (double, double) MultinomialTerms(double[] counts, double[] drawn) => (
+        counts.Zip(drawn, (count, p) => count * Math.Log(p)).Sum(),
+        new Dirichlet(0.5, counts.Length).DensityLn(drawn) - new Dirichlet(Array.ConvertAll(counts, count => count + 0.5)).DensityLn(drawn));
+}
