@@ -8,49 +8,63 @@ namespace Skerry.Kernels;
 internal static class BClassSplitMerge
 {
     // The fields of a move. The groups are those of the two halves once split.
-    public const int Kind = 0, FirstAnchor = 1, SecondAnchor = 2, FirstGroup = 3, SecondGroup = 4;
+    public const int Kind = 0, FirstAnchor = 1, SecondAnchor = 2, FirstGroup = 3, SecondGroup = 4, Skew = 5;
 
     public const double None = 0, Split = 1, Merge = 2;
 
     /// <summary>The trial's label of a sample that the move does not touch.</summary>
     private const double Outside = 3;
 
-    /// <summary>How many samples are tried for a second anchor inside, or outside, the group of the first.</summary>
-    private const int Tries = 64;
+    /// <summary>How many samples are tried for a second anchor in the group that it must come from. A power of two.</summary>
+    private const int Tries = 256;
 
+    /// <summary>The first anchor is any sample. A merge takes any other group with equal chance, so that small ones are often tried.</summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     public static void Choose<TMemory>(in BClassLayout at, in Replica<TMemory> replica)
         where TMemory : struct, IMemory<TMemory>
     {
         TMemory state = replica.State, move = state.From(at.Move), labels = state.From(at.Labels);
         var stream = replica.Random.Stream(BClassSweep.AnchorPurpose);
-        var both = stream.Index(2 * at.Samples);
-        int first = both >> 1, empty = 0;
+        int both = stream.Index(2 * at.Samples), first = both >> 1, own = (int)labels[first], occupied = BClassTally.Occupied(at, state);
         var splitting = (both & 1) == 0;
-        while (empty < at.Groups && state[at.Sums + empty] > 0)
+        move[Kind] = None;
+        if (state[BClassLayout.Started] == 0 || replica.Data[at.LogPartition + occupied + (splitting ? 1 : -1)] == LaneMath.LogZero)
         {
-            empty++;
+            return;
         }
 
-        move[Kind] = None;
-        var full = replica.Data[at.LogPartition + BClassTally.Occupied(at, state) + 1] == LaneMath.LogZero;
-        for (var attempt = 0; attempt < Tries && state[BClassLayout.Started] != 0 && !(splitting && full); attempt++)
+        // A split's second group is the first empty one.
+        var other = 0;
+        for (var skip = stream.Index(splitting ? 0 : occupied - 1); other < at.Groups; other++)
+        {
+            if ((splitting ? state[at.Sums + other] == 0 : state[at.Sums + other] > 0 && other != own) && --skip < 0)
+            {
+                break;
+            }
+        }
+
+        var skew = stream.Uniform();
+        for (var attempt = 0; attempt < Tries; attempt++)
         {
             var second = stream.Index(at.Samples);
-            if (splitting ? second != first && labels[second] == labels[first] : labels[second] != labels[first])
+            if (second != first && labels[second] == (splitting ? own : other))
             {
                 move[Kind] = splitting ? Split : Merge;
                 move[FirstAnchor] = first;
                 move[SecondAnchor] = second;
-                move[FirstGroup] = labels[first];
-                move[SecondGroup] = splitting ? empty : labels[second];
+                move[FirstGroup] = own;
+                move[SecondGroup] = other;
+                move[Skew] = skew < 0.5 ? 1.0 : LaneMath.Exp(8 * (0.5 - skew));
                 state[at.Trial + BClassLayout.Top] = 3;
                 break;
             }
         }
     }
 
-    /// <summary>Each half starts with half the samples' worth of statistics, midway between its anchor and the mean of all.</summary>
+    /// <summary>
+    /// Each half starts with half the samples' worth of statistics, part of the way from the mean of all to its anchor. In a skewed move
+    /// the first half stays near the mean and the second gets little weight, which suits a small group at the edge of a large one.
+    /// </summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     public static void Seed<TMemory>(in BClassLayout at, in Replica<TMemory> replica)
         where TMemory : struct, IMemory<TMemory>
@@ -64,8 +78,12 @@ internal static class BClassSplitMerge
             trial[2] = sums[(row * at.Stride) + first] + sums[(row * at.Stride) + second];
             for (var half = 0; half < 2; half++)
             {
-                trial[half] = 0.25 * (trial[2] + (size * Statistic(at, replica.Data, (int)move[FirstAnchor + half], row)));
+                var pull = half == 0 ? 0.5 * move[Skew] : 0.5;
+                var anchor = size * Statistic(at, replica.Data, (int)move[FirstAnchor + half], row);
+                trial[half] = 0.5 * (((1 - pull) * trial[2]) + (pull * anchor));
             }
+
+            trial[1] *= row == 0 ? move[Skew] : 1.0;
         }
     }
 
@@ -104,14 +122,15 @@ internal static class BClassSplitMerge
         sizes[(int)move[FirstGroup]] = splitting ? first : whole;
         sizes[(int)move[SecondGroup]] = splitting ? second : 0.0;
 
-        var merged = replica.Data.From(at.LogPartition + BClassTally.Occupied(at, state) - (splitting ? 0 : 1));
+        var others = BClassTally.Occupied(at, state) - (splitting ? 0 : 1);
+        var merged = replica.Data.From(at.LogPartition + others);
         var forSplit = merged[1] - merged[0] + rising[(int)first] + rising[(int)second] - rising[(int)whole];
         for (var v = 0; v < at.Variables; v++)
         {
             forSplit += state[at.Evidences + v];
         }
 
-        forSplit += LogPick(at.Samples - first, at.Samples) - LogPick(whole - 1, at.Samples) - trial[BClassLayout.LogLikelihood];
+        forSplit += LaneMath.Log(Pick(second, at.Samples) / others / Pick(whole - 1, at.Samples)) - trial[BClassLayout.LogLikelihood];
         return splitting ? forSplit : -forSplit;
     }
 
@@ -145,9 +164,9 @@ internal static class BClassSplitMerge
         }
     }
 
-    /// <summary>The log probability that the search for a second anchor ends on a given one of so many that would do.</summary>
+    /// <summary>The probability that the search for a second anchor ends on a given one of so many that would do.</summary>
     [MethodImpl(Hot)]
-    private static double LogPick(double eligible, int samples)
+    private static double Pick(double eligible, int samples)
     {
         var miss = 1 - (eligible / samples);
         for (var tries = 1; tries < Tries; tries *= 2)
@@ -155,7 +174,7 @@ internal static class BClassSplitMerge
             miss = miss < 1e-100 ? 0.0 : miss * miss;
         }
 
-        return LaneMath.Log((1 - miss) / eligible);
+        return (1 - miss) / eligible;
     }
 
     [MethodImpl(Inline)]

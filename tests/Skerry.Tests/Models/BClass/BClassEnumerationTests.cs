@@ -9,7 +9,7 @@ namespace Skerry.Tests.Models;
 public sealed class BClassEnumerationTests
 {
     private const int Groups = 4;
-    private const double Entropy = 3;
+    private const double Entropy = 6;
     private const int Sweeps = 60_000;
 
     /// <summary>Sampling noise alone gives a distance of about 0.015.</summary>

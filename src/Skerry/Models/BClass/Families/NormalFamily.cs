@@ -6,8 +6,8 @@ namespace Skerry.Models;
 
 /// <summary>
 /// A continuous column, heteroscedastic or not. The kernel sees it less its median and over its standard deviation. Each value stands for
-/// an interval of width delta, over which its log density is averaged: that adds delta^2 / 12 to x^2, so that no group's variance can fall
-/// below that, however many of its values are tied.
+/// an interval of width delta, and has delta^2 / (2 pi e) added to its square. That is the least amount with which no group can give a tie
+/// a density above 1 / delta, a probability of 1, so that nothing is gained by collapsing onto it.
 /// </summary>
 internal sealed class NormalFamily : ColumnFamily
 {
@@ -25,7 +25,7 @@ internal sealed class NormalFamily : ColumnFamily
         var (mean, sd) = Array.ConvertAll(sorted, cell => cell - Center).MeanStandardDeviation();
         double range = (sorted[^1] - sorted[0]) / sd, middle = ((sorted[0] - Center) + (sorted[^1] - Center)) / 2;
         var interval = Math.Max((prior.Rounding ?? 1) * TieWidth(sorted, sd) / sd, NarrowestInterval * range);
-        (Scale, RoundingVariance, precisionShape) = (sd, interval * interval / 12, prior.PrecisionShape ?? 2);
+        (Scale, RoundingVariance, precisionShape) = (sd, interval * interval / (2 * Math.PI * Math.E), prior.PrecisionShape ?? 2);
         Kind = homoscedastic ? FamilyKind.Homoscedastic : FamilyKind.Normal;
 
         var unit = prior.Paper ? range * range : 1;
@@ -40,7 +40,7 @@ internal sealed class NormalFamily : ColumnFamily
 
     public double Scale { get; }
 
-    /// <summary>delta^2 / 12, on the kernel's scale.</summary>
+    /// <summary>delta^2 / (2 pi e), on the kernel's scale.</summary>
     public double RoundingVariance { get; }
 
     public override FamilyKind Kind { get; }
