@@ -9,7 +9,7 @@ internal sealed class BClassSuite : ISuite
 {
     private const int PaperGroups = 30;
     private const int PaperSweeps = 150_000;
-    private const int Runs = 15;
+    private const int Runs = 60;
 
     public string Name => "bclass";
 
@@ -21,6 +21,7 @@ internal sealed class BClassSuite : ISuite
     {
         var paper = BClassTables.LikeThePapers();
         AgainstPlain(paper);
+        if (Environment.GetEnvironmentVariable("QUICK") != null) { AllocationShare(); return; } // TMP
         EffectiveSamples();
         PaperWorkload(paper);
         Scaling();
@@ -39,7 +40,7 @@ internal sealed class BClassSuite : ISuite
         return SecondsPerSweep(backend, sampler, chains: 1);
     }
 
-    /// <summary>The best of many launches of some 20 ms each.</summary>
+    /// <summary>The best of many launches of some 4 ms each.</summary>
     private static double SecondsPerSweep(Backend backend, Sampler sampler, int chains, int runs = Runs)
     {
         using var bank = new ChainBank(backend, sampler, new Ensemble(1, Chains: chains));
@@ -49,8 +50,8 @@ internal sealed class BClassSuite : ISuite
         }
 
         var (done, count, buffer) = (0, 8, Array.Empty<double>());
-        count = 4 * (int)Math.Ceiling(0.005 * count / Measure.Seconds(Launch));
-        return Measure.Seconds(Launch, runs) / count / chains;
+        count = 8 * (int)Math.Ceiling(0.0005 * count / Measure.Seconds(Launch));
+        return Measure.Seconds(Launch, count > 8 ? runs : Math.Min(runs, 8)) / count / chains;
 
         void Launch()
         {
@@ -69,8 +70,8 @@ internal sealed class BClassSuite : ISuite
         foreach (var (table, groups) in cases)
         {
             var (plain, sampler) = (BClassTables.Plain(table, groups), Gibbs(table, groups));
-            var count = 1 + (2_000_000 / table.Cells.Length / groups);
-            var baseline = Measure.Seconds(() => Repeat(count, plain.Sweep), 5 * Runs) / count;
+            var count = 1 + (1_000_000 / table.Cells.Length / groups);
+            var baseline = Measure.Seconds(() => Repeat(count, plain.Sweep), 2 * Runs) / count;
             var ours = Peak.Widths.Select(bits => SecondsPerSweep(sampler, bits)).Select(time => $"{1 / time:N0} ({baseline / time:0.0})");
             Measure.Row([$"{table.SampleCount:N0} x {table.VariableCount}", $"{groups}", $"{1 / baseline:N0}", .. ours]);
         }

@@ -5,14 +5,14 @@ namespace Skerry.Oracles;
 
 /// <summary>
 /// BClass's posterior on a handful of samples, straight from the stated model: parameters are integrated in closed form or on a grid,
-/// and the weights by averaging over their prior. Columns have Skerry's default priors, and no ties.
+/// and the weights by averaging over their prior. Columns have Skerry's default priors.
 /// </summary>
 public static class ExactBClass
 {
-    private const double Step = 0.4;
+    private const double Step = 0.25;
 
-    /// <summary>log p(x | partition), up to a constant. NaN is missing.</summary>
-    public static double LogLikelihood(double[] column, PlainFamily family, int[] labels)
+    /// <summary>log p(x | partition), up to a constant. NaN is missing. A normal column's values stand for intervals of the given width.</summary>
+    public static double LogLikelihood(double[] column, PlainFamily family, int[] labels, double interval = 0)
     {
         var cells = column.Where(cell => !double.IsNaN(cell)).ToArray();
         var mean = cells.Average();
@@ -26,7 +26,8 @@ public static class ExactBClass
             PlainFamily.Poisson => OverGamma(1, mean, b =>
                 Product(groups, group => b * SpecialFunctions.Gamma(1 + group.Sum()) / Math.Pow(b + group.Length, 1 + group.Sum()))),
             PlainFamily.Homoscedastic => OverGamma(0.5, 0.005, precision => Product(groups, group => OverMean(group, precision))),
-            _ => OverGamma(0.2, 0.4, b => Product(groups, group => OverGamma(2, b, precision => OverMean(group, precision)))),
+            _ => OverGamma(0.2, 0.4, b => Product(groups, group => OverGamma(2, b, precision => OverMean(group, precision)
+                * Math.Exp(-0.5 * group.Length * Math.Max(0, (precision * Math.Pow(interval / sd, 2) / (2 * Math.PI)) - 1))))),
         });
     }
 

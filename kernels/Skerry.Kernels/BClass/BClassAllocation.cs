@@ -16,7 +16,7 @@ internal static class BClassAllocation
         where TMemory : struct, IMemory<TMemory>
     {
         var (state, team, top) = (replica.State, replica.Team, (int)mixture[BClassLayout.Top]);
-        for (var j = team.First<T>(); j < Lane.Pad(top); j += team.Stride<T>())
+        for (var j = team.First<T>(); j < top; j += team.Stride<T>())
         {
             T sum = 0.0;
             for (var row = at.NullRow + 1; row < at.Rows; row++)
@@ -54,12 +54,12 @@ internal static class BClassAllocation
         for (var item = team.First<T>(); item + (item & -Half) < at.Samples; item += team.Stride<T>())
         {
             var sample = item + (item & -Half);
-            Score<T, TMemory>(at, replica, mixture.From(at.Coefficients), scores, sample, top);
             if (at.Lookups > 0)
             {
-                LookUp<T, TMemory>(at, replica, mixture.From(at.Coefficients), scores, sample, top);
+                LookUp<T, TMemory>(at, replica.Data, mixture.From(at.Coefficients), scores, sample, top);
             }
 
+            Score<T, TMemory>(at, replica, mixture.From(at.Coefficients), scores, sample, top);
             if (round == 0)
             {
                 Choose<T, TMemory>(at, replica, scores, sample, top);
@@ -86,7 +86,13 @@ internal static class BClassAllocation
         for (var j = 0; j < top; j += 4)
         {
             T a0 = 0.0, a1 = 0.0, a2 = 0.0, a3 = 0.0, b0 = 0.0, b1 = 0.0, b2 = 0.0, b3 = 0.0;
-            TMemory x = tile, c = coefficients.From(j);
+            TMemory x = tile, c = coefficients.From(j), own = scores.From(2 * j * span);
+            if (at.Lookups > 0)
+            {
+                (a0, b0, a1, b1) = (T.Load(ref own[0]), T.Load(ref own[span]), T.Load(ref own[2 * span]), T.Load(ref own[3 * span]));
+                (a2, b2, a3, b3) = (T.Load(ref own[4 * span]), T.Load(ref own[5 * span]), T.Load(ref own[6 * span]), T.Load(ref own[7 * span]));
+            }
+
             for (var row = 1; row < rows; row++)
             {
                 x = x.From(BClassLayout.Tile);
@@ -102,10 +108,10 @@ internal static class BClassAllocation
                 b3 = T.Fma(b, c3, b3);
             }
 
-            Put(a0, b0, beta, offsets[j], scores.From(2 * j * span), span);
-            Put(a1, b1, beta, offsets[j + 1], scores.From(2 * (j + 1) * span), span);
-            Put(a2, b2, beta, offsets[j + 2], scores.From(2 * (j + 2) * span), span);
-            Put(a3, b3, beta, offsets[j + 3], scores.From(2 * (j + 3) * span), span);
+            Put(a0, b0, beta, offsets[j], own, span);
+            Put(a1, b1, beta, offsets[j + 1], own.From(2 * span), span);
+            Put(a2, b2, beta, offsets[j + 2], own.From(4 * span), span);
+            Put(a3, b3, beta, offsets[j + 3], own.From(6 * span), span);
         }
     }
 
@@ -118,25 +124,33 @@ internal static class BClassAllocation
         T.Store(T.Fma(second, beta, offset), ref scores[span]);
     }
 
-    /// <summary>Adds the log probability of each sample's level, for the columns whose indicators would cost more than a look-up.</summary>
+    /// <summary>Starts the scores from the levels of the columns whose indicators would cost more than a look-up.</summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
-    private static void LookUp<T, TMemory>(in BClassLayout at, in Replica<TMemory> replica, TMemory coefficients, TMemory scores, int sample, int top)
+    private static void LookUp<T, TMemory>(in BClassLayout at, TMemory data, TMemory coefficients, TMemory scores, int sample, int top)
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        var (span, beta) = (Lane.Pad(at.Workers), replica.Beta);
-        for (var column = 0; column < at.Lookups; column++)
+        var (span, lookups, stride) = (Lane.Pad(at.Workers), at.Lookups, at.Stride);
+        for (var lane = 0; lane < 2; lane++)
         {
-            var levels = replica.Data.From(at.Levels + (sample * at.Lookups) + column);
             for (var s = 0; s < Lane.Width<T>(); s++)
             {
-                var first = coefficients.From((int)levels[s * at.Lookups] * at.Stride);
-                var second = coefficients.From((int)levels[(s + Half) * at.Lookups] * at.Stride);
-                var score = scores.From(s);
-                for (var j = 0; j < top; j++, score = score.From(2 * span))
+                TMemory levels = data.From(at.Levels + ((sample + (lane * Half) + s) * lookups)), score = scores.From((lane * span) + s);
+                var first = coefficients.From((int)levels[0] * stride);
+                for (var j = 0; j < top; j += 4, score = score.From(8 * span))
                 {
-                    score[0] = Intrinsics.Fma(beta, first[j], score[0]);
-                    score[span] = Intrinsics.Fma(beta, second[j], score[span]);
+                    var c = first.From(j);
+                    double c0 = c[0], c1 = c[1], c2 = c[2], c3 = c[3];
+                    for (var column = 1; column < lookups; column++)
+                    {
+                        c = coefficients.From(((int)levels[column] * stride) + j);
+                        (c0, c1, c2, c3) = (c0 + c[0], c1 + c[1], c2 + c[2], c3 + c[3]);
+                    }
+
+                    score[0] = c0;
+                    score[2 * span] = c1;
+                    score[4 * span] = c2;
+                    score[6 * span] = c3;
                 }
             }
         }
@@ -149,8 +163,7 @@ internal static class BClassAllocation
         where TMemory : struct, IMemory<TMemory>
     {
         int span = Lane.Pad(at.Workers), end = 2 * top * span;
-        var firstUniform = replica.Random.Uniform<T>(BClassSweep.AllocationPurpose, sample);
-        var secondUniform = replica.Random.Uniform<T>(BClassSweep.AllocationPurpose, sample + Half);
+        replica.Random.CoarseUniforms(BClassSweep.AllocationPurpose, T.Sequence(sample), out var firstUniform, out var secondUniform, out _, out _);
         T firstBest = LaneMath.LogZero, secondBest = LaneMath.LogZero, firstTotal = 0.0, secondTotal = 0.0, first = 0.0, second = 0.0;
         for (var j = 0; j < end; j += 2 * span)
         {
@@ -160,8 +173,8 @@ internal static class BClassAllocation
 
         for (var j = 0; j < end; j += 2 * span)
         {
-            firstTotal += LaneMath.Exp(T.Load(ref scores[j]) - firstBest);
-            secondTotal += LaneMath.Exp(T.Load(ref scores[j + span]) - secondBest);
+            firstTotal = AddExp(firstTotal, T.Load(ref scores[j]) - firstBest);
+            secondTotal = AddExp(secondTotal, T.Load(ref scores[j + span]) - secondBest);
             T.Store(firstTotal, ref scores[j]);
             T.Store(secondTotal, ref scores[j + span]);
         }
@@ -175,6 +188,23 @@ internal static class BClassAllocation
 
         Keep(at, replica.State, sample, first, firstBest, firstTotal);
         Keep(at, replica.State, sample + Half, second, secondBest, secondTotal);
+    }
+
+    /// <summary>
+    /// total + exp x for x up to 0, within 3e-10 of the term, which is as fine as the uniform that it will meet. A dormant group's term
+    /// of 1e-304 can never be chosen.
+    /// </summary>
+    [MethodImpl(Inline)]
+    private static T AddExp<T>(T total, T x)
+        where T : struct, ILane<T>
+    {
+        const double Round = (1.5 * 4503599627370496.0) + 1023;
+        x = T.Max(x, -700.0);
+        var shifted = T.Fma(x, 1.4426950408889634, Round);
+        var r = T.Fma(shifted - Round, -0.6931471805599453, x);
+        var p = T.Fma(T.Fma(T.Fma(T.Fma(1.0 / 40320, r, 1.0 / 5040), r, 1.0 / 720), r, 1.0 / 120), r, 1.0 / 24);
+        p = T.Fma(T.Fma(T.Fma(T.Fma(p, r, 1.0 / 6), r, 0.5), r, 1.0), r, 1.0);
+        return T.Fma(p, T.ShiftLeft(shifted, 52), total);
     }
 
     [MethodImpl(Inline)]

@@ -52,7 +52,7 @@ internal readonly struct BClassLayout
     public readonly int LogWeights, Hypers, Coefficients, Labels, SavedLength, Sums, Trial;
 
     // Scratch.
-    public readonly int Move, Offsets, Scores, LogTerms, Tallies, CrewTerms, Variates, Energies, Evidences, Proposal, StateLength;
+    public readonly int Move, Offsets, Scores, LogTerms, Tallies, CrewTerms, Packed, Variates, Energies, Evidences, Proposal, StateLength;
 
     public BClassLayout(BClassShape shape, int workers)
     {
@@ -88,6 +88,7 @@ internal readonly struct BClassLayout
         LogTerms = state.Take(padded);
         Tallies = state.Take((long)Crews * Stride * TallyStride);
         CrewTerms = state.Take(Crews);
+        Packed = state.Take(BClassVariates.Scratch * ((VariateRows * (long)Stride) + Lane.Widest));
         Variates = state.Take(table);
         Energies = state.Take(Variables);
         Evidences = state.Take(Variables);

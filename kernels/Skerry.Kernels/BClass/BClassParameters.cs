@@ -47,7 +47,7 @@ internal static class BClassParameters
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        var (state, end) = (replica.State, Lane.Pad((int)mixture[BClassLayout.Top]));
+        var (state, end) = (replica.State, (int)mixture[BClassLayout.Top]);
         var fresh = round >= 0 || state[BClassLayout.Started] == 0;
         var column = new ColumnView<TMemory>(at, replica, mixture, v);
         if (!fresh)

@@ -8,7 +8,7 @@ namespace Skerry.Kernels;
 internal static class BClassSplitMerge
 {
     // The fields of a move. The groups are those of the two halves once split.
-    public const int Kind = 0, FirstAnchor = 1, SecondAnchor = 2, FirstGroup = 3, SecondGroup = 4, Skew = 5;
+    public const int Kind = 0, FirstAnchor = 1, SecondAnchor = 2, FirstGroup = 3, SecondGroup = 4;
 
     public const double None = 0, Split = 1, Merge = 2;
 
@@ -43,7 +43,6 @@ internal static class BClassSplitMerge
             }
         }
 
-        var skew = stream.Uniform();
         for (var attempt = 0; attempt < Tries; attempt++)
         {
             var second = stream.Index(at.Samples);
@@ -54,17 +53,13 @@ internal static class BClassSplitMerge
                 move[SecondAnchor] = second;
                 move[FirstGroup] = own;
                 move[SecondGroup] = other;
-                move[Skew] = skew < 0.5 ? 1.0 : LaneMath.Exp(8 * (0.5 - skew));
                 state[at.Trial + BClassLayout.Top] = 3;
                 break;
             }
         }
     }
 
-    /// <summary>
-    /// Each half starts with half the samples' worth of statistics, part of the way from the mean of all to its anchor. In a skewed move
-    /// the first half stays near the mean and the second gets little weight, which suits a small group at the edge of a large one.
-    /// </summary>
+    /// <summary>Each half starts with half the samples' worth of statistics, midway between its anchor and the mean of all.</summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     public static void Seed<TMemory>(in BClassLayout at, in Replica<TMemory> replica)
         where TMemory : struct, IMemory<TMemory>
@@ -78,12 +73,8 @@ internal static class BClassSplitMerge
             trial[2] = sums[(row * at.Stride) + first] + sums[(row * at.Stride) + second];
             for (var half = 0; half < 2; half++)
             {
-                var pull = half == 0 ? 0.5 * move[Skew] : 0.5;
-                var anchor = size * Statistic(at, replica.Data, (int)move[FirstAnchor + half], row);
-                trial[half] = 0.5 * (((1 - pull) * trial[2]) + (pull * anchor));
+                trial[half] = 0.25 * (trial[2] + (size * Statistic(at, replica.Data, (int)move[FirstAnchor + half], row)));
             }
-
-            trial[1] *= row == 0 ? move[Skew] : 1.0;
         }
     }
 

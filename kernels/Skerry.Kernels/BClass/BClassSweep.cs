@@ -16,12 +16,13 @@ internal readonly struct BClassSweep(BClassLayout layout, int movePeriod) : ISwe
     /// <summary>The round whose allocation of the trial is the proposal.</summary>
     public const int ProposalRound = 4;
 
-    // The purposes of random numbers. Allocation takes one for each round.
+    // The purposes of random numbers. The last three take one for each round, or for each proposal of weights.
     public const int AnchorPurpose = 0;
     public const int WeightPurpose = 1;
     public const int HyperPurpose = 2;
-    public const int AllocationPurpose = 3;
+    public const int AllocationPurpose = 8;
     public const int VariatePurpose = 16;
+    public const int DirichletPurpose = 24;
 
     private const int LastRound = ProposalRound + 1;
     private const int Prepare = 0, Allocate = 1, Count = 2, Fold = 3, Decide = 4, Transfer = 5, Vary = 6, Phases = 8;
@@ -101,19 +102,15 @@ internal readonly struct BClassSweep(BClassLayout layout, int movePeriod) : ISwe
         }
         else if (phase == Vary)
         {
-            var job = new VariateJob(at.VariateRows, Lane.Pad((int)mixture[BClassLayout.Top]), at.Stride, FirstItem(round), replica.Beta);
-            BClassVariates.Fill<T, TMemory>(
-                job, replica.Random, replica.Team, replica.Data.From(at.Recipes), mixture.From(at.Sums), replica.State.From(at.Variates));
+            var job = new VariateJob(at.VariateRows, (int)mixture[BClassLayout.Top], at.Stride, VariatePurpose + round, replica.Beta);
+            TMemory recipes = replica.Data.From(at.Recipes), packed = replica.State.From(at.Packed), variates = replica.State.From(at.Variates);
+            BClassVariates.Fill<T, TMemory>(job, replica.Random, replica.Team, recipes, mixture.From(at.Sums), packed, variates);
         }
         else
         {
             BClassParameters.Run<T, TMemory>(at, replica, mixture, own ? -1 : round);
         }
     }
-
-    /// <summary>Keeps the variates of each round apart, after those of the weights.</summary>
-    [MethodImpl(Inline)]
-    private int FirstItem(int round) => BClassWeights.Items + (round * at.VariateRows * at.Stride);
 
     [MethodImpl(Hot)]
     private void Lead<T, TMemory>(int round, bool moving, in Replica<TMemory> replica)

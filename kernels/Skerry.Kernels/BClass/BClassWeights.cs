@@ -9,9 +9,6 @@ namespace Skerry.Kernels;
 /// <remarks>Empty groups are exchangeable, so the first of them are the ones woken. That keeps the groups at work few lanes wide.</remarks>
 internal static class BClassWeights
 {
-    /// <summary>The items of random numbers that are kept for the two proposals of a sweep.</summary>
-    public const int Items = 1024;
-
     /// <summary>The place of the entropy factor's power, after the recipe of the weights' variates.</summary>
     public const int Power = BClassVariates.RecipeFields;
 
@@ -36,8 +33,8 @@ internal static class BClassWeights
 
             // One more variate, Gamma(k a), is the alive groups' total before pi is normalised.
             sizes[at.Groups] = (count - 1) * prior[BClassVariates.Shape];
-            var job = new VariateJob(1, length, length, turn * (Items / 2), 1);
-            BClassVariates.Fill<T, TMemory>(job, replica.Random, new Team(0, 1), prior, sizes, logs);
+            var job = new VariateJob(1, at.Groups + 1, length, BClassSweep.DirichletPurpose + turn, 1);
+            BClassVariates.Fill<T, TMemory>(job, replica.Random, new Team(0, 1), prior, sizes, state.From(at.Packed), logs);
             var information = Normalise<T, TMemory>(at, logs, alive);
             if (stream.Accept(logRatio + (prior[Power] * (information - state[BClassLayout.Information]))) || state[BClassLayout.Started] == 0)
             {

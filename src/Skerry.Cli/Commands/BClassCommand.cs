@@ -22,7 +22,7 @@ internal sealed class BClassCommand()
             Key("count-scale-shape", (p, x) => p with { CountScaleShape = x }),
             Key("rounding", (p, x) => p with { Rounding = x }))
         .Integer("--starts", "Short runs from which each chain takes its start. Default: up to 16.", (o, n) => o with { Starts = n })
-        .Integer("--split-merge-every", "Sweeps between split-merge moves; 0 for none. Default: 4.", (o, n) => o with { SplitMergeEvery = n })
+        .Integer("--split-merge-every", "Sweeps between split-merge moves; 0 for none. Default: 8.", (o, n) => o with { SplitMergeEvery = n })
         .Sampling();
 
     private static (string, Func<BClassOptions, double, BClassOptions>) Key(string name, Func<BClassPrior, double, BClassPrior> change) =>

@@ -39,6 +39,9 @@ internal static class FamilyPrior
 
     public const int Mean = 4;
     public const int MeanPrecision = 5;
+
+    /// <summary>The variance below which a group gains nothing.</summary>
+    public const int LeastVariance = 6;
 }
 
 /// <summary>The row that a family may have beside its own statistics.</summary>

@@ -4,6 +4,11 @@ namespace Skerry.Kernels;
 /// The heteroscedastic normal of section 3.1: mu_j ~ N(mu_0, 1 / lambda_0) and lambda_j ~ Gamma(alpha, b) independently, with b the
 /// hyperparameter. The statistics are x and x^2, so the coefficients are lambda mu and -lambda / 2.
 /// </summary>
+/// <remarks>
+/// Tied values would let a group's likelihood grow without bound. So each cell's log density is lowered by max(0, lambda s - 1) / 2, where
+/// s is the least variance: that leaves wider groups as they are, and puts a collapsed group's best variance at s. The precision is
+/// proposed as if the group's variance were at least s, and a Metropolis step makes up the difference. For a wide group it always accepts.
+/// </remarks>
 internal readonly struct NormalKernel : IFamilyKernel
 {
     [MethodImpl(Inline)]
@@ -21,10 +26,17 @@ internal readonly struct NormalKernel : IFamilyKernel
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        var squares = Squares<T, TMemory>(column, j, fresh);
-        var logPrecision = column.Variate<T>(FamilyRow.Observed, j) - LaneMath.Log(T.Fma(0.5, squares, column.Hyper));
-        logPrecision = T.Max(logPrecision, -300.0);
-        DrawMean(column, j, LaneMath.Exp(logPrecision), logPrecision);
+        T count = column.Sum<T>(FamilyRow.Observed, j), squares = Squares<T, TMemory>(column, j, fresh);
+        var precision = T.Max(LaneMath.Exp(column.Variate<T>(FamilyRow.Observed, j)) / ProposalRate(column, count, squares), 1e-130);
+        if (!fresh)
+        {
+            // The third variate is the log of a standard exponential.
+            var present = Precision<T, TMemory>(column, j);
+            var loss = LogWeight(column, count, squares, present) - LogWeight(column, count, squares, precision);
+            precision = T.IfLess(loss, LaneMath.Exp(column.Variate<T>(1, j)), precision, present);
+        }
+
+        DrawMean(column, j, precision, LaneMath.Log(precision) - Excess(column, precision));
     }
 
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
@@ -33,10 +45,11 @@ internal readonly struct NormalKernel : IFamilyKernel
         where TMemory : struct, IMemory<TMemory>
     {
         var (count, priorShape) = (column.Sum<T>(FamilyRow.Observed, j), column.Prior[FamilyPrior.Shape]);
-        T shape = T.Fma(0.5, count, priorShape), rate = T.Fma(0.5, Squares<T, TMemory>(column, j, aboutOwnMean: true), column.Hyper);
+        T squares = Squares<T, TMemory>(column, j, aboutOwnMean: true), precision = Precision<T, TMemory>(column, j);
+        var shape = T.Fma(0.5, count, priorShape);
         var constant = column.Prior[FamilyPrior.LogConstant] + (priorShape * LaneMath.Log(column.Hyper));
-        return LaneMath.LogGamma(shape) - (shape * LaneMath.Log(rate)) + constant - (0.5 * LaneMath.Log2Pi * count)
-            + MeanEvidence(column, j, Precision<T, TMemory>(column, j));
+        return LaneMath.LogGamma(shape) - (shape * LaneMath.Log(ProposalRate(column, count, squares))) - (0.5 * LaneMath.Log2Pi * count)
+            + constant + LogWeight(column, count, squares, precision) + MeanEvidence(column, j, precision);
     }
 
     /// <summary>The sum of squares about each group's sample mean, or about its present mu_j.</summary>
@@ -81,6 +94,25 @@ internal readonly struct NormalKernel : IFamilyKernel
         var shrinkage = prior / T.Fma(count, precision, prior);
         return 0.5 * (LaneMath.Log(shrinkage) - (count * precision * shrinkage * gap * gap));
     }
+
+    [MethodImpl(Inline)]
+    private static T Excess<T, TMemory>(in ColumnView<TMemory> column, T precision)
+        where T : struct, ILane<T>
+        where TMemory : struct, IMemory<TMemory> =>
+        T.Max(T.Fma(precision, column.Prior[FamilyPrior.LeastVariance], -1.0), 0.0);
+
+    [MethodImpl(Inline)]
+    private static T ProposalRate<T, TMemory>(in ColumnView<TMemory> column, T count, T squares)
+        where T : struct, ILane<T>
+        where TMemory : struct, IMemory<TMemory> =>
+        T.Fma(0.5, T.Max(squares, count * column.Prior[FamilyPrior.LeastVariance]), column.Hyper);
+
+    /// <summary>The log of the precision's conditional over its proposal, up to a constant.</summary>
+    [MethodImpl(Inline)]
+    private static T LogWeight<T, TMemory>(in ColumnView<TMemory> column, T count, T squares, T precision)
+        where T : struct, ILane<T>
+        where TMemory : struct, IMemory<TMemory> =>
+        0.5 * ((precision * T.Max((count * column.Prior[FamilyPrior.LeastVariance]) - squares, 0.0)) - (count * Excess(column, precision)));
 
     /// <summary>A group that has never been alive has coefficients of zero.</summary>
     [MethodImpl(Inline)]

@@ -16,7 +16,7 @@ internal sealed class BClassCheck : IKernelCheck
         for (var i = 0; i < Samples; i++)
         {
             var group = i % 3;
-            cells[i, 0] = i == 4 ? double.NaN : (6 * group) + stream.Normal();
+            cells[i, 0] = i == 4 ? double.NaN : Math.Round(group * (6 + stream.Normal()));
             cells[i, 1] = (4 * group) + stream.Normal();
             cells[i, 2] = group == 0 ? 0 : stream.Index(2);
             cells[i, 3] = (5 * group) + stream.Index(3);
@@ -25,6 +25,7 @@ internal sealed class BClassCheck : IKernelCheck
 
         VariableType[] types = [VariableType.Continuous, VariableType.Homoscedastic, VariableType.Categorical, VariableType.Count, VariableType.Ordinal];
         var table = new Table(cells, variables: [.. types.Select(type => new Variable(type.ToString(), type))]);
-        return SamplerCheck.Run(backend, new BClassSampler(table, new BClassOptions { Groups = 5, SplitMergeEvery = 1 }), sweeps: 4);
+        var sampler = new BClassSampler(table, new BClassOptions { Groups = 5, SplitMergeEvery = 1 });
+        return SamplerCheck.Run(backend, sampler, sweeps: 4, recordedOnly: true);
     }
 }

@@ -21,7 +21,7 @@ public sealed record BClassOptions : SamplerOptions
     public bool Homoscedastic { get; init; }
 
     /// <summary>The sweeps from one split-merge move to the next; 0 for no such moves.</summary>
-    public int SplitMergeEvery { get; init; } = 4;
+    public int SplitMergeEvery { get; init; } = 8;
 
     /// <summary>How many short trial runs each chain takes its start from; by default 16, or fewer on a large table.</summary>
     public int? Starts { get; init; }

@@ -50,6 +50,20 @@ public sealed class BClassEnumerationTests
     public void VisitsMatchThePosteriorWithAllGroupsAlive() =>
         Assert.InRange(Distance(Options(null) with { Clusters = Groups }, Exact(alive => alive == Groups ? 1 : 0)), 0, Limit);
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(3)]
+    public void VisitsMatchThePosteriorWhereTiesMeetTheFloorOfTheVariance(int rungs)
+    {
+        double[] tied = [0, 0, 0, 1, 3];
+        var sampler = new BClassSampler(MixedTables.Of([tied]), Options(null) with { Clusters = Groups });
+        var family = (NormalFamily)sampler.Design.Families[0];
+        Assert.Equal(1, family.Scale * Math.Sqrt(2 * Math.PI * family.LeastVariance), 1e-12);
+        var exact = Enumeration.Partitions(5).Where(labels => labels.Max() < Groups).Select(labels => (Enumeration.PartitionKey(labels),
+            ExactBClass.LogLikelihood(tied, PlainFamily.Normal, labels, interval: 1) + Math.Log(Prior(labels, Groups, Entropy, true))));
+        Assert.InRange(Enumeration.Distance(sampler, exact, draw => Enumeration.PartitionKey(draw.Labels), rungs, Sweeps), 0, Limit);
+    }
+
     [Fact]
     public void ThePrintedRatioMissesTheStatedModel() => Assert.InRange(Distance(Options(0.5), Exact(Binomial, normalised: false)), 4 * Limit, 1);
 
@@ -91,8 +105,13 @@ public sealed class BClassEnumerationTests
         from partition in Likelihoods.Value
         from alive in Enumerable.Range(1, Groups)
         where alive > partition.Labels.Max() && alivePrior(alive) > 0
-        let sizes = partition.Labels.CountBy(label => label).Select(entry => entry.Value).Order().ToArray()
-        let name = $"{string.Concat(sizes)} {alive} {entropy} {normalised}"
-        let prior = Priors.TryGetValue(name, out var known) ? known : Priors[name] = ExactBClass.Prior(sizes, alive, Groups, entropy, normalised)
-        select (Enumeration.PartitionKey(partition.Labels) + alive, partition.Log + Math.Log(alivePrior(alive) * prior));
+        let prior = alivePrior(alive) * Prior(partition.Labels, alive, entropy, normalised)
+        select (Enumeration.PartitionKey(partition.Labels) + alive, partition.Log + Math.Log(prior));
+
+    private static double Prior(int[] labels, int alive, double entropy, bool normalised)
+    {
+        var sizes = labels.CountBy(label => label).Select(entry => entry.Value).Order().ToArray();
+        var name = $"{string.Concat(sizes)} {alive} {entropy} {normalised}";
+        return Priors.TryGetValue(name, out var known) ? known : Priors[name] = ExactBClass.Prior(sizes, alive, Groups, entropy, normalised);
+    }
 }

@@ -67,13 +67,14 @@ public sealed class BClassKernelTests
     [Fact]
     public void ALargeTeamOnOpenClMatchesTheCpu()
     {
-        Assert.SkipUnless(DeviceCatalog.List().Any(found => found.Id == "opencl:0" && found.Problem is null), "needs OpenCL");
         var sampler = new BClassSampler(MixedTables.Simulated(2001, 200).Table, new BClassOptions { Groups = 6, SplitMergeEvery = 1 });
         using var cpu = new CpuBackend();
-        using var device = DeviceCatalog.Open("opencl:0");
-        Assert.True(sampler.Program(device).Sweep.Workers > DeviceBackend.LargestGroup);
-        var (expected, actual) = (SamplerCheck.Run(cpu, sampler), SamplerCheck.Run(device, sampler));
-        Assert.Equal(expected, actual, (a, b) => Math.Abs(a - b) <= 1e-9 * Math.Max(1, Math.Abs(a)));
+        var actual = OpenCL.Use(device =>
+        {
+            Assert.True(sampler.Program(device).Sweep.Workers > DeviceBackend.LargestGroup);
+            return SamplerCheck.Run(device, sampler, recordedOnly: true);
+        });
+        Assert.Equal(SamplerCheck.Run(cpu, sampler, recordedOnly: true), actual, (a, b) => Math.Abs(a - b) <= 1e-9 * Math.Max(1, Math.Abs(a)));
     }
 
     private static double[] StateAfter(BClassSampler sampler, int sweeps)

@@ -6,8 +6,8 @@ namespace Skerry.Models;
 
 /// <summary>
 /// A continuous column, heteroscedastic or not. The kernel sees it less its median and over its standard deviation. Each value stands for
-/// an interval of width delta, and has delta^2 / (2 pi e) added to its square. That is the least amount with which no group can give a tie
-/// a density above 1 / delta, a probability of 1, so that nothing is gained by collapsing onto it.
+/// an interval of width delta, and no group may give a tie a density above 1 / delta, which is a probability of 1. For a group's own
+/// variance that is a floor of delta^2 / (2 pi); a shared variance gets the same bound from delta^2 / (2 pi e) for each cell in its prior.
 /// </summary>
 internal sealed class NormalFamily : ColumnFamily
 {
@@ -25,7 +25,7 @@ internal sealed class NormalFamily : ColumnFamily
         var (mean, sd) = Array.ConvertAll(sorted, cell => cell - Center).MeanStandardDeviation();
         double range = (sorted[^1] - sorted[0]) / sd, middle = ((sorted[0] - Center) + (sorted[^1] - Center)) / 2;
         var interval = Math.Max((prior.Rounding ?? 1) * TieWidth(sorted, sd) / sd, NarrowestInterval * range);
-        (Scale, RoundingVariance, precisionShape) = (sd, interval * interval / (2 * Math.PI * Math.E), prior.PrecisionShape ?? 2);
+        (Scale, LeastVariance, precisionShape) = (sd, interval * interval / (2 * Math.PI), prior.PrecisionShape ?? 2);
         Kind = homoscedastic ? FamilyKind.Homoscedastic : FamilyKind.Normal;
 
         var unit = prior.Paper ? range * range : 1;
@@ -33,15 +33,17 @@ internal sealed class NormalFamily : ColumnFamily
             ? (prior.SharedShape ?? (prior.Paper ? 0 : 0.5), (prior.SharedRate ?? (prior.Paper ? 0 : 0.005)) * unit)
             : (prior.ScaleShape ?? 0.2, (prior.ScaleRate ?? (prior.Paper ? 10 : 0.4)) / unit);
         var meanPrecision = 1 / (Math.Pow(prior.MeanSpread ?? 1, 2) * unit);
-        Prior = [shape, rate, precisionShape, -SpecialFunctions.GammaLn(precisionShape), (prior.Paper ? middle : mean) / sd, meanPrecision];
+        rate += homoscedastic ? 0.5 * sorted.Length * LeastVariance / Math.E : 0;
+        var priorMean = (prior.Paper ? middle : mean) / sd;
+        Prior = [shape, rate, precisionShape, -SpecialFunctions.GammaLn(precisionShape), priorMean, meanPrecision, LeastVariance];
     }
 
     public double Center { get; }
 
     public double Scale { get; }
 
-    /// <summary>delta^2 / (2 pi e), on the kernel's scale.</summary>
-    public double RoundingVariance { get; }
+    /// <summary>delta^2 / (2 pi), on the kernel's scale.</summary>
+    public double LeastVariance { get; }
 
     public override FamilyKind Kind { get; }
 
@@ -54,12 +56,12 @@ internal sealed class NormalFamily : ColumnFamily
     public override double StartingHyper => 1;
 
     public override IEnumerable<VariateRecipe> Variates =>
-        Kind == FamilyKind.Normal ? [new(0), new(FamilyRow.Observed, precisionShape, 0.5)] : [new(0)];
+        Kind == FamilyKind.Normal ? [new(0), new(FamilyRow.Observed, precisionShape, 0.5), new(1, Shape: 1)] : [new(0)];
 
     public override void Encode(double cell, Span<double> statistics)
     {
         var x = statistics[0] = (cell - Center) / Scale;
-        statistics[1] = (x * x) + RoundingVariance;
+        statistics[1] = x * x;
     }
 
     public override IEnumerable<string> ParameterNames(int number) => [Text.Invariant($"mu.{number}"), Text.Invariant($"sigma.{number}")];
@@ -79,8 +81,7 @@ internal sealed class NormalFamily : ColumnFamily
 
     public override ColumnLaw Law(ReadOnlySpan<double> moments) => new NormalLaw(
         Center + (Scale * moments[0]),
-        Scale * Math.Sqrt(Math.Max(moments[1] - (moments[0] * moments[0]), RoundingVariance)),
-        Scale * Math.Sqrt(RoundingVariance));
+        Scale * Math.Sqrt(Math.Max(moments[1] - (moments[0] * moments[0]), 0.1 * LeastVariance)));
 
     /// <summary>
     /// The width over which the column's largest tie would be no denser than its surroundings, which is the distance within which as many
@@ -110,12 +111,9 @@ internal sealed class NormalFamily : ColumnFamily
     }
 }
 
-/// <param name="Mean">The mean.</param>
-/// <param name="Sd">The standard deviation of the values once they are spread over their intervals.</param>
-/// <param name="Rounding">The standard deviation that this spreading adds.</param>
-internal sealed record NormalLaw(double Mean, double Sd, double Rounding) : ColumnLaw
+internal sealed record NormalLaw(double Mean, double Sd) : ColumnLaw
 {
-    public override double LogDensity(double cell) => -Math.Log(Sd) - (0.5 * (Misfit(cell).Value + (Rounding / Sd * (Rounding / Sd))));
+    public override double LogDensity(double cell) => -Math.Log(Sd) - (0.5 * Misfit(cell).Value);
 
     public override (double Value, double Mean, double Variance) Misfit(double cell)
     {
@@ -123,7 +121,5 @@ internal sealed record NormalLaw(double Mean, double Sd, double Rounding) : Colu
         return (z * z, 1, 2);
     }
 
-    /// <summary>The standard deviation is that of values as they were recorded, and no less than a tenth of the model's.</summary>
-    public override ImputedCell Guess(int sample, int variable) =>
-        new(sample, variable, Mean, Sd * Math.Sqrt(Math.Max(1 - (Rounding / Sd * (Rounding / Sd)), 0.01)));
+    public override ImputedCell Guess(int sample, int variable) => new(sample, variable, Mean, Sd);
 }
