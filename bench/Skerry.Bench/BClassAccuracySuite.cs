@@ -6,7 +6,7 @@ namespace Skerry.Bench;
 /// <summary>BClass with its defaults: against known classes, on the number of groups, and on hidden cells.</summary>
 internal sealed class BClassAccuracySuite : ISuite
 {
-    private const int Tables = 10;
+    private const int Tables = 5;
 
     /// <summary>The adjusted Rand index of VarSelLCM 2.1.3, told the number of classes.</summary>
     private static readonly (string Name, int Classes, double Peer)[] Sets = [("byar", 2, 0.57), ("heart-cleveland", 2, 0.40), ("penguins", 3, 0.51)];

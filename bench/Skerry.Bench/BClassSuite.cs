@@ -21,7 +21,6 @@ internal sealed class BClassSuite : ISuite
     {
         var paper = BClassTables.LikeThePapers();
         AgainstPlain(paper);
-        if (Environment.GetEnvironmentVariable("QUICK") != null) { AllocationShare(); return; } // TMP
         EffectiveSamples();
         PaperWorkload(paper);
         Scaling();
@@ -132,7 +131,8 @@ internal sealed class BClassSuite : ISuite
 
     private static void AllocationShare()
     {
-        Console.WriteLine("\nThe allocation step alone, 2,000 samples and 32 groups, against the time of its multiply-adds and exponentials at peak.");
+        Console.WriteLine("\nThe allocation step alone, 2,000 samples and 32 groups, against the time of its multiply-adds and exponentials at peak. "
+            + "The peak is that of the full-precision exponential; the step uses a shorter one.");
         Measure.Header("variables", "lane", "microseconds", "share of peak");
         foreach (var bits in Peak.Widths.Take(2))
         {

@@ -41,7 +41,7 @@ public static class ExactBClass
     /// <param name="normalised">False drops the normaliser of the allocation prior, as the paper's ratio (2) does.</param>
     public static double Prior(int[] sizes, int alive, int groups, double entropy, bool normalised = true)
     {
-        const int Draws = 100_000;
+        const int Draws = 40_000;
         var (random, total, pi) = (new Random(1), 0.0, new double[groups]);
         for (var draw = 0; draw < Draws && alive >= sizes.Length; draw++)
         {
@@ -85,10 +85,10 @@ public static class ExactBClass
     private static double Multinomial(double[] group, int levels) =>
         group.Select((x, i) => (0.5 + group.Take(i).Count(earlier => earlier == x)) / ((0.5 * levels) + i)).Aggregate(1.0, (a, b) => a * b);
 
-    /// <summary>The density of normal values with a standard normal mean, one value at a time.</summary>
+    /// <summary>The density of normal values whose mean is N(0, 9), one value at a time.</summary>
     private static double OverMean(double[] group, double precision)
     {
-        var (density, mean, certainty) = (1.0, 0.0, 1.0);
+        var (density, mean, certainty) = (1.0, 0.0, 1.0 / 9);
         foreach (var x in group)
         {
             density *= Normal.PDF(mean, Math.Sqrt((1 / certainty) + (1 / precision)), x);

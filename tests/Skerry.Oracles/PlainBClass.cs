@@ -205,7 +205,7 @@ public sealed class PlainBClass
         {
             var (sum, own) = (sums[v][j], parameters[v][j]);
             precisions += own[1] = shared ? hypers[v] : Gamma(2 + (0.5 * sum[0])) / (hypers[v] + (0.5 * Squares(sum, own[0])));
-            var variance = 1 / (1 + (sum[0] * own[1]));
+            var variance = 1 / ((1.0 / 9) + (sum[0] * own[1]));
             own[0] = (own[1] * sum[1] * variance) + (Math.Sqrt(variance) * Normal());
             own[2] = shared ? 0 : 0.5 * Math.Log(own[1]);
             (count, squares) = (count + sum[0], squares + Squares(sum, own[0]));

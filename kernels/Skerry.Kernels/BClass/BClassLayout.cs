@@ -44,6 +44,9 @@ internal readonly struct BClassLayout
     public readonly int Samples, Variables, Groups, DenseRows, NullRow, Rows, Lookups, VariateRows;
     public readonly int Stride, SampleStride, TallyStride, Workers, Crews;
 
+    /// <summary>log 4n: a proposed split that is sure of all its samples still comes out whole three times in four.</summary>
+    public readonly double LogOddsCap;
+
     // The data. AliveLaw is the distribution function of the number alive given the number occupied; LogPartition and LogRising are the
     // terms of a partition's prior that depend on its number of groups and on one group's size.
     public readonly int ByTile, BySample, Levels, Columns, Recipes, WeightPrior, AliveLaw, LogPartition, LogRising, DataLength;
@@ -59,6 +62,7 @@ internal readonly struct BClassLayout
         (Samples, Variables, Groups, DenseRows, NullRow, Rows, Lookups, VariateRows) = shape;
         (Stride, SampleStride, TallyStride) = (Lane.Pad(Groups), Lane.Pad(DenseRows), Lane.Pad(NullRow));
         (Workers, Crews) = (workers, Math.Clamp(workers / Crew, 1, Math.Max((1 << 22) / TallyStride / Stride, 1)));
+        LogOddsCap = LaneMath.Log(4.0 * Samples);
         long padded = (Samples + Tile - 1) / Tile * Tile, table = (long)Rows * Stride;
 
         var data = new Layout();

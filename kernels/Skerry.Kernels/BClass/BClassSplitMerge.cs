@@ -87,6 +87,10 @@ internal static class BClassSplitMerge
         TMemory state = replica.State, move = state.From(at.Move);
         T index = T.Sequence(sample), group = T.Load(ref state[at.Labels + sample]);
         var present = T.IfEqual(group, move[FirstGroup], 0.0, T.IfEqual(group, move[SecondGroup], 1.0, Outside));
+
+        // With many columns the trial is sure of every sample, and would never undo a split that is not its own. So the odds are capped.
+        var cap = at.LogOddsCap;
+        logOdds = T.Max(T.Min(logOdds, cap), -cap);
         var odds = LaneMath.Exp(-T.Abs(logOdds));
         var uniform = replica.Random.Uniform<T>(BClassSweep.AllocationPurpose + round, sample);
         var half = T.IfLess(uniform * (odds + 1.0), T.IfLess(logOdds, 0.0, 1.0, odds), 0.0, 1.0);

@@ -61,10 +61,12 @@ internal static class BClassTally
         int top = (int)mixture[BClassLayout.Top], stride = at.Stride, tallyStride = at.TallyStride, crews = at.Crews;
         for (var row = replica.Team.Rank; row < at.Rows; row += replica.Team.Size)
         {
-            var sums = mixture.From(at.Sums + (row * stride));
+            // The variates are cleared too, so that the groups that only pad a lane owe nothing to an earlier sweep.
+            TMemory sums = mixture.From(at.Sums + (row * stride)), variates = replica.State.From(at.Variates + (row * stride));
             for (var j = 0; j < stride; j += Lane.Width<T>())
             {
                 T.Store(0.0, ref sums[j]);
+                T.Store(0.0, ref variates[j]);
             }
 
             var tally = replica.State.From(at.Tallies + (row < at.NullRow ? row : 0));

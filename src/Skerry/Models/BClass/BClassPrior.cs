@@ -24,7 +24,7 @@ public sealed record BClassPrior
     /// <summary>The Dirichlet parameter of each level of a categorical column: 1/2, and 1/(2 n L) in the paper.</summary>
     public double? Levels { get; init; }
 
-    /// <summary>The standard deviation of a group's mean, about the column's mean or the paper's mid-range: 1.</summary>
+    /// <summary>The standard deviation of a group's mean, about the column's mean: 3; and in the paper 1, about the mid-range.</summary>
     public double? MeanSpread { get; init; }
 
     /// <summary>The shape alpha of a group's precision, which is Gamma(alpha, b): 2.</summary>

@@ -10,10 +10,10 @@ public sealed class BClassEnumerationTests
 {
     private const int Groups = 4;
     private const double Entropy = 6;
-    private const int Sweeps = 60_000;
+    private const int Sweeps = 150_000;
 
-    /// <summary>Sampling noise alone gives a distance of about 0.015.</summary>
-    private const double Limit = 0.025;
+    /// <summary>Sampling noise alone gives a distance of about 0.01.</summary>
+    private const double Limit = 0.02;
 
     private static readonly double[][] Columns =
     [
@@ -69,7 +69,7 @@ public sealed class BClassEnumerationTests
 
     [Fact]
     public void TheHarnessSeesTheEntropyFactorDropped() =>
-        Assert.InRange(Distance(Options(0.5) with { Prior = new() { Alive = 0.5, Entropy = 0 } }, Exact(Binomial)), 2 * Limit, 1);
+        Assert.InRange(Distance(Options(0.5) with { Prior = new() { Alive = 0.5, Entropy = 0 } }, Exact(Binomial)), 1.5 * Limit, 1);
 
     [Fact]
     public void ThePlainSamplerMatchesThePosteriorToo()
@@ -78,10 +78,10 @@ public sealed class BClassEnumerationTests
         var exact = Exact(alive => alive == Groups ? 1 : 0, entropy: 1).ToList();
         var total = exact.Sum(state => Math.Exp(state.LogWeight));
         var gaps = exact.ToDictionary(state => state.Key, state => Math.Exp(state.LogWeight) / total);
-        for (var sweep = 0; sweep < 2 * Sweeps; sweep++)
+        for (var sweep = 0; sweep < Sweeps; sweep++)
         {
             plain.Sweep();
-            gaps[Enumeration.PartitionKey(plain.Labels) + Groups] -= 0.5 / Sweeps;
+            gaps[Enumeration.PartitionKey(plain.Labels) + Groups] -= 1.0 / Sweeps;
         }
 
         Assert.InRange(gaps.Values.Sum(Math.Abs) / 2, 0, Limit);

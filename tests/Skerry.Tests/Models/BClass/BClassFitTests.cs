@@ -34,8 +34,8 @@ public sealed class BClassFitTests
     }
 
     [Fact]
-    public void ThePapersPriorsFindManyGroupsInNoise() => Assert.True(
-        Fit(Simulated(300, 6, clusters: 1).Table, Quick with { Prior = new() { Paper = true } }).AliveCountPosterior.Keys.Min() > 1);
+    public void MergesUndoARandomStartOnAWideTableOfNoise() =>
+        Assert.Equal(1, Fit(Simulated(20, 600, clusters: 1).Table, Quick with { Chains = 1, Starts = 0, SplitMergeEvery = 1 }).Clusters);
 
     [Fact]
     public void HiddenCellsArePredictedWellAndWithHonestUncertainty()

@@ -69,12 +69,13 @@ public sealed class BClassKernelTests
     {
         var sampler = new BClassSampler(MixedTables.Simulated(2001, 200).Table, new BClassOptions { Groups = 6, SplitMergeEvery = 1 });
         using var cpu = new CpuBackend();
-        var actual = OpenCL.Use(device =>
+        var expected = SamplerCheck.Run(cpu, sampler, recordedOnly: true);
+        OpenCL.Use(device =>
         {
             Assert.True(sampler.Program(device).Sweep.Workers > DeviceBackend.LargestGroup);
-            return SamplerCheck.Run(device, sampler, recordedOnly: true);
+            var actual = SamplerCheck.Run(device, sampler, recordedOnly: true);
+            Assert.Equal(expected, actual, (a, b) => Math.Abs(a - b) <= 1e-9 * Math.Max(1, Math.Abs(a)));
         });
-        Assert.Equal(SamplerCheck.Run(cpu, sampler, recordedOnly: true), actual, (a, b) => Math.Abs(a - b) <= 1e-9 * Math.Max(1, Math.Abs(a)));
     }
 
     private static double[] StateAfter(BClassSampler sampler, int sweeps)
@@ -91,7 +92,7 @@ public sealed class BClassKernelTests
     {
         var x = Array.ConvertAll(cells, cell => (cell - family.Center) / family.Scale);
         var (mean, precision, average) = ((drawn[0] - family.Center) / family.Scale, Math.Pow(family.Scale / drawn[1], 2), x.Average());
-        var terms = Normal.PDFLn(average, 1, mean) - Normal.PDFLn(average, 1 / Math.Sqrt(1 + (x.Length * precision)), mean);
+        var terms = Normal.PDFLn(average, 3, mean) - Normal.PDFLn(average, 1 / Math.Sqrt((1.0 / 9) + (x.Length * precision)), mean);
         if (family.Kind == FamilyKind.Normal)
         {
             var squares = x.Sum(value => (value - average) * (value - average));

@@ -32,7 +32,7 @@ internal sealed class NormalFamily : ColumnFamily
         var (shape, rate) = homoscedastic
             ? (prior.SharedShape ?? (prior.Paper ? 0 : 0.5), (prior.SharedRate ?? (prior.Paper ? 0 : 0.005)) * unit)
             : (prior.ScaleShape ?? 0.2, (prior.ScaleRate ?? (prior.Paper ? 10 : 0.4)) / unit);
-        var meanPrecision = 1 / (Math.Pow(prior.MeanSpread ?? 1, 2) * unit);
+        var meanPrecision = 1 / (Math.Pow(prior.MeanSpread ?? (prior.Paper ? 1 : 3), 2) * unit);
         rate += homoscedastic ? 0.5 * sorted.Length * LeastVariance / Math.E : 0;
         var priorMean = (prior.Paper ? middle : mean) / sd;
         Prior = [shape, rate, precisionShape, -SpecialFunctions.GammaLn(precisionShape), priorMean, meanPrecision, LeastVariance];
