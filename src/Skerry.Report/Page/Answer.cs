@@ -48,8 +48,14 @@ internal static class Answer
             _ => $"The largest cluster holds {Text.Count(run.Sizes[0], run.Noun)}, and the smallest {sizes[^1]}.",
         };
         return text + (run.Deviant < 0 ? "" : $" Cluster {Wording.Whole(run.Deviant + 1)} is deviant: it gathers what fits no other.")
-            + (PartitionFigures.IsFixed(run) ? " The number of clusters was given, not estimated." : HowLikely(run));
+            + (PartitionFigures.IsFixed(run) ? WhyFixed(run) : HowLikely(run));
     }
+
+    /// <summary><c>skerry cluster</c> may settle on one number before it samples, and then says why in a note.</summary>
+    private static string WhyFixed(RunView run) =>
+        Array.Find(run.Summary["notes"].Texts, note => note.StartsWith("Clusters: ", StringComparison.Ordinal)) is { } reason
+            ? $" Their number is {reason["Clusters: ".Length..]}"
+            : " The number of clusters was given, not estimated.";
 
     private static string HowLikely(RunView run)
     {

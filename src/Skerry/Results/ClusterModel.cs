@@ -7,6 +7,9 @@ namespace Skerry;
 /// <summary>A fitted model with its preparation, ready to place new samples. <see cref="RunFolder.LoadModel"/> reads a stored one.</summary>
 public sealed class ClusterModel
 {
+    /// <summary>Capping hides from the model how far out a sample was, so one that was this much farther than any fitted is flagged here.</summary>
+    private const double ExcessMargin = 1.2;
+
     internal ClusterModel(string name, int clusters, Preparation preparation, Predictor predictor) =>
         (Name, Clusters, Preparation, Predictor) = (name, clusters, preparation, predictor);
 
@@ -25,13 +28,14 @@ public sealed class ClusterModel
     public Prediction Predict(Table table)
     {
         ArgumentNullException.ThrowIfNull(table);
-        var prepared = Preparation.Apply(table);
+        var excess = new double[table.SampleCount];
+        var prepared = Preparation.Apply(table, excess);
         var (labels, outliers) = (new int[table.SampleCount], new bool[table.SampleCount]);
         var probabilities = new double[table.SampleCount * Clusters];
         for (var i = 0; i < labels.Length; i++)
         {
             var row = probabilities.AsSpan(i * Clusters, Clusters);
-            outliers[i] = Predictor.Predict(prepared.Row(i), row);
+            outliers[i] = Predictor.Predict(prepared.Row(i), row) || excess[i] > ExcessMargin * Preparation.LargestExcess;
             labels[i] = TensorPrimitives.IndexOfMax<double>(row);
         }
 

@@ -33,6 +33,7 @@ internal static class ModelFile
         preparation.Kept,
         preparation.Centers,
         preparation.Scales,
+        preparation.LargestExcess,
         preparation.Mixed ? [.. preparation.Inputs.Select(variable => Json.Word(variable.Type))] : null,
         preparation.Mixed ? [.. preparation.Inputs.Select(variable => variable.Levels.ToArray())] : null));
 
@@ -48,9 +49,13 @@ internal static class ModelFile
 
         var inputs = stored.Variables.Select((name, j) => stored.Types is null ? new Variable(name)
             : new Variable(name, Enum.Parse<VariableType>(stored.Types[j], ignoreCase: true)) { Levels = stored.Levels![j] });
-        return new Preparation(stored.Steps, stored.Types is not null, [.. inputs], stored.Kept, stored.Centers, stored.Scales);
+        return new Preparation(stored.Steps, stored.Types is not null, [.. inputs], stored.Kept, stored.Centers, stored.Scales)
+        {
+            LargestExcess = stored.LargestExcess,
+        };
     }
 
     private sealed record StoredPreparation(
-        PreparationOptions Steps, string[] Variables, int[] Kept, double[] Centers, double[] Scales, string[]? Types, string[][]? Levels);
+        PreparationOptions Steps, string[] Variables, int[] Kept, double[] Centers, double[] Scales, double LargestExcess,
+        string[]? Types, string[][]? Levels);
 }

@@ -100,6 +100,7 @@ internal sealed class ChainRunner
                 saved.ForEach(chain => context.Chains?.Save(sampler.Name, chain));
                 if (sweeps == end)
                 {
+                    advanced(1);
                     return saved;
                 }
 

@@ -99,9 +99,10 @@ public sealed class RunFolderTests : IDisposable
     [Fact]
     public void Known_classes_are_scored_and_never_fitted()
     {
-        var lines = File.ReadLines(data).Select((line, i) => $"{line},{(i == 0 ? "class" : i % 2)}");
+        var clear = bench.Write("clear.csv", TwoGroups());
+        var lines = File.ReadLines(clear).Select((line, i) => $"{line},{(i == 0 ? "class" : i % 2)}");
         var output = bench.Fit("gaussian", bench.Write("with.csv", string.Join('\n', lines)), "with", "--clusters", "2", "--truth", "class").Succeeded().Out;
-        bench.Fit("gaussian", data, "without", "--clusters", "2").Succeeded();
+        bench.Fit("gaussian", clear, "without", "--clusters", "2").Succeeded();
         Assert.Equal(bench.Fingerprint("without")["draws/all.csv"], bench.Fingerprint("with")["draws/all.csv"]);
         Assert.Contains("adjusted Rand index 1.000", output);
     }

@@ -9,8 +9,15 @@ namespace Skerry.Data;
 /// <param name="Scales">What each is then divided by.</param>
 internal sealed record Preparation(PreparationOptions Steps, bool Mixed, IReadOnlyList<Variable> Inputs, int[] Kept, double[] Centers, double[] Scales)
 {
+    /// <summary>The largest factor by which a fitted sample was shrunk to the capped length.</summary>
+    public double LargestExcess { get; init; } = 1;
+
+    public Table Apply(Table table) => Apply(table, new double[table.SampleCount]);
+
     /// <summary>Prepares new samples. Variables are matched by name; those that are absent are missing, and named in a warning.</summary>
-    public Table Apply(Table table)
+    /// <param name="table">The new samples.</param>
+    /// <param name="excess">Gets the factor by which each was shrunk to the capped length.</param>
+    public Table Apply(Table table, double[] excess)
     {
         var warnings = table.Warnings.ToList();
         var cells = Match(table, warnings);
@@ -20,7 +27,7 @@ internal sealed record Preparation(PreparationOptions Steps, bool Mixed, IReadOn
             first.First(cells.AsSpan(i * Inputs.Count, Inputs.Count), table.SampleIds[i]);
         }
 
-        return new Table(Finish(cells), table.SampleIds, KeptVariables()) { Annotations = table.Annotations, Notes = table.Notes, Warnings = warnings };
+        return new Table(Finish(cells, excess), table.SampleIds, KeptVariables()) { Annotations = table.Annotations, Notes = table.Notes, Warnings = warnings };
     }
 
     /// <summary>Undoes the centring and scaling of a kept column.</summary>
@@ -29,7 +36,7 @@ internal sealed record Preparation(PreparationOptions Steps, bool Mixed, IReadOn
     public Variable[] KeptVariables() => Array.ConvertAll(Kept, j => Inputs[j]);
 
     /// <summary>Filters, centres and scales rows that have had their first steps, in place if every column is kept.</summary>
-    public double[] Finish(double[] cells)
+    public double[] Finish(double[] cells, double[] excess)
     {
         var (rows, last) = (cells.Length / Inputs.Count, new SampleSteps(Steps, KeptVariables(), Mixed));
         var result = Kept.Length == Inputs.Count ? cells : new double[rows * Kept.Length];
@@ -42,7 +49,7 @@ internal sealed record Preparation(PreparationOptions Steps, bool Mixed, IReadOn
                 row[j] = (from[Kept[j]] - Centers[j]) / Scales[j];
             }
 
-            last.Last(row);
+            excess[i] = last.Last(row);
         }
 
         return result;

@@ -36,8 +36,9 @@ internal static class Preparer
             };
         }
 
-        var preparation = new Preparation(steps, mixed, inputs, kept, centers, scales);
-        return (preparation, new Table(preparation.Finish(cells), table.SampleIds, preparation.KeptVariables())
+        var (preparation, excess) = (new Preparation(steps, mixed, inputs, kept, centers, scales), new double[table.SampleCount]);
+        cells = preparation.Finish(cells, excess);
+        return (preparation with { LargestExcess = excess.Max() }, new Table(cells, table.SampleIds, preparation.KeptVariables())
         {
             Annotations = [.. table.Annotations, .. words],
             Notes = notes,

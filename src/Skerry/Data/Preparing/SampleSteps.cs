@@ -51,12 +51,16 @@ internal sealed class SampleSteps(PreparationOptions steps, IReadOnlyList<Variab
     }
 
     /// <summary>The step that follows centring and scaling.</summary>
-    public void Last(Span<double> row)
+    /// <returns>By what factor the sample was too long, and 1 if it was not.</returns>
+    public double Last(Span<double> row)
     {
-        if (steps.CapLength is { } cap && Length(row) is var length && length > cap)
+        if (steps.CapLength is not { } cap || Length(row) / cap is not (> 1 and var excess))
         {
-            Rescale(row, 0, length / cap);
+            return 1;
         }
+
+        Rescale(row, 0, excess);
+        return excess;
     }
 
     /// <summary>The root mean square of the cells that are there.</summary>
