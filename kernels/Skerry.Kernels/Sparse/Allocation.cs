@@ -131,7 +131,7 @@ internal static class Allocation<T, TMemory>
 
             for (var kind = Kind.Shift; kind < at.Kinds; kind++)
             {
-                prior += LogUrn(at, j, T.Load(ref state[at.Active(kind) + j]), clusters);
+                prior += Propensity<T>.Load(at, replica.Data, j).LogChance(T.Load(ref state[at.Active(kind) + j]), clusters);
             }
         }
 
@@ -139,26 +139,11 @@ internal static class Allocation<T, TMemory>
         state[at.Partials + at.Workers + replica.Team.Rank] = T.Sum(prior);
     }
 
-    /// <summary>log B(c + m, d + K - m) / B(c, d), as the chance of drawing the m active clusters first and then the others.</summary>
-    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
-    private static T LogUrn(in SparseLayout at, int j, T active, int clusters)
-    {
-        T product = 1.0, twos = 0.0;
-        for (var k = 0; k < clusters; k++)
-        {
-            var favorable = T.IfLess((double)k, active, at.Prior.C + k, (at.Prior.D + k) - active);
-            product = LaneMath.Mantissa(product * favorable * (1 / (at.Prior.C + at.Prior.D + k)), out var exponent);
-            twos += exponent;
-        }
-
-        return T.IfLess(T.Sequence(j), (double)at.Variables, T.Fma(twos, 0.6931471805599453, LaneMath.Log(product)), 0.0);
-    }
-
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     private static void SetDensities(in SparseLayout at, TMemory state, double energy)
     {
         var tau = state[at.Tau];
-        var prior = (state[at.Clusters] * LaneMath.Log(tau)) + LaneMath.LogGamma(tau) - LaneMath.LogGamma(tau + at.Samples);
+        var prior = (state[at.Clusters] * (LaneMath.Log(tau) - at.Prior.Penalty)) + LaneMath.LogGamma(tau) - LaneMath.LogGamma(tau + at.Samples);
         for (int cluster = 0, clusters = (int)state[at.Clusters]; cluster < clusters; cluster++)
         {
             prior += LaneMath.LogGamma(state[at.Sizes + cluster]);

@@ -89,14 +89,6 @@ internal struct AtomChoice<T, TMemory>
         return code;
     }
 
-    /// <summary>
-    /// The chance that pi_cj is not zero, with rho_j integrated out, given that it is not in <paramref name="active"/> of
-    /// <paramref name="others"/> clusters. Padding has none.
-    /// </summary>
-    [MethodImpl(Inline)]
-    public static T Chance(in SparseLayout at, int j, T active, int others) =>
-        T.IfLess(T.Sequence(j), (double)at.Variables, (active + at.Prior.C) * (1 / (at.Prior.C + at.Prior.D + others)), 0.0);
-
     /// <summary>1 where a code is not off.</summary>
     [MethodImpl(Inline)]
     public static T IsActive(T code) => T.IfEqual(code, Code.Off, 0.0, 1.0);

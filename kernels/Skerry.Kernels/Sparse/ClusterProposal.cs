@@ -67,7 +67,7 @@ internal static class ClusterProposal<T, TMemory>
         for (var j = replica.Team.First<T>(); j < at.Width; j += replica.Team.Stride<T>())
         {
             var active = T.Load(ref state[at.Active(kind) + j]) - IsActive(first, j) - (present == 2 ? IsActive(second, j) : 0.0);
-            var chance = AtomChoice<T, TMemory>.Chance(at, j, part == 1 ? active + IsActive(before, j) : active, others);
+            var chance = Propensity<T>.Load(at, replica.Data, j).Chance(part == 1 ? active + IsActive(before, j) : active, others);
             T level = ClusterSums<T, TMemory>.Level(at, replica, j), precision = T.Load(ref state[at.Values(Kind.Precision) + j]);
             var data = kind == Kind.Shift
                 ? ClusterSums<T, TMemory>.OfLocation(at, state, cluster, j, level, precision * replica.Beta)

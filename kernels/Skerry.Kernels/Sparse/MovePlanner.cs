@@ -7,13 +7,17 @@ internal static class MovePlanner<TMemory>
     /// <summary>How often a split takes off its second anchor alone, and how often it divides blindly by a Polya urn. Otherwise it is guided.</summary>
     private const double BirthShare = 0.3, UrnShare = 0.1;
 
-    /// <summary>Chooses the type, the clusters and the anchors, each uniformly. A move that is not possible is no move.</summary>
+    /// <summary>
+    /// Chooses the type, the clusters and the anchors, each uniformly. A move that is not possible is no move.
+    /// The search owes nothing to detailed balance, and takes samples from large clusters more often.
+    /// </summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
-    public static void Choose(in SparseLayout at, in Replica<TMemory> replica, int number)
+    public static void Choose(in SparseLayout at, in Replica<TMemory> replica, int number, bool searches)
     {
         TMemory state = replica.State, move = state.From(at.Move), sizes = state.From(at.Sizes);
         var random = replica.Random.Stream(Purpose.Plan, number);
         int clusters = (int)state[at.Clusters], type = Plan.Split + random.Index(3), first = random.Index(clusters);
+        first = searches && type != Plan.Merge ? (int)state[at.Labels + random.Index(at.Samples)] : first;
         var second = type == Plan.Split ? first : (first + 1 + random.Index(clusters - 1)) % clusters;
         var possible = (type == Plan.Split ? clusters < at.MostClusters : clusters > 1) && (type == Plan.Merge || sizes[first] > 1);
         move[Plan.Type] = possible ? type : Plan.None;
@@ -94,14 +98,18 @@ internal static class MovePlanner<TMemory>
             + ((1 - BirthShare - UrnShare) * LaneMath.Exp(logGuided - largest));
         var apart = state[at.Clusters] + (splits ? 1.0 : 0.0);
         var sign = splits ? 1.0 : -1.0;
-        move[Plan.LogPrior] = sign * (LaneMath.Log(state[at.Tau]) + logUrn);
+        move[Plan.LogPrior] = sign * (LaneMath.Log(state[at.Tau]) - at.Prior.Penalty + logUrn);
         move[Plan.LogProposal] = sign * (LaneMath.Log(members * (members - 1) / (apart * first * second * sides)) - largest);
         move[Plan.Kept] = second == 1 ? 1.0 : move[Plan.Kept];
         sizes[at.MostClusters] = splits ? first : members;
         sizes[at.MostClusters + 1] = second;
     }
 
-    /// <summary>Accepts or refuses. At a <paramref name="heat"/> above 1 this is annealing, which ignores how the move was proposed.</summary>
+    /// <summary>Calls the move off unless the log ratio that the workers have summed wins it acceptance.</summary>
+    /// <param name="at">The layout.</param>
+    /// <param name="replica">The replica.</param>
+    /// <param name="number">Which of the sweep's moves this is.</param>
+    /// <param name="heat">0 for Metropolis-Hastings; otherwise that of the annealing, which ignores how the move was proposed.</param>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     public static void Decide(in SparseLayout at, in Replica<TMemory> replica, int number, double heat)
     {
@@ -113,10 +121,18 @@ internal static class MovePlanner<TMemory>
         }
 
         var random = replica.Random.Stream(Purpose.Decision, number);
-        if (!random.Accept(heat > 1 ? logRatio / heat : logRatio + move[Plan.LogProposal]))
+        if (!random.Accept(heat > 0 ? logRatio / heat : logRatio + move[Plan.LogProposal]))
         {
-            return;
+            move[Plan.Type] = Plan.None;
         }
+    }
+
+    /// <summary>Relabels the samples of an accepted move, and lists the clusters to copy.</summary>
+    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    public static void Apply(in SparseLayout at, in Replica<TMemory> replica, int number)
+    {
+        TMemory state = replica.State, move = state.From(at.Move);
+        var random = replica.Random.Stream(Purpose.Place, number);
 
         // A new cluster takes a random place and sends its holder to the end, which a merge undoes: so the order says nothing of the past.
         int type = (int)move[Plan.Type], clusters = (int)state[at.Clusters], first = (int)move[Plan.Present];

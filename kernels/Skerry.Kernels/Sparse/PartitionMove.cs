@@ -8,42 +8,70 @@ internal static class PartitionMove<T, TMemory>
     where T : struct, ILane<T>
     where TMemory : struct, IMemory<TMemory>
 {
+    /// <param name="at">The layout.</param>
+    /// <param name="replica">The replica.</param>
+    /// <param name="number">Which of the sweep's moves this is.</param>
+    /// <param name="step">Of this move.</param>
+    /// <param name="heat">0, or during the search its heat. Then the <see cref="SearchScore{T, TMemory}"/> decides, before shifts are drawn.</param>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     public static void Run(in SparseLayout at, in Replica<TMemory> replica, int number, int step, double heat)
     {
-        const int Guiding = SparseSweep.GuideSteps;
-        if (step == 0)
+        const int Scoring = SparseSweep.GuideSteps + 3;
+        int shiftKinds = at.Kinds - Kind.Shift, proposing = step - (Scoring + 2), deciding = proposing - (6 * shiftKinds);
+        if (step == 0 || step == Scoring + 1 || deciding == 0)
         {
             if (replica.Team.IsLeader)
             {
-                MovePlanner<TMemory>.Choose(at, replica, number);
+                Lead(at, replica, number, step == 0 ? 0 : deciding == 0 ? 2 : 1, heat);
             }
 
             return;
         }
 
-        int type = (int)replica.State[at.Move + Plan.Type], shiftKinds = at.Kinds - Kind.Shift, proposing = step - (Guiding + 3);
-        if (type == Plan.None || (type == Plan.Transfer && step <= Guiding + 1))
+        var type = (int)replica.State[at.Move + Plan.Type];
+        if (type == Plan.None || (type == Plan.Transfer && step < Scoring - 1))
         {
             return;
         }
 
-        if (proposing < 0)
+        if (step < Scoring)
         {
             Divide(at, replica, number, step - 1);
         }
-        else if (proposing < 6 * shiftKinds)
+        else if (step == Scoring)
+        {
+            var partials = replica.State.From(at.Partials + replica.Team.Rank);
+            partials[0] = heat > 0 ? SearchScore<T, TMemory>.Of(at, replica, type) - partials[at.Workers] : 0.0;
+            partials[2 * at.Workers] = partials[0] + partials[at.Workers];
+        }
+        else if (deciding < 0)
         {
             var stage = proposing / 3;
             ClusterProposal<T, TMemory>.Run(at, replica, (4 * number) + stage, stage / shiftKinds, Kind.Shift + (stage % shiftKinds), proposing % 3);
         }
-        else if (proposing > 6 * shiftKinds)
+        else
         {
             Commit(at, replica);
         }
-        else if (replica.Team.IsLeader)
+    }
+
+    /// <summary>The leader's turns: at the start (0), after the search's score (1), and after the shifts have been proposed (2).</summary>
+    [MethodImpl(Inline)]
+    private static void Lead(in SparseLayout at, in Replica<TMemory> replica, int number, int turn, double heat)
+    {
+        if (turn == 0)
+        {
+            MovePlanner<TMemory>.Choose(at, replica, number, heat > 0);
+        }
+
+        if (turn == (heat > 0 ? 1 : 2) && replica.State[at.Move + Plan.Type] != Plan.None)
         {
             MovePlanner<TMemory>.Decide(at, replica, number, heat);
+        }
+
+        if (turn == 2 && replica.State[at.Move + Plan.Type] != Plan.None)
+        {
+            MovePlanner<TMemory>.Apply(at, replica, number);
         }
     }
 
@@ -65,7 +93,6 @@ internal static class PartitionMove<T, TMemory>
         else
         {
             ClusterSums<T, TMemory>.Add(at, replica, at.Sides, at.MostClusters, 2);
-            replica.State[at.Partials + replica.Team.Rank] = 0;
             if (step < SparseSweep.GuideSteps)
             {
                 SplitGuide<T, TMemory>.Aim(at, replica, step >> 1);
@@ -91,10 +118,8 @@ internal static class PartitionMove<T, TMemory>
             }
         }
 
-        if (copies[0] > 0)
-        {
-            VariableUpdate<T, TMemory>.CountActive(at, replica);
-        }
+        VariableUpdate<T, TMemory>.CountActive(at, replica);
+        replica.State[at.Partials + at.Workers + replica.Team.Rank] = replica.State[at.Partials + (2 * at.Workers) + replica.Team.Rank];
     }
 
     [MethodImpl(Inline)]

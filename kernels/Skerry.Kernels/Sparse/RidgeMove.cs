@@ -52,7 +52,7 @@ internal static class RidgeMove<T, TMemory>
             var row = at.Row(Kind.Shift, cluster);
             var data = Statistic(at, replica, cluster, j);
             var shifts = new AtomChoice<T, TMemory>(at, replica, Kind.Shift, row);
-            shifts.Weigh(new(data.Weight, T.Fma(-level, data.Weight, data.Total)), 0.0, AtomChoice<T, TMemory>.Chance(at, j, active, cluster));
+            shifts.Weigh(new(data.Weight, T.Fma(-level, data.Weight, data.Total)), 0.0, Propensity<T>.Load(at, replica.Data, j).Chance(active, cluster));
 
             // The pivot's likelihood with no shift is in the proposal too, and cancels.
             logWeight += T.Fma(data.At(level), cluster == pivot ? 0.0 : 1.0, shifts.LogMarginal);

@@ -27,6 +27,9 @@ internal readonly struct SparseLayout
     /// <summary>In the data: each column's mean, and the cells less those means, sample by sample and variable by variable.</summary>
     public readonly int Centers, BySample, ByVariable, DataLength;
 
+    /// <summary>In the data: each variable's c, and <see cref="Width"/> further on its d. Padding has 0 and 1, and so is never shifted.</summary>
+    public readonly int Propensities;
+
     /// <summary>Single numbers: K, tau, 1 / eta^2, and whether a measure ran out of room in this sweep.</summary>
     public readonly int Clusters, Tau, ShiftPrecision, Truncated;
 
@@ -35,7 +38,7 @@ internal readonly struct SparseLayout
 
     public readonly int Labels, AtomCounts, DrawLength, SavedLength, StateLength;
 
-    /// <summary>Scratch: cluster sizes, a sum for each worker, the move in hand, and the side and score of each sample in it.</summary>
+    /// <summary>Scratch: cluster sizes, three sums for each worker, the move in hand, and the side and score of each sample in it.</summary>
     public readonly int Sizes, Partials, Move, Sides, Leanings;
 
     /// <summary>Scratch: the hyperplane that guides a split.</summary>
@@ -50,11 +53,12 @@ internal readonly struct SparseLayout
     {
         (Prior, Samples, Variables, MostClusters, Workers) = (prior, samples, variables, mostClusters, workers);
         (Width, Height, Kinds) = (Lane.Pad(variables), Lane.Pad(samples), varianceShifts ? 4 : 3);
-        (Slots, Chunks, Pitch) = (Math.Min(Width + 64, MostAtoms), Math.Min(workers, 16), Lane.Pad(workers));
+        (Slots, Chunks, Pitch) = (Math.Min(Width + 256, MostAtoms), Math.Min(workers, 16), Lane.Pad(workers));
         var rows = 2 + ((Kinds - 2) * (mostClusters + 2L));
 
         var data = new Layout();
-        (Centers, BySample, ByVariable) = (data.Take(Width), data.Take((long)samples * Width), data.Take((long)variables * Height));
+        Propensities = data.Take(2L * Width);
+        (Centers, BySample, ByVariable) = (data.Take(Width), data.Take((samples + 1L) * Width), data.Take((long)variables * Height));
         DataLength = data.Length;
 
         var state = Replica.NewLayout();
@@ -69,7 +73,7 @@ internal readonly struct SparseLayout
         (measures, tallies) = (state.Take(rows * Slots * Atom.Fields), state.Take(rows * Chunks * Slots * Tally.Fields));
         (summaries, active) = (state.Take(rows * Summary.Fields), state.Take(2L * Width));
         (chances, leads, scores) = (state.Take(2L * Width), state.Take(2L * Width), state.Take(2L * mostClusters * Height));
-        (Sizes, Partials, Move) = (state.Take(mostClusters + 2), state.Take(2 * workers), state.Take(Plan.Fields));
+        (Sizes, Partials, Move) = (state.Take(mostClusters + 2), state.Take(3 * workers), state.Take(Plan.Fields));
         (Sides, Leanings, Direction, Midpoint) = (state.Take(samples), state.Take(samples), state.Take(Width), state.Take(Width));
         (Cumulative, TrialCodes, TrialValues) = (state.Take(Slots * Pitch), state.Take(mostClusters * Pitch), state.Take(mostClusters * Pitch));
         StateLength = state.Length;

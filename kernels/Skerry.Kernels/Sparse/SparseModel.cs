@@ -3,15 +3,14 @@ namespace Skerry.Kernels.Sparse;
 /// <summary>The shape and rate of a gamma prior; on a precision, the shape and scale of the inverse gamma prior on its variance.</summary>
 internal readonly record struct GammaPrior(double Shape, double Rate);
 
-/// <summary>The priors of Lian's section 2, for data from which mu_0 has been subtracted.</summary>
+/// <summary>The priors of Lian's section 2, for data from which mu_0 has been subtracted. That of rho_j is a <see cref="Propensity{T}"/>.</summary>
 /// <param name="MeanVariance">sigma_0^2, of the base measure of the baseline means.</param>
 /// <param name="Precision">The base measure of 1 / sigma_j^2.</param>
 /// <param name="ShiftPrecision">The prior of 1 / eta^2.</param>
 /// <param name="Factor">The base measure of 1 / sigma_cj^2 (section 4).</param>
 /// <param name="Concentration">The prior of each of alpha, beta, gamma, kappa and tau.</param>
 /// <param name="Uptake">a / (a + b): the chance of a shift where pi_cj is not zero.</param>
-/// <param name="C">rho_j is Beta(c, d).</param>
-/// <param name="D">See <paramref name="C"/>.</param>
+/// <param name="Penalty">What each cluster takes from the log prior of a partition: 0 in the paper.</param>
 internal readonly record struct SparsePrior(
     double MeanVariance,
     GammaPrior Precision,
@@ -19,8 +18,7 @@ internal readonly record struct SparsePrior(
     GammaPrior Factor,
     GammaPrior Concentration,
     double Uptake,
-    double C,
-    double D);
+    double Penalty);
 
 /// <summary>The four kinds of value that a variable draws from a Dirichlet process. Even kinds are locations, odd ones precisions.</summary>
 internal static class Kind
@@ -71,4 +69,5 @@ internal static class Purpose
     public const int Seating = 10;
     public const int Proposal = 11;
     public const int Decision = 12;
+    public const int Place = 13;
 }

@@ -1,16 +1,19 @@
 namespace Skerry.Kernels.Sparse;
 
-/// <summary>Simulated annealing of the partition at the start of burn-in: the heat falls geometrically to 1 over so many sweeps.</summary>
-internal readonly record struct Annealing(int Sweeps, double LogHeat);
+/// <summary>Simulated annealing of the partition, which opens burn-in: so many sweeps of so many moves, while the heat falls to 1.</summary>
+internal readonly record struct Search(int Sweeps, int Moves, double LogHeat);
 
 /// <summary>
 /// One sweep of Lian's sparse Dirichlet-process mixture, y_ij = mu_j + mu_cj + sigma_j sigma_cj e_ij for sample i in cluster c:
 /// each kind of value, the ridge between baselines and shifts, moves of the partition, and the allocation. Tempering scales the likelihood.
 /// </summary>
-internal struct SparseSweep(SparseLayout layout, int moves, Annealing annealing) : ISweep
+internal struct SparseSweep(SparseLayout layout, int moves, Search search) : ISweep
 {
     /// <summary>Two for each round of the <see cref="SplitGuide{T, TMemory}"/>.</summary>
     public const int GuideSteps = 6;
+
+    /// <summary>The variance of a shift in units of the noise, as the <see cref="SearchScore{T, TMemory}"/> takes it.</summary>
+    public const double ShiftSpread = 4;
 
     private const int UpdateSteps = 6;
 
@@ -19,11 +22,11 @@ internal struct SparseSweep(SparseLayout layout, int moves, Annealing annealing)
 
     private readonly SparseLayout at = layout;
     private readonly int moves = moves;
-    private readonly Annealing annealing = annealing;
+    private readonly Search search = search;
 
     public readonly int Workers => at.Workers;
 
-    public readonly int Steps => (at.Kinds * UpdateSteps) + (moves * MoveSteps) + 4;
+    public readonly int Steps => (at.Kinds * UpdateSteps) + (MostMoves * MoveSteps) + 4;
 
     public readonly int DrawLength => at.DrawLength;
 
@@ -31,14 +34,17 @@ internal struct SparseSweep(SparseLayout layout, int moves, Annealing annealing)
 
     public readonly int StateLength => at.StateLength;
 
-    private readonly int MoveSteps => GuideSteps + 5 + (6 * (at.Kinds - Kind.Shift));
+    private readonly int MostMoves => moves < search.Moves ? search.Moves : moves;
+
+    private readonly int MoveSteps => GuideSteps + 7 + (6 * (at.Kinds - Kind.Shift));
 
     [MethodImpl(Hot)]
     public readonly void Run<T, TMemory>(int step, in Replica<TMemory> replica)
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        int updating = step - 1, moving = updating - (at.Kinds * UpdateSteps) - 1, allocating = moving - (moves * MoveSteps);
+        int updating = step - 1, moving = updating - (at.Kinds * UpdateSteps) - 1, allocating = moving - (MostMoves * MoveSteps);
+        var searches = replica.Sweep < search.Sweeps;
         if (step == 0)
         {
             Begin<T, TMemory>(replica);
@@ -54,11 +60,16 @@ internal struct SparseSweep(SparseLayout layout, int moves, Annealing annealing)
             {
                 RidgeMove<T, TMemory>.Run(at, replica);
             }
+
+            replica.State[at.Partials + at.Workers + replica.Team.Rank] = searches ? SearchScore<T, TMemory>.Of(at, replica, Plan.None) : 0.0;
         }
         else if (allocating < 0)
         {
-            var heat = replica.Sweep < annealing.Sweeps ? LaneMath.Exp(annealing.LogHeat * (annealing.Sweeps - replica.Sweep) / annealing.Sweeps) : 1.0;
-            PartitionMove<T, TMemory>.Run(at, replica, moving / MoveSteps, moving % MoveSteps, heat);
+            if (searches || moving < moves * MoveSteps)
+            {
+                var heat = searches ? LaneMath.Exp(search.LogHeat * (search.Sweeps - replica.Sweep) / search.Sweeps) : 0.0;
+                PartitionMove<T, TMemory>.Run(at, replica, moving / MoveSteps, moving % MoveSteps, heat);
+            }
         }
         else if (allocating == 0)
         {

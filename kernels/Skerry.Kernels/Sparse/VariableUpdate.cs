@@ -172,7 +172,7 @@ internal static class VariableUpdate<T, TMemory>
                 if (kind >= Kind.Shift)
                 {
                     others = T.Load(ref state[at.Active(kind) + j]) - AtomChoice<T, TMemory>.IsActive(T.Load(ref state[at.Codes(row) + j]));
-                    chance = AtomChoice<T, TMemory>.Chance(at, j, others, rows - 1);
+                    chance = Propensity<T>.Load(at, replica.Data, j).Chance(others, rows - 1);
                 }
 
                 choice.Weigh(Statistic<T>.Load(at, state, row, j), origin, chance);

@@ -8,11 +8,14 @@ internal sealed class SparseCommand() : FitCommand<SparseOptions>(
         .Choice<SparseStart>("--start", "Where chains start. Default: both, odd chains from one cluster and even ones from singletons.",
             (o, start) => o with { Start = start })
         .Integer("--max-clusters", "The most clusters that the sampler has room for. Default: 64.", (o, n) => o with { MaxClusters = n })
-        .Pairs("--prior", "Priors, in the units of the prepared data. A larger d gives fewer shifts and fewer clusters.",
+        .Pairs("--prior", "Priors, in the units of the prepared data. A larger d gives fewer shifts, and a larger cluster-penalty fewer clusters.",
             Prior("a", (p, x) => p with { A = x }),
             Prior("b", (p, x) => p with { B = x }),
             Prior("c", (p, x) => p with { C = x }),
             Prior("d", (p, x) => p with { D = x }),
+            Prior("prominence", (p, x) => p with { Prominence = x }),
+            Prior("prominent-c", (p, x) => p with { ProminentC = x }),
+            Prior("prominent-d", (p, x) => p with { ProminentD = x }),
             Prior("mean", (p, x) => p with { Mean = x }),
             Prior("mean-variance", (p, x) => p with { MeanVariance = x }),
             Prior("variance-shape", (p, x) => p with { VarianceShape = x }),
@@ -22,7 +25,8 @@ internal sealed class SparseCommand() : FitCommand<SparseOptions>(
             Prior("factor-shape", (p, x) => p with { FactorShape = x }),
             Prior("factor-scale", (p, x) => p with { FactorScale = x }),
             Prior("concentration-shape", (p, x) => p with { ConcentrationShape = x }),
-            Prior("concentration-rate", (p, x) => p with { ConcentrationRate = x }))
+            Prior("concentration-rate", (p, x) => p with { ConcentrationRate = x }),
+            Prior("cluster-penalty", (p, x) => p with { ClusterPenalty = x }))
         .Sampling();
 
     private static (string, Func<SparseOptions, double, SparseOptions>) Prior(string key, Func<SparsePriors, double, SparsePriors> change) =>

@@ -13,6 +13,9 @@ internal sealed class ShiftSummary
 {
     private const int MostDraws = 2000;
 
+    /// <summary>A variable can sit on an atom near zero at no cost. Only a shift of this many standard errors tells a group apart.</summary>
+    private const double TellingErrors = 2;
+
     private readonly int variables;
     private readonly int[] groups;
     private readonly int[] sizes;
@@ -20,8 +23,8 @@ internal sealed class ShiftSummary
     // One draw's figures for the group in hand: the share of members that have a shift or a factor, and the moments of those.
     private readonly double[] shifted, scaled, shift, shiftSquare, factor;
 
-    // Across the groups of one draw: whether any counts as shifted, whether any two differ, and the first group's figures.
-    private readonly bool[] anyShifted, differs;
+    // Across the groups of one draw: whether any has a telling shift, whether any two differ, and the first group's figures.
+    private readonly bool[] anyTells, differs;
     private readonly double[] firstShift, firstFactor;
 
     /// <param name="draws">Relabelled.</param>
@@ -32,11 +35,11 @@ internal sealed class ShiftSummary
         (this.variables, this.groups, sizes) = (variables, groups, new int[groups.Max() + 1]);
         Array.ForEach(groups, group => sizes[group]++);
         (shifted, scaled, shift, shiftSquare, factor, firstShift, firstFactor) = (Row(), Row(), Row(), Row(), Row(), Row(), Row());
-        (anyShifted, differs, Importance) = (new bool[variables], new bool[variables], Row());
-        (Inclusion, VarianceInclusion, Shifts, Means, Variances) = (Rows(), Rows(), Rows(), Rows(), Rows());
+        (anyTells, differs, Importance) = (new bool[variables], new bool[variables], Row());
+        (Inclusion, VarianceInclusion, Telling, Shifts, Means, Variances) = (Rows(), Rows(), Rows(), Rows(), Rows(), Rows());
         var some = Spread.Of(draws, MostDraws);
         Array.ForEach(some, Add);
-        foreach (var row in new[] { Inclusion, VarianceInclusion, Shifts, Means, Variances }.SelectMany(rows => rows).Append(Importance))
+        foreach (var row in new[] { Inclusion, VarianceInclusion, Telling, Shifts, Means, Variances }.SelectMany(rows => rows).Append(Importance))
         {
             System.Numerics.Tensors.TensorPrimitives.Divide(row, some.Length, row);
         }
@@ -48,13 +51,16 @@ internal sealed class ShiftSummary
         double[][] Rows() => Array.ConvertAll(sizes, _ => Row());
     }
 
-    /// <summary>The probability that a variable is shifted in some group, and not alike in all.</summary>
+    /// <summary>The probability that a variable has a telling shift in some group, and not alike in all.</summary>
     public double[] Importance { get; }
 
     /// <summary>Groups by variables: the probability of a shift of the mean.</summary>
     public double[][] Inclusion { get; }
 
     public double[][] VarianceInclusion { get; }
+
+    /// <summary>Groups by variables: the probability of a shift, of either kind, that is large enough to tell the group apart.</summary>
+    public double[][] Telling { get; }
 
     public double[][] Shifts { get; }
 
@@ -88,8 +94,8 @@ internal sealed class ShiftSummary
 
         for (var j = 0; j < variables; j++)
         {
-            Importance[j] += anyShifted[j] && differs[j] ? 1 : 0;
-            anyShifted[j] = differs[j] = false;
+            Importance[j] += anyTells[j] && differs[j] ? 1 : 0;
+            anyTells[j] = differs[j] = false;
         }
     }
 
@@ -118,9 +124,9 @@ internal sealed class ShiftSummary
         double[] means = Means[group], squares = Variances[group];
         for (var j = 0; j < variables; j++)
         {
-            double level = levels[j];
+            double level = levels[j], variance = noise[j] * Math.Max(1 + factor[j], 1e-15);
             means[j] += level + shift[j];
-            squares[j] += (level * (level + (2 * shift[j]))) + shiftSquare[j] + (noise[j] * Math.Max(1 + factor[j], 1e-15));
+            squares[j] += (level * (level + (2 * shift[j]))) + shiftSquare[j] + variance;
             if (group == 0)
             {
                 (firstShift[j], firstFactor[j]) = (shift[j], factor[j]);
@@ -132,7 +138,13 @@ internal sealed class ShiftSummary
                 Shifts[group][j] += shift[j];
                 Inclusion[group][j] += shifted[j] > Most ? 1 : 0;
                 VarianceInclusion[group][j] += scaled[j] > Most ? 1 : 0;
-                anyShifted[j] |= shifted[j] > Most || scaled[j] > Most;
+
+                // The log of a variance has a standard error of sqrt(2 / n).
+                var least = TellingErrors / Math.Sqrt(sizes[group]);
+                var tells = (shifted[j] > Most && Math.Abs(shift[j]) > least * Math.Sqrt(variance))
+                    || (scaled[j] > Most && Math.Abs(Math.Log(variance / noise[j])) > least * Math.Sqrt(2));
+                Telling[group][j] += tells ? 1 : 0;
+                anyTells[j] |= tells;
                 shifted[j] = scaled[j] = shift[j] = shiftSquare[j] = factor[j] = 0;
             }
         }

@@ -1,3 +1,4 @@
+using Skerry.Data;
 using Skerry.Fitting;
 using Skerry.Models;
 using Skerry.Posterior;
@@ -50,12 +51,18 @@ public sealed record SparseOptions : SamplerOptions
     {
         // A sweep costs about as much for each variable as for 300 of its cells.
         var cost = (prepared.VariableCount + 20.0) * (prepared.SampleCount + 300);
-        var hundreds = (int)Math.Clamp(2e7 / cost, 4, 40);
-        return (100 * hundreds, 100 * hundreds * (hundreds == 40 ? 2 : 1), 1);
+        var sweeps = 100 * (int)Math.Clamp(Math.Min(3.3e4 / Math.Sqrt(cost), 3e7 / cost), 4, 160);
+        return (Math.Clamp(sweeps / 2, 400, 2000), sweeps, 1);
     }
 
     internal override ClusteringResult Fit(FitContext context)
     {
+        if (ValueScale.Of(context.Data) is (ValueKind.Counts or ValueKind.Intensities) and var kind)
+        {
+            context.Warn($"The values look like {ValueScale.Describe(kind)}, but this model takes noise to be normal, so a few large cells may "
+                + "decide the clusters. Take logs first, as with --floor and --log2.");
+        }
+
         var run = SamplingHost.Run(context, new SparseSampler(context.Data, this));
         var posterior = new PosteriorSummary(context, run.Sampler, run.Chains, Clusters);
         return SparseResult.Of(context, run.Sampler, posterior);

@@ -18,6 +18,8 @@ internal readonly struct SparseParameters(float[] packed, int variables)
 
     public ReadOnlySpan<float> Variances => packed.AsSpan(1 + variables, variables);
 
+    private ReadOnlySpan<Entry> Entries => MemoryMarshal.Cast<float, Entry>(packed.AsSpan(2 + (2 * variables) + (2 * Clusters)));
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static SparseParameters Of(in SparseLayout at, ReadOnlySpan<double> state, ReadOnlySpan<double> centers)
     {
@@ -58,7 +60,20 @@ internal readonly struct SparseParameters(float[] packed, int variables)
     {
         var starts = MemoryMarshal.Cast<float, int>(packed.AsSpan(1 + (2 * variables), (2 * Clusters) + 1));
         var list = ((kind - Kind.Shift) * Clusters) + cluster;
-        return MemoryMarshal.Cast<float, Entry>(packed.AsSpan(1 + (2 * variables) + starts.Length))[starts[list]..starts[list + 1]];
+        return Entries[starts[list]..starts[list + 1]];
+    }
+
+    /// <summary>How many variables have a shift of either kind in any cluster.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int ShiftedVariables()
+    {
+        var shifted = new byte[variables];
+        foreach (var entry in Entries)
+        {
+            shifted[entry.Variable] = 1;
+        }
+
+        return shifted.AsSpan().Count((byte)1);
     }
 
     private static float ToVariance(double precision) => (float)Math.Clamp(1 / precision, 1e-36, 1e36);

@@ -1,6 +1,7 @@
 using MathNet.Numerics.Statistics;
 using Skerry.Data;
 using Skerry.Kernels.Sparse;
+using Skerry.Models;
 
 namespace Skerry;
 
@@ -18,6 +19,18 @@ public sealed record SparsePriors
 
     /// <summary>d; see <see cref="C"/>. Larger is sparser. By default c + d is a tenth of the number of variables, and d at least 1.</summary>
     public double? D { get; init; }
+
+    /// <summary>
+    /// A variable is prominent if its log variance lies this many robust standard deviations above the median; by default sqrt(2 log p),
+    /// which noise seldom reaches. A prominent variable is likelier to be shifted: the paper has none.
+    /// </summary>
+    public double? Prominence { get; init; }
+
+    /// <summary>c for prominent variables.</summary>
+    public double ProminentC { get; init; } = 1;
+
+    /// <summary>d for prominent variables.</summary>
+    public double ProminentD { get; init; } = 1;
 
     /// <summary>mu_0, the center of the baseline means; by default the mean of the variables' means.</summary>
     public double? Mean { get; init; }
@@ -49,14 +62,23 @@ public sealed record SparsePriors
     /// <summary>Its rate.</summary>
     public double ConcentrationRate { get; init; } = 0.5;
 
+    /// <summary>
+    /// What each cluster takes from the log prior of a partition. The paper has 0. By default it is log n or, where cells have heavy
+    /// tails, as much as an ordinary sample could gain by being a cluster of its own.
+    /// </summary>
+    public double? ClusterPenalty { get; init; }
+
     internal void Validate()
     {
         (string Key, double? Value)[] unitless =
         [
-            ("a", A), ("b", B), ("c", C), ("d", D), ("variance-shape", VarianceShape), ("shift-shape", ShiftShape), ("factor-shape", FactorShape),
+            ("a", A), ("b", B), ("c", C), ("d", D), ("prominent-c", ProminentC), ("prominent-d", ProminentD),
+            ("variance-shape", VarianceShape), ("shift-shape", ShiftShape), ("factor-shape", FactorShape),
             ("factor-scale", FactorScale), ("concentration-shape", ConcentrationShape), ("concentration-rate", ConcentrationRate),
         ];
         Array.ForEach(unitless, prior => Require.Within(prior.Value, 1e-6, 1e9, $"--prior {prior.Key}"));
+        Require.Within(ClusterPenalty, 0, 1e9, "--prior cluster-penalty");
+        Require.AtLeast(Prominence, 0, "--prior prominence");
         Require.Finite(Mean, "--prior mean");
         Require.Positive(MeanVariance, "--prior mean-variance");
         Require.Positive(VarianceScale, "--prior variance-scale");
@@ -67,14 +89,32 @@ public sealed record SparsePriors
     {
         var moments = ColumnMoments.Of(table);
         var typical = moments.Variance.Median();
-        return this with
+        var priors = this with
         {
             D = D ?? Math.Max((table.VariableCount / 10.0) - C, 1),
+            Prominence = Prominence ?? Math.Sqrt(2 * Math.Log(table.VariableCount)),
             Mean = Mean ?? moments.Mean.Mean(),
             MeanVariance = MeanVariance ?? (moments.Mean.PopulationVariance() + typical),
             VarianceScale = VarianceScale ?? (moments.Variance.Quantile(0.1) / 2),
             ShiftScale = ShiftScale ?? (typical / 2),
         };
+        return ClusterPenalty is not null ? priors
+            : priors with { ClusterPenalty = Math.Max(Math.Log(table.SampleCount), LoneSamples.OrdinaryGain(table, moments, priors)) };
+    }
+
+    /// <summary>
+    /// Each variable's c and d. In normal noise a variable's variance says nothing of how its cells lie about their mean, so favoring
+    /// variables of large variance cannot make clusters out of noise (the independent filter of Bourgon et al. 2010).
+    /// </summary>
+    internal (double C, double D)[] Propensities(ColumnMoments moments)
+    {
+        var logs = Array.ConvertAll(moments.Variance, variance => Math.Log(variance));
+        var (median, deviation) = Robust.Spread(logs);
+        return
+        [
+            .. logs.Select((log, j) =>
+                log - median > 1e-6 + (Prominence * Math.Max(deviation, Math.Sqrt(2.0 / (moments.Count[j] - 1)))) ? (ProminentC, ProminentD) : (C, D!.Value)),
+        ];
     }
 
     /// <summary>These priors, with their defaults filled in, for data that have been divided by <paramref name="unit"/>.</summary>
@@ -85,8 +125,7 @@ public sealed record SparsePriors
         new GammaPrior(FactorShape, FactorScale),
         new GammaPrior(ConcentrationShape, ConcentrationRate),
         A / (A + B),
-        C,
-        D!.Value);
+        ClusterPenalty!.Value);
 
     private static double Scaled(double? variance, double unit, string key)
     {

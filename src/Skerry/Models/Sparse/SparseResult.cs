@@ -83,7 +83,7 @@ public sealed class SparseResult : SamplerResult
         if (full > NoticeableShare && sampler.Components < context.Data.SampleCount)
         {
             context.Warn(Text.Invariant($"The sampler has room for {sampler.Components} clusters and filled it in {full:0%} of the draws. ")
-                + "Raise --max-clusters, or ask for fewer clusters with a larger --prior d.");
+                + "Raise --max-clusters, or ask for fewer clusters with a larger --prior cluster-penalty.");
         }
 
         var column = sampler.Schema.Columns(0).First(column => column.Name == "truncated").At;
@@ -97,9 +97,9 @@ public sealed class SparseResult : SamplerResult
     /// <summary>Where the baseline itself is in doubt no cluster may pass one half; then the likeliest stands for them.</summary>
     private static int[] SetApart(ShiftSummary summary, int j)
     {
-        double[] inclusion = [.. summary.Inclusion.Zip(summary.VarianceInclusion, (mean, variance) => Math.Max(mean[j], variance[j]))];
-        var largest = inclusion.Max();
-        return [.. Enumerable.Range(1, inclusion.Length).Where(cluster => inclusion[cluster - 1] > 0.5 || inclusion[cluster - 1] == largest)];
+        var telling = Array.ConvertAll(summary.Telling, row => row[j]);
+        var largest = telling.Max();
+        return [.. Enumerable.Range(1, telling.Length).Where(cluster => telling[cluster - 1] > 0.5 || telling[cluster - 1] == largest)];
     }
 
     private static double[][] ByVariable(double[][] byCluster, double unit) =>

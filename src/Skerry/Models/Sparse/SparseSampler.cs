@@ -11,10 +11,13 @@ namespace Skerry.Models;
 /// <summary>The host's side of <see cref="SparseSweep"/>. The kernel sees the data less mu_0, in units of a typical standard deviation.</summary>
 internal sealed class SparseSampler : Sampler
 {
+    /// <summary>Splits, merges and transfers in each sweep.</summary>
+    public const int Moves = 3;
+
     private readonly SparseOptions options;
 
     /// <param name="table">The prepared data.</param>
-    /// <param name="options">With their defaults filled in. Without a burn-in there is no annealing.</param>
+    /// <param name="options">With their defaults filled in. Without a burn-in there is no search.</param>
     public SparseSampler(Table table, SparseOptions options)
     {
         this.options = options;
@@ -26,7 +29,7 @@ internal sealed class SparseSampler : Sampler
         Data = Arrange(table);
         string[] ownScalars = options.VarianceShifts ? ["kappa", "variance_shifts"] : [];
         Schema = new DrawSchema(
-            ["tau", "shifts", "eta", "alpha", "beta", "gamma", "mean_atoms", "variance_atoms", "shift_atoms", "truncated", .. ownScalars],
+            ["tau", "shifted_variables", "shifts", "eta", "alpha", "beta", "gamma", "mean_atoms", "variance_atoms", "shift_atoms", "truncated", .. ownScalars],
             ["size", "shifted"])
         { MonitoredScalars = 2 };
     }
@@ -51,15 +54,20 @@ internal sealed class SparseSampler : Sampler
     /// <summary>What 1 in the kernel is in the table.</summary>
     public double Unit { get; }
 
-    /// <summary>Splits, merges and transfers in each sweep.</summary>
-    public int Moves { get; init; } = 6;
+    /// <summary>
+    /// Half of burn-in. With few samples each one sways the baselines, so the search must move them itself; with many, allocation does.
+    /// The heat starts on the scale of what a cluster has to gain.
+    /// </summary>
+    private Search Search => options.BurnIn is > 1 and int burnIn
+        ? new(burnIn / 2, Math.Clamp(2000 / Layout.Samples, 6, Math.Clamp(Layout.Variables / 50, 6, 24)), LaneMath.Log(Math.Max(10, Layout.Prior.Penalty / 4)))
+        : default;
 
     private int UsefulWorkers => Math.Min(Math.Max(Layout.Width, Layout.Height), Layout.Width < 16_384 ? 256 : 2048);
 
     public override SweepProgram Program(Backend backend) => SweepProgram.Of(new SparseSweep(
         new SparseLayout(Layout.Prior, Layout.Samples, Layout.Variables, Components, options.VarianceShifts, backend.TeamSize(UsefulWorkers)),
         Moves,
-        new Annealing((int)(0.8 * (options.BurnIn ?? 0)), LaneMath.Log(30))));
+        Search));
 
     public override void Start(Span<double> state, int chain, RandomKey random)
     {
@@ -102,7 +110,7 @@ internal sealed class SparseSampler : Sampler
 
         ReadOnlySpan<double> scalars =
         [
-            state[Replica.LogPosterior], state[at.Tau], shifts, Unit / Math.Sqrt(state[at.ShiftPrecision]),
+            state[Replica.LogPosterior], state[at.Tau], parameters.ShiftedVariables(), shifts, Unit / Math.Sqrt(state[at.ShiftPrecision]),
             .. state.Slice(at.Concentrations, 3), .. state.Slice(at.AtomsInUse, 3), state[at.Truncated], state[at.Concentrations + Kind.Factor], factors,
         ];
         scalars[..Schema.Offset(0)].CopyTo(values);
@@ -128,8 +136,11 @@ internal sealed class SparseSampler : Sampler
         var at = Layout;
         var data = new double[at.DataLength];
         data.AsSpan(at.BySample).Fill(SparseLayout.Missing);
+        data.AsSpan(at.Propensities + at.Width, at.Width).Fill(1);
+        var propensities = options.Priors.Propensities(Moments);
         for (var j = 0; j < at.Variables; j++)
         {
+            (data[at.Propensities + j], data[at.Propensities + at.Width + j]) = propensities[j];
             data[at.Centers + j] = (Moments.Mean[j] - options.Priors.Mean!.Value) / Unit;
             Require.That(Math.Abs(data[at.Centers + j]) < 1e30, "--prior mean is too far from the data.");
         }
