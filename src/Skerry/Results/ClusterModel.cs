@@ -7,9 +7,6 @@ namespace Skerry;
 /// <summary>A fitted model with its preparation, ready to place new samples. <see cref="RunFolder.LoadModel"/> reads a stored one.</summary>
 public sealed class ClusterModel
 {
-    /// <summary>Capping hides from the model how far out a sample was, so one that was this much farther than any fitted is flagged here.</summary>
-    private const double ExcessMargin = 1.2;
-
     internal ClusterModel(string name, int clusters, Preparation preparation, Predictor predictor) =>
         (Name, Clusters, Preparation, Predictor) = (name, clusters, preparation, predictor);
 
@@ -35,7 +32,11 @@ public sealed class ClusterModel
         for (var i = 0; i < labels.Length; i++)
         {
             var row = probabilities.AsSpan(i * Clusters, Clusters);
-            outliers[i] = Predictor.Predict(prepared.Row(i), row) || excess[i] > ExcessMargin * Preparation.LargestExcess;
+            var sample = prepared.Row(i);
+
+            // Normalising empties a sample whose values are all alike, which no fitted cluster's are.
+            var isFlat = !sample.ContainsAnyExcept(double.NaN) && table.Row(i).ContainsAnyExcept(double.NaN);
+            outliers[i] = Predictor.Predict(sample, row) || Predictor.IsForeign(sample, excess[i]) || isFlat;
             labels[i] = TensorPrimitives.IndexOfMax<double>(row);
         }
 

@@ -33,7 +33,7 @@ internal static class ModelFile
         preparation.Kept,
         preparation.Centers,
         preparation.Scales,
-        preparation.LargestExcess,
+        preparation.Excess,
         preparation.Mixed ? [.. preparation.Inputs.Select(variable => Json.Word(variable.Type))] : null,
         preparation.Mixed ? [.. preparation.Inputs.Select(variable => variable.Levels.ToArray())] : null));
 
@@ -51,11 +51,11 @@ internal static class ModelFile
             : new Variable(name, Enum.Parse<VariableType>(stored.Types[j], ignoreCase: true)) { Levels = stored.Levels![j] });
         return new Preparation(stored.Steps, stored.Types is not null, [.. inputs], stored.Kept, stored.Centers, stored.Scales)
         {
-            LargestExcess = stored.LargestExcess,
+            Excess = stored.Excess,
         };
     }
 
     private sealed record StoredPreparation(
-        PreparationOptions Steps, string[] Variables, int[] Kept, double[] Centers, double[] Scales, double LargestExcess,
+        PreparationOptions Steps, string[] Variables, int[] Kept, double[] Centers, double[] Scales, double[] Excess,
         string[]? Types, string[][]? Levels);
 }

@@ -29,16 +29,15 @@ public sealed class PredictTests : IDisposable
     }
 
     [Fact]
-    public void A_wide_model_places_its_own_samples_and_flags_a_scrambled_one()
+    public void A_wide_model_places_its_own_samples_and_flags_an_inverted_and_a_flat_one()
     {
         var table = TableReader.Read(Needs.Example("golub.csv.gz"));
         var result = AutoCluster.Fit(table, new ClusterOptions { Clusters = 3, Sweeps = 200, Temperatures = 1 });
         var prediction = result.Model.Predict(table);
         Assert.Equal(result.Assignments, prediction.Assignments);
         Assert.DoesNotContain(true, prediction.Outliers);
-        double[] scrambled = [.. table.Row(0)];
-        new Random(1).Shuffle(scrambled);
-        Assert.True(result.Model.Predict(new Table(scrambled, ["new"], table.Variables)).Outliers[0]);
+        double[] foreign = [.. table.Row(0).ToArray().Select(cell => -2 * cell), .. table.Variables.Select(_ => 1000.0)];
+        Assert.Equal([true, true], result.Model.Predict(new Table(foreign, ["inverted", "flat"], table.Variables)).Outliers);
     }
 
     [Fact]

@@ -9,8 +9,8 @@ namespace Skerry.Data;
 /// <param name="Scales">What each is then divided by.</param>
 internal sealed record Preparation(PreparationOptions Steps, bool Mixed, IReadOnlyList<Variable> Inputs, int[] Kept, double[] Centers, double[] Scales)
 {
-    /// <summary>The largest factor by which a fitted sample was shrunk to the capped length.</summary>
-    public double LargestExcess { get; init; } = 1;
+    /// <summary>The factor by which each fitted sample was shrunk to the capped length; empty without a cap.</summary>
+    public double[] Excess { get; init; } = [];
 
     public Table Apply(Table table) => Apply(table, new double[table.SampleCount]);
 

@@ -38,7 +38,7 @@ internal static class Preparer
 
         var (preparation, excess) = (new Preparation(steps, mixed, inputs, kept, centers, scales), new double[table.SampleCount]);
         cells = preparation.Finish(cells, excess);
-        return (preparation with { LargestExcess = excess.Max() }, new Table(cells, table.SampleIds, preparation.KeptVariables())
+        return (preparation with { Excess = steps.CapLength is null ? [] : excess }, new Table(cells, table.SampleIds, preparation.KeptVariables())
         {
             Annotations = [.. table.Annotations, .. words],
             Notes = notes,

@@ -25,7 +25,7 @@ internal static class GaussianFit
         var membership = posterior.Membership;
         var deviant = model.Deviant ? posterior.FixedClusters[^1] : (int?)null;
         var profiles = ClusterProfiles.Of(data, membership);
-        var findings = new Findings(membership, profiles, Predictor(sampler, posterior, deviant, data, reduction))
+        var findings = new Findings(membership, profiles, Predictor(sampler, posterior, deviant, context, reduction))
         {
             ImportanceScale = ClusterProfiles.ImportanceScale,
             PerClusterName = "mean",
@@ -75,7 +75,7 @@ internal static class GaussianFit
     }
 
     /// <summary>Each reported cluster's parameters, averaged over the draws in which it has samples: in the others they come from the prior.</summary>
-    private static GaussianPredictor Predictor(GaussianSampler sampler, PosteriorSummary posterior, int? deviant, Table data, Reduction? reduction)
+    private static GaussianPredictor Predictor(GaussianSampler sampler, PosteriorSummary posterior, int? deviant, FitContext context, Reduction? reduction)
     {
         var (model, sizes) = (sampler.Model, posterior.Membership.Sizes());
         var clusters = sizes.Select((_, k) =>
@@ -90,9 +90,6 @@ internal static class GaussianFit
                 Inflation: (1 + (1 / (prior.MeanPrecision + sizes[k]))) * (degrees - 2) / degrees);
         }).ToList();
 
-        // New samples lie farther off the factors than those that the factors were fitted to, so the limit is generous.
-        var largestResidual = reduction is null ? 0
-            : 3 * Enumerable.Range(0, data.SampleCount).Max(i => GaussianPredictor.Project(reduction.Projection, data.Row(i)).Residual);
         var total = clusters.Sum(cluster => cluster.Normal.Weight);
         return new GaussianPredictor(
             [.. clusters.Select(cluster => cluster.Normal.Weight / total)],
@@ -101,7 +98,20 @@ internal static class GaussianFit
             [.. clusters.Select(cluster => cluster.Degrees)],
             [.. clusters.Select(cluster => cluster.Inflation)],
             reduction?.Projection,
-            reduction is null || reduction.Count == data.VariableCount ? double.MaxValue : largestResidual);
+            reduction is null ? 0 : LargestResidual(context, reduction));
+    }
+
+    /// <summary>
+    /// Fitting d factors and a mean shrinks the fitted samples' residuals by (n - d - 1) / n, and its error swells a new sample's by about
+    /// as much again. The margin beyond that is for the chance that a new sample is simply the largest yet.
+    /// </summary>
+    private static double LargestResidual(FitContext context, Reduction reduction)
+    {
+        var (data, excess, left) = (context.Data, context.Preparation.Excess, context.Data.SampleCount - reduction.Count - 1.0);
+        var margin = 1.1 + (3 * Math.Sqrt(2.0 / (data.VariableCount - reduction.Count)));
+        return left < 1 || reduction.Count == data.VariableCount ? double.MaxValue : margin * Math.Pow(data.SampleCount / left, 2)
+            * Enumerable.Range(0, data.SampleCount).Max(i =>
+                GaussianPredictor.Project(reduction.Projection, data.Row(i)).Residual * (excess.Length == 0 ? 1 : excess[i] * excess[i]));
     }
 
     /// <summary>The mean and variance of each missing cell's conditional normal, over a spread of the draws.</summary>

@@ -12,7 +12,7 @@ namespace Skerry.Models;
 /// <param name="Degrees">Of each cluster's t.</param>
 /// <param name="Inflations">What turns each covariance into its t's scale matrix.</param>
 /// <param name="Projection">From the variables to the factors, if factors were fitted.</param>
-/// <param name="LargestResidual">The mean square off the factors beyond which a sample is unlike any that was fitted.</param>
+/// <param name="LargestResidual">The mean square off the factors, before any cap, beyond which a sample is unlike any that was fitted.</param>
 internal sealed record GaussianPredictor(
     double[] Weights, double[][] Means, double[][] Covariances, double[] Degrees, double[] Inflations, Projection? Projection, double LargestResidual)
     : Predictor
@@ -35,7 +35,7 @@ internal sealed record GaussianPredictor(
     public override bool Predict(ReadOnlySpan<double> sample, Span<double> probabilities)
     {
         clusters ??= [.. Weights.Select((weight, k) => new NormalCluster(weight, Means[k], Covariances[k]))];
-        var (point, residual) = Projection is null ? (sample.ToArray(), 0) : Project(Projection, sample);
+        var point = Projection is null ? sample.ToArray() : Project(Projection, sample).Scores;
         var (largest, fits) = (double.NegativeInfinity, false);
         for (var k = 0; k < clusters.Length; k++)
         {
@@ -49,6 +49,9 @@ internal sealed record GaussianPredictor(
 
         TensorPrimitives.Subtract(probabilities, largest, probabilities);
         TensorPrimitives.SoftMax<double>(probabilities, probabilities);
-        return !fits || residual > LargestResidual;
+        return !fits;
     }
+
+    public override bool IsForeign(ReadOnlySpan<double> sample, double excess) =>
+        Projection is not null && Project(Projection, sample).Residual * excess * excess > LargestResidual;
 }
