@@ -19,7 +19,8 @@ internal sealed class BclustKernelSuite : ISuite
         {
             using var backend = new CpuBackend(1, bits);
             var peak = Peak.ExpPerSecond(bits);
-            void Row(string name, double rate) => Measure.Row(name, $"{bits}", $"{rate / 1e9:0.00}e9", $"{peak / 1e9:0.00}e9", $"{rate / peak:0%}");
+            void Row(string name, double rate) =>
+                Measure.Row(name, $"{bits}", $"{rate / 1e9:0.00}e9", $"{peak / 1e9:0.00}e9", $"{rate / peak:0%}");
             var screening = complete.TermsPerSecond(backend, BclustProblem.Gaussian, precise: false);
             Measure.Headline("bclust", $"screening terms as a share of the exp loop, {bits}-bit", screening / peak, target: 0.5);
             Row("Gaussian, screening", screening);

@@ -14,7 +14,8 @@ internal sealed class BclustProblem(int samples, int variables, double missing =
 
     public Individuals Data => field ??= Individuals.Of(Table, null);
 
-    public MergePath Search(Backend backend, SpikeAndSlab? model = null) => MergeSearch.Run(backend, Data, model ?? Gaussian, MergeScore.Exact);
+    public MergePath Search(Backend backend, SpikeAndSlab? model = null) =>
+        MergeSearch.Run(backend, Data, model ?? Gaussian, MergeScore.Exact);
 
     public double Seconds(Backend backend, int runs, SpikeAndSlab? model = null) => Measure.Seconds(() => Search(backend, model), runs);
 
@@ -23,7 +24,8 @@ internal sealed class BclustProblem(int samples, int variables, double missing =
     {
         using var store = ClusterStore.OfIndividuals(backend, Data, model, MergeScore.Exact, partitions: 1);
         store.Update([.. Enumerable.Range(0, samples).Select(t => store.Enter(t, samples, samples))]);
-        SlotPair[] pairs = [.. Enumerable.Range(0, samples).SelectMany(i => Enumerable.Range(0, i).Select(j => new SlotPair(i, j, samples)))];
+        SlotPair[] pairs =
+            [.. Enumerable.Range(0, samples).SelectMany(i => Enumerable.Range(0, i).Select(j => new SlotPair(i, j, samples)))];
         var scores = new double[pairs.Length];
         return (double)pairs.Length * variables / Measure.Seconds(() => store.Score(pairs, precise, scores), runs: 12);
     }
@@ -31,6 +33,7 @@ internal sealed class BclustProblem(int samples, int variables, double missing =
     private static Table Draw(int samples, int variables, double missing)
     {
         var (table, random) = (Simulation.Draw("bclust", new() { Samples = samples, Variables = variables }).Table, new Random(1));
-        return missing == 0 ? table : new(Array.ConvertAll(table.Cells, y => random.NextDouble() < missing ? double.NaN : y), table.SampleIds, table.Variables);
+        return missing == 0 ? table
+            : new(Array.ConvertAll(table.Cells, y => random.NextDouble() < missing ? double.NaN : y), table.SampleIds, table.Variables);
     }
 }

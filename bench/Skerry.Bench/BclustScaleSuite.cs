@@ -17,7 +17,8 @@ internal sealed class BclustScaleSuite : ISuite
             External.Output(External.Skerry, "simulate", "bclust", "--samples", "1000", "--variables", "20000", "--out", data);
             Measure.Header("command", "seconds", "peak MB");
             var footprint = External.Footprint(External.Skerry, "bclust", data, "--out", run, "--no-report", "--device", "cpu");
-            Measure.Row("skerry bclust --no-report", $"{footprint?.Seconds:0.0}", footprint is { } found ? $"{found.Megabytes:N0}" : "failed, or no GNU time");
+            Measure.Row("skerry bclust --no-report", $"{footprint?.Seconds:0.0}",
+                footprint is { } found ? $"{found.Megabytes:N0}" : "failed, or no GNU time");
         }
         finally
         {

@@ -7,7 +7,10 @@ namespace Skerry.Bench;
 internal sealed class BclustSuite : ISuite
 {
     private static readonly string[] Microarrays =
-        ["golub", "golub-raw", "brain", "colon-raw", "nci60", "srbct-88", "lymphoma-96", "prostate", "leukemia-yeoh", "methylation-christensen"];
+    [
+        "golub", "golub-raw", "brain", "colon-raw", "nci60", "srbct-88", "lymphoma-96", "prostate", "leukemia-yeoh",
+        "methylation-christensen"
+    ];
 
     public string Name => "bclust";
 
@@ -25,10 +28,13 @@ internal sealed class BclustSuite : ISuite
     private static void Compare(BclustProblem problem)
     {
         Console.WriteLine("\nThe whole tree at 100 x 5,000 with given hyperparameters, from the table in memory.");
-        var (model, rows) = (BclustProblem.Gaussian, problem.Table.Cells.Chunk(problem.Table.VariableCount).Select(row => new[] { row }).ToArray());
-        var plainModel = new PlainSpikeAndSlab(model.ReplicateVariance, model.IndividualVariance, model.EffectVariance, null, model.Mean, model.P, model.Q);
+        var (model, rows) =
+            (BclustProblem.Gaussian, problem.Table.Cells.Chunk(problem.Table.VariableCount).Select(row => new[] { row }).ToArray());
+        var plainModel = new PlainSpikeAndSlab(
+            model.ReplicateVariance, model.IndividualVariance, model.EffectVariance, null, model.Mean, model.P, model.Q);
         IEnumerable<(int, int)> expected = [];
-        var plain = Measure.Seconds(() => expected = ExhaustiveMerging.Run(plainModel, rows).Select(merge => (merge.Left, merge.Right)), runs: 1);
+        var plain = Measure.Seconds(
+            () => expected = ExhaustiveMerging.Run(plainModel, rows).Select(merge => (merge.Left, merge.Right)), runs: 1);
         Measure.Header("search", "threads", "ms", "times the plain one", "times one thread", "same merges");
         Measure.Row("plain scalar, exhaustive", "1", $"{plain * 1e3:N0}", "1", "", "");
         double Row(Backend backend, string threads, int runs, double? alone = null)
@@ -37,7 +43,8 @@ internal sealed class BclustSuite : ISuite
             {
                 var same = problem.Search(backend).Merges(0).Select(merge => (merge.Left, merge.Right)).SequenceEqual(expected);
                 var seconds = problem.Seconds(backend, runs);
-                Measure.Row(backend.Name, threads, $"{seconds * 1e3:0.0}", $"{plain / seconds:N0}", $"{alone / seconds:0.00}", same ? "yes" : "NO");
+                Measure.Row(
+                    backend.Name, threads, $"{seconds * 1e3:0.0}", $"{plain / seconds:N0}", $"{alone / seconds:0.00}", same ? "yes" : "NO");
                 return seconds;
             }
         }
@@ -46,7 +53,8 @@ internal sealed class BclustSuite : ISuite
         {
             var alone = Row(new CpuBackend(1, bits), "1", runs: 15);
             var two = Row(new CpuBackend(2, bits), "2", runs: 25, alone);
-            Measure.Headline("bclust", $"100 x 5,000, {bits}-bit: one thread against the plain exhaustive search", plain / alone, target: 200);
+            Measure.Headline(
+                "bclust", $"100 x 5,000, {bits}-bit: one thread against the plain exhaustive search", plain / alone, target: 200);
             Measure.Headline("bclust", $"100 x 5,000, {bits}-bit: two threads against one", alone / two, target: 1.8);
             if (Environment.ProcessorCount > 2)
             {
@@ -78,7 +86,8 @@ internal sealed class BclustSuite : ISuite
             var (data, model) = (Individuals.Of(fit.Data, null), ((BclustPredictor)fit.Model.Predictor).Model);
             var whole = Measure.Seconds(() => Bclust.Fit(table, new() { Device = Device.Cpu }), runs: 2);
             var search = Measure.Seconds(() => MergeSearch.Run(backend, data, model, MergeScore.Exact), runs: 2);
-            Measure.Row(name, $"{data.Count} x {data.Variables:N0}", $"{fit.PairScores / Math.Pow(data.Count - 1, 2):0.00}", $"{whole * 1e3:0}", $"{search * 1e3:0}");
+            Measure.Row(name, $"{data.Count} x {data.Variables:N0}", $"{fit.PairScores / Math.Pow(data.Count - 1, 2):0.00}",
+                $"{whole * 1e3:0}", $"{search * 1e3:0}");
         }
     }
 
@@ -92,7 +101,8 @@ internal sealed class BclustSuite : ISuite
         foreach (var (samples, variables, runs) in new[] { (1000, 5000, 2), (100, 50_000, 3) })
         {
             var seconds = new BclustProblem(samples, variables).Seconds(backend, runs);
-            Measure.Row($"{samples:N0} x {variables:N0}", $"{seconds * 1e3:N0}", $"{Math.Log10(seconds / usual):0.00} in {(samples > 100 ? 'T' : 'V')}");
+            Measure.Row($"{samples:N0} x {variables:N0}", $"{seconds * 1e3:N0}",
+                $"{Math.Log10(seconds / usual):0.00} in {(samples > 100 ? 'T' : 'V')}");
         }
     }
 }

@@ -36,10 +36,14 @@ internal abstract class FitCommand<TOptions>(string name, string description, in
     /// <summary>The options with each of <see cref="Labels"/> replaced by its <see cref="FitArguments.LabelName"/>.</summary>
     protected virtual TOptions WithLabelNames(TOptions options) => options;
 
-    /// <summary>A tiny fit that runs the same code as the real one; null for a model whose fits take so long that compiling does not count.</summary>
+    /// <summary>
+    /// A tiny fit that runs the same code as the real one; null for a model whose fits take so long that compiling does not count.
+    /// </summary>
     protected virtual ClusteringResult? Rehearsal(TOptions options) => null;
 
-    /// <summary>Lane code cannot be compiled ahead of time, so a spare core compiles it, and the writers, while the data are being read.</summary>
+    /// <summary>
+    /// Lane code cannot be compiled ahead of time, so a spare core compiles it, and the writers, while the data are being read.
+    /// </summary>
     private void Rehearse(TOptions options)
     {
         if (Math.Min(options.Threads ?? int.MaxValue, Environment.ProcessorCount) < 2 || Interlocked.Exchange(ref hasRehearsed, true))

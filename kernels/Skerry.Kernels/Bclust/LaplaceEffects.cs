@@ -35,7 +35,8 @@ internal readonly struct LaplaceEffects(double leftVariance, double rightVarianc
         where T : struct, ILane<T>
         where TPrecision : struct, IPrecision
     {
-        var growth = Tails<T, TPrecision>((leftRate + sum) * first, (rightRate - sum) * first, out _, out var leftMills, out var rightMills);
+        var growth = Tails<T, TPrecision>(
+            (leftRate + sum) * first, (rightRate - sum) * first, out _, out var leftMills, out var rightMills);
         return growth + TPrecision.Log(T.Fma(leftMills, leftRate, rightMills * rightRate) * second);
     }
 

@@ -31,7 +31,8 @@ internal readonly struct LikelihoodKernel<TEffects>(TEffects effects, Selection 
                 for (var t = 0; t < layout.Individuals; t += BlockLayout.Chunk)
                 {
                     var count = Math.Min(BlockLayout.Chunk, layout.Individuals - t);
-                    Differentiate<T, TMemory>(input.From((block * layout.BlockLength) + (t * layout.Stride) + lane), state.From(t), count, terms);
+                    var cells = input.From((block * layout.BlockLength) + (t * layout.Stride) + lane);
+                    Differentiate<T, TMemory>(cells, state.From(t), count, terms);
                     MixOverEffects<T, TMemory>(terms, count, sums);
                 }
 
@@ -154,7 +155,9 @@ internal readonly record struct BlockLayout(int Individuals, int Variables, int 
     public const int Likelihood = 0, ByReplicateVariance = 1, ByIndividualVariance = 2, ByLogEffectVariance = 3, ByLogRightVariance = 4;
     public const int ByMean = 5, ExpectedEffects = 6, ExpectedActive = 7, Results = 8;
 
-    /// <summary>A job takes <see cref="Chunk"/> individuals at a time, and keeps the first <see cref="Terms"/> results of each in the cache.</summary>
+    /// <summary>
+    /// A job takes <see cref="Chunk"/> individuals at a time, and keeps the first <see cref="Terms"/> results of each in the cache.
+    /// </summary>
     public const int Chunk = 48, Terms = 6, ScratchLength = (Results + (Chunk * Terms)) * Lane.Widest;
 
     public int Blocks => (Variables + Lane.Widest - 1) / Lane.Widest;

@@ -5,8 +5,8 @@ namespace Skerry.Kernels.Bclust;
 /// pairs share, that is the gain in the log likelihood (6). A job is one tile of variables for one group of the pairs.
 /// </summary>
 /// <remarks>
-/// The input lists the pairs, <see cref="PairBatch.Fields"/> numbers each; the output has a score for each tile and pair. Each group also keeps
-/// the range of d in a slot of its own, from which <see cref="RiseKernel"/> bounds how far old scores can rise.
+/// The input lists the pairs, <see cref="PairBatch.Fields"/> numbers each; the output has a score for each tile and pair. Each group also
+/// keeps the range of d in a slot of its own, from which <see cref="RiseKernel"/> bounds how far old scores can rise.
 /// </remarks>
 internal readonly struct PairKernel<TSlab, TPrecision>(TSlab slab, Selection selection, Tiling tiling, PairBatch batch) : IKernel
     where TSlab : unmanaged, ISlabRatio

@@ -1,6 +1,8 @@
 namespace Skerry.Kernels.Bclust;
 
-/// <summary>The logs of p, the chance that a cluster has an effect on an active variable, and of q, the chance that a variable is active.</summary>
+/// <summary>
+/// The logs of p, the chance that a cluster has an effect on an active variable, and of q, the chance that a variable is active.
+/// </summary>
 internal readonly struct Selection(double p, double q)
 {
     public readonly double LogP = Math.Log(p);

@@ -43,7 +43,8 @@ internal readonly struct UpdateKernel<TSlab>(TSlab slab, Selection selection, Ti
         {
             var ranges = Slot(tile, batch.FirstRange + (set * batch.Ranges));
             JoinRanges<T, TMemory>(team, ranges);
-            output[batch.Sums.Part(job, 1 + set, team.Rank)] = new RiseKernel(selection, tiling, batch.Sums).Rise<T, TMemory>(team, before, after, ranges);
+            var bound = new RiseKernel(selection, tiling, batch.Sums);
+            output[batch.Sums.Part(job, 1 + set, team.Rank)] = bound.Rise<T, TMemory>(team, before, after, ranges);
         }
     }
 
@@ -127,7 +128,9 @@ internal readonly struct UpdateKernel<TSlab>(TSlab slab, Selection selection, Ti
 /// <summary>The changes of one launch, and the slots that hold the ranges of d: <see cref="RangeSets"/> sets of so many.</summary>
 internal readonly record struct UpdateBatch(int Count, TileSums Sums, int Ranges, int FirstRange)
 {
-    /// <summary>A change is six slots (target, left, right, the partition before and after, and one for log B), the sign, and the target's W.</summary>
+    /// <summary>
+    /// A change is six slots (target, left, right, the partition before and after, and one for log B), the sign, and the target's W.
+    /// </summary>
     public const int Fields = 8;
 
     public const int RangeSets = 2, Results = 1 + RangeSets;

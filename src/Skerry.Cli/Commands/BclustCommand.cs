@@ -1,12 +1,14 @@
 namespace Skerry.Cli;
 
-internal sealed class BclustCommand() : FitCommand<BclustOptions>("bclust", "Spike-and-slab agglomeration, for few samples and many variables.", 10)
+internal sealed class BclustCommand()
+    : FitCommand<BclustOptions>("bclust", "Spike-and-slab agglomeration, for few samples and many variables.", 10)
 {
     /// <summary>The options of the model itself, which the classifier has too.</summary>
     public static OptionSet<BclustOptions> DeclareModel(OptionSet<BclustOptions> options) => options
         .Text("--replicates", "COLUMN", "A column, or a file of id,label, whose equal values mark replicates of one individual.",
             (o, name) => o with { Replicates = name })
-        .Choice<EffectFamily>("--effects", "The distribution of cluster effects. Default: gaussian.", (o, family) => o with { Effects = family })
+        .Choice<EffectFamily>("--effects", "The distribution of cluster effects. Default: gaussian.",
+            (o, family) => o with { Effects = family })
         .Pairs("--hyper", "Hyperparameters to fix; the rest are estimated. eps, eta and theta (for laplace, left and right) are variances. "
             + "q=1 turns variable selection off.",
             ("eps", (o, x) => o with { Hyper = o.Hyper with { Eps = x } }),
@@ -23,7 +25,8 @@ internal sealed class BclustCommand() : FitCommand<BclustOptions>("bclust", "Spi
         options with { Replicates = options.Replicates is { } name ? FitArguments.LabelName(name) : null };
 
     protected override void Declare(OptionSet<BclustOptions> options) => DeclareModel(options)
-        .Choice<MergeScore>("--merge-score", "On replicated data: exact is the paper's model, pooled is what the R package does. Default: exact.",
+        .Choice<MergeScore>(
+            "--merge-score", "On replicated data: exact is the paper's model, pooled is what the R package does. Default: exact.",
             (o, score) => o with { MergeScore = score });
 
     protected override IEnumerable<string?> Labels(BclustOptions options) => [options.Replicates];

@@ -26,7 +26,10 @@ internal sealed class DiscriminateCommand : ICommand
 
     public Command Build(Terminal terminal)
     {
-        var command = new Command("discriminate", "Classify new samples into known classes, or a New one, with bclust's model.") { classes, predict };
+        var command = new Command("discriminate", "Classify new samples into known classes, or a New one, with bclust's model.")
+        {
+            classes, predict
+        };
         var options = BclustCommand.DeclareModel(new OptionSet<BclustOptions>(command)).Preparation().Machine();
         reading.AddTo(command);
         var outputs = OutputArguments.Destination(command, "FILE", "The CSV file to write. Default: standard output.").Quiet();
@@ -57,13 +60,17 @@ internal sealed class DiscriminateCommand : ICommand
         Disk.WriteNamed(table, output.Force);
         if (!output.Quiet)
         {
-            var counts = result.Assignments.CountBy(name => name).OrderByDescending(entry => entry.Value).Select(entry => $"{entry.Value} in {entry.Key}");
+            var counts = result.Assignments.CountBy(name => name).OrderByDescending(entry => entry.Value)
+                .Select(entry => $"{entry.Value} in {entry.Key}");
             result.Notes.ToList().ForEach(note => terminal.Say(note));
-            terminal.Say($"Classified {Text.Count(result.SampleIds.Count, "sample")}: {Text.List([.. counts], 10)}. Results are in {output.Out}");
+            terminal.Say(
+                $"Classified {Text.Count(result.SampleIds.Count, "sample")}: {Text.List([.. counts], 10)}. Results are in {output.Out}");
         }
     }
 
-    /// <summary>The new table need not have the replicates' column, nor the columns that the training table was told to ignore or retype.</summary>
+    /// <summary>
+    /// The new table need not have the replicates' column, nor the columns that the training table was told to ignore or retype.
+    /// </summary>
     private static Table ReadNew(string path, ReadOptions options, string? replicates, CancellationToken cancellation)
     {
         if (replicates is not null && !File.Exists(replicates))
@@ -95,6 +102,7 @@ internal sealed class DiscriminateCommand : ICommand
             ExpectedVariables = [.. training.Variables.Select(variable => variable.Name)],
         };
         var samples = ReadNew(parsed.GetRequiredValue(predict), forNew, settings.Replicates, terminal.Interrupt);
-        return Bclust.Discriminate(training, FitArguments.LabelName(known), samples, BclustCommand.Named(settings), bar, terminal.Interrupt);
+        return Bclust.Discriminate(
+            training, FitArguments.LabelName(known), samples, BclustCommand.Named(settings), bar, terminal.Interrupt);
     }
 }

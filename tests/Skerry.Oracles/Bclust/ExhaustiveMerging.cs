@@ -15,7 +15,8 @@ public sealed class ExhaustiveMerging
         (model, pooled, Math.Log(model.P), Math.Log(1 - model.P), Math.Log(model.Q), Math.Log(1 - model.Q));
 
     /// <summary>The merges, numbered as in R's hclust. Of tied pairs, the one that was made first merges.</summary>
-    public static IReadOnlyList<(int Left, int Right, double LogPosterior)> Run(PlainSpikeAndSlab model, double[][][] individuals, bool pooled = false) =>
+    public static IReadOnlyList<(int Left, int Right, double LogPosterior)> Run(
+        PlainSpikeAndSlab model, double[][][] individuals, bool pooled = false) =>
         new ExhaustiveMerging(model, pooled).Run(individuals);
 
     private List<(int, int, double)> Run(double[][][] individuals)
@@ -32,15 +33,20 @@ public sealed class ExhaustiveMerging
             {
                 for (var j = i + 1; j < clusters.Count; j++)
                 {
-                    var score = LogLikelihood(clusters[i], clusters[j], totals, scratch) + PriorGain(clusters[i].Members.Length, clusters[j].Members.Length);
-                    (best, left, right) = score > best + (1e-12 * variables.Length) + (1e-13 * Math.Abs(best)) ? (score, clusters[i], clusters[j]) : (best, left, right);
+                    var score = LogLikelihood(clusters[i], clusters[j], totals, scratch)
+                        + PriorGain(clusters[i].Members.Length, clusters[j].Members.Length);
+                    (best, left, right) = score > best + (1e-12 * variables.Length) + (1e-13 * Math.Abs(best))
+                        ? (score, clusters[i], clusters[j])
+                        : (best, left, right);
                 }
             }
 
-            var made = new Cluster(merges.Count + 1, [.. left.Members, .. right.Members], Add(left.Sums, right.Sums), Add(left.Weights, right.Weights));
+            var made = new Cluster(
+                merges.Count + 1, [.. left.Members, .. right.Members], Add(left.Sums, right.Sums), Add(left.Weights, right.Weights));
             var logLikelihood = spike + LogLikelihood(left, right, totals, made.Evidence);
             clusters = [.. clusters.Where(cluster => cluster != left && cluster != right), made];
-            merges.Add((left.Name, right.Name, logLikelihood + PlainSpikeAndSlab.LogPrior(clusters.ConvertAll(cluster => cluster.Members.Length))));
+            merges.Add((left.Name, right.Name,
+                logLikelihood + PlainSpikeAndSlab.LogPrior(clusters.ConvertAll(cluster => cluster.Members.Length))));
         }
 
         return merges;
@@ -54,8 +60,10 @@ public sealed class ExhaustiveMerging
     private Cluster Single(double[][] individual, int name, int[] variables)
     {
         var parts = Array.ConvertAll(variables, v => model.Statistics(individual, v));
-        var cluster = new Cluster(name, [individual], Array.ConvertAll(parts, part => part.Sum), Array.ConvertAll(parts, part => part.Weight));
-        Array.ForEach(variables, v => cluster.Evidence[v] = PlainSpikeAndSlab.LogSum(logNotP, logP + model.LogRatio(parts[v].Sum, parts[v].Weight)));
+        var cluster = new Cluster(
+            name, [individual], Array.ConvertAll(parts, part => part.Sum), Array.ConvertAll(parts, part => part.Weight));
+        Array.ForEach(variables, v =>
+            cluster.Evidence[v] = PlainSpikeAndSlab.LogSum(logNotP, logP + model.LogRatio(parts[v].Sum, parts[v].Weight)));
         return cluster;
     }
 

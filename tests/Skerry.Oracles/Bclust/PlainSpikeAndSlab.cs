@@ -50,7 +50,8 @@ public sealed record PlainSpikeAndSlab(double Eps, double Eta, double Theta, dou
         }
 
         var (sl, sr, root) = (Math.Sqrt(Theta), Math.Sqrt(right), Math.Sqrt(weight));
-        return LogSum(LogMills((sum + (1 / sl)) / root) - Math.Log(2 * sl * root), LogMills(((1 / sr) - sum) / root) - Math.Log(2 * sr * root));
+        return LogSum(
+            LogMills((sum + (1 / sl)) / root) - Math.Log(2 * sl * root), LogMills(((1 / sr) - sum) / root) - Math.Log(2 * sr * root));
     }
 
     /// <summary>An individual's S and W on one variable.</summary>

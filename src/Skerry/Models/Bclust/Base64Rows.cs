@@ -4,7 +4,9 @@ using System.Text.Json.Serialization;
 
 namespace Skerry.Models;
 
-/// <summary>Stores a matrix as a list of rows, each the base64 of its little-endian doubles. Decimals would take longer than the fit.</summary>
+/// <summary>
+/// Stores a matrix as a list of rows, each the base64 of its little-endian doubles. Decimals would take longer than the fit.
+/// </summary>
 internal sealed class Base64Rows : JsonConverter<double[][]>
 {
     public override double[][] Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)

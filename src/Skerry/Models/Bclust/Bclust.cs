@@ -16,10 +16,13 @@ public static class Bclust
         Table table, BclustOptions? options = null, IProgress<FitProgress>? progress = null, CancellationToken cancellation = default) =>
         (BclustResult)Engine.Fit(table, options ?? new BclustOptions(), progress, cancellation);
 
-    /// <summary>Gives the probability that each new sample belongs to each known class, or to none, under equal prior probabilities.</summary>
+    /// <summary>
+    /// Gives the probability that each new sample belongs to each known class, or to none, under equal prior probabilities.
+    /// </summary>
     /// <param name="training">The samples of known class.</param>
     /// <param name="classes">The name of their annotation that holds the classes. Samples without one are left out.</param>
-    /// <param name="samples">The new samples. Variables are matched by name, and rows are grouped if the replicates' annotation is there.</param>
+    /// <param name="samples">The new samples. Variables are matched by name, and rows are grouped if the replicates' annotation is
+    /// there.</param>
     /// <param name="options">The preparation and the model; what concerns the tree is not used.</param>
     /// <param name="progress">Told how far the work has come.</param>
     /// <param name="cancellation">Stops it.</param>

@@ -18,7 +18,9 @@ internal abstract class BclustCheck(EffectFamily effects, MergeScore score) : IK
         var cells = new double[Rows, Variables];
         for (var at = 0; at < cells.Length; at++)
         {
-            cells[at / Variables, at % Variables] = withGaps && at % 7 == 3 ? double.NaN : ((at * 37 % 23) - 11) * (at % Variables == 2 ? 6 : 0.2);
+            cells[at / Variables, at % Variables] = withGaps && at % 7 == 3
+                ? double.NaN
+                : ((at * 37 % 23) - 11) * (at % Variables == 2 ? 6 : 0.2);
         }
 
         return Individuals.Of(new Table(cells).With(new Annotation("individual", ["a", "a", "b", "c", "c"])), "individual");

@@ -9,8 +9,11 @@ namespace Skerry.Models;
 /// <summary>The steps of a fit: hyperparameters, the tree, the cut, and what the cut says of variables and samples.</summary>
 internal static class BclustFit
 {
-    /// <summary>The search keeps every pair in one heap.</summary>
+    /// <summary>The pairs of individuals must fit in one array.</summary>
     private const int MostIndividuals = 40_000;
+
+    /// <summary>Beyond this, a double no longer tells log posteriors apart that differ by a tenth.</summary>
+    private const double LargestLogLikelihood = 1e14;
 
     public static BclustResult Run(FitContext context, BclustOptions options)
     {
@@ -20,6 +23,12 @@ internal static class BclustFit
         var estimate = new EmpiricalBayes(context, options, data, spike);
         var backend = BackendFor(context, data, partners: data.Count);
         var path = MergeSearch.Run(backend, data, estimate.Model, options.MergeScore, fraction => context.Report("merging", fraction));
+        if (Math.Abs(path.SingletonLogLikelihood) > LargestLogLikelihood)
+        {
+            context.Warn("Some cells lie so far outside the noise that rounding errors may decide the best cut. "
+                + "Look for a code that stands for a missing value, or use --ceiling or --log2.");
+        }
+
         var findings = Describe(context, backend, data, estimate.Model, path.Cut(path.BestCut(options.Clusters)));
         return new BclustResult(context, findings, data.Owners, estimate, path, spike.LogLikelihood(estimate.Model));
     }
@@ -37,7 +46,10 @@ internal static class BclustFit
         var variables = new VariableImportance[overall.Length];
         for (var v = 0; v < variables.Length; v++)
         {
-            variables[v] = new VariableImportance(table.Variables[v].Name, overall[v], overall[v] > 0) { PerCluster = new ColumnView(byCluster, v) };
+            variables[v] = new VariableImportance(table.Variables[v].Name, overall[v], overall[v] > 0)
+            {
+                PerCluster = new ColumnView(byCluster, v)
+            };
         }
 
         return variables;
@@ -47,7 +59,8 @@ internal static class BclustFit
     {
         if (data.Count < 2)
         {
-            throw SkerryException.Input($"All samples are replicates of one individual in '{options.Replicates}', and clustering needs at least two.");
+            throw SkerryException.Input(
+                $"All samples are replicates of one individual in '{options.Replicates}', and clustering needs at least two.");
         }
 
         Require.That(!(options.Clusters?.Min > data.Count),
@@ -57,7 +70,8 @@ internal static class BclustFit
         MemoryBudget.Require((24.0 * data.Count * data.Count) + ((data.HasGaps ? 56.0 : 40.0) * data.Count * data.Variables), job, Advice);
         if (data.Count > MostIndividuals)
         {
-            throw SkerryException.Resource($"{job} is past its limit of {Text.Count(MostIndividuals, "sample")}. Use 'skerry gaussian' or 'skerry bclass'.");
+            throw SkerryException.Resource(
+                $"{job} is past its limit of {Text.Count(MostIndividuals, "sample")}. Use 'skerry gaussian' or 'skerry bclass'.");
         }
     }
 
@@ -89,7 +103,8 @@ internal static class BclustFit
             for (var k = 0; k < row.Length; k++)
             {
                 var others = k == labels[t] ? sizes[k] - 1 : sizes[k];
-                row[k] = logLikelihoods[t][k] + Math.Log(others > 0 ? others + 1 : (sizes.Length - 1.0) / (labels.Length + sizes.Length - 1));
+                row[k] = logLikelihoods[t][k]
+                    + Math.Log(others > 0 ? others + 1 : (sizes.Length - 1.0) / (labels.Length + sizes.Length - 1));
             }
 
             Placement.Normalize(row);

@@ -37,7 +37,8 @@ public sealed record BclustHyperparameters
     internal void Validate(EffectFamily effects)
     {
         Require.That(effects == EffectFamily.Laplace || (Left ?? Right) is null, "--hyper left= and right= need --effects laplace.");
-        Require.That(effects == EffectFamily.Gaussian || Theta is null, "With --effects laplace, --hyper takes left= and right= in place of theta=.");
+        Require.That(effects == EffectFamily.Gaussian || Theta is null,
+            "With --effects laplace, --hyper takes left= and right= in place of theta=.");
         Require.Positive(Eps, "--hyper eps");
         Require.AtLeast(Eta, 0, "--hyper eta");
         Require.Positive(Theta, "--hyper theta");

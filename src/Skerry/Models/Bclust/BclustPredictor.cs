@@ -33,7 +33,8 @@ internal sealed record BclustPredictor(
             var (home, nearest) = (labels[t], -1);
             for (var k = 0; k < sums.Count; k++)
             {
-                nearest = (k != home || sums.Sizes[k] > 1) && (nearest < 0 || logLikelihoods[t][k] > logLikelihoods[t][nearest]) ? k : nearest;
+                var hasOthers = k != home || sums.Sizes[k] > 1;
+                nearest = hasOthers && (nearest < 0 || logLikelihoods[t][k] > logLikelihoods[t][nearest]) ? k : nearest;
             }
 
             var unaveraged = model.ReplicateVariance * (1 - (1.0 / data.Replicates[t]));
@@ -65,7 +66,8 @@ internal sealed record BclustPredictor(
 
     /// <summary>From a cluster's means, shrunk as by Gaussian effects, over the cells that were observed.</summary>
     [MethodImpl(Jit.Hot)]
-    private static (double MeanSquare, int Cells) Distance(Individuals data, int t, SpikeAndSlab model, ClusterSums sums, int cluster, bool isMember)
+    private static (double MeanSquare, int Cells) Distance(
+        Individuals data, int t, SpikeAndSlab model, ClusterSums sums, int cluster, bool isMember)
     {
         var means = data.Means(t);
         var (totals, weights) = (sums.Sums[cluster], sums.Weights[cluster]);
@@ -75,7 +77,8 @@ internal sealed record BclustPredictor(
             if (!double.IsNaN(means[v]))
             {
                 var (deviation, own) = (means[v] - model.Mean, isMember ? model.Weight(data.Observed(t, v, means[v])) : 0);
-                var residual = deviation - ((totals[v] - (own * deviation)) / (Math.Abs(weights[v < weights.Length ? v : 0] - own) + precision));
+                var residual =
+                    deviation - ((totals[v] - (own * deviation)) / (Math.Abs(weights[v < weights.Length ? v : 0] - own) + precision));
                 (squares, cells) = (squares + (residual * residual), cells + 1);
             }
         }

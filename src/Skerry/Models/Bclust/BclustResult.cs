@@ -15,7 +15,8 @@ public sealed class BclustResult : ClusteringResult
     private readonly MergePath path;
     private readonly EffectFamily effects;
 
-    internal BclustResult(FitContext context, Findings findings, int[] owners, EmpiricalBayes estimate, MergePath path, double spikeLogLikelihood)
+    internal BclustResult(
+        FitContext context, Findings findings, int[] owners, EmpiricalBayes estimate, MergePath path, double spikeLogLikelihood)
         : base(context, findings)
     {
         (this.owners, this.path, effects) = (owners, path, estimate.Model.Effects);
@@ -23,10 +24,12 @@ public sealed class BclustResult : ClusteringResult
         (Merges, BestCut) = (path.Merges(spikeLogLikelihood), path.BestCut());
         LogPosterior = spikeLogLikelihood + path.LogPosterior(Clusters);
         SingletonLogLikelihood = spikeLogLikelihood + path.SingletonLogLikelihood;
-        Verdict = JudgeCut() + (estimate.IsFlat ? " The data say little about the hyperparameters, so treat the clusters as tentative." : "");
+        Verdict = JudgeCut()
+            + (estimate.IsFlat ? " The data say little about the hyperparameters, so treat the clusters as tentative." : "");
         if (IsTooFine && Clusters == BestCut && Options.Clusters is not { IsSingle: true })
         {
-            context.Warn($"The best cut, {Text.Count(BestCut, "cluster")} of {Text.Count(SampleIds.Count, "sample")}, is probably far too fine: "
+            context.Warn(
+                $"The best cut, {Text.Count(BestCut, "cluster")} of {Text.Count(SampleIds.Count, "sample")}, is probably far too fine: "
                 + "the model gives all variables one noise variance. Ask for fewer with --clusters.");
         }
     }
@@ -105,13 +108,15 @@ public sealed class BclustResult : ClusteringResult
         var best = $"The posterior is highest at {Text.Count(BestCut, "cluster")}";
         if (IsTooFine)
         {
-            return $"{best}, which is probably far too fine for {Text.Count(SampleIds.Count, "sample")}; the top of the tree is more reliable"
+            return $"{best}, which is probably far too fine for {Text.Count(SampleIds.Count, "sample")}; "
+                + "the top of the tree is more reliable"
                 + (Clusters < BestCut ? $", and was cut at {Clusters} as asked." : ", so choose a cut with --clusters.");
         }
 
         if (Clusters != BestCut)
         {
-            return Text.Invariant($"{best}; the cut at {Clusters} that was asked for is {path.LogPosterior(BestCut) - path.LogPosterior(Clusters):N1} log units lower.");
+            var loss = path.LogPosterior(BestCut) - path.LogPosterior(Clusters);
+            return Text.Invariant($"{best}; the cut at {Clusters} that was asked for is {loss:N1} log units lower.");
         }
 
         var rival = Enumerable.Range(1, SampleIds.Count).Where(count => count != BestCut).MaxBy(path.LogPosterior);

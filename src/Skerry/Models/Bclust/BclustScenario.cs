@@ -10,12 +10,13 @@ internal sealed class BclustScenario : IScenario
     public string Name => "bclust";
 
     public string Description =>
-        "Spike-and-slab effects: 10 individuals of 4 replicates on 50 variables, in 4 clusters. With --samples, replicates only if asked for.";
+        "Spike-and-slab effects: 10 individuals x 50 variables in 4 clusters, with 4 replicates each unless --samples is given.";
 
     public Simulation Draw(SimulationOptions options, ScenarioRandom random)
     {
         var (individuals, variables) = (options.Samples ?? 10, options.Variables ?? 50);
-        var (clusters, replicates) = (options.Clusters ?? Math.Min(4, individuals), options.Replicates ?? (options.Samples is null ? 4 : 1));
+        var (clusters, replicates) =
+            (options.Clusters ?? Math.Min(4, individuals), options.Replicates ?? (options.Samples is null ? 4 : 1));
         Require.Within(clusters, 1, individuals, "--clusters");
         Require.That((double)individuals * replicates * variables < Array.MaxLength, "A table can have at most two billion cells.");
         var (effects, informative) = Effects(clusters, variables, random);
@@ -36,8 +37,8 @@ internal sealed class BclustScenario : IScenario
         int[] owners = [.. Enumerable.Range(0, individuals * replicates).Select(row => row / replicates)];
         var labels = Array.ConvertAll(owners, t => homes[t]);
         var plain = new Simulation(cells, labels, informative);
-        return replicates == 1 ? plain
-            : new Simulation(plain.Table.With(new Annotation("individual", Array.ConvertAll(owners, t => Text.Invariant($"i{t + 1}")))), labels, informative);
+        var individual = new Annotation("individual", Array.ConvertAll(owners, t => Text.Invariant($"i{t + 1}")));
+        return replicates == 1 ? plain : new Simulation(plain.Table.With(individual), labels, informative);
     }
 
     private static (double[,] Effects, bool[] Informative) Effects(int clusters, int variables, ScenarioRandom random)

@@ -43,7 +43,8 @@ internal sealed class ClusterStore : IDisposable
         launcher = model.IsGaussian ? Launcher.For(model.Gaussian, model, IsPooled) : Launcher.For(model.Laplace, model, IsPooled);
         try
         {
-            (state, pairs, scores) = (Allocate(tiling.Length), Allocate(pairsPerLaunch * PairBatch.Fields), Allocate(PairSums(pairsPerLaunch).Length));
+            (state, pairs, scores) =
+                (Allocate(tiling.Length), Allocate(pairsPerLaunch * PairBatch.Fields), Allocate(PairSums(pairsPerLaunch).Length));
             (changes, results) = (Allocate(2 * slots * UpdateBatch.Fields), Allocate(UpdateSums.Length));
         }
         catch (DeviceException)
@@ -113,7 +114,10 @@ internal sealed class ClusterStore : IDisposable
             var change = list[i];
             weights[change.Target] = weights[change.Left] + (change.Sign * weights[change.Right]);
             ReadOnlySpan<double> entry =
-                [change.Target, change.Left, change.Right, change.Before, change.After, change.Ratios ?? Spare, change.Sign, weights[change.Target]];
+            [
+                change.Target, change.Left, change.Right, change.Before, change.After, change.Ratios ?? Spare,
+                change.Sign, weights[change.Target]
+            ];
             entry.CopyTo(fields[(i * UpdateBatch.Fields)..]);
         }
 
@@ -124,7 +128,9 @@ internal sealed class ClusterStore : IDisposable
     /// <summary>The pairs scored so far keep a bound of their own, which those scored from now on do not loosen.</summary>
     public void EndFirstPass() => rangeSet = 1;
 
-    /// <summary>After the last change: the log likelihood over the spike's, and the most by which it raised any score given before it.</summary>
+    /// <summary>
+    /// After the last change: the log likelihood over the spike's, and the most by which it raised any score given before it.
+    /// </summary>
     public (double LogLikelihood, double RiseOfFirstPairs, double RiseOfLaterPairs) Outcome()
     {
         Span<double> totals = [0, 0, 0];
@@ -161,7 +167,8 @@ internal sealed class ClusterStore : IDisposable
         var fields = Buffer(origins.Length * RiseKernel.Fields);
         for (int i = 0, at = 0; i < origins.Length; i++, at += RiseKernel.Fields)
         {
-            (fields[at], fields[at + 1], fields[at + 2]) = (origins[i].Partition, partition, FirstRange + (origins[i].IsFirstPass ? 0 : groups));
+            (fields[at], fields[at + 1], fields[at + 2]) =
+                (origins[i].Partition, partition, FirstRange + (origins[i].IsFirstPass ? 0 : groups));
         }
 
         pairs.Write(0, fields);
@@ -197,7 +204,8 @@ internal sealed class ClusterStore : IDisposable
         return slabs[^1];
     }
 
-    private Span<double> Buffer(int length) => (buffer = buffer.Length < length ? new double[length + (length / 4)] : buffer).AsSpan(0, length);
+    private Span<double> Buffer(int length) =>
+        (buffer = buffer.Length < length ? new double[length + (length / 4)] : buffer).AsSpan(0, length);
 
     [MethodImpl(Jit.Hot)]
     private void SumTiles(Slab output, Span<double> totals)
@@ -249,8 +257,8 @@ internal sealed class ClusterStore : IDisposable
     private sealed class Launcher<TSlab>(TSlab slab, Selection selection) : Launcher
         where TSlab : unmanaged, ISlabRatio
     {
-        public override void Update(ClusterStore store, UpdateBatch batch) =>
-            store.backend.Run(new UpdateKernel<TSlab>(slab, selection, store.tiling, batch), store.tiling.Tiles, store.changes, store.state, store.results);
+        public override void Update(ClusterStore store, UpdateBatch batch) => store.backend.Run(
+            new UpdateKernel<TSlab>(slab, selection, store.tiling, batch), store.tiling.Tiles, store.changes, store.state, store.results);
 
         public override void Score(ClusterStore store, PairBatch batch, bool precise)
         {
@@ -266,6 +274,7 @@ internal sealed class ClusterStore : IDisposable
 
         private void Score<TPrecision>(ClusterStore store, PairBatch batch)
             where TPrecision : struct, IPrecision => store.backend.Run(
-            new PairKernel<TSlab, TPrecision>(slab, selection, store.tiling, batch), store.tiling.Tiles * batch.Groups, store.pairs, store.state, store.scores);
+            new PairKernel<TSlab, TPrecision>(slab, selection, store.tiling, batch),
+            store.tiling.Tiles * batch.Groups, store.pairs, store.state, store.scores);
     }
 }

@@ -24,7 +24,8 @@ internal sealed record ClusterSums(int[] Sizes, double[][] Sums, double[][] Weig
         var clusters = new ClusterSums(new int[count], new double[count][], new double[count][]);
         pool.For(count, k =>
         {
-            var (sums, weights) = (clusters.Sums[k], clusters.Weights[k]) = (new double[data.Variables], new double[data.HasGaps ? data.Variables : 1]);
+            var (sums, weights) = (clusters.Sums[k], clusters.Weights[k]) =
+                (new double[data.Variables], new double[data.HasGaps ? data.Variables : 1]);
             for (var t = Array.IndexOf(labels, k); t >= 0; t = Array.IndexOf(labels, k, t + 1))
             {
                 clusters.Sizes[k]++;

@@ -42,7 +42,9 @@ internal sealed class Cohort(ScoreOrigin origin, int capacity)
     public bool Reaches(double cutoff, int count = 1) =>
         Count >= count && bounds[Count - count] + Rise + (Rounding * Math.Abs(Rise)) >= cutoff;
 
-    /// <summary>Moves up to so many pairs that might reach the cutoff to a list, the highest first. Those of merged clusters are dropped.</summary>
+    /// <summary>
+    /// Moves up to so many pairs that might reach the cutoff to a list, the highest first. Those of merged clusters are dropped.
+    /// </summary>
     /// <param name="cutoff">The score to reach.</param>
     /// <param name="most">How many to move.</param>
     /// <param name="slots">Negative for a cluster that has been merged.</param>

@@ -11,7 +11,8 @@ public sealed class Discrimination
     private readonly Membership membership;
 
     internal Discrimination(
-        Membership membership, string[] classes, VariableImportance[] variables, BclustHyperparameters hyper, IReadOnlyList<string> notes, IReadOnlyList<string> warnings)
+        Membership membership, string[] classes, VariableImportance[] variables, BclustHyperparameters hyper,
+        IReadOnlyList<string> notes, IReadOnlyList<string> warnings)
     {
         (this.membership, Classes, Variables, Hyper, Notes, Warnings) = (membership, classes, variables, hyper, notes, warnings);
         Assignments = Array.ConvertAll(membership.Labels, label => classes[label]);

@@ -29,15 +29,17 @@ internal static class Discriminator
             throw SkerryException.Input($"The values of new sample {guests.Ids[wild]} are too large to square. Check their unit.");
         }
 
-        var membership = new Membership(
-            guests.Ids, Array.ConvertAll(rows, row => TensorPrimitives.IndexOfMax<double>(row)), names.Length + 1, [.. rows.SelectMany(row => row)]);
+        var best = Array.ConvertAll(rows, row => TensorPrimitives.IndexOfMax<double>(row));
+        var membership = new Membership(guests.Ids, best, names.Length + 1, [.. rows.SelectMany(row => row)]);
         return new Discrimination(membership, [.. names, Discrimination.NewClass], variables, model.ToHyperparameters(), context.Data.Notes,
             [.. context.Warnings, .. Csv.FormulaWarning(guests.Ids.Concat(names))]);
     }
 
     private static Individuals Guests(FitContext context, Table samples, string? replicates)
     {
-        var prepared = samples.SampleCount > 0 ? context.Preparation.Apply(samples) : throw SkerryException.Input("The new table has no samples.");
+        var prepared = samples.SampleCount > 0
+            ? context.Preparation.Apply(samples)
+            : throw SkerryException.Input("The new table has no samples.");
         foreach (var warning in prepared.Warnings)
         {
             context.Warn(warning);
@@ -72,7 +74,8 @@ internal static class Discriminator
 
         if (data.Ids.Where((_, t) => known[t] is null).ToList() is [_, ..] unknown)
         {
-            context.Warn($"{Text.Count(unknown.Count, "training sample")} without a class, used only to prepare the data and estimate the model: {Text.List(unknown)}.");
+            context.Warn($"{Text.Count(unknown.Count, "training sample")} without a class, "
+                + $"used only to prepare the data and estimate the model: {Text.List(unknown)}.");
         }
 
         return (names, Array.ConvertAll(known, name => Array.IndexOf(names, name)));

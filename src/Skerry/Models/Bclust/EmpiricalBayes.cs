@@ -79,7 +79,8 @@ internal sealed class EmpiricalBayes
         var effectVariance = given.Theta ?? given.Left ?? model.EffectVariance;
         return new SpikeAndSlab(
             model.Effects, given.Eps ?? model.ReplicateVariance, given.Eta ?? model.IndividualVariance, effectVariance,
-            model.IsGaussian ? effectVariance : given.Right ?? model.RightVariance, given.Mu ?? model.Mean, given.P ?? model.P, given.Q ?? model.Q);
+            model.IsGaussian ? effectVariance : given.Right ?? model.RightVariance,
+            given.Mu ?? model.Mean, given.P ?? model.P, given.Q ?? model.Q);
     }
 
     /// <summary>The middle of the data is mostly noise, and a fifth of the cells account for the rest of the variance.</summary>
@@ -115,9 +116,11 @@ internal sealed class EmpiricalBayes
         var spread = Free(Eps, Eta, Theta, Right, Mu);
         int[] first = selects && spread.Length > 0 ? [.. spread, P] : [.. spread, .. Free(P)];
         var value = optimizer.Maximize(x, first);
-        if (Free(NoiseVariance, Theta).Length == 2 && Indeterminacy(x, value - spike.SingleNormalLogLikelihood(likelihood.Model(x))) is { } cause)
+        if (Free(NoiseVariance, Theta).Length == 2
+            && Indeterminacy(x, value - spike.SingleNormalLogLikelihood(likelihood.Model(x))) is { } cause)
         {
-            context.Warn($"{cause}, so the variance was shared between noise and effects by trying a few trees. There are no standard errors. "
+            context.Warn(
+                $"{cause}, so the variance was shared between noise and effects by trying a few trees. There are no standard errors. "
                 + "Set the hyperparameters with --hyper if you know them.");
             return Probe();
         }
@@ -141,8 +144,9 @@ internal sealed class EmpiricalBayes
     {
         // The likelihood grows without limit as the spike closes in on equal values: a floor, or the zeros that median centring leaves.
         var holdsOnlyMedians = x[Eps] < Math.Log(0.01) && 1 / (1 + Math.Exp(x[P])) < Math.Max(0.05, 3.0 / data.Count);
-        return gainOverNormal < LeastEvidence ? "The likelihood is flat: single samples cannot tell noise from cluster effects in these data"
-            : !IsReplicated && (x[Eps] <= lower[Eps] || holdsOnlyMedians) ? "The likelihood is highest with no noise at all, as when many cells are equal"
+        var hasCollapsed = !IsReplicated && (x[Eps] <= lower[Eps] || holdsOnlyMedians);
+        return gainOverNormal < LeastEvidence ? "The likelihood is flat: single samples cannot tell noise from cluster effects here"
+            : hasCollapsed ? "The likelihood is highest with no noise at all, as when many cells are equal"
             : null;
     }
 
@@ -151,12 +155,14 @@ internal sealed class EmpiricalBayes
     private void WarnOfVagueEstimates(double[] x)
     {
         // An eta near 0 or a q near 1 is an answer: no variance between individuals, or no variable without effects.
-        var vague = Array.FindAll(Free(Eps, Eta, Theta, Right, P, Q), i => !(errors[i] < Vague) && !(i == Eta && x[i] < -3) && !(i == Q && x[i] > 3));
+        var vague = Array.FindAll(Free(Eps, Eta, Theta, Right, P, Q),
+            i => !(errors[i] < Vague) && !(i == Eta && x[i] < -3) && !(i == Q && x[i] > 3));
         if (vague.Length > 0)
         {
             IsFlat = true;
             var names = Array.ConvertAll(vague, i => i == Theta && options.Effects == EffectFamily.Laplace ? "left" : Names[i]);
-            context.Warn($"The likelihood is flat in {Text.List(names)}: other values fit about as well. Set them with --hyper to see whether the clusters hold.");
+            context.Warn($"The likelihood is flat in {Text.List(names)}: other values fit about as well. "
+                + "Set them with --hyper to see whether the clusters hold.");
         }
     }
 
@@ -166,13 +172,18 @@ internal sealed class EmpiricalBayes
     /// </summary>
     private SpikeAndSlab Probe()
     {
+        // Sparse effects would have given heavy tails, so p and q are taken to be high.
+        const double Chance = 0.9;
         IsFlat = true;
         var few = data.Thinned(MostIndividualsProbed);
         var (fewSpike, (mean, variance)) = (new Spike(few), spike.Moments);
         double[] noiseShares = [1 - 1e-6, 0.8, 0.5, 0.2, 0.05, 0.01];
-        return noiseShares.Select(share => Given(Split(share * variance, (1 - share) * variance / 0.81, p: 0.9, q: 0.9, mean))).MaxBy(model =>
+        var models = Array.ConvertAll(
+            noiseShares, share => Given(Split(share * variance, (1 - share) * variance / (Chance * Chance), Chance, Chance, mean)));
+        return models.MaxBy(model =>
         {
-            var path = MergeSearch.Run(context.Machine.Cpu, few, model, MergeScore.Exact, _ => context.Cancellation.ThrowIfCancellationRequested());
+            context.Cancellation.ThrowIfCancellationRequested();
+            var path = MergeSearch.Run(context.Machine.Cpu, few, model, MergeScore.Exact);
             return path.LogPosterior(path.BestCut()) + fewSpike.LogLikelihood(model);
         })!;
     }
@@ -182,10 +193,12 @@ internal sealed class EmpiricalBayes
     {
         var shift = model.Mean - spike.Origin;
         double[] variances = [model.ReplicateVariance, model.EffectVariance, model.RightVariance];
-        var (least, most) = (variances.Min(), Math.Max(Math.Max(variances.Max(), model.IndividualVariance), spike.Variance + (shift * shift)));
+        var (least, most) =
+            (variances.Min(), Math.Max(Math.Max(variances.Max(), model.IndividualVariance), spike.Variance + (shift * shift)));
         if (!(most / least < 1e80 && least > 1e-230 && most < 1e230))
         {
-            throw SkerryException.Input("The hyperparameters and the data differ too much in scale to compute with. Check --hyper, or use --log2 or --scale.");
+            throw SkerryException.Input(
+                "The hyperparameters and the data differ too much in scale to compute with. Check --hyper, or use --log2 or --scale.");
         }
     }
 }

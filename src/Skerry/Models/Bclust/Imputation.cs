@@ -9,7 +9,8 @@ internal static class Imputation
     /// <param name="model">The model.</param>
     /// <param name="sums">The clusters' statistics.</param>
     /// <param name="variables">The Bayes factors.</param>
-    public static List<ImputedCell> Of(Table table, Individuals data, int[] labels, SpikeAndSlab model, ClusterSums sums, VariableImportance[] variables)
+    public static List<ImputedCell> Of(
+        Table table, Individuals data, int[] labels, SpikeAndSlab model, ClusterSums sums, VariableImportance[] variables)
     {
         var cells = new List<ImputedCell>();
         for (var row = 0; row < table.SampleCount && data.HasGaps; row++)
@@ -23,7 +24,8 @@ internal static class Imputation
                     var chance = Update(model.Q, variables[v].Importance) * Update(model.P, variables[v].PerCluster[labels[t]]);
                     var (mean, variance) = model.Effect(sums.Sums[labels[t]][v], sums.Weight(labels[t], v));
                     var own = data.Means(t)[v];
-                    var (value, spread) = Predict(model, chance * mean, chance * (variance + ((1 - chance) * mean * mean)), data.Observed(t, v, own), own);
+                    var (value, spread) =
+                        Predict(model, chance * mean, chance * (variance + ((1 - chance) * mean * mean)), data.Observed(t, v, own), own);
                     cells.Add(new ImputedCell(row, v, value, Math.Sqrt(spread)));
                 }
             }
@@ -36,7 +38,8 @@ internal static class Imputation
     private static double Update(double prior, double logBayesFactor) => 1 / (1 + Math.Exp(Math.Log((1 - prior) / prior) - logBayesFactor));
 
     /// <summary>One more replicate: the cluster's level, drawn towards the individual's other replicates as far as eta allows.</summary>
-    private static (double Mean, double Variance) Predict(SpikeAndSlab model, double effect, double effectVariance, int observed, double own)
+    private static (double Mean, double Variance) Predict(
+        SpikeAndSlab model, double effect, double effectVariance, int observed, double own)
     {
         var (level, pull) = (model.Mean + effect, model.IndividualVariance * model.Weight(observed));
         return (observed == 0 ? level : level + (pull * (own - level)),

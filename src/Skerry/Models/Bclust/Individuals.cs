@@ -3,7 +3,9 @@ using Skerry.Kernels;
 
 namespace Skerry.Models;
 
-/// <summary>The units that are clustered: groups of replicates, or single rows. Of each, the model needs only its means and counts.</summary>
+/// <summary>
+/// The units that are clustered: groups of replicates, or single rows. Of each, the model needs only its means and counts.
+/// </summary>
 internal sealed class Individuals
 {
     private readonly double[] means;
@@ -37,7 +39,8 @@ internal sealed class Individuals
         var hasGaps = table.Cells.AsSpan().Contains(double.NaN);
         if (replicates is null)
         {
-            return new(table.SampleIds, [.. Enumerable.Range(0, table.SampleCount)], [.. Enumerable.Repeat(1, table.SampleCount)], table.Cells, null, hasGaps);
+            return new(table.SampleIds, [.. Enumerable.Range(0, table.SampleCount)], [.. Enumerable.Repeat(1, table.SampleCount)],
+                table.Cells, null, hasGaps);
         }
 
         var groups = table.Annotation(replicates).Values;
@@ -53,12 +56,14 @@ internal sealed class Individuals
         }
 
         return ids.CountBy(id => id).FirstOrDefault(entry => entry.Value > 1).Key is { } clash
-            ? throw SkerryException.Input($"Sample {clash} has no value in '{replicates}', and a group of replicates has its name. Give it a value.")
+            ? throw SkerryException.Input(
+                $"Sample {clash} has no value in '{replicates}', and a group of replicates has its name. Give it a value.")
             : Grouped(table, ids, owners, hasGaps);
     }
 
     /// <summary>One unreplicated sample.</summary>
-    public static Individuals Single(ReadOnlySpan<double> sample) => new([""], [0], [1], sample.ToArray(), null, sample.Contains(double.NaN));
+    public static Individuals Single(ReadOnlySpan<double> sample) =>
+        new([""], [0], [1], sample.ToArray(), null, sample.Contains(double.NaN));
 
     /// <summary>An individual's means; NaN where every replicate is missing.</summary>
     public ReadOnlySpan<double> Means(int individual) => means.AsSpan(individual * Variables, Variables);
@@ -113,7 +118,9 @@ internal sealed class Individuals
     public Individuals Thinned(int most)
     {
         int[] kept = [.. Enumerable.Range(0, Math.Min(most, Count)).Select(i => (int)((long)i * Count / Math.Min(most, Count)))];
-        return new([.. kept.Select(t => Ids[t])], [], [.. kept.Select(t => Replicates[t])], Rows(means), counts is null ? null : Rows(counts), HasGaps);
+        return new(
+            [.. kept.Select(t => Ids[t])], [], [.. kept.Select(t => Replicates[t])],
+            Rows(means), counts is null ? null : Rows(counts), HasGaps);
 
         TCell[] Rows<TCell>(TCell[] cells) => [.. kept.SelectMany(t => new ArraySegment<TCell>(cells, t * Variables, Variables))];
     }
@@ -121,7 +128,8 @@ internal sealed class Individuals
     private static Individuals Grouped(Table table, List<string> ids, int[] owners, bool hasGaps)
     {
         var variables = table.VariableCount;
-        var (means, counts, replicates, within) = (new double[ids.Count * variables], new int[ids.Count * variables], new int[ids.Count], 0.0);
+        var (means, counts, replicates, within) =
+            (new double[ids.Count * variables], new int[ids.Count * variables], new int[ids.Count], 0.0);
         Array.Fill(means, double.NaN);
         for (var row = 0; row < owners.Length; row++)
         {

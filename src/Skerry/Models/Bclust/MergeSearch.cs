@@ -43,7 +43,9 @@ internal sealed class MergeSearch
     /// <summary>A pair whose bound is below this is not the best, nor tied with it.</summary>
     private double cutoff = double.NegativeInfinity;
 
-    /// <summary>This step's cohorts. Most pairs are of two individuals, whose d spans less than larger clusters', so they have their own.</summary>
+    /// <summary>
+    /// This step's cohorts. Most pairs are of two individuals, whose d spans less than larger clusters', so they have their own.
+    /// </summary>
     private Cohort firstPairs, laterPairs;
 
     /// <summary>Whether so many scores have been within the rough error of each other that screening is given up.</summary>
@@ -167,7 +169,9 @@ internal sealed class MergeSearch
         waiting.Add(cohort);
     }
 
-    /// <summary>Scores every old pair that might beat the best new one. The batches grow, since each may raise the cutoff and spare the next.</summary>
+    /// <summary>
+    /// Scores every old pair that might beat the best new one. The batches grow, since each may raise the cutoff and spare the next.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private void RenewOldScores()
     {

@@ -6,7 +6,9 @@ namespace Skerry.Models;
 /// <summary>A tree as Newick text.</summary>
 internal static class Newick
 {
-    /// <summary>Every id is quoted, so that none is read as syntax. There is no recursion, since a tree may be as deep as it is wide.</summary>
+    /// <summary>
+    /// Every id is quoted, so that none is read as syntax. There is no recursion, since a tree may be as deep as it is wide.
+    /// </summary>
     public static string Of(IReadOnlyList<BclustMerge> merges, IReadOnlyList<string> ids)
     {
         var text = new StringBuilder();

@@ -16,7 +16,9 @@ internal sealed class Placement : IDisposable
     private readonly SpikeAndSlab model;
     private readonly int clusters;
 
-    /// <summary>How many individuals are placed at a time. Each takes three slots: itself, its cluster without it, and their partition.</summary>
+    /// <summary>
+    /// How many individuals are placed at a time. Each takes three slots: itself, its cluster without it, and their partition.
+    /// </summary>
     private readonly int room;
 
     /// <param name="backend">Where to work.</param>
@@ -144,7 +146,9 @@ internal sealed class Placement : IDisposable
         return pairs;
     }
 
-    /// <summary>Scores again, in full precision, the clusters that rival a guest's best. Standing alone may rival them or outdo them all.</summary>
+    /// <summary>
+    /// Scores again, in full precision, the clusters that rival a guest's best. Standing alone may rival them or outdo them all.
+    /// </summary>
     private void Confirm(SlotPair[] pairs, double[] scores)
     {
         var close = new List<int>();

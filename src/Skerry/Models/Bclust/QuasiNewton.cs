@@ -48,7 +48,9 @@ internal sealed class QuasiNewton(Func<double[], double[], double> evaluate, dou
         return value;
     }
 
-    /// <summary>The standard errors of the free coordinates at the last maximum. NaN for one on the boundary, and for all on a ridge.</summary>
+    /// <summary>
+    /// The standard errors of the free coordinates at the last maximum. NaN for one on the boundary, and for all on a ridge.
+    /// </summary>
     public double[] StandardErrors(double[] x, int[] free)
     {
         var errors = new double[x.Length];

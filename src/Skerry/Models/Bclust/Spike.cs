@@ -91,7 +91,8 @@ internal sealed class Spike
             var scaled = weight * (squares[count] - (shift * ((2 * sums[count]) - (cells[count] * shift))));
             value -= 0.5 * ((cells[count] * (LaneMath.Log2Pi + Math.Log(count / weight))) + scaled);
             var byNoise = 0.5 * weight * (scaled - cells[count]);
-            (byEps, byEta, byMean) = (byEps + (byNoise / count), byEta + byNoise, byMean + (weight * (sums[count] - (cells[count] * shift))));
+            (byEps, byEta, byMean) =
+                (byEps + (byNoise / count), byEta + byNoise, byMean + (weight * (sums[count] - (cells[count] * shift))));
         }
 
         return (value, byEps, byEta, byMean);
@@ -129,7 +130,8 @@ internal sealed class Spike
             }
             else if (count > 0)
             {
-                (cells[count], sums[count], squares[count]) = (cells[count] + 1, sums[count] + deviation, squares[count] + (deviation * deviation));
+                (cells[count], sums[count], squares[count]) =
+                    (cells[count] + 1, sums[count] + deviation, squares[count] + (deviation * deviation));
             }
         }
 

@@ -13,7 +13,8 @@ namespace Skerry.Models;
 /// <param name="P">The chance that a cluster has an effect on an active variable.</param>
 /// <param name="Q">The chance that a variable is active.</param>
 internal sealed record SpikeAndSlab(
-    EffectFamily Effects, double ReplicateVariance, double IndividualVariance, double EffectVariance, double RightVariance, double Mean, double P, double Q)
+    EffectFamily Effects, double ReplicateVariance, double IndividualVariance, double EffectVariance, double RightVariance,
+    double Mean, double P, double Q)
 {
     internal bool IsGaussian => Effects == EffectFamily.Gaussian;
 
@@ -30,7 +31,9 @@ internal sealed record SpikeAndSlab(
     public (double Mean, double Variance) Effect(double sum, double weight)
     {
         // The Laplace moments lose their digits as W tends to 0, so a cluster without data gets a trace of weight.
-        var effect = IsGaussian ? Effect(Gaussian, sum, weight) : Effect(Laplace, sum, Math.Max(weight, 1e-4 / Math.Max(EffectVariance, RightVariance)));
+        var effect = IsGaussian
+            ? Effect(Gaussian, sum, weight)
+            : Effect(Laplace, sum, Math.Max(weight, 1e-4 / Math.Max(EffectVariance, RightVariance)));
         return (effect.Mean.Value, Math.Max(effect.MeanSquare.Value - (effect.Mean.Value * effect.Mean.Value), 0));
     }
 

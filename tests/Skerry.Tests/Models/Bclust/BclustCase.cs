@@ -3,7 +3,9 @@ using Skerry.Oracles;
 
 namespace Skerry.Tests.Models;
 
-/// <summary>A small random problem, in the library's form and the oracle's. Seeds mix replicates, gaps, duplicates and extreme values.</summary>
+/// <summary>
+/// A small random problem, in the library's form and the oracle's. Seeds mix replicates, gaps, duplicates and extreme values.
+/// </summary>
 internal sealed record BclustCase(double[][][] Individuals, PlainSpikeAndSlab Plain, bool Pooled)
 {
     public Table Table
@@ -11,13 +13,15 @@ internal sealed record BclustCase(double[][][] Individuals, PlainSpikeAndSlab Pl
         get
         {
             var rows = Individuals.SelectMany((replicates, t) => replicates.Select(row => (Row: row, Owner: $"i{t}"))).ToList();
-            return new Table([.. rows.SelectMany(entry => entry.Row)], [.. rows.Select((_, i) => $"r{i}")], [.. rows[0].Row.Select((_, v) => new Variable($"v{v}"))])
+            return new Table([.. rows.SelectMany(entry => entry.Row)], [.. rows.Select((_, i) => $"r{i}")],
+                [.. rows[0].Row.Select((_, v) => new Variable($"v{v}"))])
                 .With(new Annotation("individual", [.. rows.Select(entry => entry.Owner)]));
         }
     }
 
     public SpikeAndSlab Model => new(
-        Plain.Right is null ? EffectFamily.Gaussian : EffectFamily.Laplace, Plain.Eps, Plain.Eta, Plain.Theta, Plain.Right ?? Plain.Theta, Plain.Mu, Plain.P, Plain.Q);
+        Plain.Right is null ? EffectFamily.Gaussian : EffectFamily.Laplace,
+        Plain.Eps, Plain.Eta, Plain.Theta, Plain.Right ?? Plain.Theta, Plain.Mu, Plain.P, Plain.Q);
 
     public BclustOptions Options => new()
     {
@@ -40,7 +44,8 @@ internal sealed record BclustCase(double[][][] Individuals, PlainSpikeAndSlab Pl
         var (count, width) = (individuals ?? random.Next(2, 15), variables ?? Any(1, 3, 8, 13, 30));
         var (mostReplicates, gaps, size) = (Any(1, 3), tame ? Any(0, 0.15) : Any(0, 0, 0.1, 0.6), tame ? 1.5 : Any(0, 1, 3, 3, 60, 1000));
         var (duplicates, coarse) = (tame ? 0 : Any(0, 0, 0.4), !tame && random.Next(5) == 0);
-        double[][] centres = [.. Enumerable.Range(0, 3).Select(_ => Enumerable.Range(0, width).Select(v => v % 3 == 2 ? 0 : size * Normal()).ToArray())];
+        double[][] centres =
+            [.. Enumerable.Range(0, 3).Select(_ => Enumerable.Range(0, width).Select(v => v % 3 == 2 ? 0 : size * Normal()).ToArray())];
         double Cell(double centre) => random.NextDouble() < gaps ? double.NaN : Math.Round(centre + Normal(), coarse ? 0 : 8);
         var data = new List<double[][]>();
         while (data.Count < count)
@@ -52,13 +57,15 @@ internal sealed record BclustCase(double[][][] Individuals, PlainSpikeAndSlab Pl
 
         var model = tame
             ? new PlainSpikeAndSlab(0.8, 0.3, 3, Any<double?>(null, 1.5), 0.1, 0.5, 0.4)
-            : new PlainSpikeAndSlab(Any(0.2, 1), Any(0, 0.4), Any(0.05, 4, 900), Any<double?>(null, 2), Any(0, 0.3), Any(0.01, 0.5, 0.97, 1), Any(0.02, 0.5, 1));
+            : new PlainSpikeAndSlab(Any(0.2, 1), Any(0, 0.4), Any(0.05, 4, 900), Any<double?>(null, 2), Any(0, 0.3),
+                Any(0.01, 0.5, 0.97, 1), Any(0.02, 0.5, 1));
         return new BclustCase([.. data], model, Pooled: !tame && random.Next(4) == 0);
     }
 
     /// <summary>The clusters that labels make, in the order of the labels' values.</summary>
     public double[][][][] Partition(IEnumerable<int> labels) =>
-        [.. labels.Zip(Individuals).GroupBy(pair => pair.First, pair => pair.Second).OrderBy(group => group.Key).Select(group => group.ToArray())];
+        [.. labels.Zip(Individuals).GroupBy(pair => pair.First, pair => pair.Second).OrderBy(group => group.Key)
+            .Select(group => group.ToArray())];
 
     public static void Close(double expected, double actual, double tolerance = 1e-9) =>
         Assert.True(Math.Abs(actual - expected) <= tolerance * Math.Max(1, Math.Abs(expected)), $"expected {expected:R}, got {actual:R}");

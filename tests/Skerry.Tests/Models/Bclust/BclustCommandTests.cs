@@ -4,7 +4,8 @@ namespace Skerry.Tests.Models;
 
 public sealed class BclustCommandTests : IDisposable
 {
-    private const string Known = "id,kind,plant,x,y,z\na1,up,a,5.1,4.2,0.1\nb1,down,b,-5,-4.4,0.3\na2,up,a,4.8,NA,-0.2\nb2,down,b,-5.3,-3.9,0\n"
+    private const string Known =
+        "id,kind,plant,x,y,z\na1,up,a,5.1,4.2,0.1\nb1,down,b,-5,-4.4,0.3\na2,up,a,4.8,NA,-0.2\nb2,down,b,-5.3,-3.9,0\n"
         + "c1,up,c,5.4,4.1,0.2\nd1,down,NA,-4.7,-4.2,-0.1\n";
 
     private const string Hyper = "eps=0.1,eta=0.05,theta=20,mu=0,p=0.6,q=0.6";
@@ -62,16 +63,22 @@ public sealed class BclustCommandTests : IDisposable
     public void Discriminate_refuses_classes_that_it_cannot_use()
     {
         const string Samples = "id,x,y,z\nn1,5,4,0\n";
-        Discriminate(Known.Replace("a2,up", "a2,down", StringComparison.Ordinal), Samples).Failed(3, "replicates of a have different classes");
+        Discriminate(Known.Replace("a2,up", "a2,down", StringComparison.Ordinal), Samples)
+            .Failed(3, "replicates of a have different classes");
         Discriminate(Known.Replace("down", "New", StringComparison.Ordinal), Samples).Failed(3, "A class is named 'New'");
-        Assert.Contains("without a class", Discriminate(Known.Replace("c1,up", "c1,NA", StringComparison.Ordinal), Samples).Succeeded().Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "without a class",
+            Discriminate(Known.Replace("c1,up", "c1,NA", StringComparison.Ordinal), Samples).Succeeded().Error,
+            StringComparison.Ordinal);
     }
 
     private Outcome Bclust(string table, params string[] options) =>
         Shell.Skerry(["bclust", scratch.Write("data.csv", table), "--out", scratch["run"], "--no-report", .. options]);
 
     private Outcome Discriminate(string known, string samples) => Shell.Skerry(
-        "discriminate", scratch.Write("known.csv", known), "--classes", "kind", "--replicates", "plant", "--predict", scratch.Write("new.csv", samples), "--hyper", Hyper);
+        "discriminate", scratch.Write("known.csv", known), "--classes", "kind", "--replicates", "plant",
+        "--predict", scratch.Write("new.csv", samples), "--hyper", Hyper);
 
-    private string[] Lines(string file, int columns) => [.. File.ReadLines(scratch[file]).Select(line => string.Join(',', line.Split(',').Take(columns)))];
+    private string[] Lines(string file, int columns) =>
+        [.. File.ReadLines(scratch[file]).Select(line => string.Join(',', line.Split(',').Take(columns)))];
 }

@@ -39,9 +39,11 @@ public sealed class BclustFitTests
     public void Given_hyperparameters_are_kept_and_have_no_standard_error()
     {
         var table = Simulation.Draw("bclust", new() { Variables = 200 }).Table;
-        var fit = Skerry.Bclust.Fit(table, Replicated with { Effects = EffectFamily.Laplace, Hyper = new() { Eta = 0.7, Left = 11, P = 0.45 } });
+        var fit = Skerry.Bclust.Fit(
+            table, Replicated with { Effects = EffectFamily.Laplace, Hyper = new() { Eta = 0.7, Left = 11, P = 0.45 } });
         Assert.Equal((0.7, 11, 0.45), (fit.Hyper.Eta, fit.Hyper.Left, fit.Hyper.P));
-        Assert.Equal(["eps", "right", "mu", "q"], fit.HyperStandardErrors.Entries(EffectFamily.Laplace).Where(e => e.Value > 0).Select(e => e.Key));
+        Assert.Equal(
+            ["eps", "right", "mu", "q"], fit.HyperStandardErrors.Entries(EffectFamily.Laplace).Where(e => e.Value > 0).Select(e => e.Key));
     }
 
     [Theory]
@@ -50,7 +52,11 @@ public sealed class BclustFitTests
     [InlineData(EffectFamily.Laplace, Centering.Median)]
     public void The_partition_does_not_depend_on_the_unit_or_the_origin(EffectFamily effects, Centering center)
     {
-        Table[] tables = [Simulation.Draw("bclust", new() { Samples = 24 }).Table, Noise(15, 40), Noise(30, 4, (i, _) => 6 * (i % 2)), Noise(41, 2, (i, _) => 7 * (i % 3))];
+        Table[] tables =
+        [
+            Simulation.Draw("bclust", new() { Samples = 24 }).Table,
+            Noise(15, 40), Noise(30, 4, (i, _) => 6 * (i % 2)), Noise(41, 2, (i, _) => 7 * (i % 3))
+        ];
         foreach (var table in tables)
         {
             var options = new BclustOptions { Effects = effects, Preparation = new() { Center = center } };
@@ -102,7 +108,8 @@ public sealed class BclustFitTests
                 Assert.All(
                     [
                         .. fit.Merges.Select(merge => merge.LogPosterior), .. fit.Variables.SelectMany(variable => variable.PerCluster),
-                        .. fit.Imputed.Select(cell => cell.Value + cell.StandardDeviation), .. fit.Hyper.Entries(effects).Select(entry => entry.Value!.Value),
+                        .. fit.Imputed.Select(cell => cell.Value + cell.StandardDeviation),
+                        .. fit.Hyper.Entries(effects).Select(entry => entry.Value!.Value),
                     ],
                     (double value) => Assert.True(double.IsFinite(value)));
                 Assert.All(fit.SampleIds, (_, t) => Assert.Equal(1, fit.Probabilities(t).ToArray().Sum(), 1e-12));
@@ -110,6 +117,11 @@ public sealed class BclustFitTests
             }
         }
     }
+
+    [Fact]
+    public void A_cell_that_swamps_the_precision_is_warned_of() => Assert.Contains(
+        Skerry.Bclust.Fit(Noise(12, 30, (i, v) => i + v == 0 ? 1e12 : 0)).Warnings,
+        warning => warning.Contains("rounding errors", StringComparison.Ordinal));
 
     [Fact]
     public void The_cut_is_the_best_of_those_allowed()
@@ -125,7 +137,8 @@ public sealed class BclustFitTests
     {
         var table = Simulation.Draw("bclust", new() { Samples = 240, Variables = 30 }).Table;
         Table Rows(int first, double shift) => new(
-            [.. table.Cells.Chunk(30).Where((_, i) => i % 4 == first).SelectMany(row => row).Select(y => y + shift)], [.. table.SampleIds.Take(60)], table.Variables);
+            [.. table.Cells.Chunk(30).Where((_, i) => i % 4 == first).SelectMany(row => row).Select(y => y + shift)],
+                [.. table.SampleIds.Take(60)], table.Variables);
         var model = Skerry.Bclust.Fit(Rows(0, 0)).Model;
         Assert.InRange(model.Predict(Rows(1, 0)).Outliers.Count(flag => flag), 0, 1);
         Assert.All(model.Predict(Rows(1, 8)).Outliers, Assert.True);

@@ -60,7 +60,8 @@ public sealed class BclustMathTests
                 BclustCase.Close(problem.Plain.LogLikelihood([.. problem.Individuals.Select(individual => new[] { individual })]), value);
                 for (var i = 0; i < x.Length; i++)
                 {
-                    double At(double shift) => likelihood.Evaluate([.. x.Select((part, j) => j == i ? part + shift : part)], new double[x.Length]);
+                    double At(double shift) =>
+                        likelihood.Evaluate([.. x.Select((part, j) => j == i ? part + shift : part)], new double[x.Length]);
                     BclustCase.Close((At(1e-5) - At(-1e-5)) / 2e-5, gradient[i], 1e-5);
                 }
             }
@@ -103,13 +104,16 @@ public sealed class BclustMathTests
             var guest = all with { Individuals = [[[.. all.Individuals[9][0].Select((y, v) => v == seed ? double.NaN : y)]]] };
             var fit = Skerry.Bclust.Fit(training.Table, training.Options with { Clusters = 3 });
             var joined = all with { Individuals = [.. training.Individuals, .. guest.Individuals] };
-            var expected = BclustCase.Softmax(Enumerable.Range(1, 3).Select(k => all.Plain.LogPosterior(joined.Partition([.. fit.Assignments, k]))));
+            var expected = BclustCase.Softmax(
+                Enumerable.Range(1, 3).Select(k => all.Plain.LogPosterior(joined.Partition([.. fit.Assignments, k]))));
             Assert.All(fit.Model.Predict(guest.Table).Probabilities(0).ToArray(), (found, k) => BclustCase.Close(expected[k], found));
 
             // Three classes in turn, and a new individual with its replicates.
             var classes = new Annotation("class", [.. training.Data.Owners.Select(t => $"c{t % 3}")]);
-            var result = Skerry.Bclust.Discriminate(training.Table.With(classes), "class", (all with { Individuals = all.Individuals[8..] }).Table, all.Options);
-            expected = BclustCase.Softmax(Enumerable.Range(0, 4).Select(k => all.Plain.LogLikelihood(all.Partition([0, 1, 2, 0, 1, 2, 0, 1, k]))));
+            var result = Skerry.Bclust.Discriminate(
+                training.Table.With(classes), "class", (all with { Individuals = all.Individuals[8..] }).Table, all.Options);
+            expected = BclustCase.Softmax(
+                Enumerable.Range(0, 4).Select(k => all.Plain.LogLikelihood(all.Partition([0, 1, 2, 0, 1, 2, 0, 1, k]))));
             Assert.Equal(["c0", "c1", "c2", "New"], result.Classes);
             Assert.All(result.Probabilities(0).ToArray(), (found, k) => BclustCase.Close(expected[k], found));
         }
@@ -125,7 +129,8 @@ public sealed class BclustMathTests
             var fit = Skerry.Bclust.Fit(problem.Table, problem.Options with { Clusters = 2 });
             foreach (var cell in fit.Imputed.Take(2))
             {
-                var (row, partition) = (problem.Individuals.SelectMany(rows => rows).ElementAt(cell.Sample), problem.Partition(fit.Assignments));
+                var (row, partition) =
+                    (problem.Individuals.SelectMany(rows => rows).ElementAt(cell.Sample), problem.Partition(fit.Assignments));
                 double[] grid = [.. Enumerable.Range(-80, 161).Select(i => i / 4.0)];
                 var density = BclustCase.Softmax(grid.Select(y =>
                 {
@@ -135,7 +140,8 @@ public sealed class BclustMathTests
                 row[cell.Variable] = double.NaN;
                 var mean = grid.Zip(density).Sum(point => point.First * point.Second);
                 BclustCase.Close(mean, cell.Value, 1e-3);
-                BclustCase.Close(Math.Sqrt(grid.Zip(density).Sum(point => Math.Pow(point.First - mean, 2) * point.Second)), cell.StandardDeviation, 1e-3);
+                BclustCase.Close(Math.Sqrt(grid.Zip(density).Sum(point => Math.Pow(point.First - mean, 2) * point.Second)),
+                    cell.StandardDeviation, 1e-3);
                 checkedCells++;
             }
         }

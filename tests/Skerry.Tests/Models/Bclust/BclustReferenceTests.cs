@@ -41,7 +41,8 @@ public sealed class BclustReferenceTests : IDisposable
         string[] options = ["--replicates", "plant", "--center", "none"];
         var first = Fit("gaelle.csv", [.. options, "--hyper", "q=1"])["hyper"]!;
         var summary = Fit("gaelle.csv", [.. options, "--merge-score", "pooled"]);
-        foreach (var (key, value) in new[] { ("eps", 0.158975), ("eta", 0.372934), ("theta", 5.0997), ("mu", 0.082939), ("p", 0.034428), ("q", 1) })
+        (string, double)[] published = [("eps", 0.158975), ("eta", 0.372934), ("theta", 5.0997), ("mu", 0.082939), ("p", 0.034428)];
+        foreach (var (key, value) in published)
         {
             Assert.Equal(value, (double)first[key]!, 2e-5 * value);
         }
@@ -62,7 +63,9 @@ public sealed class BclustReferenceTests : IDisposable
         var lines = File.ReadAllLines(Needs.Shared("data/gaelle.csv"));
         File.WriteAllLines(scratch["new.csv"], lines[..4]);
         File.WriteAllLines(scratch["known.csv"], [lines[0], .. lines[4..]]);
-        Shell.Skerry("discriminate", scratch["known.csv"], "--classes", "plant", "--replicates", "plant", "--predict", scratch["new.csv"], "--center", "none",
+        Shell.Skerry(
+            "discriminate", scratch["known.csv"], "--classes", "plant", "--replicates", "plant",
+            "--predict", scratch["new.csv"], "--center", "none",
             "--hyper", "eps=0.158975,eta=0.372934,theta=5.099701,mu=0.082939," + selection, "--out", scratch["out.csv"]).Succeeded();
         var row = Assert.Single(Rows("out.csv"));
         Assert.Equal(["ColWT", "WsWT"], row[..2]);

@@ -57,7 +57,8 @@ public sealed class BclustSearchTests
     public void On_pure_noise_where_all_scores_are_close_it_is_still_exact(double effectVariance)
     {
         var random = new Simulating.ScenarioRandom(3);
-        double[][][] noise = [.. Enumerable.Range(0, 40).Select(_ => new[] { Enumerable.Range(0, 100).Select(_ => random.Normal()).ToArray() })];
+        double[][][] noise =
+            [.. Enumerable.Range(0, 40).Select(_ => new[] { Enumerable.Range(0, 100).Select(_ => random.Normal()).ToArray() })];
         using var backend = new CpuBackend(2);
         AssertExhaustive(new BclustCase(noise, new PlainSpikeAndSlab(1, 0, effectVariance, null, 0, 0.3, 0.3), Pooled: false), backend, 3);
     }
@@ -105,7 +106,8 @@ public sealed class BclustSearchTests
     {
         var expected = ExhaustiveMerging.Run(problem.Plain, problem.Individuals, problem.Pooled);
         var data = problem.Data;
-        var merges = MergeSearch.Run(backend, data, problem.Model, problem.Options.MergeScore).Merges(new Spike(data).LogLikelihood(problem.Model));
+        var merges = MergeSearch.Run(backend, data, problem.Model, problem.Options.MergeScore)
+            .Merges(new Spike(data).LogLikelihood(problem.Model));
         foreach (var (wanted, found) in expected.Zip(merges))
         {
             Assert.True((wanted.Left, wanted.Right) == (found.Left, found.Right), $"seed {seed}: {wanted}, not {found}");
