@@ -33,7 +33,7 @@ public static class Bclust
     {
         ArgumentNullException.ThrowIfNull(classes);
         ArgumentNullException.ThrowIfNull(samples);
-        var job = Job.Prepare(training, (options ?? new BclustOptions()) with { Clusters = null });
+        var job = Job.Prepare(training, (options ?? new BclustOptions()) with { Clusters = null }, cancellation);
         return Engine.On(job.Options.Device, job.Options.Threads,
             machine => Discriminator.Run(new FitContext(job, machine, progress, cancellation), classes, samples));
     }

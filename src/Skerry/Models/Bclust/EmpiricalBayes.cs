@@ -1,5 +1,4 @@
 using Skerry.Fitting;
-using Skerry.Kernels;
 using static Skerry.Models.SingletonLikelihood;
 
 namespace Skerry.Models;

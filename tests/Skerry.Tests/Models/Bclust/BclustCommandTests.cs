@@ -1,5 +1,3 @@
-using Skerry.Tests.Support;
-
 namespace Skerry.Tests.Models;
 
 public sealed class BclustCommandTests : IDisposable

@@ -1,5 +1,4 @@
 using Skerry.Simulating;
-using Skerry.Tests.Support;
 
 namespace Skerry.Tests.Models;
 

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
 using Skerry.Results;
-using Skerry.Tests.Support;
 
 namespace Skerry.Tests.Models;
 
