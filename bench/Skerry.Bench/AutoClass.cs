@@ -8,7 +8,9 @@ internal static partial class AutoClass
 {
     private const int Tries = 20;
 
-    /// <summary>An EM cycle weighs every sample in every class and then updates every parameter, which is the work of one Gibbs sweep.</summary>
+    /// <summary>
+    /// An EM cycle weighs every sample in every class and then updates every parameter, which is the work of one Gibbs sweep.
+    /// </summary>
     public static void Compare(Table table, int classes, double secondsPerSweep)
     {
         var folder = Directory.CreateTempSubdirectory("skerry-autoclass-").FullName;
@@ -24,11 +26,13 @@ internal static partial class AutoClass
 
             var cycles = Cycles().Matches(File.ReadAllText(Path.Combine(folder, "table.search")))
                 .Sum(match => int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture));
-            Console.WriteLine($"\nAutoClass on the 435 x 6 table: {Tries} EM searches from {classes} classes, {cycles:N0} cycles in {seconds:0.00} s. "
+            Console.WriteLine(
+                $"\nAutoClass on the 435 x 6 table: {Tries} EM searches from {classes} classes, {cycles:N0} cycles in {seconds:0.00} s. "
                 + "A cycle and a sweep each score every sample in every group and update every parameter. AutoClass drops classes that "
                 + "empty, which cheapens its cycles, fits a variance to each class, and gives a mode where Skerry gives draws.");
             Measure.Header("AutoClass, cycles/s", "Skerry, sweeps/s", "ratio");
-            Measure.Row($"{cycles / seconds:N0}", $"{1 / secondsPerSweep:N0}", $"{seconds / cycles / secondsPerSweep:0}");
+            var ratio = Measure.Headline("bclass", "435 x 6: sweeps against AutoClass's EM cycles", seconds / cycles / secondsPerSweep);
+            Measure.Row($"{cycles / seconds:N0}", $"{1 / secondsPerSweep:N0}", $"{ratio:0}");
         }
         finally
         {
@@ -39,18 +43,20 @@ internal static partial class AutoClass
     private static string[] Write(Table table, int classes, string stem)
     {
         var reals = Enumerable.Range(0, table.VariableCount).Where(v => table.Variables[v].Type != VariableType.Categorical).ToList();
-        File.WriteAllLines(stem + ".db2", table.Cells.Chunk(table.VariableCount).Select(row => string.Join(',', row.Select(cell => $"{cell:0.######}"))));
+        File.WriteAllLines(
+            stem + ".db2", table.Cells.Chunk(table.VariableCount).Select(row => string.Join(',', row.Select(cell => $"{cell:0.######}"))));
         File.WriteAllLines(stem + ".hd2",
         [
             "num_db2_format_defs 2", $"number_of_attributes {table.VariableCount}", "separator_char ','",
             .. table.Variables.Select((variable, v) => reals.Contains(v) ? $"{v} real location \"{variable.Name}\" error 0.0001"
                 : $"{v} discrete nominal \"{variable.Name}\" range {table.Column(v).Distinct().Count()}"),
         ]);
-        File.WriteAllLines(stem + ".model", ["model_index 0 2", $"single_normal_cn {string.Join(' ', reals)}", "single_multinomial default"]);
+        File.WriteAllLines(
+            stem + ".model", ["model_index 0 2", $"single_normal_cn {string.Join(' ', reals)}", "single_multinomial default"]);
         File.WriteAllLines(stem + ".s-params",
         [
             "force_new_search_p = true", "interactive_p = false", "break_on_warnings_p = false", "screen_output_p = false",
-            "randomize_random_p = false", $"fixed_j = {classes}", $"max_n_tries = {Tries}", $"n_save = {Tries}", $"max_n_store = {Tries}",
+            $"fixed_j = {classes}", $"max_n_tries = {Tries}", $"n_save = {Tries}", $"max_n_store = {Tries}",
         ]);
         return [stem + ".db2", stem + ".hd2", stem + ".model", stem + ".s-params"];
     }

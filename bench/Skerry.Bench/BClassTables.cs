@@ -9,7 +9,9 @@ internal static class BClassTables
     public static Table Mixed(int samples, int variables, int clusters = 4) =>
         Simulation.Draw("mixed", new SimulationOptions { Samples = samples, Variables = variables, Clusters = clusters }).Table;
 
-    /// <summary>The shape of the paper's table: 435 genes, two homoscedastic columns and four with 2, 5, 20 and 3 levels; 15 groups.</summary>
+    /// <summary>
+    /// The shape of the paper's table: 435 genes, two homoscedastic columns and four with 2, 5, 20 and 3 levels; 15 groups.
+    /// </summary>
     public static Table LikeThePapers()
     {
         const int Samples = 435, Groups = 15;
@@ -26,7 +28,8 @@ internal static class BClassTables
         }
 
         return new Table(cells, variables:
-            [.. levels.Select((count, v) => new Variable($"V{v + 1}", count == 0 ? VariableType.Homoscedastic : VariableType.Categorical))]);
+            [.. levels.Select((count, v) =>
+                new Variable($"V{v + 1}", count == 0 ? VariableType.Homoscedastic : VariableType.Categorical))]);
     }
 
     public static PlainBClass Plain(Table table, int groups) => new(

@@ -11,7 +11,9 @@ public static class ExactBClass
 {
     private const double Step = 0.25;
 
-    /// <summary>log p(x | partition), up to a constant. NaN is missing. A normal column's values stand for intervals of the given width.</summary>
+    /// <summary>
+    /// log p(x | partition), up to a constant. NaN is missing. A normal column's values stand for intervals of the given width.
+    /// </summary>
     public static double LogLikelihood(double[] column, PlainFamily family, int[] labels, double interval = 0)
     {
         var cells = column.Where(cell => !double.IsNaN(cell)).ToArray();
@@ -79,7 +81,8 @@ public static class ExactBClass
         return sum;
     }
 
-    private static double Product(double[][] groups, Func<double[], double> of) => groups.Aggregate(1.0, (product, group) => product * of(group));
+    private static double Product(double[][] groups, Func<double[], double> of) =>
+        groups.Aggregate(1.0, (product, group) => product * of(group));
 
     /// <summary>Polya's urn with half a ball of each level.</summary>
     private static double Multinomial(double[] group, int levels) =>

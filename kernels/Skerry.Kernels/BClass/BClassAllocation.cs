@@ -76,7 +76,8 @@ internal static class BClassAllocation
     }
 
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
-    private static void Score<T, TMemory>(in BClassLayout at, in Replica<TMemory> replica, TMemory coefficients, TMemory scores, int sample, int top)
+    private static void Score<T, TMemory>(
+        in BClassLayout at, in Replica<TMemory> replica, TMemory coefficients, TMemory scores, int sample, int top)
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
@@ -90,7 +91,8 @@ internal static class BClassAllocation
             if (at.Lookups > 0)
             {
                 (a0, b0, a1, b1) = (T.Load(ref own[0]), T.Load(ref own[span]), T.Load(ref own[2 * span]), T.Load(ref own[3 * span]));
-                (a2, b2, a3, b3) = (T.Load(ref own[4 * span]), T.Load(ref own[5 * span]), T.Load(ref own[6 * span]), T.Load(ref own[7 * span]));
+                (a2, b2, a3, b3) =
+                    (T.Load(ref own[4 * span]), T.Load(ref own[5 * span]), T.Load(ref own[6 * span]), T.Load(ref own[7 * span]));
             }
 
             for (var row = 1; row < rows; row++)
@@ -163,7 +165,8 @@ internal static class BClassAllocation
         where TMemory : struct, IMemory<TMemory>
     {
         int span = Lane.Pad(at.Workers), end = 2 * top * span;
-        replica.Random.CoarseUniforms(BClassSweep.AllocationPurpose, T.Sequence(sample), out var firstUniform, out var secondUniform, out _, out _);
+        replica.Random.CoarseUniforms(
+            BClassSweep.AllocationPurpose, T.Sequence(sample), out var firstUniform, out var secondUniform, out _, out _);
         T firstBest = LaneMath.LogZero, secondBest = LaneMath.LogZero, firstTotal = 0.0, secondTotal = 0.0, first = 0.0, second = 0.0;
         for (var j = 0; j < end; j += 2 * span)
         {

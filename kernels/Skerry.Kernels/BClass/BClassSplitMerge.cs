@@ -18,7 +18,9 @@ internal static class BClassSplitMerge
     /// <summary>How many samples are tried for a second anchor in the group that it must come from. A power of two.</summary>
     private const int Tries = 256;
 
-    /// <summary>The first anchor is any sample. A merge takes any other group with equal chance, so that small ones are often tried.</summary>
+    /// <summary>
+    /// The first anchor is any sample. A merge takes any other group with equal chance, so that small ones are often tried.
+    /// </summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     public static void Choose<TMemory>(in BClassLayout at, in Replica<TMemory> replica)
         where TMemory : struct, IMemory<TMemory>

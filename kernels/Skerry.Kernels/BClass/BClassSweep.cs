@@ -103,7 +103,8 @@ internal readonly struct BClassSweep(BClassLayout layout, int movePeriod) : ISwe
         else if (phase == Vary)
         {
             var job = new VariateJob(at.VariateRows, (int)mixture[BClassLayout.Top], at.Stride, VariatePurpose + round, replica.Beta);
-            TMemory recipes = replica.Data.From(at.Recipes), packed = replica.State.From(at.Packed), variates = replica.State.From(at.Variates);
+            TMemory recipes = replica.Data.From(at.Recipes), packed = replica.State.From(at.Packed),
+                variates = replica.State.From(at.Variates);
             BClassVariates.Fill<T, TMemory>(job, replica.Random, replica.Team, recipes, mixture.From(at.Sums), packed, variates);
         }
         else
@@ -131,7 +132,9 @@ internal readonly struct BClassSweep(BClassLayout layout, int movePeriod) : ISwe
         }
     }
 
-    /// <summary>The log posterior is that of the partition given the hyperparameters, with the weights and parameters integrated out.</summary>
+    /// <summary>
+    /// The log posterior is that of the partition given the hyperparameters, with the weights and parameters integrated out.
+    /// </summary>
     [MethodImpl(Hot)]
     private void Finish<TMemory>(in Replica<TMemory> replica)
         where TMemory : struct, IMemory<TMemory>

@@ -67,7 +67,9 @@ internal static class BClassVariates
         Walk(job, team, recipes, variates, values, gather: false);
     }
 
-    /// <summary>Gathers this worker's shapes from the table of sums into the packed array, or scatters its variates into their table.</summary>
+    /// <summary>
+    /// Gathers this worker's shapes from the table of sums into the packed array, or scatters its variates into their table.
+    /// </summary>
     [MethodImpl(Inline)]
     private static void Walk<TMemory>(in VariateJob job, Team team, TMemory recipes, TMemory table, TMemory packed, bool gather)
         where TMemory : struct, IMemory<TMemory>
@@ -93,7 +95,9 @@ internal static class BClassVariates
         }
     }
 
-    /// <summary>Box and Muller's transform, with the sine by its Taylor series; and the log of the uniform that judges the attempt.</summary>
+    /// <summary>
+    /// Box and Muller's transform, with the sine by its Taylor series; and the log of the uniform that judges the attempt.
+    /// </summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     private static void Transform<T, TMemory>(int count, Team team, TMemory values, TMemory angles, TMemory judges)
         where T : struct, ILane<T>

@@ -36,7 +36,8 @@ internal static class BClassWeights
             var job = new VariateJob(1, at.Groups + 1, length, BClassSweep.DirichletPurpose + turn, 1);
             BClassVariates.Fill<T, TMemory>(job, replica.Random, new Team(0, 1), prior, sizes, state.From(at.Packed), logs);
             var information = Normalise<T, TMemory>(at, logs, alive);
-            if (stream.Accept(logRatio + (prior[Power] * (information - state[BClassLayout.Information]))) || state[BClassLayout.Started] == 0)
+            if (stream.Accept(logRatio + (prior[Power] * (information - state[BClassLayout.Information])))
+                || state[BClassLayout.Started] == 0)
             {
                 for (var j = 0; j < at.Stride; j++)
                 {
@@ -89,7 +90,9 @@ internal static class BClassWeights
         return count;
     }
 
-    /// <summary>Turns logs of Gamma variates into the log weights of the alive groups, and returns the sum of pi_j log pi_j over all.</summary>
+    /// <summary>
+    /// Turns logs of Gamma variates into the log weights of the alive groups, and returns the sum of pi_j log pi_j over all.
+    /// </summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     private static double Normalise<T, TMemory>(in BClassLayout at, TMemory logs, TMemory alive)
         where T : struct, ILane<T>

@@ -6,7 +6,7 @@ internal sealed class BClassCommand()
     protected override void Declare(OptionSet<BClassOptions> options) => options
         .Integer("--groups", "Groups, alive or dormant. Default: the top of --clusters, or 30.", (o, n) => o with { Groups = n })
         .Flag("--homoscedastic", "Give each continuous column one variance for all groups.", o => o with { Homoscedastic = true })
-        .Flag("--paper-priors", "Use the paper's priors, which favour many small groups.", o => o with { Prior = o.Prior with { Paper = true } })
+        .Flag("--paper-priors", "Use the paper's priors in place of the defaults.", o => o with { Prior = o.Prior with { Paper = true } })
         .Pairs("--prior", "Priors to change; docs/models/bclass.md explains each.",
             Key("alive", (p, x) => p with { Alive = x }),
             Key("entropy", (p, x) => p with { Entropy = x }),
@@ -22,7 +22,8 @@ internal sealed class BClassCommand()
             Key("count-scale-shape", (p, x) => p with { CountScaleShape = x }),
             Key("rounding", (p, x) => p with { Rounding = x }))
         .Integer("--starts", "Short runs from which each chain takes its start. Default: up to 16.", (o, n) => o with { Starts = n })
-        .Integer("--split-merge-every", "Sweeps between split-merge moves; 0 for none. Default: 8.", (o, n) => o with { SplitMergeEvery = n })
+        .Integer("--split-merge-every", "Sweeps between split-merge moves; 0 for none. Default: 8.",
+            (o, n) => o with { SplitMergeEvery = n })
         .Sampling();
 
     private static (string, Func<BClassOptions, double, BClassOptions>) Key(string name, Func<BClassPrior, double, BClassPrior> change) =>

@@ -1,6 +1,8 @@
 namespace Skerry.Kernels;
 
-/// <summary>One column's rows in a mixture. Its statistics are numbered from 0, and <see cref="FamilyRow.Observed"/> counts the cells present.</summary>
+/// <summary>
+/// One column's rows in a mixture. Its statistics are numbered from 0, and <see cref="FamilyRow.Observed"/> counts the cells present.
+/// </summary>
 internal struct ColumnView<TMemory>
     where TMemory : struct, IMemory<TMemory>
 {

@@ -6,7 +6,9 @@ namespace Skerry.Kernels;
 /// </summary>
 internal interface IFamilyKernel
 {
-    /// <summary>Returns what each group adds to the shape of the hyperparameter's conditional, and gives what it adds to the rate.</summary>
+    /// <summary>
+    /// Returns what each group adds to the shape of the hyperparameter's conditional, and gives what it adds to the rate.
+    /// </summary>
     static abstract T HyperTerms<T, TMemory>(in ColumnView<TMemory> column, int j, out T rate)
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>;

@@ -23,7 +23,8 @@ internal sealed class BClassCheck : IKernelCheck
             cells[i, 4] = i == 9 ? double.NaN : i % 13;
         }
 
-        VariableType[] types = [VariableType.Continuous, VariableType.Homoscedastic, VariableType.Categorical, VariableType.Count, VariableType.Ordinal];
+        VariableType[] types =
+            [VariableType.Continuous, VariableType.Homoscedastic, VariableType.Categorical, VariableType.Count, VariableType.Ordinal];
         var table = new Table(cells, variables: [.. types.Select(type => new Variable(type.ToString(), type))]);
         var sampler = new BClassSampler(table, new BClassOptions { Groups = 5, SplitMergeEvery = 1 });
         return SamplerCheck.Run(backend, sampler, sweeps: 4, recordedOnly: true);

@@ -17,7 +17,9 @@ public sealed record BClassOptions : SamplerOptions
     /// <summary>J, the groups alive or dormant: by default the most clusters asked for, or else 30; never more than the samples.</summary>
     public int? Groups { get; init; }
 
-    /// <summary>Gives every continuous column one variance for all groups, as <see cref="VariableType.Homoscedastic"/> does for one.</summary>
+    /// <summary>
+    /// Gives every continuous column one variance for all groups, as <see cref="VariableType.Homoscedastic"/> does for one.
+    /// </summary>
     public bool Homoscedastic { get; init; }
 
     /// <summary>The sweeps from one split-merge move to the next; 0 for no such moves.</summary>

@@ -9,7 +9,7 @@ namespace Skerry.Models;
 /// </summary>
 internal static class BClassPartitionPrior
 {
-    public static void Write(in BClassLayout at, BClassOptions options, Span<double> data)
+    public static void Write(in BClassLayout at, BClassDesign design, BClassOptions options, Span<double> data)
     {
         var (groups, samples, weight) = (at.Groups, at.Samples, options.Prior.Weights ?? 1);
         (data[at.WeightPrior + BClassVariates.Shape], data[at.WeightPrior + BClassVariates.Slope]) = (weight, 1);
@@ -19,12 +19,16 @@ internal static class BClassPartitionPrior
             data[at.LogRising + size] = data[at.LogRising + size - 1] + LaneMath.Log(weight + size - 1);
         }
 
+        // Groups of one sample predict evenly spread levels exactly, and so save the (D / 2) log n that one group pays for its D
+        // probabilities. On a wide table that would outweigh any fixed prior, so each group is charged its share of the saving.
+        var probabilities = design.Families.Where(family => family.IsIndicator).Sum(family => family.FreeParameters);
+        var logMean = -0.5 * probabilities * Math.Log(samples) / samples;
         var (fewest, most) = (options.Clusters?.Min ?? 1, Math.Min(options.Clusters?.Max ?? groups, groups));
         data.Slice(at.LogPartition, groups + 2).Fill(LaneMath.LogZero);
         for (var occupied = 1; occupied <= most; occupied++)
         {
             var first = Math.Max(occupied, fewest);
-            var logs = Enumerable.Range(first, most - first + 1).Select(alive => LogAlive(alive, groups, options.Prior)
+            var logs = Enumerable.Range(first, most - first + 1).Select(alive => LogAlive(alive, groups, logMean, options.Prior)
                 + SpecialFunctions.FactorialLn(alive) - SpecialFunctions.FactorialLn(alive - occupied)
                 + SpecialFunctions.GammaLn(alive * weight) - SpecialFunctions.GammaLn((alive * weight) + samples)).ToArray();
             var largest = logs.Max();
@@ -38,8 +42,9 @@ internal static class BClassPartitionPrior
         }
     }
 
-    /// <summary>The log prior of the number alive, up to a constant: binomial, or Poisson with mean 1 (Nobile and Fearnside 2007).</summary>
-    private static double LogAlive(int alive, int groups, BClassPrior prior) => (prior.Alive ?? (prior.Paper ? 0.5 : null)) is { } chance
-        ? SpecialFunctions.BinomialLn(groups, alive) + (alive * Math.Log(chance / (1 - chance)))
-        : -SpecialFunctions.FactorialLn(alive);
+    /// <summary>The log prior of the number alive, up to a constant: binomial as in the paper, or Poisson.</summary>
+    private static double LogAlive(int alive, int groups, double logMean, BClassPrior prior) =>
+        (prior.Alive ?? (prior.Paper ? 0.5 : null)) is { } chance
+            ? SpecialFunctions.BinomialLn(groups, alive) + (alive * Math.Log(chance / (1 - chance)))
+            : (alive * logMean) - SpecialFunctions.FactorialLn(alive);
 }

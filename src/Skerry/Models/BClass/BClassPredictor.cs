@@ -28,7 +28,9 @@ internal sealed record BClassPredictor(double[] Weights, ColumnLaw[][] Clusters,
         return Misfit(sample) > LargestMisfit;
     }
 
-    /// <summary>The cells' summed misfit in the cluster that suits them best, as a normal deviate by Wilson and Hilferty's cube root.</summary>
+    /// <summary>
+    /// The cells' summed misfit in the cluster that suits them best, as a normal deviate by Wilson and Hilferty's cube root.
+    /// </summary>
     public double Misfit(ReadOnlySpan<double> sample)
     {
         var least = double.PositiveInfinity;

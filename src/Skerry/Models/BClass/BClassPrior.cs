@@ -6,12 +6,12 @@ namespace Skerry;
 /// </summary>
 public sealed record BClassPrior
 {
-    /// <summary>Takes the paper's priors in place of the defaults. They favour many small groups, even in pure noise.</summary>
+    /// <summary>Takes the paper's priors in place of the defaults.</summary>
     public bool Paper { get; init; }
 
     /// <summary>
-    /// The probability alpha that each group is alive; 1/2 in the paper. By default the number alive is instead Poisson with mean 1,
-    /// within the range allowed.
+    /// The probability alpha that each group is alive; 1/2 in the paper. By default the number alive is instead Poisson within the
+    /// range allowed, with a mean of 1 or, where categorical columns are many and samples few, less.
     /// </summary>
     public double? Alive { get; init; }
 

@@ -48,7 +48,8 @@ public sealed class BClassResult : SamplerResult
 
         TensorPrimitives.Divide(grouping, draws.Count, grouping);
         var options = (BClassOptions)context.Options;
-        if (options.Clusters is null && options.Groups < SampleIds.Count && AliveCountPosterior.GetValueOrDefault(options.Groups.Value) > 0.2)
+        if (options.Clusters is null && options.Groups < SampleIds.Count
+            && AliveCountPosterior.GetValueOrDefault(options.Groups.Value) > 0.2)
         {
             context.Warn(Text.Invariant($"All {options.Groups} groups were often alive, so the data may hold more. Raise --groups, or ")
                 + "set --clusters: skewed or correlated columns, and counts that vary more than a Poisson's, are fitted by extra groups.");
@@ -68,7 +69,8 @@ public sealed class BClassResult : SamplerResult
     public int Groups { get; }
 
     internal override IEnumerable<string> Highlights => base.Highlights.Prepend(
-        "Families: " + string.Join(", ", Families.CountBy(family => family).Select(entry => Text.Invariant($"{entry.Value:N0} {entry.Key}"))));
+        "Families: "
+            + string.Join(", ", Families.CountBy(family => family).Select(entry => Text.Invariant($"{entry.Value:N0} {entry.Key}"))));
 
     internal override IEnumerable<Column> VariableColumns => [Column.Words("family", v => Families[v])];
 
@@ -99,6 +101,7 @@ public sealed class BClassResult : SamplerResult
         base.Describe(summary);
         summary["alive_count_posterior"] = new JsonObject(
             AliveCountPosterior.Select(entry => KeyValuePair.Create(Text.Invariant($"{entry.Key}"), Json.Number(entry.Value))));
-        summary["families"] = new JsonObject(Variables.Zip(Families, (variable, family) => KeyValuePair.Create(variable.Name, (JsonNode?)family)));
+        summary["families"] =
+            new JsonObject(Variables.Zip(Families, (variable, family) => KeyValuePair.Create(variable.Name, (JsonNode?)family)));
     }
 }

@@ -6,7 +6,9 @@ using Skerry.Sampling;
 
 namespace Skerry.Models;
 
-/// <summary>The host's side of <see cref="BClassSweep"/>. A draw's extra values are each group's coefficients, up to the last alive.</summary>
+/// <summary>
+/// The host's side of <see cref="BClassSweep"/>. A draw's extra values are each group's coefficients, up to the last alive.
+/// </summary>
 internal sealed class BClassSampler : Sampler
 {
     /// <summary>With more parameters a group than this, the draws files hold the weights alone.</summary>
@@ -32,7 +34,7 @@ internal sealed class BClassSampler : Sampler
         at = new BClassLayout(shape, workers: 1);
         Data = new double[at.DataLength];
         design.WriteColumns(at, Data);
-        BClassPartitionPrior.Write(at, options, Data);
+        BClassPartitionPrior.Write(at, design, options, Data);
         for (var i = 0; i < samples.Length; i++)
         {
             design.WriteSample(at, i, table.Row(samples[i]), Data);
@@ -67,10 +69,12 @@ internal sealed class BClassSampler : Sampler
     private int TypicalGroups => Math.Min(at.Groups, Math.Max(options.Clusters?.Min ?? 1, 8));
 
     /// <summary>A small table stays within one thread group, where a whole run of sweeps is one launch.</summary>
-    private int UsefulWorkers => (double)at.Samples * at.Rows < 1e6 ? 64 : Math.Clamp(Math.Max(at.Samples / 2, at.Variables), 256, 32_768) & -64;
+    private int UsefulWorkers =>
+        (double)at.Samples * at.Rows < 1e6 ? 64 : Math.Clamp(Math.Max(at.Samples / 2, at.Variables), 256, 32_768) & -64;
 
     public override SweepProgram Program(Backend backend) =>
-        SweepProgram.Of(new BClassSweep(new BClassLayout(Design.Shape(at.Samples), backend.TeamSize(UsefulWorkers)), options.SplitMergeEvery));
+        SweepProgram.Of(
+            new BClassSweep(new BClassLayout(Design.Shape(at.Samples), backend.TeamSize(UsefulWorkers)), options.SplitMergeEvery));
 
     public override void Start(Span<double> state, int chain, RandomKey random)
     {

@@ -23,7 +23,8 @@ internal static class BClassStart
     }
 
     /// <summary>How many groups a random partition has: in turn few, to be split, and many, to be merged.</summary>
-    public static int Groups(int chain, int fewest, int most) => Math.Clamp((chain % 4) switch { 1 => 4, 2 => 1, 3 => 10, _ => 2 }, fewest, most);
+    public static int Groups(int chain, int fewest, int most) =>
+        Math.Clamp((chain % 4) switch { 1 => 4, 2 => 1, 3 => 10, _ => 2 }, fewest, most);
 
     /// <summary>The last state of the best of several short runs.</summary>
     public static double[] BestOf(BClassSampler pilot, int starts, RandomKey random)

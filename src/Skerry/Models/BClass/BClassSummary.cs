@@ -50,7 +50,9 @@ internal sealed class BClassSummary
 
     public Findings Findings { get; }
 
-    /// <summary>Pools the groups of the draws by size. A group that is not reported counts for the cluster of most of its samples.</summary>
+    /// <summary>
+    /// Pools the groups of the draws by size. A group that is not reported counts for the cluster of most of its samples.
+    /// </summary>
     private ColumnLaw[][] ClusterLaws()
     {
         var (labels, clusters) = (posterior.Membership.Labels, posterior.Membership.Clusters);
@@ -120,7 +122,8 @@ internal sealed class BClassSummary
             if (draw.Labels.AsSpan().Contains((byte)j))
             {
                 var moments = groups[j] = new double[starts[^1]];
-                TensorPrimitives.ConvertTruncating<float, double>(draw.Extra.AsSpan(draw.SampledLabel[j] * design.Width, design.Width), coefficients);
+                var stored = draw.Extra.AsSpan(draw.SampledLabel[j] * design.Width, design.Width);
+                TensorPrimitives.ConvertTruncating<float, double>(stored, coefficients);
                 for (int v = 0, next = 0; v < Families.Count; next += Families[v++].Width)
                 {
                     Families[v].Moments(coefficients.AsSpan(next), moments.AsSpan(starts[v]));
@@ -162,7 +165,8 @@ internal sealed class BClassSummary
         var information = Math.Max(gains.Sum(), 0) / Math.Max(sizes.Sum(), 1);
         var observed = Math.Max(sizes.Sum() * table.SampleCount / samples.Length, 1);
         var logBayesFactor = (observed * information) - (0.5 * (clusters - 1) * Families[v].FreeParameters * Math.Log(observed));
-        return new VariableImportance(table.Variables[v].Name, information / Math.Log(2), clusters > 1 && logBayesFactor > Math.Log(table.VariableCount))
+        return new VariableImportance(
+            table.Variables[v].Name, information / Math.Log(2), clusters > 1 && logBayesFactor > Math.Log(table.VariableCount))
         {
             PerCluster = [.. gains.Zip(sizes, (gain, size) => gain > 0 ? gain / size / Math.Log(2) : 0)],
         };

@@ -37,7 +37,8 @@ internal sealed class MixedScenario : IScenario
             1 => new Variable(Text.Invariant($"kind{v + 1}"), VariableType.Categorical) { Levels = Words },
             _ => new Variable(Text.Invariant($"count{v + 1}"), VariableType.Count),
         });
-        return new Simulation(new Table(cells, [.. labels.Select((_, i) => Text.Invariant($"s{i + 1}"))], [.. variables]), labels, informative);
+        return new Simulation(
+            new Table(cells, [.. labels.Select((_, i) => Text.Invariant($"s{i + 1}"))], [.. variables]), labels, informative);
     }
 
     private static double Cell(int family, int? rank, int clusters, ScenarioRandom random)

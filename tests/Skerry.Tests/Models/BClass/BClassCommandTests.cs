@@ -28,7 +28,8 @@ public sealed class BClassCommandTests : IDisposable
 
         var grouping = File.ReadAllLines(scratch["run/grouping.csv"]);
         Assert.StartsWith("id,g1,g2,g3", grouping[0], StringComparison.Ordinal);
-        Assert.All(grouping[1..], row => Assert.Equal(1, row.Split(',')[1..].Sum(cell => double.Parse(cell, CultureInfo.InvariantCulture)), 1e-12));
+        Assert.All(grouping[1..], row =>
+            Assert.Equal(1, row.Split(',')[1..].Sum(cell => double.Parse(cell, CultureInfo.InvariantCulture)), 1e-12));
     }
 
     [Fact]
@@ -50,10 +51,12 @@ public sealed class BClassCommandTests : IDisposable
         }
 
         Shell.Skerry("resume", scratch["3"], "--sweeps", "100", "--threads", "3", "--no-report").Succeeded();
-        var files = Directory.GetFiles(scratch["1"], "*.csv", SearchOption.AllDirectories).Select(file => Path.GetRelativePath(scratch["1"], file));
+        var files = Directory.GetFiles(scratch["1"], "*.csv", SearchOption.AllDirectories)
+            .Select(file => Path.GetRelativePath(scratch["1"], file));
         foreach (var file in files.Append("summary.json").Append("model.json"))
         {
-            Assert.All(["2", "3"], other => Assert.Equal(File.ReadAllBytes(scratch[$"1/{file}"]), File.ReadAllBytes(scratch[$"{other}/{file}"])));
+            Assert.All(["2", "3"], other =>
+                Assert.Equal(File.ReadAllBytes(scratch[$"1/{file}"]), File.ReadAllBytes(scratch[$"{other}/{file}"])));
         }
     }
 

@@ -27,7 +27,8 @@ public sealed class BClassEnumerationTests
 
     private static readonly Lazy<(int[] Labels, double Log)[]> Likelihoods = new(() =>
     [
-        .. Enumeration.Partitions(5).Select(labels => (labels, Columns.Zip(Families, (x, f) => ExactBClass.LogLikelihood(x, f, labels)).Sum())),
+        .. Enumeration.Partitions(5)
+            .Select(labels => (labels, Columns.Zip(Families, (x, f) => ExactBClass.LogLikelihood(x, f, labels)).Sum())),
     ]);
 
     private static readonly Dictionary<string, double> Priors = [];
@@ -42,7 +43,7 @@ public sealed class BClassEnumerationTests
     [Fact]
     public void VisitsMatchThePosteriorUnderTheDefaultPriorOnARange()
     {
-        var exact = Exact(alive => alive is 2 or 3 ? 1 / SpecialFunctions.Factorial(alive) : 0);
+        var exact = Exact(alive => alive is 2 or 3 ? Math.Pow(5, -alive / 5.0) / SpecialFunctions.Factorial(alive) : 0);
         Assert.InRange(Distance(Options(null) with { Clusters = new ClusterRange(2, 3) }, exact), 0, Limit);
     }
 
@@ -65,7 +66,8 @@ public sealed class BClassEnumerationTests
     }
 
     [Fact]
-    public void ThePrintedRatioMissesTheStatedModel() => Assert.InRange(Distance(Options(0.5), Exact(Binomial, normalised: false)), 4 * Limit, 1);
+    public void ThePrintedRatioMissesTheStatedModel() =>
+        Assert.InRange(Distance(Options(0.5), Exact(Binomial, normalised: false)), 4 * Limit, 1);
 
     [Fact]
     public void TheHarnessSeesTheEntropyFactorDropped() =>
@@ -74,7 +76,8 @@ public sealed class BClassEnumerationTests
     [Fact]
     public void ThePlainSamplerMatchesThePosteriorToo()
     {
-        var plain = new PlainBClass([.. Enumerable.Range(0, 5).Select(i => Array.ConvertAll(Columns, column => column[i]))], Families, Groups, seed: 1);
+        var plain = new PlainBClass(
+            [.. Enumerable.Range(0, 5).Select(i => Array.ConvertAll(Columns, column => column[i]))], Families, Groups, seed: 1);
         var exact = Exact(alive => alive == Groups ? 1 : 0, entropy: 1).ToList();
         var total = exact.Sum(state => Math.Exp(state.LogWeight));
         var gaps = exact.ToDictionary(state => state.Key, state => Math.Exp(state.LogWeight) / total);
@@ -94,14 +97,16 @@ public sealed class BClassEnumerationTests
 
     private static double Distance(BClassOptions options, IEnumerable<(string, double)> exact, int rungs = 1)
     {
-        var table = MixedTables.Of(Columns, VariableType.Continuous, VariableType.Homoscedastic, VariableType.Categorical, VariableType.Count);
+        var table =
+            MixedTables.Of(Columns, VariableType.Continuous, VariableType.Homoscedastic, VariableType.Categorical, VariableType.Count);
         var distance = Enumeration.Distance(
             new BClassSampler(table, options), exact, draw => Enumeration.PartitionKey(draw.Labels) + (int)draw.Values[1], rungs, Sweeps);
         TestContext.Current.TestOutputHelper?.WriteLine($"distance {distance:0.0000}");
         return distance;
     }
 
-    private static IEnumerable<(string Key, double LogWeight)> Exact(Func<int, double> alivePrior, bool normalised = true, double entropy = Entropy) =>
+    private static IEnumerable<(string Key, double LogWeight)> Exact(
+        Func<int, double> alivePrior, bool normalised = true, double entropy = Entropy) =>
         from partition in Likelihoods.Value
         from alive in Enumerable.Range(1, Groups)
         where alive > partition.Labels.Max() && alivePrior(alive) > 0
@@ -112,6 +117,7 @@ public sealed class BClassEnumerationTests
     {
         var sizes = labels.CountBy(label => label).Select(entry => entry.Value).Order().ToArray();
         var name = $"{string.Concat(sizes)} {alive} {entropy} {normalised}";
-        return Priors.TryGetValue(name, out var known) ? known : Priors[name] = ExactBClass.Prior(sizes, alive, Groups, entropy, normalised);
+        return Priors.TryGetValue(name, out var known) ? known
+            : Priors[name] = ExactBClass.Prior(sizes, alive, Groups, entropy, normalised);
     }
 }

@@ -33,6 +33,18 @@ public sealed class BClassFitTests
         Assert.DoesNotContain(result.Variables, variable => variable.Selected);
     }
 
+    [Theory]
+    [InlineData(8, 500, 2)]
+    [InlineData(20, 200, 3)]
+    [InlineData(30, 60, 20)]
+    public void EvenlySpreadLevelsOnFewSamplesAreOneCluster(int samples, int variables, int levels)
+    {
+        var random = new Random(2);
+        double[][] columns = [.. Enumerable.Range(0, variables).Select(_ => new double[samples])];
+        var table = Of(columns, [.. columns.Select(_ => VariableType.Categorical)]);
+        Assert.Equal(1, Fit(Map(table, (_, _, _) => random.Next(levels)), Quick with { Chains = 1, Sweeps = 100 }).Clusters);
+    }
+
     [Fact]
     public void MergesUndoARandomStartOnAWideTableOfNoise() =>
         Assert.Equal(1, Fit(Simulated(20, 600, clusters: 1).Table, Quick with { Chains = 1, Starts = 0, SplitMergeEvery = 1 }).Clusters);
@@ -45,19 +57,23 @@ public sealed class BClassFitTests
         var byFamily = result.Imputed.Select(guess => (Guess: guess, Truth: whole[guess.Sample, guess.Variable]))
             .ToLookup(cell => result.Families[cell.Guess.Variable]);
         var columns = Enumerable.Range(0, whole.VariableCount).Select(whole.Column).ToArray();
-        var (means, modes) = (Array.ConvertAll(columns, Statistics.Mean), Array.ConvertAll(columns, x => x.CountBy(cell => cell).MaxBy(e => e.Value).Key));
+        var (means, modes) =
+            (Array.ConvertAll(columns, Statistics.Mean), Array.ConvertAll(columns, x => x.CountBy(cell => cell).MaxBy(e => e.Value).Key));
         foreach (var cells in new[] { byFamily["normal"], byFamily["poisson"] })
         {
             var error = cells.Select(cell => cell.Guess.Value - cell.Truth).RootMeanSquare();
             Assert.InRange(error / cells.Select(cell => means[cell.Guess.Variable] - cell.Truth).RootMeanSquare(), 0, 0.8);
-            Assert.InRange(cells.Select(cell => (cell.Guess.Value - cell.Truth) / cell.Guess.StandardDeviation).RootMeanSquare(), 0.93, 1.07);
+            Assert.InRange(
+                cells.Select(cell => (cell.Guess.Value - cell.Truth) / cell.Guess.StandardDeviation).RootMeanSquare(), 0.93, 1.07);
         }
 
         var levels = byFamily["multinomial"];
-        Assert.True(levels.Count(cell => cell.Guess.Value == cell.Truth) > 1.5 * levels.Count(cell => modes[cell.Guess.Variable] == cell.Truth));
+        Assert.True(
+            levels.Count(cell => cell.Guess.Value == cell.Truth) > 1.5 * levels.Count(cell => modes[cell.Guess.Variable] == cell.Truth));
         foreach (var band in levels.GroupBy(cell => cell.Guess.Probability > 0.5))
         {
-            Assert.Equal(band.Average(cell => cell.Guess.Probability!.Value), band.Average(cell => cell.Guess.Value == cell.Truth ? 1.0 : 0), 0.06);
+            Assert.Equal(
+                band.Average(cell => cell.Guess.Probability!.Value), band.Average(cell => cell.Guess.Value == cell.Truth ? 1.0 : 0), 0.06);
         }
     }
 
@@ -77,7 +93,8 @@ public sealed class BClassFitTests
     public void RoundedValuesAreOneClusterWithTheirOwnSpread()
     {
         var random = new Random(5);
-        double[][] columns = [.. new[] { 0.7, 1, 3 }.Select(sd => Enumerable.Range(0, 600).Select(_ => Math.Round(Normal.Sample(random, 9, sd))).ToArray())];
+        double[][] columns =
+            [.. new[] { 0.7, 1, 3 }.Select(sd => Enumerable.Range(0, 600).Select(_ => Math.Round(Normal.Sample(random, 9, sd))).ToArray())];
         var result = Fit(Of(columns));
         Assert.Equal(1, result.Clusters);
         Assert.All(result.Profiles, row => Assert.Equal(1, row.StandardDeviation!.Value / columns[row.Variable].StandardDeviation(), 0.02));
@@ -145,7 +162,8 @@ public sealed class BClassFitTests
         foreach (var (type, paper) in Enum.GetValues<VariableType>().SelectMany(type => new[] { (type, false), (type, true) }))
         {
             var result = Fit(Of([cells], type), Quick with { Starts = 1, Sweeps = 100, Prior = new() { Paper = paper } });
-            Assert.All(result.Parameters, name => Assert.All(result.Draws(name)[0], value => Assert.True(double.IsFinite(value), $"{type} {name}")));
+            Assert.All(result.Parameters, name =>
+                Assert.All(result.Draws(name)[0], value => Assert.True(double.IsFinite(value), $"{type} {name}")));
             Assert.All(result.Profiles, row => Assert.True(double.IsFinite(row.Mean + (row.StandardDeviation ?? 0))));
             Assert.True(double.IsFinite(result.Variables[0].Importance));
         }
@@ -153,7 +171,8 @@ public sealed class BClassFitTests
 
     [Fact]
     public void ACountThatIsNotWholeIsRefusedByName() =>
-        Assert.Contains("V1 is a count, but holds -1", Assert.Throws<SkerryException>(() => Fit(Of([[2, -1, 3]], VariableType.Count))).Message);
+        Assert.Contains(
+            "V1 is a count, but holds -1", Assert.Throws<SkerryException>(() => Fit(Of([[2, -1, 3]], VariableType.Count))).Message);
 
     /// <summary>VarSelLCM 2.1.3 sets the figures.</summary>
     [Theory]
@@ -163,7 +182,8 @@ public sealed class BClassFitTests
     public void RealClassesAreFoundAboutAsWellAsByThePeer(string name, int classes, double peer)
     {
         var types = TypeFile.Read(Needs.Shared($"data/{name}.types.csv"));
-        var result = Fit(TableReader.Read(Needs.Shared($"data/{name}.csv.gz"), new ReadOptions { Types = types }), new BClassOptions { Clusters = classes });
+        var result = Fit(TableReader.Read(Needs.Shared($"data/{name}.csv.gz"), new ReadOptions { Types = types }),
+            new BClassOptions { Clusters = classes });
         Assert.True(result.Diagnostics.Converged, result.Verdict);
         Assert.InRange(Fits.AdjustedRand(result.Assignments, Fits.Labelled(name).Labels), peer - 0.03, 1);
     }

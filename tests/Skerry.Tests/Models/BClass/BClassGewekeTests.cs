@@ -11,7 +11,8 @@ public sealed class BClassGewekeTests
     [Theory]
     [InlineData(0)]
     [InlineData(1)]
-    public void SweepsKeepTheJointDistribution(int splitMergeEvery) => Assert.InRange(LargestZ(new Joint(splitMergeEvery)), 0, Geweke.Limit);
+    public void SweepsKeepTheJointDistribution(int splitMergeEvery) =>
+        Assert.InRange(LargestZ(new Joint(splitMergeEvery)), 0, Geweke.Limit);
 
     [Fact]
     public void TheHarnessSeesTheEntropyFactorDropped() => Assert.True(LargestZ(new Joint(1, entropy: 0)) > 2 * Geweke.Limit);
@@ -23,7 +24,9 @@ public sealed class BClassGewekeTests
         return z;
     }
 
-    /// <summary>Every family, a looked-up column, gaps and dormant groups. The priors' constants come from a table that is then replaced.</summary>
+    /// <summary>
+    /// Every family, a looked-up column, gaps and dormant groups. The priors' constants come from a table that is then replaced.
+    /// </summary>
     private sealed class Joint : IJointModel
     {
         private const int Samples = 15, Groups = 4;
@@ -37,9 +40,10 @@ public sealed class BClassGewekeTests
         public Joint(int splitMergeEvery, double entropy = 2)
         {
             double[][] columns = [.. Enumerable.Range(0, 5).Select(v => Enumerable.Range(0, Samples)
-                .Select(i => IsMissing(i, v) ? double.NaN : v switch { FewLevels or Count => i % 3, ManyLevels => i, _ => i * i }).ToArray())];
-            var table = MixedTables.Of(
-                columns, VariableType.Continuous, VariableType.Homoscedastic, VariableType.Categorical, VariableType.Count, VariableType.Ordinal);
+                .Select(i => IsMissing(i, v) ? double.NaN : v switch { FewLevels or Count => i % 3, ManyLevels => i, _ => i * i })
+                .ToArray())];
+            var table = MixedTables.Of(columns,
+                VariableType.Continuous, VariableType.Homoscedastic, VariableType.Categorical, VariableType.Count, VariableType.Ordinal);
             var prior = new BClassPrior { Alive = Alive, Entropy = 2, Weights = Weight, Levels = Levels, Rounding = 0, MeanSpread = 0.8 };
             prior = prior with { ScaleShape = 4, ScaleRate = 2, SharedShape = 3, SharedRate = 2, CountShape = 2, CountScaleShape = 6 };
             sampler = new BClassSampler(table, new BClassOptions { Groups = Groups, SplitMergeEvery = splitMergeEvery, Prior = prior });
@@ -73,8 +77,8 @@ public sealed class BClassGewekeTests
 
             foreach (var (v, family) in sampler.Design.Families.Index())
             {
-                var hyper = state[at.Hypers + v] =
-                    family.IsIndicator ? 0 : Gamma.Sample(random, family.Prior[FamilyPrior.HyperShape], family.Prior[FamilyPrior.HyperRate]);
+                var hyper = state[at.Hypers + v] = family.IsIndicator ? 0
+                    : Gamma.Sample(random, family.Prior[FamilyPrior.HyperShape], family.Prior[FamilyPrior.HyperRate]);
                 for (var j = 0; j < Groups; j++)
                 {
                     foreach (var (r, coefficient) in DrawCoefficients(random, v, hyper).Index())
@@ -129,7 +133,8 @@ public sealed class BClassGewekeTests
 
         private static bool IsMissing(int sample, int variable) => sample == Samples - 1 && variable != Shared;
 
-        private int Place(int variable, int statistic, int group) => at.Coefficients + (sampler.Design.Row(variable, statistic) * at.Stride) + group;
+        private int Place(int variable, int statistic, int group) =>
+            at.Coefficients + (sampler.Design.Row(variable, statistic) * at.Stride) + group;
 
         /// <summary>The constant of the log density, then the coefficient of each statistic.</summary>
         private double[] DrawCoefficients(Random random, int variable, double hyper)

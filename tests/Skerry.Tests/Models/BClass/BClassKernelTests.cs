@@ -104,5 +104,6 @@ public sealed class BClassKernelTests
 
     private static (double, double) MultinomialTerms(double[] counts, double[] drawn) => (
         counts.Zip(drawn, (count, p) => count * Math.Log(p)).Sum(),
-        new Dirichlet(0.5, counts.Length).DensityLn(drawn) - new Dirichlet(Array.ConvertAll(counts, count => count + 0.5)).DensityLn(drawn));
+        new Dirichlet(0.5, counts.Length).DensityLn(drawn)
+            - new Dirichlet(Array.ConvertAll(counts, count => count + 0.5)).DensityLn(drawn));
 }

@@ -15,7 +15,8 @@ internal static class MixedTables
 
     /// <summary>The table with each cell replaced by a function of its row, its column and itself.</summary>
     public static Table Map(Table table, Func<int, int, double, double> change) => new(
-        [.. table.Cells.Select((cell, at) => change(at / table.VariableCount, at % table.VariableCount, cell))], table.SampleIds, table.Variables);
+        [.. table.Cells.Select((cell, at) => change(at / table.VariableCount, at % table.VariableCount, cell))], table.SampleIds,
+            table.Variables);
 
     public static BClassResult Fit(Table table, BClassOptions? options = null) =>
         BClass.Fit(table, options ?? Quick, cancellation: TestContext.Current.CancellationToken);

@@ -2,7 +2,9 @@ using Skerry.Kernels;
 
 namespace Skerry.Models;
 
-/// <summary>Asks for a variate in each group: the log of a Gamma(Shape + Slope x the statistic's sum), or a normal for a shape of 0.</summary>
+/// <summary>
+/// Asks for a variate in each group: the log of a Gamma(Shape + Slope x the statistic's sum), or a normal for a shape of 0.
+/// </summary>
 internal readonly record struct VariateRecipe(int Statistic, double Shape = 0, double Slope = 0);
 
 /// <summary>

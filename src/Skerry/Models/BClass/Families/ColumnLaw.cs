@@ -12,7 +12,9 @@ internal abstract record ColumnLaw
     /// <summary>Up to a term that is the same in every cluster.</summary>
     public abstract double LogDensity(double cell);
 
-    /// <summary>How badly a cell fits, on the scale of a squared z-score, with that figure's mean and variance for cells that do fit.</summary>
+    /// <summary>
+    /// How badly a cell fits, on the scale of a squared z-score, with that figure's mean and variance for cells that do fit.
+    /// </summary>
     public abstract (double Value, double Mean, double Variance) Misfit(double cell);
 
     public abstract ImputedCell Guess(int sample, int variable);

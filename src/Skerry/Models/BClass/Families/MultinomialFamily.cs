@@ -3,7 +3,9 @@ using Skerry.Kernels;
 
 namespace Skerry.Models;
 
-/// <summary>A categorical or ordinal column. Its levels are the values that occur in it, whether indexes of words or numeric codes.</summary>
+/// <summary>
+/// A categorical or ordinal column. Its levels are the values that occur in it, whether indexes of words or numeric codes.
+/// </summary>
 internal sealed class MultinomialFamily : ColumnFamily
 {
     private readonly Variable column;
@@ -55,8 +57,13 @@ internal sealed class MultinomialFamily : ColumnFamily
         return new MultinomialLaw(codes, Array.ConvertAll(probabilities, probability => probability / total));
     }
 
-    public override IEnumerable<(string? Level, double Mean, double? Sd)> Profile(ColumnLaw law) => codes.Select((code, level) =>
-        ((string?)(column.IsNumeric ? Text.Invariant($"{code}") : column.Levels[(int)code]), ((MultinomialLaw)law).Probabilities[level], (double?)null));
+    public override IEnumerable<(string? Level, double Mean, double? Sd)> Profile(ColumnLaw law)
+    {
+        foreach (var (code, probability) in codes.Zip(((MultinomialLaw)law).Probabilities))
+        {
+            yield return (column.IsNumeric ? Text.Invariant($"{code}") : column.Levels[(int)code], probability, null);
+        }
+    }
 }
 
 /// <summary>A code that the fit never saw counts as missing.</summary>
@@ -64,15 +71,14 @@ internal sealed class MultinomialFamily : ColumnFamily
 /// <param name="Probabilities">The probability of each.</param>
 internal sealed record MultinomialLaw(double[] Codes, double[] Probabilities) : ColumnLaw
 {
-    private (double Mean, double Square)? deviance;
+    private readonly double meanDeviance = Probabilities.Sum(p => -2 * p * Math.Log(p));
+    private readonly double meanSquare = Probabilities.Sum(p => 4 * p * Math.Log(p) * Math.Log(p));
 
-    public override double LogDensity(double cell) => Array.BinarySearch(Codes, cell) is >= 0 and var level ? Math.Log(Probabilities[level]) : 0;
+    public override double LogDensity(double cell) =>
+        Array.BinarySearch(Codes, cell) is >= 0 and var level ? Math.Log(Probabilities[level]) : 0;
 
-    public override (double Value, double Mean, double Variance) Misfit(double cell)
-    {
-        var (mean, square) = deviance ??= (Probabilities.Sum(p => -2 * p * Math.Log(p)), Probabilities.Sum(p => 4 * p * Math.Log(p) * Math.Log(p)));
-        return Array.BinarySearch(Codes, cell) < 0 ? default : (-2 * LogDensity(cell), mean, square - (mean * mean));
-    }
+    public override (double Value, double Mean, double Variance) Misfit(double cell) =>
+        Array.BinarySearch(Codes, cell) < 0 ? default : (-2 * LogDensity(cell), meanDeviance, meanSquare - (meanDeviance * meanDeviance));
 
     public override ImputedCell Guess(int sample, int variable)
     {

@@ -41,7 +41,8 @@ internal sealed class PoissonFamily : ColumnFamily
 
     public override IEnumerable<string> ParameterNames(int number) => [Text.Invariant($"rate.{number}")];
 
-    public override void Parameters(ReadOnlySpan<double> coefficients, Span<double> parameters) => parameters[0] = LaneMath.Exp(coefficients[0]);
+    public override void Parameters(ReadOnlySpan<double> coefficients, Span<double> parameters) =>
+        parameters[0] = LaneMath.Exp(coefficients[0]);
 
     public override void Moments(ReadOnlySpan<double> coefficients, Span<double> moments)
     {
