@@ -46,5 +46,5 @@ internal static class BClassPartitionPrior
     private static double LogAlive(int alive, int groups, double logMean, BClassPrior prior) =>
         (prior.Alive ?? (prior.Paper ? 0.5 : null)) is { } chance
             ? SpecialFunctions.BinomialLn(groups, alive) + (alive * Math.Log(chance / (1 - chance)))
-            : (alive * logMean) - SpecialFunctions.FactorialLn(alive);
+            : ((alive - 1) * logMean) - SpecialFunctions.FactorialLn(alive);
 }

@@ -36,7 +36,7 @@ public sealed class BClassFitTests
     [Theory]
     [InlineData(8, 500, 2)]
     [InlineData(20, 200, 3)]
-    [InlineData(30, 60, 20)]
+    [InlineData(100, 12, 10)]
     public void EvenlySpreadLevelsOnFewSamplesAreOneCluster(int samples, int variables, int levels)
     {
         var random = new Random(2);
