@@ -8,7 +8,10 @@ using Skerry.Simulating;
 
 namespace Skerry.Bench;
 
-/// <summary>The BCVS sweep beside a plain scalar sampler of the same posterior from the same start, and the cost of finding factors.</summary>
+/// <summary>
+/// The BCVS sweep beside a plain scalar sampler of the same posterior from the same start, and the cost of finding factors.
+/// The scalar sampler has no group move, so the sweep is timed without it and with it; effective samples are those of the default, with it.
+/// </summary>
 internal sealed class BcvsSuite : ISuite
 {
     /// <summary>Samples x sweeps in one timed run.</summary>
@@ -22,7 +25,8 @@ internal sealed class BcvsSuite : ISuite
 
     public void Run()
     {
-        Measure.Header("samples x factors, clusters", "mean k", "moves", "sweeps/s", "scalar sweeps/s", "ratio", "effective lp/s", "scalar effective lp/s");
+        Measure.Header("samples x factors, clusters", "mean k", "moves", "sweeps/s", "scalar sweeps/s", "ratio", "ratio with the group move",
+            "effective lp/s", "scalar effective lp/s");
         var liu = Simulation.Draw("liu").Table;
         Compare("200 x 9, 2 (section 5.1)", Sampler([.. Enumerable.Range(0, liu.VariableCount).Select(liu.Column)], 2));
         foreach (var (samples, factors, informative, clusters) in new[] { (38, 8, 4, 2), (96, 16, 10, 4), (400, 8, 4, 4), (5000, 16, 8, 8) })
@@ -39,15 +43,17 @@ internal sealed class BcvsSuite : ISuite
         var (model, sweeps) = (sampler.Model, Math.Clamp(Visits / sampler.Model.Samples, 200, 1000));
         using var backend = new CpuBackend();
         using var bank = Bank(backend, sampler, new Ensemble(Seed: 1));
+        using var plain = Bank(backend, new BcvsSampler(new BcvsModel(model.Factors, model.Options, grid: null, groups: SampleGroups.None), sampler.Components), new Ensemble(Seed: 1));
         var start = BcvsState.Read(sampler.Layout, bank.Save(0).AsSpan(Ladder.Fields));
         double[][] rows = [.. Enumerable.Range(0, model.Samples).Select(i => model.Factors.Select((factor, f) => model.Scales[f].Apply(factor[i])).ToArray())];
         var scalar = new BcvsScalarSampler(rows, start.Labels, model.Options.Prior.Concentration, seed: 1);
         var (draws, scalarTrace, buffer) = (new List<Draw>(), new List<double>(), Array.Empty<double>());
-        double seconds = double.PositiveInfinity, scalarSeconds = double.PositiveInfinity;
+        double seconds = double.PositiveInfinity, plainSeconds = seconds, scalarSeconds = double.PositiveInfinity;
         for (var run = 0; run < 6; run++)
         {
             var range = new SweepRange(run * sweeps, sweeps, BurnIn: 0, Thin: 1);
             seconds = Math.Min(seconds, Measure.Seconds(() => bank.Advance(range), runs: 1));
+            plainSeconds = Math.Min(plainSeconds, Measure.Seconds(() => plain.Advance(range), runs: 1));
             draws.AddRange(bank.ReadDraws(range, ref buffer).ToArray().Chunk(bank.Sweep.DrawLength).Select(raw => sampler.Record(raw)));
             scalarSeconds = Math.Min(scalarSeconds, Measure.Seconds(runs: 1, work: () =>
             {
@@ -61,8 +67,9 @@ internal sealed class BcvsSuite : ISuite
 
         string Effective(IEnumerable<double> trace, double time) => $"{TraceDiagnostics.Of("lp", [[.. trace]]).BulkEss / (6 * time):N0}";
         var moves = draws.Zip(draws.Skip(1), (a, b) => a.Labels.Zip(b.Labels).Count(pair => pair.First != pair.Second)).Average() / model.Samples;
-        Measure.Row(name, $"{draws.Average(draw => draw.Values[1]):0.0}", $"{moves:0.0%}", $"{sweeps / seconds:N0}", $"{sweeps / scalarSeconds:N0}",
-            $"{scalarSeconds / seconds:0.0}", Effective(draws.Select(draw => draw.LogPosterior), seconds), Effective(scalarTrace, scalarSeconds));
+        Measure.Row(name, $"{draws.Average(draw => draw.Values[1]):0.0}", $"{moves:0.0%}", $"{sweeps / plainSeconds:N0}", $"{sweeps / scalarSeconds:N0}",
+            $"{scalarSeconds / plainSeconds:0.0}", $"{scalarSeconds / seconds:0.0}",
+            Effective(draws.Select(draw => draw.LogPosterior), seconds), Effective(scalarTrace, scalarSeconds));
     }
 
     private static void Machines(BcvsSampler sampler, BcvsSampler larger)

@@ -28,6 +28,10 @@ internal readonly struct DataLayout
     public readonly int Shifts;
 
     public readonly int Powers;
+
+    /// <summary>For each group of samples, where it starts in the list of members and how many it has.</summary>
+    public readonly int Groups, Members;
+
     public readonly int Length;
 
     public DataLayout(BcvsShape shape)
@@ -41,6 +45,7 @@ internal readonly struct DataLayout
         TransformChance = layout.Take(shape.Factors);
         Shifts = layout.Take(shape.Factors * shape.Shifts);
         Powers = layout.Take(shape.Powers);
+        (Groups, Members) = (layout.Take(2 * shape.Groups.Count), layout.Take(shape.Groups.Members));
         Length = layout.Length;
     }
 }
@@ -94,7 +99,7 @@ internal readonly struct BlockLayout
 /// <summary>The model's constants, and the places in a replica's state. Factor f, from 0, is column f + 1.</summary>
 internal readonly struct BcvsLayout
 {
-    public readonly int Samples, Factors, Components, Workers, Shifts, Powers;
+    public readonly int Samples, Factors, Components, Workers, Shifts, Powers, Groups;
     public readonly SelectionRule Selection;
 
     /// <summary>Switches, 1 for on.</summary>
@@ -129,7 +134,7 @@ internal readonly struct BcvsLayout
     /// <summary>1 if the blocks must be factorised again; 1 if the last proposed transformation was accepted.</summary>
     public readonly int Stale, Accepted;
 
-    public readonly int Blocks, Uniforms, Tile, Choices, Mover, MoverInformative, AnchorWeights;
+    public readonly int Blocks, SpareBlock, Uniforms, Tile, Choices, Mover, MoverInformative, AnchorWeights;
 
     /// <summary>With transformations on: the columns and their log Jacobians as they stand, then as proposed.</summary>
     public readonly int Columns, Jacobians, ProposedShift, ProposedPower;
@@ -139,7 +144,7 @@ internal readonly struct BcvsLayout
     public BcvsLayout(BcvsShape shape, int workers)
     {
         (Samples, Factors, Components, Workers) = (shape.Samples, shape.Factors, shape.Components, workers);
-        (Shifts, Powers, Selection) = (shape.Shifts, shape.Powers, shape.Selection);
+        (Shifts, Powers, Selection, Groups) = (shape.Shifts, shape.Powers, shape.Selection, shape.Groups.Count);
         (JointNoise, DirichletProcess, Standardise) = (shape.JointNoise ? 1 : 0, shape.DirichletProcess ? 1 : 0, shape.Standardise ? 1 : 0);
         (MeanPrecision, LogMeanPrecision) = (shape.MeanPrecision, LaneMath.Log(shape.MeanPrecision));
         (Scale, LogScale, ExtraDegrees) = (shape.Scale, LaneMath.Log(shape.Scale), shape.ExtraDegrees);
@@ -158,7 +163,7 @@ internal readonly struct BcvsLayout
 
         (Informative, Noise) = (state.Take(Factors + 2), state.Take(Factors + 2));
         (Reach, Open, Stale, Accepted) = (state.Take(1), state.Take(1), state.Take(1), state.Take(1));
-        (Blocks, Uniforms) = (state.Take((Components + 1L) * Block.Length), state.Take(Samples));
+        (Blocks, SpareBlock, Uniforms) = (state.Take((Components + 1L) * Block.Length), state.Take(Block.Length), state.Take(Samples));
         (Tile, Choices) = (state.Take((Factors + 1) * TileStride), state.Take(TileStride));
         (Mover, MoverInformative, AnchorWeights) = (state.Take(Stride), state.Take(Stride), state.Take(Stride));
         (Columns, Jacobians) = (state.Take(Shifts > 0 ? ((2L * Factors) + 1) * ColumnStride : 0), state.Take(2 * Factors));
@@ -185,10 +190,14 @@ internal readonly struct BcvsLayout
     [MethodImpl(Inline)]
     public TMemory ColumnsOf<TMemory>(in Replica<TMemory> replica)
         where TMemory : struct, IMemory<TMemory> => Shifts > 0 ? replica.State.From(Columns) : replica.Data.From(Data.Columns);
+
+    [MethodImpl(Inline)]
+    public double Cell<TMemory>(in Replica<TMemory> replica, int column, int sample)
+        where TMemory : struct, IMemory<TMemory> => ColumnsOf(replica)[(column * ColumnStride) + sample];
 }
 
 /// <summary>The purposes of a sweep's random numbers.</summary>
 internal static class Purpose
 {
-    public const int Label = 0, Anchor = 1, Propose = 2, Revise = 3, Lot = 4, Regroup = 5;
+    public const int Label = 0, Anchor = 1, Propose = 2, Revise = 3, Lot = 4, Group = 5;
 }

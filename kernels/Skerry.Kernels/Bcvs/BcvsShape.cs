@@ -34,6 +34,9 @@ internal sealed record BcvsShape(int Samples, int Factors, int Components)
     /// <summary>Whether a transformed factor is standardised, which is the same as setting its prior from it. If not, the prior is fixed.</summary>
     public bool Standardise { get; init; } = true;
 
+    /// <summary>How many groups of samples there are to move together, and the length of the list of their members.</summary>
+    public (int Count, int Members) Groups { get; init; }
+
     /// <summary>rho_0.</summary>
     public double MeanPrecision { get; init; } = 0.01;
 

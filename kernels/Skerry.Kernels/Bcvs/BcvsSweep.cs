@@ -2,8 +2,8 @@ namespace Skerry.Kernels.Bcvs;
 
 /// <summary>
 /// One sweep of the collapsed sampler of Liu, Zhang, Palumbo and Lawrence (2003, section 3.2): the informative factors and the
-/// transformations given the clusters, then every sample's cluster. Means, covariances and proportions are integrated out, and the
-/// energy is the log marginal likelihood (2) with the transformations' Jacobian.
+/// transformations given the clusters, a move of one group of samples, then every sample's cluster. Means, covariances and proportions
+/// are integrated out, and the energy is the log marginal likelihood (2) with the transformations' Jacobian.
 /// </summary>
 internal readonly struct BcvsSweep : ISweep
 {
@@ -15,6 +15,7 @@ internal readonly struct BcvsSweep : ISweep
 
     private readonly BcvsLayout at;
     private readonly int revisedFactors;
+    private readonly int groupPhases;
     private readonly int tiles;
     private readonly int sampling;
 
@@ -24,6 +25,7 @@ internal readonly struct BcvsSweep : ISweep
     {
         (at, sampling) = (layout, samples ? 1 : 0);
         revisedFactors = samples && (at.Shifts > 0 || at.Selection == SelectionRule.Free) ? at.Factors : 0;
+        groupPhases = samples && at.Groups > 0 && at.Components > 1 ? 2 : 0;
         tiles = !samples || at.Components == 1 ? 0 : at.Workers == 1 ? 1 : (at.Samples + at.Workers - 1) / at.Workers;
     }
 
@@ -38,7 +40,7 @@ internal readonly struct BcvsSweep : ISweep
 
     public int StateLength => at.StateLength;
 
-    private int Phases => OpeningPhases + (revisedFactors * PhasesPerFactor) + 1 + (2 * tiles) + 1;
+    private int Phases => OpeningPhases + (revisedFactors * PhasesPerFactor) + groupPhases + 1 + (2 * tiles) + 1;
 
     [MethodImpl(Hot)]
     public void Run<T, TMemory>(int step, in Replica<TMemory> replica)
@@ -95,6 +97,11 @@ internal readonly struct BcvsSweep : ISweep
         {
             Selection.Revise(at, replica, factor);
         }
+        else if (phase == Phase.Group)
+        {
+            replica.State[at.Stale] = 0;
+            GroupMove.Try<T, TMemory>(at, replica);
+        }
         else if (phase == Phase.Price)
         {
             LabelScan.PriceAll(at, replica);
@@ -123,7 +130,13 @@ internal readonly struct BcvsSweep : ISweep
             return index == 0 ? Phase.Products : index == 1 ? Phase.Gains : index == 2 ? Phase.Revise : Phase.Factorise;
         }
 
-        item = index - (revisedFactors * PhasesPerFactor) - 1;
+        index -= revisedFactors * PhasesPerFactor;
+        if (index < groupPhases)
+        {
+            return index == 0 ? Phase.Group : Phase.Factorise;
+        }
+
+        item = index - groupPhases - 1;
         return item < 0 ? Phase.Price : item < 2 * tiles ? Phase.Scan : Phase.Finish;
     }
 
@@ -131,6 +144,6 @@ internal readonly struct BcvsSweep : ISweep
     private static class Phase
     {
         public const int Transform = 0, Products = 1, Arrange = 2, Factorise = 3, Anchor = 4;
-        public const int Gains = 5, Revise = 6, Price = 7, Scan = 8, Finish = 9;
+        public const int Gains = 5, Revise = 6, Group = 7, Price = 8, Scan = 9, Finish = 10;
     }
 }

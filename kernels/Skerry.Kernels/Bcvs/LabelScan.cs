@@ -206,23 +206,18 @@ internal static class LabelScan
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        TMemory state = replica.State, sample = at.ColumnsOf(replica).From(start + place), z = state.From(at.MoverInformative);
+        TMemory state = replica.State, z = state.From(at.MoverInformative);
         int from = (int)state[at.Labels + start + place], to = (int)state[at.Choices + place];
-        state[at.Labels + start + place] = to;
         for (var r = 0; r < size; r++)
         {
             z[r] = state[at.Tile + (r * at.TileStride) + place];
         }
 
-        for (var column = 0; column <= at.Factors; column++)
-        {
-            state[at.Mover + column] = sample[column * at.ColumnStride];
-        }
-
+        // Before an empty block gains a sample, the next resting one takes a copy, in case it is needed for a new cluster.
         var born = state[at.BlockAt(to) + BlockLayout.Count] == 0;
         if (born && state[at.Reach] < at.Components)
         {
-            CopyBlock<T, TMemory>(at, state.From(at.BlockAt(to)), state.From(at.BlockAt((int)state[at.Reach])));
+            Triangle.Copy<T, TMemory>(at, state.From(at.BlockAt(to)), state.From(at.BlockAt((int)state[at.Reach])));
         }
 
         for (var side = 0; side < 2; side++)
@@ -236,7 +231,7 @@ internal static class LabelScan
             }
         }
 
-        Scatter.Transfer<T, TMemory>(at, state.From(at.ScatterAt(from)), state.From(at.ScatterAt(to)), state.From(at.Mover));
+        Scatter.Transfer<T, TMemory>(at, replica, start + place, from, to);
         if (born || state[at.ScatterAt(from)] == 0)
         {
             FindOpen(at, state);
@@ -257,17 +252,5 @@ internal static class LabelScan
         }
 
         T.Store(T.Fma(product * weight, product, T.Load(ref block[at.Block.Leverages + lane])), ref block[at.Block.Leverages + lane]);
-    }
-
-    /// <summary>Before an empty block gains a sample, the next resting one takes a copy, in case it is needed for a new cluster.</summary>
-    [MethodImpl(Inline)]
-    private static void CopyBlock<T, TMemory>(in BcvsLayout at, TMemory source, TMemory destination)
-        where T : struct, ILane<T>
-        where TMemory : struct, IMemory<TMemory>
-    {
-        for (var i = 0; i < at.Block.Length; i += Lane.Width<T>())
-        {
-            T.Store(T.Load(ref source[i]), ref destination[i]);
-        }
     }
 }

@@ -32,12 +32,20 @@ internal static class Scatter
         }
     }
 
-    /// <summary>Takes z z' from one cluster's scatter and adds it to another's.</summary>
+    /// <summary>Moves a sample to another cluster, in the labels and the scatters.</summary>
     [MethodImpl(Inline)]
-    public static void Transfer<T, TMemory>(in BcvsLayout at, TMemory from, TMemory to, TMemory z)
+    public static void Transfer<T, TMemory>(in BcvsLayout at, in Replica<TMemory> replica, int sample, int oldCluster, int newCluster)
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
+        TMemory state = replica.State, from = state.From(at.ScatterAt(oldCluster)), to = state.From(at.ScatterAt(newCluster)), z = state.From(at.Mover);
+        var cells = at.ColumnsOf(replica).From(sample);
+        state[at.Labels + sample] = newCluster;
+        for (var column = 0; column <= at.Factors; column++)
+        {
+            z[column] = cells[column * at.ColumnStride];
+        }
+
         for (int column = 0, width = at.Factors + 1, stride = at.Stride; column < width; column += Lane.Width<T>())
         {
             var (part, diagonal) = (T.Load(ref z[column]), T.Sequence(column));

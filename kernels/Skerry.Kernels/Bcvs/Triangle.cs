@@ -152,6 +152,17 @@ internal static class Triangle
     }
 
     [MethodImpl(Inline)]
+    public static void Copy<T, TMemory>(in BcvsLayout at, TMemory source, TMemory destination)
+        where T : struct, ILane<T>
+        where TMemory : struct, IMemory<TMemory>
+    {
+        for (var i = 0; i < at.Block.Length; i += Lane.Width<T>())
+        {
+            T.Store(T.Load(ref source[i]), ref destination[i]);
+        }
+    }
+
+    [MethodImpl(Inline)]
     private static void Gather<TMemory>(in BcvsLayout at, TMemory block, TMemory scatter, TMemory list, int size)
         where TMemory : struct, IMemory<TMemory>
     {

@@ -104,7 +104,8 @@ internal static class BcvsFit
         if (options.Clusters is { Min: > 1 } asked && posterior.Membership.Sizes().Count(size => size == 1) is > 0 and var single)
         {
             context.Warn(Text.Invariant($"{single} of the {posterior.Membership.Clusters} clusters {(single == 1 ? "has" : "have")} one sample only: ")
-                + Text.Invariant($"either outliers, or the data hold fewer clusters than were asked for. Compare with --clusters 1..{asked.Max}."));
+                + Text.Invariant($"either outliers, or the data hold fewer clusters than were asked for. Compare with --clusters 1..{asked.Max}. ")
+                + "If the clusters are much tighter than the table as a whole, try --prior scale=0.2.");
         }
     }
 }

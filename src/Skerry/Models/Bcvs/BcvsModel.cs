@@ -16,10 +16,12 @@ internal sealed class BcvsModel
     /// <param name="options">With their defaults filled in.</param>
     /// <param name="grid">The transformations, if there are any.</param>
     /// <param name="standardise">If not, the columns are taken as they are, and the priors do not depend on them.</param>
-    public BcvsModel(double[][] factors, BcvsOptions options, TransformGrid? grid, bool standardise = true)
+    /// <param name="groups">The samples to move together; by default they are found from the factors.</param>
+    public BcvsModel(double[][] factors, BcvsOptions options, TransformGrid? grid, bool standardise = true, SampleGroups? groups = null)
     {
         (Factors, Options, Grid) = (factors, options, grid);
         Scales = Array.ConvertAll(factors, factor => standardise ? FactorScale.Of(factor) : new FactorScale(0, 1));
+        groups ??= SampleGroups.Of(factors, Scales);
         shape = new BcvsShape(factors[0].Length, factors.Length, Components: 1)
         {
             Selection = options.Selection switch
@@ -33,6 +35,7 @@ internal sealed class BcvsModel
             Shifts = grid?.Shifts ?? 0,
             Powers = grid?.Powers.Length ?? 1,
             Standardise = standardise,
+            Groups = (groups.Runs.Length, groups.Members.Length),
             MeanPrecision = options.Prior.MeanPrecision,
             Scale = options.Prior.Scale,
             ExtraDegrees = options.Prior.ExtraDegrees,
@@ -42,6 +45,8 @@ internal sealed class BcvsModel
         Data = new double[at.Length];
         WriteColumns(at);
         WriteTables(at);
+        groups.Runs.SelectMany(run => new double[] { run.Start, run.Length }).ToArray().CopyTo(Data, at.Groups);
+        Array.ConvertAll(groups.Members, member => (double)member).CopyTo(Data, at.Members);
     }
 
     public double[][] Factors { get; }
