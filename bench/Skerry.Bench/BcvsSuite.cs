@@ -15,7 +15,9 @@ namespace Skerry.Bench;
 internal sealed class BcvsSuite : ISuite
 {
     /// <summary>Samples x sweeps in one timed run.</summary>
-    private const int Visits = 200_000;
+    private const int Visits = 50_000;
+
+    private const int Runs = 20;
 
     public string Name => "bcvs";
 
@@ -34,22 +36,25 @@ internal sealed class BcvsSuite : ISuite
             Compare($"{samples} x {factors}, {clusters}", Mixture(samples, factors, informative, clusters));
         }
 
-        Machines(Mixture(400, 8, 4, 4), Mixture(4000, 8, 4, 4));
+        var growth = SamplerTiming.SecondsPerSweep(Mixture(4000, 8, 4, 4)) / SamplerTiming.SecondsPerSweep(Mixture(400, 8, 4, 4));
+        Console.WriteLine($"\nA sweep of 4,000 x 8 takes {growth:0.0} times as long as one of 400 x 8.");
+        Measure.Headline(Name, "time of a sweep at ten times the samples", growth);
+        SamplerTiming.Machines(Name, "400 x 8, 4 clusters", Mixture(400, 8, 4, 4));
         Components();
     }
 
-    private static void Compare(string name, BcvsSampler sampler)
+    private void Compare(string name, BcvsSampler sampler)
     {
-        var (model, sweeps) = (sampler.Model, Math.Clamp(Visits / sampler.Model.Samples, 200, 1000));
+        var (model, sweeps) = (sampler.Model, Math.Clamp(Visits / sampler.Model.Samples, 32, 1000));
         using var backend = new CpuBackend();
-        using var bank = Bank(backend, sampler, new Ensemble(Seed: 1));
-        using var plain = Bank(backend, new BcvsSampler(new BcvsModel(model.Factors, model.Options, grid: null, groups: SampleGroups.None), sampler.Components), new Ensemble(Seed: 1));
+        using var bank = SamplerTiming.Bank(backend, sampler, new Ensemble(Seed: 1));
+        using var plain = SamplerTiming.Bank(backend, new BcvsSampler(new BcvsModel(model.Factors, model.Options, grid: null, groups: SampleGroups.None), sampler.Components), new Ensemble(Seed: 1));
         var start = BcvsState.Read(sampler.Layout, bank.Save(0).AsSpan(Ladder.Fields));
         double[][] rows = [.. Enumerable.Range(0, model.Samples).Select(i => model.Factors.Select((factor, f) => model.Scales[f].Apply(factor[i])).ToArray())];
         var scalar = new BcvsScalarSampler(rows, start.Labels, model.Options.Prior.Concentration, seed: 1);
         var (draws, scalarTrace, buffer) = (new List<Draw>(), new List<double>(), Array.Empty<double>());
         double seconds = double.PositiveInfinity, plainSeconds = seconds, scalarSeconds = double.PositiveInfinity;
-        for (var run = 0; run < 6; run++)
+        for (var run = 0; run < Runs; run++)
         {
             var range = new SweepRange(run * sweeps, sweeps, BurnIn: 0, Thin: 1);
             seconds = Math.Min(seconds, Measure.Seconds(() => bank.Advance(range), runs: 1));
@@ -65,44 +70,12 @@ internal sealed class BcvsSuite : ISuite
             }));
         }
 
-        string Effective(IEnumerable<double> trace, double time) => $"{TraceDiagnostics.Of("lp", [[.. trace]]).BulkEss / (6 * time):N0}";
+        string Effective(IEnumerable<double> trace, double time) => $"{TraceDiagnostics.Of("lp", [[.. trace]]).BulkEss / (Runs * time):N0}";
         var moves = draws.Zip(draws.Skip(1), (a, b) => a.Labels.Zip(b.Labels).Count(pair => pair.First != pair.Second)).Average() / model.Samples;
+        Measure.Headline(Name, $"{name}: sweeps against the scalar sampler", scalarSeconds / plainSeconds, target: 4);
         Measure.Row(name, $"{draws.Average(draw => draw.Values[1]):0.0}", $"{moves:0.0%}", $"{sweeps / plainSeconds:N0}", $"{sweeps / scalarSeconds:N0}",
             $"{scalarSeconds / plainSeconds:0.0}", $"{scalarSeconds / seconds:0.0}",
             Effective(draws.Select(draw => draw.LogPosterior), seconds), Effective(scalarTrace, scalarSeconds));
-    }
-
-    private static void Machines(BcvsSampler sampler, BcvsSampler larger)
-    {
-        Measure.Header("400 x 8, 4 clusters; 4 chains of 4 rungs", "sweeps/s of all rungs", "against the first");
-        double? first = null;
-        void Time(string name, Backend backend, BcvsSampler model, int sweeps)
-        {
-            using (backend)
-            {
-                using var bank = Bank(backend, model, new Ensemble(Seed: 1, Chains: 4, Rungs: 4));
-                var (range, buffer) = (new SweepRange(0, sweeps, BurnIn: 0, Thin: sweeps), Array.Empty<double>());
-                var rate = 16 * sweeps / Measure.Seconds(runs: 4, work: () =>
-                {
-                    bank.Advance(range);
-                    bank.ReadDraws(range, ref buffer);
-                });
-                Measure.Row(name, $"{rate:N0}", $"{rate / (first ??= rate):0.00}");
-            }
-        }
-
-        Time("one thread", new CpuBackend(), sampler, 256);
-        Time("two threads", new CpuBackend(threads: 2), sampler, 256);
-        foreach (var bits in Peak.Widths)
-        {
-            Time($"one thread, {bits} bits", new CpuBackend(bits: bits), sampler, 256);
-        }
-
-        Time("one thread, ten times the samples", new CpuBackend(), larger, 64);
-        foreach (var device in DeviceCatalog.List().Where(device => device.Problem is null))
-        {
-            Time($"{device.Id} ({device.Name})", DeviceCatalog.Open(device.Id), sampler, 32);
-        }
     }
 
     private static void Components()
@@ -125,17 +98,6 @@ internal sealed class BcvsSuite : ISuite
 
             Measure.Row($"{samples:N0} x {variables:N0}", Seconds(1), Seconds(2));
         }
-    }
-
-    private static ChainBank Bank(Backend backend, BcvsSampler sampler, Ensemble ensemble)
-    {
-        var bank = new ChainBank(backend, sampler, ensemble);
-        for (var chain = 0; chain < ensemble.Chains; chain++)
-        {
-            bank.Restore(chain, bank.StartingState(chain));
-        }
-
-        return bank;
     }
 
     /// <summary>Unit normal clusters about random centres, which lie about six standard deviations apart.</summary>

@@ -9,7 +9,7 @@ internal sealed class BcvsCommand() : FitCommand<BcvsOptions>("bcvs", "Gaussian 
             (o, selection) => o with { Selection = selection })
         .Choice<NoiseFactors>("--noise", "The model of the other factors. Default: independent, but joint for --reduce none.", (o, noise) => o with { Noise = noise })
         .Choice<FactorTransform>("--transform", "What each factor may be transformed by. Default: none.", (o, transform) => o with { Transform = transform })
-        .Number("--shift", "Add X to a factor before transforming it. Default: sampled.", (o, x) => o with { Shift = x })
+        .Number("--factor-shift", "Add X to a factor before transforming it. Default: sampled.", (o, x) => o with { Shift = x })
         .Choice<BcvsPartitions>("--partitions", "Fit each number of clusters apart, or sample it. Default: finite, over 1..8 unless --clusters says.",
             (o, partitions) => o with { Partitions = partitions })
         .Pairs("--prior", "The priors. Default: rho=0.01,scale=1,extra-degrees=0,concentration=1,inclusion=0.5,transform=0.5.",

@@ -13,7 +13,7 @@ public sealed class ReductionTests
     [InlineData(7, 300)]
     [InlineData(300, 90)]
     [InlineData(110, 530)]
-    public void ComponentsMatchADenseDecomposition(int samples, int variables)
+    public void Components_match_a_dense_decomposition(int samples, int variables)
     {
         var cells = Noise(samples, variables);
         var reduction = Reduce(cells, 4);
@@ -34,14 +34,14 @@ public sealed class ReductionTests
     }
 
     [Fact]
-    public void ThreadsDoNotChangeABit()
+    public void Threads_do_not_change_a_bit()
     {
         var cells = Noise(150, 700);
         Assert.Equal(Reduce(cells, 6, threads: 1).Scores, Reduce(cells, 6, threads: 3).Scores);
     }
 
     [Fact]
-    public void CountIsLoweredToTheRankAndRepeatedEigenvaluesAreAllFound()
+    public void Count_is_lowered_to_the_rank_and_repeated_eigenvalues_are_all_found()
     {
         var cells = Fill(120, 200, (i, j) => i % 4 == j % 4 ? 1 : 0);
         var reduction = Reduce(cells, 8);
@@ -51,7 +51,7 @@ public sealed class ReductionTests
     }
 
     [Fact]
-    public void HalfASampleLandsNearTheWholeOneAfterStorage()
+    public void Half_a_sample_lands_near_the_whole_one_after_storage()
     {
         var noise = Noise(40, 400);
         var cells = Fill(40, 400, (i, j) => noise[i, j] + (i % 2 * (j % 3) * 3));
@@ -65,7 +65,7 @@ public sealed class ReductionTests
     }
 
     [Fact]
-    public void CorrespondenceAnalysisGivesGreenacresSmokingInertias()
+    public void Correspondence_analysis_gives_greenacres_smoking_inertias()
     {
         var table = new Table(new double[,] { { 4, 2, 3, 2 }, { 4, 3, 7, 4 }, { 25, 10, 12, 4 }, { 18, 24, 33, 13 }, { 10, 6, 7, 2 } });
         using var machine = new Machine(Device.Cpu, 1);

@@ -55,7 +55,7 @@ internal static class BcvsFit
             {
                 int Median(int at) => (int)transformed.Select(draw => draw.Extra[at]).Order().ElementAt(transformed.Count / 2);
                 var median = FactorScale.Of(model.Factors[f], model.Grid!.Gaps[f][Median(count + f) - 1], model.Grid.Powers[Median((2 * count) + f)]);
-                summaries[f] = summaries[f] with { TransformProbability = (double)transformed.Count / draws.Count, Shift = model.Options.Shift ?? median.Shift, Power = median.Power };
+                summaries[f] = summaries[f] with { TransformProbability = (double)transformed.Count / draws.Count, Shift = model.Options.FactorShift ?? median.Shift, Power = median.Power };
                 scales[f] = 2 * transformed.Count > draws.Count ? median : scales[f];
             }
         }
@@ -91,7 +91,7 @@ internal static class BcvsFit
 
         if (grid is not null && Enumerable.Range(1, factors.Length).Where(f => grid.Chances[f - 1] == 0).Select(f => Text.Invariant($"{f}")).ToList() is [_, ..] barred)
         {
-            context.Warn($"With this --shift some factors are not positive, or too far from 0, and are never transformed: {Text.List(barred)}. "
+            context.Warn($"With this --factor-shift some factors are not positive, or too far from 0, and are never transformed: {Text.List(barred)}. "
                 + "Leave it out to have it sampled.");
         }
 

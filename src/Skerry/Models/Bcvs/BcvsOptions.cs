@@ -25,7 +25,7 @@ public sealed record BcvsOptions : SamplerOptions
     public FactorTransform Transform { get; init; }
 
     /// <summary>What is added to a factor before it is transformed; 0 gives the plain log. By default it is sampled.</summary>
-    public double? Shift { get; init; }
+    public double? FactorShift { get; init; }
 
     /// <summary>How the number of clusters is treated.</summary>
     public BcvsPartitions Partitions { get; init; }
@@ -44,8 +44,8 @@ public sealed record BcvsOptions : SamplerOptions
         Prior.Validate();
         Require.Within(Factors, 1, MostFactors, "--factors");
         Require.Within(Starts, 1, 100_000, "--starts");
-        Require.Finite(Shift, "--shift");
-        Require.That(Shift is null || Transform != FactorTransform.None, "--shift needs --transform log or box-cox.");
+        Require.Finite(FactorShift, "--factor-shift");
+        Require.That(FactorShift is null || Transform != FactorTransform.None, "--factor-shift needs --transform log or box-cox.");
     }
 
     internal override FitOptions WithDefaults(Table prepared)

@@ -103,7 +103,7 @@ internal sealed class BcvsVariables
                 {
                     var (variable, unit) = (j, map.Units?[j] ?? 1);
                     var weights = DenseVector.Create(projection.Signal.Length, c => projection.Loadings[c][variable] * projection.Signal[c]);
-                    var variance = Math.Max(residualSquares[j] / Math.Max(1, counts[j] - 1 - weights.Count), 1e-3 * map.Remainder) + (weights * uncertainty * weights);
+                    var variance = OffFactorVariance(j) + (weights * uncertainty * weights);
                     var spread = Math.Sqrt(variance) * (projection.Profiles ? total * Math.Sqrt(projection.Centres[j]) : unit);
                     cells.Add(new ImputedCell(i, j, unit * projection.Reconstruct(j, table.ScoresOf(i), total), spread));
                 }
@@ -111,6 +111,22 @@ internal sealed class BcvsVariables
         }
 
         return cells;
+    }
+
+    /// <summary>
+    /// A variable's residuals understate the error of a prediction twice over: each cell helped to fit its sample's scores, by the
+    /// variable's leverage, and to fit the variable's mean and loadings.
+    /// </summary>
+    private double OffFactorVariance(int variable)
+    {
+        var (projection, leverage, fitted) = (table.Map.Projection, 0.0, table.Map.Variances.Length + 1);
+        for (var c = 0; c < projection.Signal.Length; c++)
+        {
+            leverage += projection.Signal[c] * projection.Loadings[c][variable] * projection.Loadings[c][variable];
+        }
+
+        var variance = residualSquares[variable] / Math.Max(1, counts[variable] - fitted) / Math.Max(0.1, 1 - leverage);
+        return Math.Max(variance, 1e-3 * table.Map.Remainder) * (1 + leverage) * (1 + (fitted / Math.Max(1, counts[variable])));
     }
 
     private static double LogBayesFactor(double share, double samples, int clusters) =>

@@ -23,7 +23,7 @@ internal sealed record TransformGrid(double[][] Gaps, double[] Powers, double[] 
         }
 
         double[] powers = options.Transform == FactorTransform.Log ? [0] : [.. Enumerable.Range(-4, 13).Select(quarter => quarter / 4.0)];
-        double[][] gaps = [.. factors.Select(factor => options.Shift is { } shift && FactorScale.Of(factor) is var scale
+        double[][] gaps = [.. factors.Select(factor => options.FactorShift is { } shift && FactorScale.Of(factor) is var scale
             ? [(scale.Lowest + shift) / scale.Spread]
             : SampledGaps)];
         return new TransformGrid(gaps, powers, Array.ConvertAll(gaps, own => own[0] is > 1 / WidestGap / WidestGap and < WidestGap ? options.Prior.Transform : 0));

@@ -11,7 +11,7 @@ public sealed class BcvsFitTests
     [Theory]
     [InlineData(BcvsPartitions.Finite)]
     [InlineData(BcvsPartitions.DirichletProcess)]
-    public void FindsThreeClustersAndTheirVariables(BcvsPartitions partitions)
+    public void Finds_three_clusters_and_their_variables(BcvsPartitions partitions)
     {
         var result = Fit(Groups(60, 200), Quick with { Partitions = partitions, Clusters = new ClusterRange(1, 5) });
         Assert.Equal(1, Fits.AdjustedRand(result.Assignments, Enumerable.Range(0, 60).Select(i => i % 3)));
@@ -20,10 +20,10 @@ public sealed class BcvsFitTests
     }
 
     [Fact]
-    public void NoiseIsOneCluster() => Assert.Equal(1, Fit(Groups(20, 2000, distance: 0), Quick).Clusters);
+    public void Noise_is_one_cluster() => Assert.Equal(1, Fit(Groups(20, 2000, distance: 0), Quick).Clusters);
 
     [Fact]
-    public void ClustersThatAreAskedForAreReportedWithAWarningWhereTheDataHoldFewer()
+    public void Clusters_that_are_asked_for_are_reported_with_a_warning_where_the_data_hold_fewer()
     {
         var result = Fit(Groups(60, 200), Quick with { Clusters = 4 });
         Assert.Equal(4, result.Clusters);
@@ -34,14 +34,14 @@ public sealed class BcvsFitTests
     [InlineData(FactorReduction.None, FactorTransform.None, 1e-6, 0)]
     [InlineData(FactorReduction.Pca, FactorTransform.None, 1, 1e8)]
     [InlineData(FactorReduction.Kurtosis, FactorTransform.BoxCox, 1e6, 0)]
-    public void UnitAndOriginDoNotMatter(FactorReduction reduce, FactorTransform transform, double unit, double origin)
+    public void Unit_and_origin_do_not_matter(FactorReduction reduce, FactorTransform transform, double unit, double origin)
     {
         var (cells, options) = (Groups(60, 5), Quick with { Clusters = 3, Reduce = reduce, Transform = transform });
         Assert.Equal(Fit(cells, options).Assignments, Fit(Cells(60, 5, (i, j) => (cells[i, j] * unit) + origin), options).Assignments);
     }
 
     [Fact]
-    public void KurtosisFindsClustersThatTheLeadingComponentHides()
+    public void Kurtosis_finds_clusters_that_the_leading_component_hides()
     {
         var random = new ScenarioRandom(2);
         var result = Fit(Cells(150, 4, (i, j) => j == 3 ? (0.15 * random.Normal()) + (i % 2) : 5 * random.Normal()),
@@ -51,7 +51,7 @@ public sealed class BcvsFitTests
     }
 
     [Fact]
-    public void CorrespondenceAnalysisSeesProfilesAndNotTotals()
+    public void Correspondence_analysis_sees_profiles_and_not_totals()
     {
         var random = new ScenarioRandom(3);
         var counts = Cells(40, 30, (i, j) => Math.Round((1 + (i / 2)) * random.Gamma(j % 2 == i % 2 ? 30 : 15)));
@@ -63,20 +63,20 @@ public sealed class BcvsFitTests
     }
 
     [Fact]
-    public void ThePapersSkewedSampleWantsALogShiftedByAboutSixty()
+    public void The_papers_skewed_sample_wants_a_log_shifted_by_about_sixty()
     {
         var options = Quick with { Clusters = 1, Reduce = FactorReduction.None };
         var table = Simulation.Draw("liu-log").Table;
         var factor = Bcvs.Fit(table, options with { Transform = FactorTransform.BoxCox }, cancellation: TestContext.Current.CancellationToken).Factors[0];
         Assert.Equal((1.0, 0.0), (factor.TransformProbability, factor.Power));
         Assert.InRange(factor.Shift!.Value, 50, 63);
-        var plain = Bcvs.Fit(table, options with { Transform = FactorTransform.Log, Shift = 0 }, cancellation: TestContext.Current.CancellationToken);
+        var plain = Bcvs.Fit(table, options with { Transform = FactorTransform.Log, FactorShift = 0 }, cancellation: TestContext.Current.CancellationToken);
         Assert.Equal(0, plain.Factors[0].TransformProbability);
         Assert.Contains(plain.Warnings, warning => warning.Contains("never transformed", StringComparison.Ordinal));
     }
 
     [Fact]
-    public void GapsAreImputedWithinTheirStatedErrorAndAnEmptyRowFollowsTheProportions()
+    public void Gaps_are_imputed_within_their_stated_error_and_an_empty_row_follows_the_proportions()
     {
         var (whole, random) = (Groups(60, 60), new ScenarioRandom(4));
         var result = Fit(Cells(60, 60, (i, j) => i == 0 || random.Uniform() < 0.1 ? double.NaN : whole[i, j]), Quick with { Clusters = 3, Factors = 4 });
@@ -91,7 +91,7 @@ public sealed class BcvsFitTests
     [InlineData(FactorReduction.Pca, FactorTransform.None, 200)]
     [InlineData(FactorReduction.Pca, FactorTransform.Log, 40)]
     [InlineData(FactorReduction.None, FactorTransform.None, 6)]
-    public void PredictsNewSamplesThroughGapsAndFlagsStrangers(FactorReduction reduce, FactorTransform transform, int variables)
+    public void Predicts_new_samples_through_gaps_and_flags_strangers(FactorReduction reduce, FactorTransform transform, int variables)
     {
         var result = Fit(Groups(60, variables), Quick with { Clusters = 3, Reduce = reduce, Transform = transform });
         var (predictor, fresh, probabilities) = (result.Findings.Predictor, new Table(Groups(90, variables, seed: 9)), new double[3]);
@@ -114,7 +114,7 @@ public sealed class BcvsFitTests
     [InlineData(10, 200, 3)]
     [InlineData(12, 3, 4)]
     [InlineData(6, 2, 6)]
-    public void AwkwardShapesWithDuplicatesAndAFarPointGiveFiniteAnswers(int samples, int variables, int clusters)
+    public void Awkward_shapes_with_duplicates_and_a_far_point_give_finite_answers(int samples, int variables, int clusters)
     {
         var groups = Groups(samples, variables);
         var cells = Cells(samples, variables, (i, j) => i == 0 ? 1e4 : groups[Math.Min(i, 3), j]);
@@ -130,7 +130,7 @@ public sealed class BcvsFitTests
     }
 
     [Fact]
-    public void TheCommandWritesTheSameBytesOnAnyNumberOfThreads()
+    public void The_command_writes_the_same_bytes_on_any_number_of_threads()
     {
         using var scratch = new Scratch();
         Shell.Skerry("simulate", "liu", "--samples", "60", "--out", scratch["data.csv"]).Succeeded();
@@ -156,7 +156,7 @@ public sealed class BcvsFitTests
     }
 
     [Fact]
-    public void GolubsLeukemiasAreSplitWithTwoToFiveErrors()
+    public void Golubs_leukemias_are_split_with_two_to_five_errors()
     {
         var (table, labels) = Fits.Labelled("golub-raw", "all_aml");
         var result = Bcvs.Fit(table, new BcvsOptions { Clusters = 2, Factors = 8 }, cancellation: TestContext.Current.CancellationToken);

@@ -17,7 +17,7 @@ public sealed class BcvsProofTests(ITestOutputHelper output)
     public static TheoryData<string> Cases => ["paper", "anchor joint", "free joint", "anchor log", "free box-cox", "all factors", "process", "process free log"];
 
     [Fact]
-    public void MarginalIsPriorPlusLikelihoodLessPosteriorAtAnyParameters()
+    public void Marginal_is_prior_plus_likelihood_less_posterior_at_any_parameters()
     {
         var (exact, random) = (new BcvsExact(Rho: 0.3, Scale: 0.7, ExtraDegrees: 2), new Random(1));
         var rows = exact.DrawRows(random, 6, 3);
@@ -33,7 +33,7 @@ public sealed class BcvsProofTests(ITestOutputHelper output)
 
     [Theory]
     [MemberData(nameof(Cases))]
-    public void KernelGivesEveryStateItsExactJointDensity(string name)
+    public void Kernel_gives_every_state_its_exact_joint_density(string name)
     {
         var model = new BcvsCase(name);
         using var walker = new BcvsWalker(model.Sampler, seed: 0);
@@ -42,7 +42,7 @@ public sealed class BcvsProofTests(ITestOutputHelper output)
 
     [Theory]
     [MemberData(nameof(Cases))]
-    public void VisitsMatchTheExactPosteriorPlainAndTempered(string name)
+    public void Visits_match_the_exact_posterior_plain_and_tempered(string name)
     {
         var model = new BcvsCase(name);
         double plain = model.Distance(rungs: 1, Sweeps), tempered = model.Distance(rungs: 3, Sweeps);
@@ -51,7 +51,7 @@ public sealed class BcvsProofTests(ITestOutputHelper output)
     }
 
     [Fact]
-    public void EnumerationNoticesADroppedJacobian() =>
+    public void Enumeration_notices_a_dropped_jacobian() =>
         Assert.InRange(new BcvsCase("anchor log").Distance(rungs: 1, Sweeps / 4, withJacobian: false), 3 * LargestDistance, 1);
 
     [Theory]
@@ -60,7 +60,7 @@ public sealed class BcvsProofTests(ITestOutputHelper output)
     [InlineData("free box-cox", 1)]
     [InlineData("process free log", 1)]
     [InlineData("anchor log", 3)]
-    public void SweepsKeepTheJointDistribution(string name, int rungs)
+    public void Sweeps_keep_the_joint_distribution(string name, int rungs)
     {
         var z = Geweke.LargestZ(new BcvsJointModel(name), rungs, replicates: 1500, rounds: 2, sweeps: rungs == 1 ? 3 : 30);
         output.WriteLine($"{name}: {z:0.00}");
@@ -68,11 +68,11 @@ public sealed class BcvsProofTests(ITestOutputHelper output)
     }
 
     [Fact]
-    public void GewekeNoticesAWrongPrior() =>
+    public void Geweke_notices_a_wrong_prior() =>
         Assert.True(Geweke.LargestZ(new BcvsJointModel("anchor joint", samplerPrecision: 1), replicates: 1500, rounds: 2, sweeps: 3) > Geweke.Limit);
 
     [Fact]
-    public void TheScalarBaselineSamplesTheSamePosterior()
+    public void The_scalar_baseline_samples_the_same_posterior()
     {
         var model = new BcvsCase("paper");
         var (states, columns) = (model.States(), model.Sampler.Model.Factors.Select(factor => BcvsExact.Transform(factor, null, 1).Column).ToArray());
@@ -95,7 +95,7 @@ public sealed class BcvsProofTests(ITestOutputHelper output)
     [InlineData("paper", 4)]
     [InlineData("free joint", 3)]
     [InlineData("anchor log", 2)]
-    public void EvidenceMatchesTheSumOverAllStates(string name, int clusters)
+    public void Evidence_matches_the_sum_over_all_states(string name, int clusters)
     {
         var model = new BcvsCase(name, samples: 8, clusters);
         var chains = Enumerable.Range(1, 2).Select(number => new Chain(number, 1, 0, 1, [], Draws(model.Sampler, number, sweeps: 1000))).ToList();
@@ -107,7 +107,7 @@ public sealed class BcvsProofTests(ITestOutputHelper output)
     [InlineData("anchor joint")]
     [InlineData("free box-cox")]
     [InlineData("process free log")]
-    public void UpdatesDoNotDriftFromAFreshCalculation(string name)
+    public void Updates_do_not_drift_from_a_fresh_calculation(string name)
     {
         var (options, _, components) = BcvsCase.Named(name);
         var sampler = Larger(options, components);
@@ -134,7 +134,7 @@ public sealed class BcvsProofTests(ITestOutputHelper output)
     [InlineData("free box-cox", 256)]
     [InlineData("process", 512)]
     [InlineData("process free log", 128)]
-    public void SpeculationGivesTheDrawsOfThePlainScan(string name, int bits)
+    public void Speculation_gives_the_draws_of_the_plain_scan(string name, int bits)
     {
         var (options, _, components) = BcvsCase.Named(name);
         var sampler = Larger(options, components + 1);
@@ -142,7 +142,7 @@ public sealed class BcvsProofTests(ITestOutputHelper output)
     }
 
     [Fact]
-    public void ASweepAllocatesNothing()
+    public void A_sweep_allocates_nothing()
     {
         using var backend = new CpuBackend();
         using var bank = new ChainBank(backend, new BcvsCase("process free log").Sampler, new Ensemble(Seed: 1, Rungs: 2));
