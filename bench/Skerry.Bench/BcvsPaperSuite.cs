@@ -22,7 +22,8 @@ internal sealed class BcvsPaperSuite : ISuite
         Measure.Header("section 5.3", "selection", "noise", "informative factors", "sizes", "errors", "converged");
         foreach (var noise in Enum.GetValues<NoiseFactors>())
         {
-            Microarray("golub-raw", new BcvsOptions { Clusters = 2, Factors = 8, Selection = FactorSelection.Anchor, Noise = noise }, "all_aml");
+            Microarray("golub-raw", new BcvsOptions { Clusters = 2, Factors = 8, Selection = FactorSelection.Anchor, Noise = noise },
+                "all_aml");
             Microarray("lymphoma-96", new BcvsOptions { Clusters = 4, Factors = 16, Selection = FactorSelection.Anchor, Noise = noise });
             Microarray("lymphoma-96", new BcvsOptions { Clusters = 4, Factors = 16, Selection = FactorSelection.Free, Noise = noise });
         }
@@ -30,11 +31,14 @@ internal sealed class BcvsPaperSuite : ISuite
 
     private static void Transformation()
     {
-        var options = new BcvsOptions { Clusters = 1, Reduce = FactorReduction.None, Transform = FactorTransform.Log, Temperatures = 1, Chains = 1 };
-        var found = Enumerable.Range(1, 20).Select(seed => Bcvs.Fit(Simulation.Draw("liu-log", new() { Seed = seed }).Table, options).Factors[0]).ToList();
+        var options =
+            new BcvsOptions { Clusters = 1, Reduce = FactorReduction.None, Transform = FactorTransform.Log, Temperatures = 1, Chains = 1 };
+        var found = Enumerable.Range(1, 20)
+            .Select(seed => Bcvs.Fit(Simulation.Draw("liu-log", new() { Seed = seed }).Table, options).Factors[0]).ToList();
         double[] shifts = [.. found.Select(factor => factor.Shift!.Value).Order()];
         Measure.Header("section 4, 20 data sets", "least probability of the log", "median shift", "range of shifts");
-        Measure.Row("exp(Z + 4) - 60", $"{found.Min(factor => factor.TransformProbability):0.000}", $"{(shifts[9] + shifts[10]) / 2:0.0}", $"{shifts[0]:0.0} to {shifts[^1]:0.0}");
+        Measure.Row("exp(Z + 4) - 60", $"{found.Min(factor => factor.TransformProbability):0.000}", $"{(shifts[9] + shifts[10]) / 2:0.0}",
+            $"{shifts[0]:0.0} to {shifts[^1]:0.0}");
     }
 
     private static void Selection(int variables)
@@ -53,12 +57,16 @@ internal sealed class BcvsPaperSuite : ISuite
         var scores = Enumerable.Range(1, DataSets).AsParallel().Select(seed =>
         {
             var data = Simulation.Draw("liu", new() { Seed = seed, Variables = variables });
-            var known = new Table([.. data.Table.Cells.Where((_, at) => at % variables < 2)], data.Table.SampleIds, [.. data.Table.Variables.Take(2)]);
+            var known = new Table(
+                [.. data.Table.Cells.Where((_, at) => at % variables < 2)], data.Table.SampleIds, [.. data.Table.Variables.Take(2)]);
             int Right(Table table, FactorSelection selection) =>
-                data.Labels.Count - Errors(Bcvs.Fit(table, options with { Selection = selection }), [.. data.Labels.Select(label => label == 1)]);
-            return new[] { Right(known, FactorSelection.None), Right(data.Table, FactorSelection.Anchor), Right(data.Table, FactorSelection.Free), Right(data.Table, FactorSelection.None) };
+                data.Labels.Count
+                    - Errors(Bcvs.Fit(table, options with { Selection = selection }), [.. data.Labels.Select(label => label == 1)]);
+            return new[] { Right(known, FactorSelection.None), Right(data.Table, FactorSelection.Anchor),
+                Right(data.Table, FactorSelection.Free), Right(data.Table, FactorSelection.None) };
         }).ToList();
-        Measure.Row([$"{variables} factors, {DataSets} data sets", .. Enumerable.Range(0, 4).Select(method => $"{scores.Average(score => score[method]):0.0}")]);
+        Measure.Row([$"{variables} factors, {DataSets} data sets",
+            .. Enumerable.Range(0, 4).Select(method => $"{scores.Average(score => score[method]):0.0}")]);
     }
 
     private static void Microarray(string name, BcvsOptions options, string? twoClasses = null)
@@ -75,7 +83,8 @@ internal sealed class BcvsPaperSuite : ISuite
         var classes = rows.ToDictionary(row => row[0], row => row[Math.Max(0, Array.IndexOf(rows[0], twoClasses))]);
         var informative = result.Factors.Select((factor, f) => factor.Inclusion > 0.5 ? f + 1 : 0).Where(number => number > 0);
         Measure.Row(name, $"{options.Selection}", $"{options.Noise}", string.Join(", ", informative), string.Join(", ", result.Sizes),
-            twoClasses is null ? "" : $"{Errors(result, [.. result.SampleIds.Select(id => classes[id] == classes[result.SampleIds[0]])])}", $"{result.Diagnostics.Converged}");
+            twoClasses is null ? "" : $"{Errors(result, [.. result.SampleIds.Select(id => classes[id] == classes[result.SampleIds[0]])])}",
+                $"{result.Diagnostics.Converged}");
     }
 
     /// <summary>The samples in the wrong one of two clusters, under the better match.</summary>

@@ -21,17 +21,20 @@ internal sealed class BcvsSuite : ISuite
 
     public string Name => "bcvs";
 
-    public string Description => "BCVS against a scalar sampler with rank-one updates; threads, lanes, devices, growth; principal components.";
+    public string Description =>
+        "BCVS against a scalar sampler with rank-one updates; threads, lanes, devices, growth; principal components.";
 
     public bool IsDefault => true;
 
     public void Run()
     {
-        Measure.Header("samples x factors, clusters", "mean k", "moves", "sweeps/s", "scalar sweeps/s", "ratio", "ratio with the group move",
+        Measure.Header(
+            "samples x factors, clusters", "mean k", "moves", "sweeps/s", "scalar sweeps/s", "ratio", "ratio with the group move",
             "effective lp/s", "scalar effective lp/s");
         var liu = Simulation.Draw("liu").Table;
         Compare("200 x 9, 2 (section 5.1)", Sampler([.. Enumerable.Range(0, liu.VariableCount).Select(liu.Column)], 2));
-        foreach (var (samples, factors, informative, clusters) in new[] { (38, 8, 4, 2), (96, 16, 10, 4), (400, 8, 4, 4), (5000, 16, 8, 8) })
+        foreach (var (samples, factors, informative, clusters) in new[] { (38, 8, 4, 2), (96, 16, 10, 4), (400, 8, 4, 4),
+            (5000, 16, 8, 8) })
         {
             Compare($"{samples} x {factors}, {clusters}", Mixture(samples, factors, informative, clusters));
         }
@@ -48,9 +51,11 @@ internal sealed class BcvsSuite : ISuite
         var (model, sweeps) = (sampler.Model, Math.Clamp(Visits / sampler.Model.Samples, 32, 1000));
         using var backend = new CpuBackend();
         using var bank = SamplerTiming.Bank(backend, sampler, new Ensemble(Seed: 1));
-        using var plain = SamplerTiming.Bank(backend, new BcvsSampler(new BcvsModel(model.Factors, model.Options, grid: null, groups: SampleGroups.None), sampler.Components), new Ensemble(Seed: 1));
+        using var plain = SamplerTiming.Bank(backend, new BcvsSampler(
+            new BcvsModel(model.Factors, model.Options, grid: null, groups: SampleGroups.None), sampler.Components), new Ensemble(Seed: 1));
         var start = BcvsState.Read(sampler.Layout, bank.Save(0).AsSpan(Ladder.Fields));
-        double[][] rows = [.. Enumerable.Range(0, model.Samples).Select(i => model.Factors.Select((factor, f) => model.Scales[f].Apply(factor[i])).ToArray())];
+        double[][] rows = [.. Enumerable.Range(0, model.Samples)
+            .Select(i => model.Factors.Select((factor, f) => model.Scales[f].Apply(factor[i])).ToArray())];
         var scalar = new BcvsScalarSampler(rows, start.Labels, model.Options.Prior.Concentration, seed: 1);
         var (draws, scalarTrace, buffer) = (new List<Draw>(), new List<double>(), Array.Empty<double>());
         double seconds = double.PositiveInfinity, plainSeconds = seconds, scalarSeconds = double.PositiveInfinity;
@@ -71,9 +76,11 @@ internal sealed class BcvsSuite : ISuite
         }
 
         string Effective(IEnumerable<double> trace, double time) => $"{TraceDiagnostics.Of("lp", [[.. trace]]).BulkEss / (Runs * time):N0}";
-        var moves = draws.Zip(draws.Skip(1), (a, b) => a.Labels.Zip(b.Labels).Count(pair => pair.First != pair.Second)).Average() / model.Samples;
+        var moves = draws.Zip(draws.Skip(1), (a, b) => a.Labels.Zip(b.Labels).Count(pair => pair.First != pair.Second))
+            .Average() / model.Samples;
         Measure.Headline(Name, $"{name}: sweeps against the scalar sampler", scalarSeconds / plainSeconds, target: 4);
-        Measure.Row(name, $"{draws.Average(draw => draw.Values[1]):0.0}", $"{moves:0.0%}", $"{sweeps / plainSeconds:N0}", $"{sweeps / scalarSeconds:N0}",
+        Measure.Row(name, $"{draws.Average(draw => draw.Values[1]):0.0}", $"{moves:0.0%}", $"{sweeps / plainSeconds:N0}",
+            $"{sweeps / scalarSeconds:N0}",
             $"{scalarSeconds / plainSeconds:0.0}", $"{scalarSeconds / seconds:0.0}",
             Effective(draws.Select(draw => draw.LogPosterior), seconds), Effective(scalarTrace, scalarSeconds));
     }
@@ -104,12 +111,15 @@ internal sealed class BcvsSuite : ISuite
     private static BcvsSampler Mixture(int samples, int factors, int informative, int clusters)
     {
         var random = new ScenarioRandom(1);
-        double[][] centres = [.. Enumerable.Range(0, clusters).Select(_ => Enumerable.Range(0, informative).Select(_ => 6 * random.Normal() / Math.Sqrt(2 * informative)).ToArray())];
+        double[][] centres = [.. Enumerable.Range(0, clusters)
+            .Select(_ => Enumerable.Range(0, informative).Select(_ => 6 * random.Normal() / Math.Sqrt(2 * informative)).ToArray())];
         return Sampler(
-            [.. Enumerable.Range(0, factors).Select(f => Enumerable.Range(0, samples).Select(i => random.Normal() + (f < informative ? centres[i % clusters][f] : 0)).ToArray())],
+            [.. Enumerable.Range(0, factors).Select(f =>
+                Enumerable.Range(0, samples).Select(i => random.Normal() + (f < informative ? centres[i % clusters][f] : 0)).ToArray())],
             clusters);
     }
 
     private static BcvsSampler Sampler(double[][] factors, int clusters) =>
-        new(new BcvsModel(factors, new BcvsOptions { Selection = FactorSelection.Anchor, Noise = NoiseFactors.Independent }, grid: null), clusters);
+        new(new BcvsModel(factors, new BcvsOptions { Selection = FactorSelection.Anchor, Noise = NoiseFactors.Independent }, grid: null),
+            clusters);
 }

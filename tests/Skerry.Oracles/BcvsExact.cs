@@ -39,23 +39,28 @@ public sealed record BcvsExact(double Rho = 0.01, double Scale = 1, double Extra
     /// <summary>Equation (2), for factors given as columns.</summary>
     public double LogLikelihood(double[][] columns, int[] labels, bool[] included)
     {
-        double[][] Rows(IEnumerable<int> samples, IEnumerable<int> factors) => [.. samples.Select(i => factors.Select(f => columns[f][i]).ToArray())];
+        double[][] Rows(IEnumerable<int> samples, IEnumerable<int> factors) =>
+            [.. samples.Select(i => factors.Select(f => columns[f][i]).ToArray())];
         var (everyone, roles) = (Enumerable.Range(0, labels.Length), Enumerable.Range(0, columns.Length).ToLookup(f => included[f]));
         return everyone.GroupBy(i => labels[i]).Sum(cluster => LogMarginal(Rows(cluster, roles[true])))
             + (JointNoise ? LogMarginal(Rows(everyone, roles[false])) : roles[false].Sum(f => LogMarginal(Rows(everyone, [f]))));
     }
 
-    /// <summary>A factor standardised, transformed unless the gap is null, and standardised again; and the log Jacobian of the last two steps.</summary>
+    /// <summary>
+    /// A factor standardised, transformed unless the gap is null, and standardised again; and the log Jacobian of the last two steps.
+    /// </summary>
     public static (double[] Column, double LogJacobian) Transform(double[] factor, double? gap, double power)
     {
         double[] shifted = [.. factor.Select(x => ((x - factor.Min()) / factor.StandardDeviation()) + (gap ?? 0))];
         double[] bent = gap is null ? shifted : [.. shifted.Select(x => power == 0 ? Math.Log(x) : (Math.Pow(x, power) - 1) / power)];
         var (mean, deviation) = bent.MeanStandardDeviation();
-        return ([.. bent.Select(y => (y - mean) / deviation)], (gap is null ? 0 : shifted.Sum(x => (power - 1) * Math.Log(x))) - (factor.Length * Math.Log(deviation)));
+        return ([.. bent.Select(y => (y - mean) / deviation)],
+            (gap is null ? 0 : shifted.Sum(x => (power - 1) * Math.Log(x))) - (factor.Length * Math.Log(deviation)));
     }
 
     /// <summary>The weight of a partition, up to a constant, under Dirichlet proportions or the Dirichlet process.</summary>
-    public static double LogPartitionWeight(int[] labels, double concentration, bool dirichletProcess) => labels.CountBy(label => label).Sum(cluster =>
+    public static double LogPartitionWeight(int[] labels, double concentration, bool dirichletProcess) =>
+        labels.CountBy(label => label).Sum(cluster =>
         dirichletProcess ? Math.Log(concentration) + SpecialFunctions.GammaLn(cluster.Value)
             : SpecialFunctions.GammaLn(cluster.Value + concentration) - SpecialFunctions.GammaLn(concentration));
 
@@ -87,6 +92,7 @@ public sealed record BcvsExact(double Rho = 0.01, double Scale = 1, double Extra
     {
         var (n, mean) = (rows.Length, DenseMatrix.OfRowArrays(rows).ColumnSums() / rows.Length);
         return rows.Select(row => new DenseVector(row) - mean)
-            .Aggregate(PriorScale(mean.Count) + (n * Rho / (n + Rho) * mean.OuterProduct(mean)), (sum, offset) => sum + offset.OuterProduct(offset));
+            .Aggregate(PriorScale(mean.Count) + (n * Rho / (n + Rho) * mean.OuterProduct(mean)),
+                (sum, offset) => sum + offset.OuterProduct(offset));
     }
 }

@@ -29,7 +29,8 @@ public sealed class BcvsScalarSampler
         halfGamma = [.. sizes.Select(m => m == 0 ? 0 : SpecialFunctions.GammaLn(m / 2.0))];
         (logRho, logJoin) = ([.. sizes.Select(m => Math.Log(m + Rho))], [.. sizes.Select(m => Math.Log(m + concentration))]);
         noise = [.. Enumerable.Range(0, factors).Select(f => new BcvsExact().LogMarginal([.. rows.Select(row => new[] { row[f] })]))];
-        (spare, weights, work, gains) = (new Cluster(factors), new double[Math.Max(factors, clusters.Length)], new double[factors], new double[factors]);
+        (spare, weights, work, gains) =
+            (new Cluster(factors), new double[Math.Max(factors, clusters.Length)], new double[factors], new double[factors]);
     }
 
     /// <summary>Each sample's cluster.</summary>
@@ -61,7 +62,8 @@ public sealed class BcvsScalarSampler
             for (var j = 0; j < clusters.Length; j++)
             {
                 var n = clusters[j].Count;
-                weights[j] = logJoin[n] + halfGamma[n + k + 1] - halfGamma[n + 1] + (0.5 * k * (logRho[n] - logRho[n + 1])) - clusters[j].HalfLogDeterminant
+                weights[j] = logJoin[n] + halfGamma[n + k + 1] - halfGamma[n + 1] + (0.5 * k * (logRho[n] - logRho[n + 1]))
+                    - clusters[j].HalfLogDeterminant
                     - (0.5 * (n + k + 1) * Math.Log(1 + ((n + Rho) / (n + Rho + 1) * clusters[j].Distance(rows[i], k, work))));
             }
 
@@ -112,7 +114,8 @@ public sealed class BcvsScalarSampler
             for (var f = 0; f < factors; f++)
             {
                 var logDiagonal = Math.Log(cluster.Diagonal(f));
-                gains[f] += halfGamma[n + f + 1] - halfGamma[f + 1] + (0.5 * (logRho[0] - logRho[n] - (n * Math.Log(Math.PI)))) - halfLog - ((n + f + 1) * logDiagonal);
+                gains[f] += halfGamma[n + f + 1] - halfGamma[f + 1] + (0.5 * (logRho[0] - logRho[n] - (n * Math.Log(Math.PI)))) - halfLog
+                    - ((n + f + 1) * logDiagonal);
                 halfLog += logDiagonal;
             }
         }

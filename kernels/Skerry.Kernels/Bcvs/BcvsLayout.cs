@@ -62,13 +62,17 @@ internal readonly struct BlockLayout
     /// <summary>log |A|.</summary>
     public const int LogDeterminant = 1;
 
-    /// <summary>A sample's log weight is Join + JoinSlope log(1 + z' A^-1 z), or for a member Stay + StaySlope log(1 - z' A^-1 z).</summary>
+    /// <summary>
+    /// A sample's log weight is Join + JoinSlope log(1 + z' A^-1 z), or for a member Stay + StaySlope log(1 - z' A^-1 z).
+    /// </summary>
     public const int Join = 2, JoinSlope = 3, Stay = 4, StaySlope = 5;
 
     /// <summary>What the factor under revision adds to the log marginal likelihood: as it stands, then as proposed.</summary>
     public const int Gains = 6;
 
-    /// <summary>U and the diagonal of D, where A^-1 = U' D U and U is unit lower triangular: the inverse of a root-free Cholesky factor.</summary>
+    /// <summary>
+    /// U and the diagonal of D, where A^-1 = U' D U and U is unit lower triangular: the inverse of a root-free Cholesky factor.
+    /// </summary>
     public readonly int Rows, Precisions;
 
     public readonly int LogPivots;
@@ -113,7 +117,9 @@ internal readonly struct BcvsLayout
     public readonly DataLayout Data;
     public readonly BlockLayout Block;
 
-    /// <summary>In a draw: each sample's cluster; for each factor, 1 if it is informative, its shift from 1 (0 for none), and its power.</summary>
+    /// <summary>
+    /// In a draw: each sample's cluster; for each factor, 1 if it is informative, its shift from 1 (0 for none), and its power.
+    /// </summary>
     public readonly int Labels, Included, Shift, Power;
 
     /// <summary>In a draw: each cluster's size and its sums of the factors; a uniform for the host.</summary>
@@ -125,7 +131,9 @@ internal readonly struct BcvsLayout
     /// <summary>Saved: the sweeps left until the scatters are summed afresh. Set it to 0 after any change from outside.</summary>
     public readonly int UntilRefresh;
 
-    /// <summary>How many columns the clusters have, the ones included, then which; the same for the noise block, from the last backwards.</summary>
+    /// <summary>
+    /// How many columns the clusters have, the ones included, then which; the same for the noise block, from the last backwards.
+    /// </summary>
     public readonly int Informative, Noise;
 
     /// <summary>How many components are in use, and the empty one that stands for a new cluster or else -1.</summary>

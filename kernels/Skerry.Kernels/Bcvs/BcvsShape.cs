@@ -31,7 +31,9 @@ internal sealed record BcvsShape(int Samples, int Factors, int Components)
     /// <summary>How many Box-Cox powers there are to choose from.</summary>
     public int Powers { get; init; } = 1;
 
-    /// <summary>Whether a transformed factor is standardised, which is the same as setting its prior from it. If not, the prior is fixed.</summary>
+    /// <summary>
+    /// Whether a transformed factor is standardised, which is the same as setting its prior from it. If not, the prior is fixed.
+    /// </summary>
     public bool Standardise { get; init; } = true;
 
     /// <summary>How many groups of samples there are to move together, and the length of the list of their members.</summary>

@@ -7,14 +7,23 @@ namespace Skerry.Kernels.Bcvs;
 /// </summary>
 internal static class GroupMove
 {
+    /// <summary>On fewer informative factors single samples move more freely, and the step is tried in proportion.</summary>
+    private const int StickyFactors = 10;
+
     [MethodImpl(Hot)]
     public static void Try<T, TMemory>(in BcvsLayout at, in Replica<TMemory> replica)
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
         var (state, stream) = (replica.State, replica.Random.Stream(Purpose.Group));
+        var size = (int)state[at.Informative];
+        if (at.DirichletProcess == 0 && stream.Uniform() * StickyFactors >= size - 1)
+        {
+            return;
+        }
+
         var group = replica.Data.From(at.Data.Groups + (2 * stream.Index(at.Groups)));
-        var (members, count, size) = (replica.Data.From(at.Data.Members + (int)group[0]), (int)group[1], (int)state[at.Informative]);
+        var (members, count) = (replica.Data.From(at.Data.Members + (int)group[0]), (int)group[1]);
         var first = (int)state[at.Labels + (int)members[stream.Index(count)]];
         var second = Partner(at, state, first, stream.Uniform(), out var occupied);
         var flow = 0;
@@ -37,7 +46,8 @@ internal static class GroupMove
             + LaneMath.Log((double)Partners(at, occupied) / Partners(at, after));
         for (var side = 0; side < 2; side++)
         {
-            logRatio += replica.Beta * Rehearse<T, TMemory>(at, replica, members, count, side == 0 ? first : second, side == 0 ? second : first, size);
+            var cluster = side == 0 ? first : second;
+            logRatio += replica.Beta * Rehearse<T, TMemory>(at, replica, members, count, cluster, first + second - cluster, size);
         }
 
         if (stream.Accept(logRatio))
@@ -74,11 +84,13 @@ internal static class GroupMove
 
     /// <summary>The change in one cluster's log marginal likelihood, worked out on a copy of its block.</summary>
     [MethodImpl(Inline)]
-    private static double Rehearse<T, TMemory>(in BcvsLayout at, in Replica<TMemory> replica, TMemory members, int count, int cluster, int other, int size)
+    private static double Rehearse<T, TMemory>(
+        in BcvsLayout at, in Replica<TMemory> replica, TMemory members, int count, int cluster, int other, int size)
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        TMemory state = replica.State, block = state.From(at.BlockAt(cluster)), copy = state.From(at.SpareBlock), z = state.From(at.MoverInformative);
+        TMemory state = replica.State, block = state.From(at.BlockAt(cluster)), copy = state.From(at.SpareBlock),
+            z = state.From(at.MoverInformative);
         Triangle.Copy<T, TMemory>(at, block, copy);
         for (var m = 0; m < count; m++)
         {
@@ -100,7 +112,8 @@ internal static class GroupMove
 
     /// <summary>Changes the labels and the scatters, and has the blocks factorised again.</summary>
     [MethodImpl(Inline)]
-    private static void Exchange<T, TMemory>(in BcvsLayout at, in Replica<TMemory> replica, TMemory members, int count, int first, int second)
+    private static void Exchange<T, TMemory>(
+        in BcvsLayout at, in Replica<TMemory> replica, TMemory members, int count, int first, int second)
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {

@@ -43,7 +43,9 @@ internal static class LabelScan
         }
     }
 
-    /// <summary>Under the Dirichlet process the first empty component stands for a new cluster, and those after the last in use rest.</summary>
+    /// <summary>
+    /// Under the Dirichlet process the first empty component stands for a new cluster, and those after the last in use rest.
+    /// </summary>
     [MethodImpl(Inline)]
     public static void FindOpen<TMemory>(in BcvsLayout at, TMemory state)
         where TMemory : struct, IMemory<TMemory>
@@ -75,7 +77,9 @@ internal static class LabelScan
         }
     }
 
-    /// <summary>The parts of the predictive density (14) and the prior that are the same for every sample, less a common constant.</summary>
+    /// <summary>
+    /// The parts of the predictive density (14) and the prior that are the same for every sample, less a common constant.
+    /// </summary>
     [MethodImpl(Inline)]
     public static void Price<TMemory>(in BcvsLayout at, in Replica<TMemory> replica, TMemory block, int size)
         where TMemory : struct, IMemory<TMemory>
@@ -93,7 +97,8 @@ internal static class LabelScan
         where TMemory : struct, IMemory<TMemory>
     {
         var tables = replica.Data.From(others);
-        var constant = tables[at.Data.HalfGamma + size] - tables[at.Data.HalfGamma + 1] + (tables[at.Data.SizeTerm + 1] - tables[at.Data.SizeTerm]);
+        var constant = tables[at.Data.HalfGamma + size] - tables[at.Data.HalfGamma + 1]
+            + (tables[at.Data.SizeTerm + 1] - tables[at.Data.SizeTerm]);
         return (replica.Beta * (constant - halfLog)) + tables[at.Data.JoinPrior];
     }
 
@@ -169,7 +174,8 @@ internal static class LabelScan
     private static int Movers<T, TMemory>(in BcvsLayout at, TMemory state, int start, int place)
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory> =>
-        T.LessMask(0.5, T.Abs(T.Load(ref state[at.Choices + place]) - T.Load(ref state[at.Labels + start + place])) * T.Load(ref state[at.Tile + place]));
+        T.LessMask(0.5, T.Abs(T.Load(ref state[at.Choices + place]) - T.Load(ref state[at.Labels + start + place]))
+            * T.Load(ref state[at.Tile + place]));
 
     /// <summary>Carries out a tile's moves in order. The decisions after a move are made again, with the same uniforms.</summary>
     [MethodImpl(Hot)]
@@ -239,7 +245,9 @@ internal static class LabelScan
         }
     }
 
-    /// <summary>Sherman and Morrison: when sign z z' is added to A, the leverage of x changes by -sign (x' A^-1 z)^2 / (1 + sign z' A^-1 z).</summary>
+    /// <summary>
+    /// Sherman and Morrison: when sign z z' is added to A, the leverage of x changes by -sign (x' A^-1 z)^2 / (1 + sign z' A^-1 z).
+    /// </summary>
     [MethodImpl(Inline)]
     private static void Correct<T, TMemory>(in BcvsLayout at, TMemory block, TMemory tile, int lane, int size, double weight)
         where T : struct, ILane<T>

@@ -27,7 +27,8 @@ internal static class Scatter
             {
                 var other = second == factor + 1 && factor >= 0 ? proposed : second;
                 state[factor < 0 ? at.ScatterAt(block) + at.Pair(first, second) : at.BlockAt(block) + at.Block.Products + second] =
-                    Product<T, TMemory>(at, state.From(at.Labels), block, columns.From(first * at.ColumnStride), columns.From(other * at.ColumnStride));
+                    Product<T, TMemory>(
+                        at, state.From(at.Labels), block, columns.From(first * at.ColumnStride), columns.From(other * at.ColumnStride));
             }
         }
     }
@@ -38,7 +39,8 @@ internal static class Scatter
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        TMemory state = replica.State, from = state.From(at.ScatterAt(oldCluster)), to = state.From(at.ScatterAt(newCluster)), z = state.From(at.Mover);
+        TMemory state = replica.State, from = state.From(at.ScatterAt(oldCluster)), to = state.From(at.ScatterAt(newCluster)),
+            z = state.From(at.Mover);
         var cells = at.ColumnsOf(replica).From(sample);
         state[at.Labels + sample] = newCluster;
         for (var column = 0; column <= at.Factors; column++)

@@ -3,7 +3,9 @@ namespace Skerry.Kernels.Bcvs;
 /// <summary>The choice of the informative factors and of their transformations, given the clusters.</summary>
 internal static class Selection
 {
-    /// <summary>Lists the columns of each kind of block, and has them factorised. To weigh every anchor, both kinds get all the factors.</summary>
+    /// <summary>
+    /// Lists the columns of each kind of block, and has them factorised. To weigh every anchor, both kinds get all the factors.
+    /// </summary>
     [MethodImpl(Hot)]
     public static void Arrange<TMemory>(in BcvsLayout at, TMemory state, bool everyFactor)
         where TMemory : struct, IMemory<TMemory>
@@ -65,7 +67,8 @@ internal static class Selection
         {
             if (at.InUse(state, b))
             {
-                Triangle.Truncate(at, state.From(at.BlockAt(b)), Triangle.Size(at, b, 1 + (b == at.Components ? at.Factors - chosen : chosen)));
+                Triangle.Truncate(
+                    at, state.From(at.BlockAt(b)), Triangle.Size(at, b, 1 + (b == at.Components ? at.Factors - chosen : chosen)));
             }
         }
     }
@@ -192,13 +195,15 @@ internal static class Selection
         for (var r = 0; r < size; r++)
         {
             var row = block.From(at.Block.Rows + (r * at.Stride));
-            double p = Triangle.RowTimes<T, TMemory>(row, vector, r), w = own <= r ? row[own] : 0, precision = block[at.Block.Precisions + r];
+            double p = Triangle.RowTimes<T, TMemory>(row, vector, r), w = own <= r ? row[own] : 0,
+                precision = block[at.Block.Precisions + r];
             explained += precision * p * p;
             cross += precision * p * w;
             diagonal += precision * w * w;
         }
 
-        var pivot = at.Scale + state[proposed ? products + column : scatter + at.Pair(column, column)] - explained + (cross * cross / diagonal);
+        var pivot = at.Scale + state[proposed ? products + column : scatter + at.Pair(column, column)] - explained
+            + (cross * cross / diagonal);
         var logDeterminant = block[BlockLayout.LogDeterminant] + (own < size ? LaneMath.Log(diagonal) : 0);
         var logPivot = LaneMath.Log(pivot > Triangle.Tiny ? pivot : Triangle.Tiny);
         return Marginal.Gain(at, replica.Data, (int)block[BlockLayout.Count], own < size ? size - 2 : size - 1, logDeterminant, logPivot);

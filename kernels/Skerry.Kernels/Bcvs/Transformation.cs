@@ -34,7 +34,8 @@ internal static class Transformation
                 Propose(at, replica, factor);
             }
 
-            int shift = (int)state[(isProposal ? at.ProposedShift : at.Shift) + factor], power = (int)state[(isProposal ? at.ProposedPower : at.Power) + factor];
+            int shift = (int)state[(isProposal ? at.ProposedShift : at.Shift) + factor],
+                power = (int)state[(isProposal ? at.ProposedPower : at.Power) + factor];
             if (shift >= 0)
             {
                 var column = state.From(at.Columns + ((item + 1) * at.ColumnStride));
@@ -72,7 +73,8 @@ internal static class Transformation
     {
         if (factor >= 0 && replica.State[at.Accepted] > 0)
         {
-            TMemory column = replica.State.From(at.Columns + ((factor + 1) * at.ColumnStride)), proposed = column.From(at.Factors * at.ColumnStride);
+            TMemory column = replica.State.From(at.Columns + ((factor + 1) * at.ColumnStride)),
+                proposed = column.From(at.Factors * at.ColumnStride);
             for (var i = replica.Team.First<T>(); i < at.Samples; i += replica.Team.Stride<T>())
             {
                 T.Store(T.Load(ref proposed[i]), ref column[i]);

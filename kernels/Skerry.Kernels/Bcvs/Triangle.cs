@@ -75,7 +75,8 @@ internal static class Triangle
         int stride = at.Stride, tileStride = at.TileStride;
         for (var r = 0; r < size; r += 3)
         {
-            TMemory first = block.From(at.Block.Rows + (r * stride)), second = first.From(stride), third = second.From(stride), column = tile;
+            TMemory first = block.From(at.Block.Rows + (r * stride)), second = first.From(stride), third = second.From(stride),
+                column = tile;
             T a = 0.0, b = 0.0, c = 0.0;
             for (int f = 0, end = r + 3 < size ? r + 3 : size; f < end; f++, column = column.From(tileStride))
             {
@@ -110,7 +111,8 @@ internal static class Triangle
     /// <summary>
     /// Adds sign z z' to A (Gill, Golub, Murray and Saunders 1974), and returns the ratio of the new determinant to the old.
     /// With p = U z and t_r = 1 + sign (D_0 p_0^2 + ... + D_r p_r^2), D_r is scaled by t_(r-1) / t_r, and row r loses
-    /// sign p_r / t_(r-1) times the sum of D_l p_l U_l over earlier rows. That sum ends as the old A^-1 z, and is left in the block's vector.
+    /// sign p_r / t_(r-1) times the sum of D_l p_l U_l over earlier rows. That sum ends as the old A^-1 z, and is left in the block's
+    /// vector.
     /// </summary>
     [MethodImpl(Inline)]
     public static double Update<T, TMemory>(in BcvsLayout at, TMemory block, TMemory z, int size, double sign)

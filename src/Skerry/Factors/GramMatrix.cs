@@ -64,7 +64,8 @@ internal static class GramMatrix
             {
                 for (var j = 0; j <= i; j++)
                 {
-                    matrix[(i * size) + j] = matrix[(j * size) + i] = strip[(j / Panel * GramKernel.BlockLength) + (i % Panel * Panel) + (j % Panel)];
+                    matrix[(i * size) + j] = matrix[(j * size) + i] =
+                        strip[(j / Panel * GramKernel.BlockLength) + (i % Panel * Panel) + (j % Panel)];
                 }
             }
         }

@@ -23,7 +23,8 @@ internal sealed class Kurtosis
     private Kurtosis(Reduction components)
     {
         var rows = Spread.Of([.. Enumerable.Range(0, components.Scores.Length / components.Count)], MostSamples);
-        white = [.. components.Variances.Select((variance, c) => Array.ConvertAll(rows, i => components.Scores[(i * components.Count) + c] / Math.Sqrt(variance)))];
+        white = [.. components.Variances.Select(
+            (variance, c) => Array.ConvertAll(rows, i => components.Scores[(i * components.Count) + c] / Math.Sqrt(variance)))];
         projected = new double[rows.Length];
     }
 
@@ -40,7 +41,8 @@ internal sealed class Kurtosis
             search.found.Add(best);
         }
 
-        return [.. search.found.Select(direction => direction.Select((weight, c) => weight / Math.Sqrt(components.Variances[c])).ToArray())];
+        return [.. search.found.Select(
+            direction => direction.Select((weight, c) => weight / Math.Sqrt(components.Variances[c])).ToArray())];
     }
 
     /// <summary>The most promising of the axes and of the eigenvectors of the kurtosis matrix E |z|^2 z z'.</summary>
@@ -70,7 +72,8 @@ internal sealed class Kurtosis
         for (var step = 0; step < MostSteps && length > 1e-6; step++)
         {
             Project(direction);
-            double[] cubes = Array.ConvertAll(projected, value => value * value * value), slope = Array.ConvertAll(white, column => TensorPrimitives.Dot<double>(column, cubes));
+            double[] cubes = Array.ConvertAll(projected, value => value * value * value),
+                slope = Array.ConvertAll(white, column => TensorPrimitives.Dot<double>(column, cubes));
             TensorPrimitives.MultiplyAdd(direction, -TensorPrimitives.Dot<double>(slope, direction), slope, slope);
             if (Confine(slope) < 1e-9 * projected.Length)
             {
@@ -79,7 +82,8 @@ internal sealed class Kurtosis
 
             TensorPrimitives.MultiplyAdd(slope, sign * length, direction, slope);
             Confine(slope);
-            (direction, height, length) = sign * FourthMoment(slope) is var next && next > height ? (slope, next, Math.Min(1, 1.5 * length)) : (direction, height, length / 3);
+            var next = sign * FourthMoment(slope);
+            (direction, height, length) = next > height ? (slope, next, Math.Min(1, 1.5 * length)) : (direction, height, length / 3);
         }
 
         return direction;

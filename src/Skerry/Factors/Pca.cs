@@ -3,7 +3,9 @@ using Skerry.Data;
 
 namespace Skerry.Factors;
 
-/// <summary>Principal components of the covariance matrix. Missing cells stand at their column's mean while the directions are found.</summary>
+/// <summary>
+/// Principal components of the covariance matrix. Missing cells stand at their column's mean while the directions are found.
+/// </summary>
 internal static class Pca
 {
     public static Reduction Of(Table data, int factors, Machine machine) => Reduction.Of(Centred(data), factors, profiles: false, machine);

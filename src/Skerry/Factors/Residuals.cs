@@ -12,7 +12,9 @@ internal sealed record Residuals(Table Data, double[] Centres, double[] Scales, 
 
     public int Columns => Data.VariableCount;
 
-    /// <summary>Writes <paramref name="count"/> cells of a row, from column <paramref name="first"/>, <paramref name="stride"/> apart.</summary>
+    /// <summary>
+    /// Writes <paramref name="count"/> cells of a row, from column <paramref name="first"/>, <paramref name="stride"/> apart.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Copy(int row, int first, int count, Span<double> destination, int stride = 1)
     {

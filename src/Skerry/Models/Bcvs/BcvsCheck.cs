@@ -26,7 +26,8 @@ internal sealed class BcvsCheck : IKernelCheck
     private static double[] Run(Backend backend, int samples, int components, BcvsOptions options)
     {
         var stream = new RandomKey(3).Stream(0);
-        double[][] factors = [.. Enumerable.Range(0, 3).Select(f => Enumerable.Range(0, samples).Select(i => stream.Normal() + (f == 0 ? i % 2 * 2 : 0)).ToArray())];
+        double[][] factors = [.. Enumerable.Range(0, 3)
+            .Select(f => Enumerable.Range(0, samples).Select(i => stream.Normal() + (f == 0 ? i % 2 * 2 : 0)).ToArray())];
         var model = new BcvsModel(factors, options with { Starts = 1 }, TransformGrid.For(factors, options));
         return SamplerCheck.Run(backend, new BcvsSampler(model, components));
     }

@@ -55,7 +55,9 @@ public enum NoiseFactors
 /// <summary>The prior over partitions of the samples.</summary>
 public enum BcvsPartitions
 {
-    /// <summary>Dirichlet proportions for a given number of clusters, none of them empty. A range is compared by marginal likelihood.</summary>
+    /// <summary>
+    /// Dirichlet proportions for a given number of clusters, none of them empty. A range is compared by marginal likelihood.
+    /// </summary>
     Finite,
 
     /// <summary>The number of clusters varies within each chain.</summary>

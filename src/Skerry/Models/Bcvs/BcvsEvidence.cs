@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using Skerry.Kernels;
 using Skerry.Posterior;
@@ -107,16 +108,18 @@ internal sealed class BcvsEvidence
         var (sites, stream) = (new int[proposal.Length], new RandomKey(0).Stream(0, index));
         for (var site = 0; site < sites.Length; site++)
         {
-            for (var left = stream.Uniform() - proposal[site][0]; left > 0 && sites[site] < proposal[site].Length - 1; left -= proposal[site][sites[site]])
+            var (chances, left) = (proposal[site], stream.Uniform());
+            while (sites[site] < chances.Length - 1 && left > chances[sites[site]])
             {
-                sites[site]++;
+                left -= chances[sites[site]++];
             }
         }
 
         return sites;
     }
 
-    private static double LogDensity(double[][] proposal, int[] sites) => sites.Select((value, site) => Math.Log(proposal[site][value])).Sum();
+    private static double LogDensity(double[][] proposal, int[] sites) =>
+        sites.Select((value, site) => Math.Log(proposal[site][value])).Sum();
 
     private int[] SitesOf(BcvsState state) =>
         [.. Aligned(state.Labels), .. IsAnchored ? [state.Included.Sum() - 1] : state.Included, .. state.Shifts, .. state.Powers];
@@ -125,7 +128,8 @@ internal sealed class BcvsEvidence
     private BcvsState? StateOf(int[] sites)
     {
         var (model, samples, factors) = (sampler.Model, pivot.Length, sampler.Layout.Factors);
-        int[] included = IsAnchored ? [.. Enumerable.Range(0, factors).Select(f => f <= sites[samples] ? 1 : 0)] : sites[samples..(samples + factors)];
+        int[] included = IsAnchored ? [.. Enumerable.Range(0, factors).Select(f => f <= sites[samples] ? 1 : 0)]
+            : sites[samples..(samples + factors)];
         var state = new BcvsState(sites[..samples], included, sites[^(2 * factors)..^factors], sites[^factors..]);
         var possible = state.Labels.Distinct().Count() == sampler.Components
             && included.Sum() >= (model.Options.Selection == FactorSelection.None ? factors : 1)
@@ -133,7 +137,9 @@ internal sealed class BcvsEvidence
         return possible ? state : null;
     }
 
-    /// <summary>The one labelling of a partition that is counted: the nearest to the pivot, with ties settled by order of appearance.</summary>
+    /// <summary>
+    /// The one labelling of a partition that is counted: the nearest to the pivot, with ties settled by order of appearance.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int[] Aligned(int[] labels)
     {
@@ -150,7 +156,7 @@ internal sealed class BcvsEvidence
         return Array.ConvertAll(labels, label => match[rank[label]]);
     }
 
-    private int Distance(int[] sites) => System.Numerics.Tensors.TensorPrimitives.HammingDistance<int>(sites.AsSpan(0, pivot.Length), pivot);
+    private int Distance(int[] sites) => TensorPrimitives.HammingDistance<int>(sites.AsSpan(0, pivot.Length), pivot);
 
     private static double LogSigmoid(double x) => Math.Min(x, 0) - Math.Log(1 + Math.Exp(-Math.Abs(x)));
 

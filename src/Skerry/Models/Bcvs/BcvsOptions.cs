@@ -18,7 +18,9 @@ public sealed record BcvsOptions : SamplerOptions
     /// <summary>By default the anchor rule where factors come in order of variance, and otherwise a free choice.</summary>
     public FactorSelection? Selection { get; init; }
 
-    /// <summary>By default independent where the factors are uncorrelated by construction, and joint for the variables themselves.</summary>
+    /// <summary>
+    /// By default independent where the factors are uncorrelated by construction, and joint for the variables themselves.
+    /// </summary>
     public NoiseFactors? Noise { get; init; }
 
     /// <summary>The transformations to choose from.</summary>
@@ -52,12 +54,14 @@ public sealed record BcvsOptions : SamplerOptions
     {
         var (variables, reduces) = (prepared.VariableCount, Reduce != FactorReduction.None);
         Require.That(reduces || variables <= MostFactors, Text.Invariant(
-            $"--reduce none can take at most {MostFactors} variables, and there are {variables:N0}. Use --reduce pca, or --top-variables."));
+            $"--reduce none can take at most {MostFactors} variables, not {variables:N0}. Use --reduce pca, or --top-variables."));
         Require.That(reduces || !(Factors < variables),
-            $"With --reduce none each of the {Text.Count(variables, "variable")} is a factor. Leave out --factors, or use --top-variables or --ignore.");
+            $"With --reduce none each of the {Text.Count(variables, "variable")} is a factor. "
+            + "Leave out --factors, or use --top-variables or --ignore.");
         return (BcvsOptions)base.WithDefaults(prepared) with
         {
-            Factors = Factors ?? (reduces ? Math.Min(Math.Clamp((prepared.SampleCount + 4) / 5, 2, 16), Math.Min(variables, prepared.SampleCount - 1)) : variables),
+            Factors = Factors ?? (reduces
+                ? Math.Min(Math.Clamp((prepared.SampleCount + 4) / 5, 2, 16), Math.Min(variables, prepared.SampleCount - 1)) : variables),
             Selection = Selection ?? (Reduce is FactorReduction.Pca or FactorReduction.Ca ? FactorSelection.Anchor : FactorSelection.Free),
             Noise = Noise ?? (reduces ? NoiseFactors.Independent : NoiseFactors.Joint),
         };

@@ -20,9 +20,11 @@ internal sealed record PredictiveCluster(double Weight, double Degrees, double[]
         double precision = prior.MeanPrecision + count, degrees = prior.ExtraDegrees + count + 1;
         var mean = Array.ConvertAll(own, column => column.Sum() / precision);
         double[] scale = [.. Enumerable.Range(0, size * size).Select(cell => Math.DivRem(cell, size) is var (a, b)
-            ? ((a == b ? prior.Scale : 0) + TensorPrimitives.Dot<double>(own[a], own[b]) - (precision * (mean[a] * mean[b]))) * (precision + 1) / (precision * degrees)
+            ? ((a == b ? prior.Scale : 0) + TensorPrimitives.Dot<double>(own[a], own[b]) - (precision * (mean[a] * mean[b])))
+                * (precision + 1) / (precision * degrees)
             : 0)];
-        return new PredictiveCluster(options.Partitions == BcvsPartitions.Finite ? count + prior.Concentration : Math.Max(count, 1), degrees, mean, scale);
+        return new PredictiveCluster(
+            options.Partitions == BcvsPartitions.Finite ? count + prior.Concentration : Math.Max(count, 1), degrees, mean, scale);
     }
 }
 
@@ -34,7 +36,8 @@ internal sealed record PredictiveCluster(double Weight, double Degrees, double[]
 /// <param name="FarthestOnFactors">The squared length of the scaled factors beyond which a sample is unlike any that was fitted.</param>
 /// <param name="FarthestOffFactors">The same for the part of a sample that the factors leave out.</param>
 internal sealed record BcvsPredictor(
-    FactorMap Map, FactorScale[] Scales, int[] Informative, PredictiveCluster[] Clusters, double FarthestOnFactors, double FarthestOffFactors) : Predictor
+    FactorMap Map, FactorScale[] Scales, int[] Informative, PredictiveCluster[] Clusters, double FarthestOnFactors,
+        double FarthestOffFactors) : Predictor
 {
     /// <summary>A sample fits no cluster if each would give one so far out less often than this.</summary>
     private const double OutlierLevel = 1e-3;
@@ -52,19 +55,23 @@ internal sealed record BcvsPredictor(
         var clusters = sample.Contains(double.NaN) ? ThroughGaps(sample) : whole ??= Array.ConvertAll(Clusters, Whole);
         foreach (var (k, (mean, scale, dimension)) in clusters.Index())
         {
-            double degrees = Clusters[k].Degrees, distance = Math.Min((point - mean) * scale.Solve(point - mean), 1e300), half = (degrees + dimension) / 2;
+            double degrees = Clusters[k].Degrees, distance = Math.Min((point - mean) * scale.Solve(point - mean), 1e300),
+                half = (degrees + dimension) / 2;
             probabilities[k] = Math.Log(Clusters[k].Weight) + SpecialFunctions.GammaLn(half) - SpecialFunctions.GammaLn(degrees / 2)
                 - (0.5 * ((dimension * Math.Log(degrees)) + scale.DeterminantLn)) - (half * Math.Log(1 + (distance / degrees)));
-            fits |= SpecialFunctions.BetaRegularized(degrees / 2, Informative.Length / 2.0, degrees / (degrees + Math.Max(distance, 0))) >= OutlierLevel;
+            fits |= SpecialFunctions.BetaRegularized(
+                degrees / 2, Informative.Length / 2.0, degrees / (degrees + Math.Max(distance, 0))) >= OutlierLevel;
         }
 
         TensorPrimitives.Subtract(probabilities, TensorPrimitives.Max<double>(probabilities), probabilities);
         TensorPrimitives.SoftMax<double>(probabilities, probabilities);
-        return !fits || TensorPrimitives.SumOfSquares<double>(scaled) > FarthestOnFactors || Map.OffFactors(scores, centred) > FarthestOffFactors;
+        return !fits || TensorPrimitives.SumOfSquares<double>(scaled) > FarthestOnFactors
+            || Map.OffFactors(scores, centred) > FarthestOffFactors;
     }
 
     private static Seen Whole(PredictiveCluster cluster) =>
-        new(new DenseVector(cluster.Mean), new DenseMatrix(cluster.Mean.Length, cluster.Mean.Length, cluster.Scale).Cholesky(), cluster.Mean.Length);
+        new(new DenseVector(cluster.Mean), new DenseMatrix(cluster.Mean.Length, cluster.Mean.Length, cluster.Scale).Cholesky(),
+            cluster.Mean.Length);
 
     private double[] Scaled(double[] factors) => [.. factors.Select((value, f) => Math.Clamp(Scales[f].Apply(value), -1e100, 1e100))];
 
@@ -81,12 +88,14 @@ internal sealed record BcvsPredictor(
         var gain = pick - (pick * everywhere.Solve(left).Transpose());
         var (onClusters, blank) = (gain.TransposeAndMultiply(pick), Enumerable.Repeat(double.NaN, sample.Length).ToArray());
         var onNoise = gain - (onClusters * pick);
-        var common = (onNoise * everywhere.TransposeAndMultiply(onNoise)) + (gain * left.TransposeAndMultiply(pick)) + (Ridge * DenseMatrix.CreateIdentity(size));
+        var common = (onNoise * everywhere.TransposeAndMultiply(onNoise)) + (gain * left.TransposeAndMultiply(pick))
+            + (Ridge * DenseMatrix.CreateIdentity(size));
         var offset = (pick - gain) * new DenseVector(Scaled(Map.Factors(blank, new double[Map.Variances.Length])));
         return Array.ConvertAll(Clusters, cluster =>
         {
             var scale = (onClusters * new DenseMatrix(size, size, cluster.Scale).TransposeAndMultiply(onClusters)) + common;
-            return new Seen((onClusters * new DenseVector(cluster.Mean)) + offset, ((scale + scale.Transpose()) / 2).Cholesky(), Math.Max(0, onClusters.Trace()));
+            return new Seen((onClusters * new DenseVector(cluster.Mean)) + offset, ((scale + scale.Transpose()) / 2).Cholesky(),
+                Math.Max(0, onClusters.Trace()));
         });
     }
 

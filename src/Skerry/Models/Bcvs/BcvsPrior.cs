@@ -29,7 +29,8 @@ public sealed record BcvsPrior
         Require.Within(MeanPrecision, 1e-8, 1e8, "--prior rho");
         Require.Within(Scale, 1e-6, 1e6, "--prior scale");
         Require.That(ExtraDegrees is > -1 and <= 1e6, Text.Invariant(
-            $"--prior extra-degrees must be above -1 and at most 1000000, not {ExtraDegrees}: a covariance of k factors needs more than k - 1 degrees of freedom."));
+            $"--prior extra-degrees must be above -1 and at most 1000000, not {ExtraDegrees}: ")
+            + "a covariance of k factors needs more than k - 1 degrees of freedom.");
         Require.Within(Concentration, 1e-8, 1e6, "--prior concentration");
         Require.That(Inclusion is >= 1e-9 and < 1, Text.Invariant($"--prior inclusion must lie between 0 and 1, not {Inclusion}."));
         Require.That(Transform is >= 1e-9 and < 1, Text.Invariant($"--prior transform must lie between 0 and 1, not {Transform}."));

@@ -12,7 +12,8 @@ public sealed class BcvsResult : SamplerResult
     private readonly FactorTable table;
 
     internal BcvsResult(
-        FitContext context, Findings findings, PosteriorSummary posterior, IReadOnlyList<Evidence> evidence, FactorTable table, FactorSummary[] factors)
+        FitContext context, Findings findings, PosteriorSummary posterior, IReadOnlyList<Evidence> evidence, FactorTable table,
+            FactorSummary[] factors)
         : base(context, findings, posterior, evidence) => (this.table, Factors) = (table, factors);
 
     /// <summary>The factors, in order.</summary>
@@ -23,9 +24,10 @@ public sealed class BcvsResult : SamplerResult
         get
         {
             var numbered = Factors.Select((factor, f) => (Number: f + 1, Summary: factor)).ToList();
-            var informative = numbered.Where(factor => factor.Summary.Inclusion >= 0.5).Select(factor => Text.Invariant($"{factor.Number}")).ToList();
-            var transformed = numbered.Where(factor => factor.Summary.TransformProbability > 0.5).Select(factor =>
-                Text.Invariant($"{factor.Number} ({(factor.Summary.Power == 0 ? "log" : Text.Invariant($"power {factor.Summary.Power}"))}, shift {factor.Summary.Shift:G4})")).ToList();
+            var informative = numbered.Where(factor => factor.Summary.Inclusion >= 0.5).Select(factor => Text.Invariant($"{factor.Number}"))
+                .ToList();
+            var transformed = numbered.Where(factor => factor.Summary.TransformProbability > 0.5)
+                .Select(factor => Text.Invariant($"{factor.Number} ({Curve(factor.Summary)}, shift {factor.Summary.Shift:G4})")).ToList();
             yield return Text.Invariant($"Factors: {Factors.Count}, with {Factors.Sum(factor => factor.VarianceShare):0%} of the variance")
                 + (Clusters == 1 ? "" : $"; informative: {(informative.Count > 0 ? Text.List(informative, 20) : "none for sure")}");
             if (Transforms)
@@ -43,8 +45,10 @@ public sealed class BcvsResult : SamplerResult
     internal override IEnumerable<Output> Outputs =>
     [
         .. base.Outputs,
-        Output.Table("factors.csv", SampleIds.Count, [Column.Words("id", i => SampleIds[i]), .. Column.PerCluster("factor", Factors.Count, Score)]),
-        Output.Table("loadings.csv", Variables.Count, [Column.Words("variable", j => Variables[j].Name), .. Column.PerCluster("factor", Factors.Count, Loading)]),
+        Output.Table(
+            "factors.csv", SampleIds.Count, [Column.Words("id", i => SampleIds[i]), .. Column.PerCluster("factor", Factors.Count, Score)]),
+        Output.Table("loadings.csv", Variables.Count,
+            [Column.Words("variable", j => Variables[j].Name), .. Column.PerCluster("factor", Factors.Count, Loading)]),
         .. Transforms ? [Transformations()] : Array.Empty<Output>(),
     ];
 
@@ -68,6 +72,8 @@ public sealed class BcvsResult : SamplerResult
             summary["transform_power"] = Json.Array(Factors.Select(factor => factor.Power ?? double.NaN));
         }
     }
+
+    private static string Curve(FactorSummary factor) => factor.Power == 0 ? "log" : Text.Invariant($"power {factor.Power}");
 
     /// <summary>The curves of the paper's Figure 1, with the sign turned.</summary>
     private Output Transformations()

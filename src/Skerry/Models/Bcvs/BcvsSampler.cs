@@ -28,7 +28,8 @@ internal sealed class BcvsSampler : Sampler
         (this.observed, this.tableRows) = (observed ?? [.. Enumerable.Range(0, model.Samples)], tableRows ?? model.Samples);
         Layout = new BcvsLayout(shape, workers: 1);
         IEnumerable<string> transformations = model.Grid is null ? [] : [.. Numbered("shift"), .. Numbered("power")];
-        Schema = new DrawSchema(["informative_factors", .. Numbered("included"), .. transformations], ["weight", .. Numbered("mu")]) { MonitoredScalars = 1 };
+        Schema = new DrawSchema(
+            ["informative_factors", .. Numbered("included"), .. transformations], ["weight", .. Numbered("mu")]) { MonitoredScalars = 1 };
     }
 
     public BcvsModel Model { get; }

@@ -2,7 +2,9 @@ using Skerry.Simulating;
 
 namespace Skerry.Models;
 
-/// <summary>Section 5.1 of Liu et al.: the parameters are drawn too, so the two clusters are far apart for some seeds and overlap for others.</summary>
+/// <summary>
+/// Section 5.1 of Liu et al.: the parameters are drawn too, so the two clusters are far apart for some seeds and overlap for others.
+/// </summary>
 internal sealed class LiuScenario : IScenario
 {
     public string Name => "liu";
@@ -18,7 +20,8 @@ internal sealed class LiuScenario : IScenario
         var share = 0.3 + (0.4 * random.Uniform());
         double[][] spreads = [[Spread(2, 4), Spread(8, 5)], [Spread(8, 5), Spread(2, 4)]];
         double[] correlations = [0.6 * random.Uniform(), 0.6 * random.Uniform()];
-        double[][] means = [.. new double[][] { [3, 1], [0, 0] }.Select((centre, k) => centre.Select((value, j) => value + (spreads[k][j] * random.Normal())).ToArray())];
+        double[][] means = [.. new double[][] { [3, 1], [0, 0] }.Select(
+            (centre, k) => centre.Select((value, j) => value + (spreads[k][j] * random.Normal())).ToArray())];
         double[] noise = [.. Enumerable.Range(0, variables).Select(_ => Spread(8, 5))];
 
         var (cells, labels) = (new double[samples * variables], new int[samples]);
@@ -48,6 +51,7 @@ internal sealed class LiuLogScenario : IScenario
     {
         options.RequireClusters(1);
         var (samples, variables) = (options.Samples ?? 400, options.Variables ?? 1);
-        return new Simulation([.. Enumerable.Range(0, samples * variables).Select(_ => Math.Exp(random.Normal() + 4) - 60)], new int[samples], new bool[variables]);
+        return new Simulation([.. Enumerable.Range(0, samples * variables).Select(_ => Math.Exp(random.Normal() + 4) - 60)],
+            new int[samples], new bool[variables]);
     }
 }

@@ -27,7 +27,8 @@ internal sealed class BcvsStart(BcvsSampler sampler, RandomKey key)
         for (var trial = 1; trial < trials; trial++)
         {
             var (factors, standardised) = (1 + random.Index(model.Factors.Length), trial % 2 == 0);
-            var start = trial < trials / 3 ? KMeans(factors, standardised) : best with { Labels = Change(best.Labels, factors, standardised) };
+            var start = trial < trials / 3 ? KMeans(factors, standardised)
+                : best with { Labels = Change(best.Labels, factors, standardised) };
             if (walker.Settle(start) is var (state, logPosterior) && logPosterior > height + 1e-6)
             {
                 (best, height) = (state, logPosterior);
@@ -58,7 +59,8 @@ internal sealed class BcvsStart(BcvsSampler sampler, RandomKey key)
         int[] divisible = [.. labels.Where(label => sizes[label] > 1)];
         if (kind != 1 && divisible.Length > 0 && sizes.Count < sampler.Components)
         {
-            var (split, spare) = (divisible[random.Index(divisible.Length)], Enumerable.Range(0, sampler.Components).First(label => !sizes.ContainsKey(label)));
+            var (split, spare) = (divisible[random.Index(divisible.Length)],
+                Enumerable.Range(0, sampler.Components).First(label => !sizes.ContainsKey(label)));
             int[] members = [.. Enumerable.Range(0, labels.Length).Where(i => labels[i] == split)];
             foreach (var (member, half) in members.Zip(Divide(members, 2, factors, standardised)))
             {

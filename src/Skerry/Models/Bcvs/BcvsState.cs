@@ -10,7 +10,8 @@ namespace Skerry.Models;
 internal sealed record BcvsState(int[] Labels, int[] Included, int[] Shifts, int[] Powers)
 {
     /// <summary>Every factor informative, and none transformed.</summary>
-    public static BcvsState Plain(int[] labels, int factors) => new(labels, [.. Enumerable.Repeat(1, factors)], new int[factors], new int[factors]);
+    public static BcvsState Plain(int[] labels, int factors) =>
+        new(labels, [.. Enumerable.Repeat(1, factors)], new int[factors], new int[factors]);
 
     public static BcvsState Read(in BcvsLayout at, ReadOnlySpan<double> state) => new(
         Whole(state.Slice(at.Labels, at.Samples)),

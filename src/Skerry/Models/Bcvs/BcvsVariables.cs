@@ -25,7 +25,8 @@ internal sealed class BcvsVariables
         (this.data, this.table) = (data, table);
         var (variables, loadings, farthest) = (data.VariableCount, table.Map.Projection.Loadings, 0.0);
         standard = Array.ConvertAll(table.Columns, column =>
-            ArrayStatistics.MeanStandardDeviation(column) is var (mean, deviation) ? Array.ConvertAll(column, value => (value - mean) / deviation) : []);
+            ArrayStatistics.MeanStandardDeviation(column) is var (mean, deviation)
+                ? Array.ConvertAll(column, value => (value - mean) / deviation) : []);
         products = Array.ConvertAll(standard, _ => new double[variables]);
         (squares, residualSquares, counts) = (new double[variables], new double[variables], new double[variables]);
         foreach (var i in table.Observed)
@@ -67,7 +68,8 @@ internal sealed class BcvsVariables
             for (var f = 0; f < table.Count; f++)
             {
                 var mean = standard[f].Where((_, i) => membership.Labels[i] == k).Average();
-                TensorPrimitives.MultiplyAdd(products[f], Math.Sqrt(sizes[k]) * factors[f].Inclusion * mean / (samples - 1), rebuilt, rebuilt);
+                TensorPrimitives.MultiplyAdd(
+                    products[f], Math.Sqrt(sizes[k]) * factors[f].Inclusion * mean / (samples - 1), rebuilt, rebuilt);
             }
 
             TensorPrimitives.MultiplyAdd<double>(rebuilt, rebuilt, between, between);
@@ -78,12 +80,16 @@ internal sealed class BcvsVariables
         {
             var share = hasClusters && squares[j] > 0 ? Math.Min(1, between[j] / squares[j]) : 0;
             return table.Map.Units is null
-                ? profile with { Importance = share, Selected = LogBayesFactor(share, counts[j], membership.Clusters) > Math.Log(data.VariableCount) }
-                : profile with { Importance = hasClusters ? factors[j].Inclusion : 0, Selected = hasClusters && factors[j].Inclusion > 0.5 };
+                ? profile with { Importance = share,
+                    Selected = LogBayesFactor(share, counts[j], membership.Clusters) > Math.Log(data.VariableCount) }
+                : profile with { Importance = hasClusters ? factors[j].Inclusion : 0,
+                    Selected = hasClusters && factors[j].Inclusion > 0.5 };
         })];
     }
 
-    /// <summary>A missing cell's expectation given the sample's other cells, with its variance off the factors and through their scores.</summary>
+    /// <summary>
+    /// A missing cell's expectation given the sample's other cells, with its variance off the factors and through their scores.
+    /// </summary>
     public List<ImputedCell> Imputed()
     {
         var (map, projection, cells) = (table.Map, table.Map.Projection, new List<ImputedCell>());
@@ -96,13 +102,15 @@ internal sealed class BcvsVariables
                 continue;
             }
 
-            var (uncertainty, total) = (map.ScoreUncertainty(row), row.ContainsAnyExcept(double.NaN) ? projection.Total(row) : typicalTotal);
+            var (uncertainty, total) =
+                (map.ScoreUncertainty(row), row.ContainsAnyExcept(double.NaN) ? projection.Total(row) : typicalTotal);
             for (var j = 0; j < row.Length; j++)
             {
                 if (double.IsNaN(row[j]))
                 {
                     var (variable, unit) = (j, map.Units?[j] ?? 1);
-                    var weights = DenseVector.Create(projection.Signal.Length, c => projection.Loadings[c][variable] * projection.Signal[c]);
+                    var weights =
+                        DenseVector.Create(projection.Signal.Length, c => projection.Loadings[c][variable] * projection.Signal[c]);
                     var variance = OffFactorVariance(j) + (weights * uncertainty * weights);
                     var spread = Math.Sqrt(variance) * (projection.Profiles ? total * Math.Sqrt(projection.Centres[j]) : unit);
                     cells.Add(new ImputedCell(i, j, unit * projection.Reconstruct(j, table.ScoresOf(i), total), spread));

@@ -5,7 +5,9 @@ using Skerry.Factors;
 
 namespace Skerry.Models;
 
-/// <summary>Takes a sample to its factors under any reduction: first to the scores of a projection, then to combinations of those.</summary>
+/// <summary>
+/// Takes a sample to its factors under any reduction: first to the scores of a projection, then to combinations of those.
+/// </summary>
 /// <param name="Projection">The components.</param>
 /// <param name="Variances">Theirs.</param>
 /// <param name="Weights">For each factor, its weights on the scores.</param>
@@ -41,7 +43,8 @@ internal sealed record FactorMap(Projection Projection, double[] Variances, doub
 
     /// <summary>The squared length of what the components leave of a sample's observed cells.</summary>
     public double OffFactors(double[] scores, double[] centred) => Units is not null ? 0
-        : TensorPrimitives.SumOfSquares<double>(centred) - Projection.Loadings.Select((loading, c) => scores[c] * TensorPrimitives.Dot<double>(loading, centred)).Sum();
+        : TensorPrimitives.SumOfSquares<double>(centred)
+            - Projection.Loadings.Select((loading, c) => scores[c] * TensorPrimitives.Dot<double>(loading, centred)).Sum();
 
     /// <summary>The covariance of a sample's scores given its observed cells.</summary>
     public Matrix<double> ScoreUncertainty(ReadOnlySpan<double> sample) => Projection.Uncertainty(sample) * Remainder;

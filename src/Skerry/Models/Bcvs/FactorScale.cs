@@ -9,7 +9,8 @@ namespace Skerry.Models;
 /// <param name="Power">alpha; 0 is the log.</param>
 /// <param name="Mean">The mean after transforming.</param>
 /// <param name="Deviation">The standard deviation after transforming.</param>
-internal sealed record FactorScale(double Lowest, double Spread, double? Gap = null, double Power = 1, double Mean = 0, double Deviation = 1)
+internal sealed record FactorScale(
+    double Lowest, double Spread, double? Gap = null, double Power = 1, double Mean = 0, double Deviation = 1)
 {
     /// <summary>m, in the factor's units.</summary>
     internal double Shift => Gap is { } gap ? (gap * Spread) - Lowest : 0;

@@ -27,7 +27,8 @@ internal sealed record SampleGroups(int[] Members, (int Start, int Length)[] Run
         foreach (var standardised in new[] { false, true })
         {
             var tree = Ward([.. Enumerable.Range(0, samples).Select(i => new Branch(
-                [.. factors.Select((factor, f) => (factor[i] - scales[f].Lowest) / scales[standardised ? f : 0].Spread)], size: 1, i, []))]);
+                [.. factors.Select((factor, f) => (factor[i] - scales[f].Lowest) / scales[standardised ? f : 0].Spread)], size: 1, i,
+                    []))]);
             var pending = new Stack<Branch>([tree]);
             while (pending.TryPop(out var branch))
             {
@@ -69,7 +70,8 @@ internal sealed record SampleGroups(int[] Members, (int Start, int Length)[] Run
             chain.RemoveRange(chain.Count - 2, 2);
             branches.Remove(last);
             branches[branches.IndexOf(nearest)] =
-                new Branch([.. last.Centre.Zip(nearest.Centre, (a, b) => ((a * last.Size) + (b * nearest.Size)) / size)], size, -1, [last, nearest]);
+                new Branch([.. last.Centre.Zip(nearest.Centre, (a, b) => ((a * last.Size) + (b * nearest.Size)) / size)], size, -1,
+                    [last, nearest]);
 
             // Only a tie broken by rounding error could have put either of them earlier in the chain too.
             chain.RemoveAll(branch => branch == last || branch == nearest);

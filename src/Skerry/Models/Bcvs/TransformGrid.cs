@@ -1,6 +1,8 @@
 namespace Skerry.Models;
 
-/// <summary>The transformations on offer. Given that a factor is transformed, all its shifts and powers are equally likely beforehand.</summary>
+/// <summary>
+/// The transformations on offer. Given that a factor is transformed, all its shifts and powers are equally likely beforehand.
+/// </summary>
 /// <param name="Gaps">For each factor, where each shift puts its lowest value, in standard deviations above 0.</param>
 /// <param name="Powers">The Box-Cox powers.</param>
 /// <param name="Chances">For each factor, the prior probability that it is transformed.</param>
@@ -26,6 +28,7 @@ internal sealed record TransformGrid(double[][] Gaps, double[] Powers, double[] 
         double[][] gaps = [.. factors.Select(factor => options.FactorShift is { } shift && FactorScale.Of(factor) is var scale
             ? [(scale.Lowest + shift) / scale.Spread]
             : SampledGaps)];
-        return new TransformGrid(gaps, powers, Array.ConvertAll(gaps, own => own[0] is > 1 / WidestGap / WidestGap and < WidestGap ? options.Prior.Transform : 0));
+        return new TransformGrid(gaps, powers,
+            Array.ConvertAll(gaps, own => own[0] is > 1 / WidestGap / WidestGap and < WidestGap ? options.Prior.Transform : 0));
     }
 }

@@ -22,9 +22,11 @@ internal sealed class BcvsCase
         (Options, var count, var clusters) = Named(name);
         factors = [.. Values.Take(count).Select(factor => factor[..samples])];
         Grid = Options.Transform == FactorTransform.None ? null : new TransformGrid(
-            [.. factors.Select(_ => new[] { 0.2, 1.5 })], Options.Transform == FactorTransform.Log ? [0] : [0, 0.5], [.. factors.Select(_ => Options.Prior.Transform)]);
+            [.. factors.Select(_ => new[] { 0.2, 1.5 })], Options.Transform == FactorTransform.Log ? [0] : [0, 0.5],
+                [.. factors.Select(_ => Options.Prior.Transform)]);
         Sampler = new BcvsSampler(new BcvsModel(factors, Options, Grid), components ?? clusters);
-        Exact = new BcvsExact(Options.Prior.MeanPrecision, Options.Prior.Scale, Options.Prior.ExtraDegrees, Options.Noise == NoiseFactors.Joint);
+        Exact = new BcvsExact(
+            Options.Prior.MeanPrecision, Options.Prior.Scale, Options.Prior.ExtraDegrees, Options.Noise == NoiseFactors.Joint);
     }
 
     public BcvsOptions Options { get; }
@@ -40,7 +42,8 @@ internal sealed class BcvsCase
     /// <summary>The options, the number of factors and the number of components.</summary>
     public static (BcvsOptions Options, int Factors, int Components) Named(string name)
     {
-        var prior = new BcvsPrior { MeanPrecision = 0.4, Scale = 0.6, ExtraDegrees = 1.5, Concentration = 0.7, Inclusion = 0.3, Transform = 0.4 };
+        var prior = new BcvsPrior { MeanPrecision = 0.4, Scale = 0.6, ExtraDegrees = 1.5, Concentration = 0.7, Inclusion = 0.3,
+            Transform = 0.4 };
         var options = new BcvsOptions { Prior = prior, Selection = FactorSelection.Anchor, Noise = NoiseFactors.Independent, Starts = 1 };
         return name switch
         {
@@ -51,13 +54,15 @@ internal sealed class BcvsCase
             "free box-cox" => (options with { Selection = FactorSelection.Free, Transform = FactorTransform.BoxCox }, 2, 2),
             "all factors" => (options with { Selection = FactorSelection.None }, 3, 2),
             "process" => (options with { Partitions = BcvsPartitions.DirichletProcess }, 2, 4),
-            "process free log" => (options with { Partitions = BcvsPartitions.DirichletProcess, Selection = FactorSelection.Free, Transform = FactorTransform.Log }, 2, 5),
+            "process free log" => (options with { Partitions = BcvsPartitions.DirichletProcess, Selection = FactorSelection.Free,
+                Transform = FactorTransform.Log }, 2, 5),
             _ => throw new ArgumentException(name),
         };
     }
 
     public static string Key(BcvsState state) =>
-        Enumeration.PartitionKey(state.Labels) + string.Concat(state.Included.Concat(state.Shifts).Concat(state.Powers.Select((power, f) => state.Shifts[f] > 0 ? power : 0)));
+        Enumeration.PartitionKey(state.Labels)
+            + string.Concat(state.Included.Concat(state.Shifts).Concat(state.Powers.Select((power, f) => state.Shifts[f] > 0 ? power : 0)));
 
     /// <summary>Every state with the log of its joint density with the data.</summary>
     public List<(BcvsState State, double LogJoint)> States(bool withJacobian = true)
@@ -66,21 +71,27 @@ internal sealed class BcvsCase
         var everyPartition = Enumeration.Partitions(factors[0].Length).Where(labels => IsProcess || labels.Max() + 1 == Sampler.Components);
         var partitions = Normalised(everyPartition, labels => BcvsExact.LogPartitionWeight(labels, prior.Concentration, IsProcess));
         var selections = Normalised(Enumeration.Labellings(count, 2).Where(IsAllowed),
-            included => Options.Selection == FactorSelection.Free ? included.Sum(role => Math.Log(role == 1 ? prior.Inclusion : 1 - prior.Inclusion)) : 0);
-        var shifts = Normalised(Enumeration.Labellings(count, 1 + (Grid?.Shifts ?? 0)), own => own.Sum(shift => Math.Log(shift > 0 ? prior.Transform / Grid!.Shifts : 1 - prior.Transform)));
+            included => Options.Selection == FactorSelection.Free
+                ? included.Sum(role => Math.Log(role == 1 ? prior.Inclusion : 1 - prior.Inclusion)) : 0);
+        var shifts = Normalised(Enumeration.Labellings(count, 1 + (Grid?.Shifts ?? 0)),
+            own => own.Sum(shift => Math.Log(shift > 0 ? prior.Transform / Grid!.Shifts : 1 - prior.Transform)));
         return [.. from shift in shifts
                    from power in Normalised(Enumeration.Labellings(count, Grid?.Powers.Length ?? 1), _ => 0)
                    let columns = factors.Select((factor, f) =>
-                       BcvsExact.Transform(factor, shift.Value[f] > 0 ? Grid!.Gaps[f][shift.Value[f] - 1] : null, Grid?.Powers[power.Value[f]] ?? 1)).ToArray()
+                       BcvsExact.Transform(factor, shift.Value[f] > 0 ? Grid!.Gaps[f][shift.Value[f] - 1] : null,
+                           Grid?.Powers[power.Value[f]] ?? 1)).ToArray()
                    from partition in partitions.Where(partition => partition.Value.Max() < Sampler.Components)
                    from selection in selections
                    select (new BcvsState(partition.Value, selection.Value, shift.Value, power.Value),
-                       shift.LogPrior + power.LogPrior + partition.LogPrior + selection.LogPrior + (withJacobian ? columns.Sum(column => column.LogJacobian) : 0)
-                       + Exact.LogLikelihood([.. columns.Select(column => column.Column)], partition.Value, Array.ConvertAll(selection.Value, role => role == 1)))];
+                       shift.LogPrior + power.LogPrior + partition.LogPrior + selection.LogPrior
+                           + (withJacobian ? columns.Sum(column => column.LogJacobian) : 0)
+                       + Exact.LogLikelihood([.. columns.Select(column => column.Column)], partition.Value,
+                           Array.ConvertAll(selection.Value, role => role == 1)))];
     }
 
     public double Distance(int rungs, int sweeps, bool withJacobian = true) => Enumeration.Distance(
-        Sampler, States(withJacobian).Select(entry => (Key(entry.State), entry.LogJoint)), (Draw draw) => Key(Sampler.StateOf(draw)), rungs, sweeps);
+        Sampler, States(withJacobian).Select(entry => (Key(entry.State), entry.LogJoint)), (Draw draw) =>
+            Key(Sampler.StateOf(draw)), rungs, sweeps);
 
     private static List<(int[] Value, double LogPrior)> Normalised(IEnumerable<int[]> values, Func<int[], double> logWeight)
     {

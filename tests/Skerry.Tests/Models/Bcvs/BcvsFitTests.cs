@@ -59,7 +59,8 @@ public sealed class BcvsFitTests
         var result = Fit(counts, Quick with { Clusters = 2, Reduce = FactorReduction.Ca });
         Assert.Equal(1, Fits.AdjustedRand(result.Assignments, Enumerable.Range(0, 40).Select(i => i % 2)));
         Assert.InRange(result.Imputed.Single().Value, 24, 36);
-        Assert.Contains("--reduce pca", Assert.Throws<SkerryException>(() => Fit(Groups(9, 3), Quick with { Reduce = FactorReduction.Ca })).Message, StringComparison.Ordinal);
+        Assert.Contains("--reduce pca", Assert.Throws<SkerryException>(() => Fit(Groups(9, 3), Quick with { Reduce = FactorReduction.Ca }))
+            .Message, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -67,10 +68,12 @@ public sealed class BcvsFitTests
     {
         var options = Quick with { Clusters = 1, Reduce = FactorReduction.None };
         var table = Simulation.Draw("liu-log").Table;
-        var factor = Bcvs.Fit(table, options with { Transform = FactorTransform.BoxCox }, cancellation: TestContext.Current.CancellationToken).Factors[0];
+        var factor = Bcvs.Fit(
+            table, options with { Transform = FactorTransform.BoxCox }, cancellation: TestContext.Current.CancellationToken).Factors[0];
         Assert.Equal((1.0, 0.0), (factor.TransformProbability, factor.Power));
         Assert.InRange(factor.Shift!.Value, 50, 63);
-        var plain = Bcvs.Fit(table, options with { Transform = FactorTransform.Log, FactorShift = 0 }, cancellation: TestContext.Current.CancellationToken);
+        var plain = Bcvs.Fit(
+            table, options with { Transform = FactorTransform.Log, FactorShift = 0 }, cancellation: TestContext.Current.CancellationToken);
         Assert.Equal(0, plain.Factors[0].TransformProbability);
         Assert.Contains(plain.Warnings, warning => warning.Contains("never transformed", StringComparison.Ordinal));
     }
@@ -79,10 +82,12 @@ public sealed class BcvsFitTests
     public void Gaps_are_imputed_within_their_stated_error_and_an_empty_row_follows_the_proportions()
     {
         var (whole, random) = (Groups(60, 60), new ScenarioRandom(4));
-        var result = Fit(Cells(60, 60, (i, j) => i == 0 || random.Uniform() < 0.1 ? double.NaN : whole[i, j]), Quick with { Clusters = 3, Factors = 4 });
+        var result = Fit(
+            Cells(60, 60, (i, j) => i == 0 || random.Uniform() < 0.1 ? double.NaN : whole[i, j]), Quick with { Clusters = 3, Factors = 4 });
         Assert.All(result.Probabilities(0).ToArray(), probability => Assert.Equal(1.0 / 3, probability, 0.08));
         Assert.Equal(1, Fits.AdjustedRand(result.Assignments.Skip(1), Enumerable.Range(1, 59).Select(i => i % 3)));
-        var errors = result.Imputed.Where(cell => cell.Sample > 0).Select(cell => (Error: cell.Value - whole[cell.Sample, cell.Variable], cell.StandardDeviation)).ToList();
+        var errors = result.Imputed.Where(cell => cell.Sample > 0)
+            .Select(cell => (Error: cell.Value - whole[cell.Sample, cell.Variable], cell.StandardDeviation)).ToList();
         Assert.InRange(errors.Average(cell => cell.Error * cell.Error), 0.8, 1.5);
         Assert.InRange(errors.Average(cell => Math.Pow(cell.Error / cell.StandardDeviation, 2)), 0.7, 1.3);
     }
@@ -98,7 +103,8 @@ public sealed class BcvsFitTests
         var flagged = 0;
         for (var i = 0; i < 90; i++)
         {
-            flagged += predictor.Predict([.. fresh.Row(i).ToArray().Select((cell, j) => i % 2 == 1 && j % 6 < 3 ? double.NaN : cell)], probabilities) ? 1 : 0;
+            flagged += predictor.Predict(
+                [.. fresh.Row(i).ToArray().Select((cell, j) => i % 2 == 1 && j % 6 < 3 ? double.NaN : cell)], probabilities) ? 1 : 0;
             Assert.InRange(probabilities[result.Assignments[i % 3] - 1], 0.5, 1);
         }
 
@@ -120,8 +126,10 @@ public sealed class BcvsFitTests
         var cells = Cells(samples, variables, (i, j) => i == 0 ? 1e4 : groups[Math.Min(i, 3), j]);
         foreach (var reduce in new[] { FactorReduction.Pca, FactorReduction.Kurtosis, FactorReduction.None })
         {
-            var options = Quick with { Clusters = clusters, Reduce = reduce, Transform = FactorTransform.BoxCox, BurnIn = 2, Sweeps = 8, Starts = 2, Chains = 1, Temperatures = 1 };
-            var result = Fit(cells, variables > 50 && reduce == FactorReduction.None ? options with { Transform = FactorTransform.None, Selection = FactorSelection.Anchor } : options);
+            var options = Quick with { Clusters = clusters, Reduce = reduce, Transform = FactorTransform.BoxCox, BurnIn = 2, Sweeps = 8,
+                Starts = 2, Chains = 1, Temperatures = 1 };
+            var result = Fit(cells, variables > 50 && reduce == FactorReduction.None
+                ? options with { Transform = FactorTransform.None, Selection = FactorSelection.Anchor } : options);
             Assert.Equal(clusters, result.Clusters);
             Assert.All(result.Posterior.Draws.SelectMany(draw => draw.Values), value => Assert.True(double.IsFinite(value)));
             Assert.All(result.Variables, variable => Assert.InRange(variable.Importance, 0, 1));
@@ -136,10 +144,13 @@ public sealed class BcvsFitTests
         Shell.Skerry("simulate", "liu", "--samples", "60", "--out", scratch["data.csv"]).Succeeded();
         Dictionary<string, string> Files(string threads)
         {
-            Shell.Skerry("bcvs", scratch["data.csv"], "--clusters", "1..3", "--factors", "3", "--transform", "log", "--selection", "free", "--burn-in", "40",
+            Shell.Skerry("bcvs", scratch["data.csv"], "--clusters", "1..3", "--factors", "3", "--transform", "log", "--selection", "free",
+                "--burn-in", "40",
                 "--sweeps", "60", "--temperatures", "2", "--threads", threads, "--out", scratch[threads], "--no-report").Succeeded();
-            return Directory.EnumerateFiles(scratch[threads], "*", SearchOption.AllDirectories).Where(path => Path.GetExtension(path) is ".csv" or ".json")
-                .Where(path => Path.GetFileName(path) != "run.json").ToDictionary(path => Path.GetRelativePath(scratch[threads], path), File.ReadAllText);
+            return Directory.EnumerateFiles(scratch[threads], "*", SearchOption.AllDirectories)
+                .Where(path => Path.GetExtension(path) is ".csv" or ".json")
+                .Where(path => Path.GetFileName(path) != "run.json")
+                    .ToDictionary(path => Path.GetRelativePath(scratch[threads], path), File.ReadAllText);
         }
 
         var files = Files("1");
@@ -152,7 +163,8 @@ public sealed class BcvsFitTests
         Assert.StartsWith("factor,shift,log_bayes_factor\n", files["transformations.csv"], StringComparison.Ordinal);
         Shell.Skerry("predict", scratch["1"], scratch["data.csv"], "--out", scratch["new.csv"]).Succeeded();
         Shell.Skerry("bcvs", scratch["data.csv"], "--prior", "extra-degrees=-1", "--out", scratch["no"]).Failed(2, "degrees of freedom");
-        Shell.Skerry("bcvs", scratch["data.csv"], "--reduce", "none", "--factors", "2", "--out", scratch["no"]).Failed(2, "--top-variables");
+        Shell.Skerry("bcvs", scratch["data.csv"], "--reduce", "none", "--factors", "2", "--out", scratch["no"])
+            .Failed(2, "--top-variables");
     }
 
     [Fact]
@@ -164,7 +176,8 @@ public sealed class BcvsFitTests
         Assert.True(result.Diagnostics.Converged, result.Verdict);
     }
 
-    private static BcvsResult Fit(double[,] cells, BcvsOptions options) => Bcvs.Fit(new Table(cells), options, cancellation: TestContext.Current.CancellationToken);
+    private static BcvsResult Fit(double[,] cells, BcvsOptions options) =>
+        Bcvs.Fit(new Table(cells), options, cancellation: TestContext.Current.CancellationToken);
 
     /// <summary>Sample i is in group i mod 3, which raises every third of the first 30 variables.</summary>
     private static double[,] Groups(int samples, int variables, double? distance = null, int seed = 1)

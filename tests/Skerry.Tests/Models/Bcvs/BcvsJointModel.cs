@@ -27,10 +27,13 @@ internal sealed class BcvsJointModel : IJointModel
         (options, factors, var components) = BcvsCase.Named(name);
         options = options with { Prior = options.Prior with { Scale = 2, ExtraDegrees = 4, MeanPrecision = 0.15 } };
         grid = options.Transform == FactorTransform.None ? null : new TransformGrid(
-            [.. Enumerable.Repeat<double[]>([0.05, 0.4], factors)], options.Transform == FactorTransform.Log ? [0] : [0, 0.5], [.. Enumerable.Repeat(options.Prior.Transform, factors)]);
-        exact = new BcvsExact(options.Prior.MeanPrecision, options.Prior.Scale, options.Prior.ExtraDegrees, options.Noise == NoiseFactors.Joint);
+            [.. Enumerable.Repeat<double[]>([0.05, 0.4], factors)], options.Transform == FactorTransform.Log ? [0] : [0, 0.5],
+                [.. Enumerable.Repeat(options.Prior.Transform, factors)]);
+        exact = new BcvsExact(
+            options.Prior.MeanPrecision, options.Prior.Scale, options.Prior.ExtraDegrees, options.Noise == NoiseFactors.Joint);
         var believed = options with { Prior = options.Prior with { MeanPrecision = samplerPrecision ?? exact.Rho } };
-        sampler = new BcvsSampler(new BcvsModel([.. Enumerable.Repeat(new double[Samples], factors)], believed, grid, standardise: false), Math.Min(components, Samples));
+        sampler = new BcvsSampler(new BcvsModel([.. Enumerable.Repeat(new double[Samples], factors)], believed, grid, standardise: false),
+            Math.Min(components, Samples));
     }
 
     public Sampler Sampler => sampler;
@@ -43,7 +46,8 @@ internal sealed class BcvsJointModel : IJointModel
             var anchor = random.Next(factors);
             unknowns = new BcvsState(
                 Partition(random),
-                Each(f => options.Selection == FactorSelection.Free ? random.NextDouble() < options.Prior.Inclusion ? 1 : 0 : f <= anchor ? 1 : 0),
+                Each(f => options.Selection == FactorSelection.Free ? random.NextDouble() < options.Prior.Inclusion ? 1 : 0
+                    : f <= anchor ? 1 : 0),
                 Each(_ => grid is not null && random.NextDouble() < options.Prior.Transform ? 1 + random.Next(grid.Shifts) : 0),
                 Each(_ => random.Next(grid?.Powers.Length ?? 1)));
         }
@@ -74,8 +78,10 @@ internal sealed class BcvsJointModel : IJointModel
         var (together, statistics) = (labels[0] == labels[1] ? 1.0 : 0, new List<double>());
         for (var f = 0; f < factors; f++)
         {
-            double apart = Math.Tanh(Math.Abs(data[Column(f)] - data[Column(f) + 1])), size = Math.Tanh(data[Column(f)] / 3), transformed = Math.Sign(shifts[f]);
-            statistics.AddRange(included[f], shifts[f], powers[f] * transformed, together * apart, included[f] * apart, included[f] * together * apart, transformed * size);
+            double apart = Math.Tanh(Math.Abs(data[Column(f)] - data[Column(f) + 1])), size = Math.Tanh(data[Column(f)] / 3),
+                transformed = Math.Sign(shifts[f]);
+            statistics.AddRange(included[f], shifts[f], powers[f] * transformed, together * apart, included[f] * apart,
+                included[f] * together * apart, transformed * size);
         }
 
         return [together, labels.Distinct().Count(), labels.CountBy(label => label).Max(cluster => cluster.Value), .. statistics];
@@ -116,7 +122,8 @@ internal sealed class BcvsJointModel : IJointModel
                 foreach (var (f, y) in own.Zip(row))
                 {
                     var (shift, power) = (unknowns.Shifts[f], grid?.Powers[unknowns.Powers[f]]);
-                    columns[f][i] = shift == 0 ? y : (power == 0 ? Math.Exp(y) : Math.Pow(Math.Max(0, y * power!.Value), 1 / power.Value)) - grid!.Gaps[f][shift - 1];
+                    columns[f][i] = shift == 0 ? y
+                        : (power == 0 ? Math.Exp(y) : Math.Pow(Math.Max(0, y * power!.Value), 1 / power.Value)) - grid!.Gaps[f][shift - 1];
                     if (grid is not null && columns[f][i] < 0)
                     {
                         return null;

@@ -14,7 +14,8 @@ public sealed class BcvsProofTests(ITestOutputHelper output)
 
     private const int Sweeps = 200_000;
 
-    public static TheoryData<string> Cases => ["paper", "anchor joint", "free joint", "anchor log", "free box-cox", "all factors", "process", "process free log"];
+    public static TheoryData<string> Cases =>
+        ["paper", "anchor joint", "free joint", "anchor log", "free box-cox", "all factors", "process", "process free log"];
 
     [Fact]
     public void Marginal_is_prior_plus_likelihood_less_posterior_at_any_parameters()
@@ -69,17 +70,21 @@ public sealed class BcvsProofTests(ITestOutputHelper output)
 
     [Fact]
     public void Geweke_notices_a_wrong_prior() =>
-        Assert.True(Geweke.LargestZ(new BcvsJointModel("anchor joint", samplerPrecision: 1), replicates: 1500, rounds: 2, sweeps: 3) > Geweke.Limit);
+        Assert.True(Geweke.LargestZ(
+            new BcvsJointModel("anchor joint", samplerPrecision: 1), replicates: 1500, rounds: 2, sweeps: 3) > Geweke.Limit);
 
     [Fact]
     public void The_scalar_baseline_samples_the_same_posterior()
     {
         var model = new BcvsCase("paper");
-        var (states, columns) = (model.States(), model.Sampler.Model.Factors.Select(factor => BcvsExact.Transform(factor, null, 1).Column).ToArray());
+        var (states, columns) =
+            (model.States(), model.Sampler.Model.Factors.Select(factor => BcvsExact.Transform(factor, null, 1).Column).ToArray());
         var total = states.Sum(entry => Math.Exp(entry.LogJoint));
-        var gaps = states.ToDictionary(entry => (Enumeration.PartitionKey(entry.State.Labels), entry.State.Included.Sum()), entry => Math.Exp(entry.LogJoint) / total);
+        var gaps = states.ToDictionary(
+            entry => (Enumeration.PartitionKey(entry.State.Labels), entry.State.Included.Sum()), entry => Math.Exp(entry.LogJoint) / total);
         var scalar = new BcvsScalarSampler(
-            [.. Enumerable.Range(0, 5).Select(i => Array.ConvertAll(columns, column => column[i]))], [0, 0, 0, 1, 1], model.Options.Prior.Concentration, seed: 1);
+            [.. Enumerable.Range(0, 5).Select(i => Array.ConvertAll(columns, column => column[i]))], [0, 0, 0, 1, 1],
+                model.Options.Prior.Concentration, seed: 1);
         for (var sweep = 0; sweep < Sweeps; sweep++)
         {
             scalar.Sweep();
@@ -98,7 +103,8 @@ public sealed class BcvsProofTests(ITestOutputHelper output)
     public void Evidence_matches_the_sum_over_all_states(string name, int clusters)
     {
         var model = new BcvsCase(name, samples: 8, clusters);
-        var chains = Enumerable.Range(1, 2).Select(number => new Chain(number, 1, 0, 1, [], Draws(model.Sampler, number, sweeps: 1000))).ToList();
+        var chains = Enumerable.Range(1, 2).Select(number => new Chain(number, 1, 0, 1, [], Draws(model.Sampler, number, sweeps: 1000)))
+            .ToList();
         Assert.Equal(Math.Log(model.States().Sum(entry => Math.Exp(entry.LogJoint))), model.Sampler.Weigh(chains).LogMarginal, 0.25);
     }
 
@@ -118,12 +124,14 @@ public sealed class BcvsProofTests(ITestOutputHelper output)
             var (state, grid) = (sampler.StateOf(draw), sampler.Model.Grid);
             Assert.Equal(walker.LogPosterior(state), draw.LogPosterior, 1e-6);
             var columns = sampler.Model.Factors.Select((factor, f) =>
-                BcvsExact.Transform(factor, state.Shifts[f] > 0 ? grid!.Gaps[f][state.Shifts[f] - 1] : null, grid?.Powers[state.Powers[f]] ?? 1)).ToArray();
+                BcvsExact.Transform(
+                    factor, state.Shifts[f] > 0 ? grid!.Gaps[f][state.Shifts[f] - 1] : null, grid?.Powers[state.Powers[f]] ?? 1)).ToArray();
             var prior = BcvsExact.LogPartitionWeight(state.Labels, sampler.Model.Options.Prior.Concentration, !options.SplitsByClusters)
                 + (options.Selection == FactorSelection.Free ? state.Included.Sum() * Math.Log(0.3 / 0.7) : 0)
                 + (state.Shifts.Count(shift => shift > 0) * Math.Log(0.4 / 0.6 / (grid?.Shifts ?? 1)));
             return draw.LogPosterior - prior - columns.Sum(column => column.LogJacobian)
-                - exact.LogLikelihood([.. columns.Select(column => column.Column)], state.Labels, Array.ConvertAll(state.Included, role => role == 1));
+                - exact.LogLikelihood(
+                    [.. columns.Select(column => column.Column)], state.Labels, Array.ConvertAll(state.Included, role => role == 1));
         }).ToList();
         Assert.Equal(offsets.Min(), offsets.Max(), 1e-6);
     }
@@ -138,7 +146,8 @@ public sealed class BcvsProofTests(ITestOutputHelper output)
     {
         var (options, _, components) = BcvsCase.Named(name);
         var sampler = Larger(options, components + 1);
-        Assert.Equal(Draws(sampler, 1, 100, bits: 64).Select(draw => draw.Labels), Draws(sampler, 1, 100, bits).Select(draw => draw.Labels));
+        Assert.Equal(
+            Draws(sampler, 1, 100, bits: 64).Select(draw => draw.Labels), Draws(sampler, 1, 100, bits).Select(draw => draw.Labels));
     }
 
     [Fact]
@@ -161,7 +170,8 @@ public sealed class BcvsProofTests(ITestOutputHelper output)
     private static BcvsSampler Larger(BcvsOptions options, int components)
     {
         var stream = new RandomKey(4).Stream(0);
-        double[][] factors = [.. Enumerable.Range(0, 11).Select(f => Enumerable.Range(0, 45).Select(i => Math.Exp((0.4 * stream.Normal()) + (0.3 * (i % 2)))).ToArray())];
+        double[][] factors = [.. Enumerable.Range(0, 11)
+            .Select(f => Enumerable.Range(0, 45).Select(i => Math.Exp((0.4 * stream.Normal()) + (0.3 * (i % 2)))).ToArray())];
         options = options with { Prior = options.Prior with { Concentration = 3 } };
         return new BcvsSampler(new BcvsModel(factors, options, TransformGrid.For(factors, options)), components);
     }
