@@ -115,13 +115,17 @@ internal sealed class EmpiricalBayes
         var spread = Free(Eps, Eta, Theta, Right, Mu);
         int[] first = selects && spread.Length > 0 ? [.. spread, P] : [.. spread, .. Free(P)];
         var value = optimizer.Maximize(x, first);
-        if (Free(NoiseVariance, Theta).Length == 2
-            && Indeterminacy(x, value - spike.SingleNormalLogLikelihood(likelihood.Model(x))) is { } cause)
+        var isNormal = value - spike.SingleNormalLogLikelihood(likelihood.Model(x)) < LeastEvidence;
+        if (Free(NoiseVariance, Theta).Length == 2 && first.Contains(P) && (isNormal || HasCollapsed(x)))
         {
-            context.Warn(
-                $"{cause}, so the variance was shared between noise and effects by trying a few trees. There are no standard errors. "
-                + "Set the hyperparameters with --hyper if you know them.");
-            return Probe();
+            var cause = isNormal
+                ? "The likelihood is flat: single samples cannot tell noise from cluster effects here"
+                : "The likelihood is highest when the noise explains only equal cells, or those next to the medians";
+            context.Warn($"{cause}, so the variance was shared between noise and effects by trying a few trees. "
+                + "There are no standard errors. Set the hyperparameters with --hyper if you know them.");
+
+            // A collapsed spike has still found where the data peak.
+            return Probe(isNormal ? spike.Moments.Mean : likelihood.Model(x).Mean);
         }
 
         Record(optimizer.StandardErrors(x, first), selects ? spread : first);
@@ -138,15 +142,12 @@ internal sealed class EmpiricalBayes
         return likelihood.Model(x);
     }
 
-    /// <summary>Why the first stage tells nothing of the noise, if that is so.</summary>
-    private string? Indeterminacy(double[] x, double gainOverNormal)
+    /// <summary>The spike can close in on equal values, such as a floor, or on the few cells that median centring puts near zero.</summary>
+    private bool HasCollapsed(double[] x)
     {
-        // The likelihood grows without limit as the spike closes in on equal values: a floor, or the zeros that median centring leaves.
-        var holdsOnlyMedians = x[Eps] < Math.Log(0.01) && 1 / (1 + Math.Exp(x[P])) < Math.Max(0.05, 3.0 / data.Count);
-        var hasCollapsed = !IsReplicated && (x[Eps] <= lower[Eps] || holdsOnlyMedians);
-        return gainOverNormal < LeastEvidence ? "The likelihood is flat: single samples cannot tell noise from cluster effects here"
-            : hasCollapsed ? "The likelihood is highest with no noise at all, as when many cells are equal"
-            : null;
+        var shareInSpike = 1 / (1 + Math.Exp(x[P]));
+        var holdsOnlyMedians = options.Preparation.Center == Centering.Median && shareInSpike < Math.Clamp(3.0 / data.Count, 0.1, 0.25);
+        return !IsReplicated && (x[Eps] <= lower[Eps] || holdsOnlyMedians);
     }
 
     private void Record(double[] found, int[] coordinates) => Array.ForEach(coordinates, i => errors[i] = found[i]);
@@ -167,15 +168,16 @@ internal sealed class EmpiricalBayes
 
     /// <summary>
     /// Without heavy tails, single individuals cannot tell noise from effects: only the sum of the variances is known. Clusters can, so a
-    /// few ways to share it out are tried, and the one whose tree has the best cut is taken.
+    /// few ways to share it out are tried, and the one whose tree has the best cut is taken. Cuts that leave most individuals
+    /// alone do not count, since they tell no more than single individuals do.
     /// </summary>
-    private SpikeAndSlab Probe()
+    private SpikeAndSlab Probe(double mean)
     {
         // Sparse effects would have given heavy tails, so p and q are taken to be high.
         const double Chance = 0.9;
         IsFlat = true;
         var few = data.Thinned(MostIndividualsProbed);
-        var (fewSpike, (mean, variance)) = (new Spike(few), spike.Moments);
+        var (fewSpike, variance) = (new Spike(few), spike.Moments.Variance);
         double[] noiseShares = [1 - 1e-6, 0.8, 0.5, 0.2, 0.05, 0.01];
         var models = Array.ConvertAll(
             noiseShares, share => Given(Split(share * variance, (1 - share) * variance / (Chance * Chance), Chance, Chance, mean)));
@@ -183,7 +185,7 @@ internal sealed class EmpiricalBayes
         {
             context.Cancellation.ThrowIfCancellationRequested();
             var path = MergeSearch.Run(context.Machine.Cpu, few, model, MergeScore.Exact);
-            return path.LogPosterior(path.BestCut()) + fewSpike.LogLikelihood(model);
+            return path.LogPosterior(path.BestCut(new ClusterRange(1, (few.Count + 1) / 2))) + fewSpike.LogLikelihood(model);
         })!;
     }
 

@@ -88,6 +88,17 @@ public sealed class BclustFitTests
     }
 
     [Theory]
+    [InlineData(11)]
+    [InlineData(12)]
+    [InlineData(20)]
+    public void The_cells_that_median_centring_puts_near_zero_are_not_taken_for_the_noise(int samples)
+    {
+        var fit = Skerry.Bclust.Fit(Noise(samples, 1000));
+        Assert.Equal(1, fit.Clusters);
+        Assert.InRange(fit.Hyper.Eps!.Value, 0.5, 1.1);
+    }
+
+    [Theory]
     [InlineData(EffectFamily.Gaussian)]
     [InlineData(EffectFamily.Laplace)]
     public void Awkward_tables_give_finite_numbers(EffectFamily effects)
