@@ -22,7 +22,7 @@ internal sealed class BclustProblem(int samples, int variables, double missing =
     /// <summary>The pair kernel alone, on every pair of samples: terms (one variable of one pair) a second.</summary>
     public double TermsPerSecond(Backend backend, SpikeAndSlab model, bool precise)
     {
-        using var store = ClusterStore.OfIndividuals(backend, Data, model, MergeScore.Exact, partitions: 1);
+        using var store = ClusterStore.OfIndividuals(backend, Data, model, MergeScore.Exact, spare: 1);
         store.Update([.. Enumerable.Range(0, samples).Select(t => store.Enter(t, samples, samples))]);
         SlotPair[] pairs =
             [.. Enumerable.Range(0, samples).SelectMany(i => Enumerable.Range(0, i).Select(j => new SlotPair(i, j, samples)))];

@@ -29,7 +29,6 @@ internal readonly struct PairKernel<TSlab, TPrecision>(TSlab slab, Selection sel
             return;
         }
 
-        var range = state.From(tiling.Offset(tile, batch.FirstRange + group));
         for (var i = start; i < end; i++)
         {
             var pair = input.From(i * PairBatch.Fields);
@@ -38,7 +37,7 @@ internal readonly struct PairKernel<TSlab, TPrecision>(TSlab slab, Selection sel
                 state.From(tiling.Offset(tile, (int)pair[0])),
                 state.From(tiling.Offset(tile, (int)pair[1])),
                 state.From(tiling.Offset(tile, (int)pair[2], Tiling.Against)),
-                range,
+                state.From(tiling.Offset(tile, (int)pair[4] + group)),
                 pair[3]);
         }
     }
@@ -101,9 +100,12 @@ internal readonly struct PairKernel<TSlab, TPrecision>(TSlab slab, Selection sel
         where TMemory : struct, IMemory<TMemory> => T.Load(ref left[at]) + T.Load(ref right[at]);
 }
 
-/// <summary>The pairs of one launch: an item of the sums for each, the number of groups, and the slot of the first group's range.</summary>
-internal readonly record struct PairBatch(TileSums Sums, int Groups, int FirstRange)
+/// <summary>The pairs of one launch, each an item of the sums, and the number of groups that they are split into.</summary>
+internal readonly record struct PairBatch(TileSums Sums, int Groups)
 {
-    /// <summary>A pair is its two clusters' slots, the partition's slot, and the merged W where all variables share it.</summary>
-    public const int Fields = 4;
+    /// <summary>
+    /// A pair is its two clusters' slots, the partition's slot, the merged W where all variables share it, and the slot in which group 0
+    /// keeps the range for its kind of pair.
+    /// </summary>
+    public const int Fields = 5;
 }

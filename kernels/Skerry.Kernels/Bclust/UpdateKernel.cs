@@ -39,10 +39,12 @@ internal readonly struct UpdateKernel<TSlab>(TSlab slab, Selection selection, Ti
         var last = input.From((batch.Count - 1) * UpdateBatch.Fields);
         TMemory before = Slot(tile, last[3]), after = Slot(tile, last[4]);
         output[batch.Sums.Part(job, 0, team.Rank)] = LogLikelihood<T, TMemory>(team, after);
-        for (var set = 0; set < UpdateBatch.RangeSets; set++)
+
+        // Set 0 comes last, so that its recent range is the one that stays.
+        for (var set = UpdateBatch.RangeSets - 1; set >= 0; set--)
         {
-            var ranges = Slot(tile, batch.FirstRange + (set * batch.Ranges));
-            JoinRanges<T, TMemory>(team, ranges);
+            var ranges = Slot(tile, batch.FirstRange + (set * (batch.Groups + 1)));
+            JoinRanges<T, TMemory>(team, ranges, Slot(tile, batch.Recent));
             var bound = new RiseKernel(selection, tiling, batch.Sums);
             output[batch.Sums.Part(job, 1 + set, team.Rank)] = bound.Rise<T, TMemory>(team, before, after, ranges);
         }
@@ -103,20 +105,29 @@ internal readonly struct UpdateKernel<TSlab>(TSlab slab, Selection selection, Ti
         return T.Sum(total + LaneMath.Log(product));
     }
 
-    /// <summary>Widens the first range of a set to hold those of all its groups.</summary>
-    [MethodImpl(Inline)]
-    private void JoinRanges<T, TMemory>(Team team, TMemory ranges)
+    /// <summary>Moves what a set's groups saw since the last launch to a slot of its own, and widens the set's range to hold it.</summary>
+    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    private void JoinRanges<T, TMemory>(Team team, TMemory ranges, TMemory recent)
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        TMemory lowest = ranges.From(Tiling.Lowest * tiling.Width), highest = ranges.From(Tiling.Highest * tiling.Width);
-        for (var group = 1; group < batch.Ranges; group++)
+        int width = tiling.Width, stride = tiling.Offset(0, 1);
+        for (var v = team.First<T>(); v < width; v += team.Stride<T>())
         {
-            for (int v = team.First<T>(), other = tiling.Offset(0, group); v < tiling.Width; v += team.Stride<T>())
+            // Lowest is a slot's first row, and Highest its second.
+            T lowest = 0.0, highest = 0.0;
+            for (var at = stride + v; at < (batch.Groups + 1) * stride; at += stride)
             {
-                T.Store(T.Min(T.Load(ref lowest[v]), T.Load(ref lowest[other + v])), ref lowest[v]);
-                T.Store(T.Max(T.Load(ref highest[v]), T.Load(ref highest[other + v])), ref highest[v]);
+                lowest = T.Min(lowest, T.Load(ref ranges[at]));
+                highest = T.Max(highest, T.Load(ref ranges[at + width]));
+                T.Store(0.0, ref ranges[at]);
+                T.Store(0.0, ref ranges[at + width]);
             }
+
+            T.Store(lowest, ref recent[v]);
+            T.Store(highest, ref recent[v + width]);
+            T.Store(T.Min(lowest, T.Load(ref ranges[v])), ref ranges[v]);
+            T.Store(T.Max(highest, T.Load(ref ranges[v + width])), ref ranges[v + width]);
         }
     }
 
@@ -125,8 +136,13 @@ internal readonly struct UpdateKernel<TSlab>(TSlab slab, Selection selection, Ti
         where TMemory : struct, IMemory<TMemory> => tile.From(tiling.Offset(0, (int)slot));
 }
 
-/// <summary>The changes of one launch, and the slots that hold the ranges of d: <see cref="RangeSets"/> sets of so many.</summary>
-internal readonly record struct UpdateBatch(int Count, TileSums Sums, int Ranges, int FirstRange)
+/// <summary>The changes of one launch, and the slots that hold ranges of d.</summary>
+/// <param name="Count">How many changes there are.</param>
+/// <param name="Sums">The output.</param>
+/// <param name="Groups">Each set of ranges has a slot for all that it has seen, then one for each of so many groups.</param>
+/// <param name="FirstRange">The first slot of set 0.</param>
+/// <param name="Recent">A slot for what set 0 has seen since the last launch.</param>
+internal readonly record struct UpdateBatch(int Count, TileSums Sums, int Groups, int FirstRange, int Recent)
 {
     /// <summary>
     /// A change is six slots (target, left, right, the partition before and after, and one for log B), the sign, and the target's W.

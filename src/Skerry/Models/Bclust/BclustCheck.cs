@@ -28,17 +28,17 @@ internal abstract class BclustCheck(EffectFamily effects, MergeScore score) : IK
 
     private List<double> Run(Backend backend, Individuals data)
     {
-        const int Before = 3, After = 4;
+        const int Before = 3, After = 4, Range = 5;
         var model = new SpikeAndSlab(effects, 0.4, 0.3, 3, 5, 0.1, 0.4, 0.3);
-        using var store = ClusterStore.OfIndividuals(backend, data, model, score, partitions: 2);
+        using var store = ClusterStore.OfIndividuals(backend, data, model, score, spare: 3);
         var (rough, precise, direct) = (new double[3], new double[1], new double[1]);
         store.Update([store.Enter(0, Before, Before), store.Enter(1, Before, Before), store.Enter(2, Before, Before)]);
-        store.Score([new(0, 1, Before), new(0, 2, Before), new(1, 2, Before)], precise: false, rough);
-        store.Update([new SlotChange(0, 0, 2, 1, Before, After)]);
+        store.Score([new(0, 1, Before), new(0, 2, Before), new(1, 2, Before) { IsLater = true }], precise: false, rough);
+        store.Update([new SlotChange(0, 0, 2, 1, Before, After)], Range);
         store.Score([new(0, 1, After)], precise: true, precise);
-        var (logLikelihood, rise, emptyRise) = store.Outcome();
-        store.Rises([new(Before, IsFirstPass: true)], After, direct);
-        List<double> results = [.. rough, .. precise, .. direct, logLikelihood, rise, emptyRise, .. store.Read(After, 1)[0]];
+        var (logLikelihood, rise, laterRise) = store.Outcome();
+        store.Rises([new(Before, Range)], After, direct);
+        List<double> results = [.. rough, .. precise, .. direct, logLikelihood, rise, laterRise, .. store.Read(After, 1)[0]];
         if (score == MergeScore.Exact)
         {
             using var pool = new WorkerPool(1);

@@ -23,7 +23,6 @@ internal sealed class ClusterStore : IDisposable
     private readonly List<Slab> slabs = [];
     private readonly Slab state, pairs, scores, changes, results;
     private double[] buffer = [];
-    private int rangeSet;
 
     /// <param name="backend">Where the slots live.</param>
     /// <param name="model">The model.</param>
@@ -37,7 +36,7 @@ internal sealed class ClusterStore : IDisposable
         var jobsWanted = backend is CpuBackend cpu ? (6 * cpu.Pool.Threads) - 5 : 2048;
         groups = Math.Clamp((jobsWanted + tiles - 1) / tiles, 1, Math.Min(slots, 64));
         (Empty, Spare) = (slots, slots + 1);
-        tiling = new Tiling(backend, variables, rows, FirstRange + (UpdateBatch.RangeSets * groups));
+        tiling = new Tiling(backend, variables, rows, RangeOfLaterPairs + 1 + groups);
         pairsPerLaunch = (int)Math.Min(MostPairs, 2L * slots * slots);
         weights = new double[tiling.Slots];
         launcher = model.IsGaussian ? Launcher.For(model.Gaussian, model, IsPooled) : Launcher.For(model.Laplace, model, IsPooled);
@@ -66,17 +65,21 @@ internal sealed class ClusterStore : IDisposable
     /// <summary>The most by which a rough score can be off.</summary>
     public double RoughError => Rough.ErrorPerVariable * tiling.Tiles * tiling.Width;
 
-    private int FirstRange => Spare + 1;
+    /// <summary>The slot with the range of d over all first pairs, those of two individuals, scored before the last update.</summary>
+    public int RangeOfFirstPairs => Spare + 1;
+
+    /// <summary>The same for all other pairs, whose d spans more.</summary>
+    public int RangeOfLaterPairs => RangeOfFirstPairs + 1 + groups;
 
     private bool IsPooled => tiling.Rows > Tiling.Pooling;
 
     private TileSums UpdateSums => new(tiling.Tiles, UpdateBatch.Results, backend.TeamSize(Math.Min(256, tiling.Width)));
 
     /// <summary>A store with each individual loaded in the slot of its number, and so many slots after them.</summary>
-    public static ClusterStore OfIndividuals(Backend backend, Individuals data, SpikeAndSlab model, MergeScore score, int partitions)
+    public static ClusterStore OfIndividuals(Backend backend, Individuals data, SpikeAndSlab model, MergeScore score, int spare)
     {
         var pooled = score == MergeScore.Pooled && model.IndividualVariance > 0;
-        var store = new ClusterStore(backend, model, data.Variables, pooled ? 4 : data.HasGaps ? 3 : 2, data.Count + partitions);
+        var store = new ClusterStore(backend, model, data.Variables, pooled ? 4 : data.HasGaps ? 3 : 2, data.Count + spare);
         store.Load(0, Array.ConvertAll(data.Replicates, count => model.Weight(count)), pooled
             ? (t, first, sums, counts, pooling) => data.Pool(t, model, first, sums, counts, pooling)
             : (t, first, sums, weights, _) => data.AddTo(t, model, first, sums, weights));
@@ -106,7 +109,9 @@ internal sealed class ClusterStore : IDisposable
     public SlotChange Enter(int slot, int before, int after) => new(slot, slot, Empty, 1, before, after);
 
     /// <summary>Makes changes in order. A device does not wait for them.</summary>
-    public void Update(ReadOnlySpan<SlotChange> list)
+    /// <param name="list">The changes.</param>
+    /// <param name="recentRange">A slot for the range of d over the first pairs that were scored since the last update.</param>
+    public void Update(ReadOnlySpan<SlotChange> list, int? recentRange = null)
     {
         var fields = Buffer(list.Length * UpdateBatch.Fields);
         for (var i = 0; i < list.Length; i++)
@@ -122,11 +127,8 @@ internal sealed class ClusterStore : IDisposable
         }
 
         changes.Write(0, fields);
-        launcher.Update(this, new UpdateBatch(list.Length, UpdateSums, groups, FirstRange));
+        launcher.Update(this, new UpdateBatch(list.Length, UpdateSums, groups, RangeOfFirstPairs, recentRange ?? Spare));
     }
-
-    /// <summary>The pairs scored so far keep a bound of their own, which those scored from now on do not loosen.</summary>
-    public void EndFirstPass() => rangeSet = 1;
 
     /// <summary>
     /// After the last change: the log likelihood over the spike's, and the most by which it raised any score given before it.
@@ -150,10 +152,11 @@ internal sealed class ClusterStore : IDisposable
             {
                 (fields[at], fields[at + 1], fields[at + 2]) = (list[i].Left, list[i].Right, list[i].Partition);
                 fields[at + 3] = weights[list[i].Left] + weights[list[i].Right];
+                fields[at + 4] = 1 + (list[i].IsLater ? RangeOfLaterPairs : RangeOfFirstPairs);
             }
 
             pairs.Write(0, fields);
-            launcher.Score(this, new PairBatch(PairSums(count), Math.Min(groups, count), FirstRange + (rangeSet * groups)), precise);
+            launcher.Score(this, new PairBatch(PairSums(count), Math.Min(groups, count)), precise);
             SumTiles(scores, destination.Slice(start, count));
         }
     }
@@ -167,8 +170,7 @@ internal sealed class ClusterStore : IDisposable
         var fields = Buffer(origins.Length * RiseKernel.Fields);
         for (int i = 0, at = 0; i < origins.Length; i++, at += RiseKernel.Fields)
         {
-            (fields[at], fields[at + 1], fields[at + 2]) =
-                (origins[i].Partition, partition, FirstRange + (origins[i].IsFirstPass ? 0 : groups));
+            (fields[at], fields[at + 1], fields[at + 2]) = (origins[i].Partition, partition, origins[i].Range);
         }
 
         pairs.Write(0, fields);

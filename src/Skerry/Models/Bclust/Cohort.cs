@@ -7,9 +7,10 @@ namespace Skerry.Models;
 internal readonly record struct ClusterPair(int First, int Second);
 
 /// <summary>Pairs that were last scored at the same step, and that share one bound on how far their scores have risen since.</summary>
-/// <param name="origin">The partition that they were scored in, and the ranges that cover them.</param>
+/// <param name="origin">The partition that they were scored in, and a range that covers them.</param>
+/// <param name="isLater">Whether they involve merged clusters; if not, each is of two individuals.</param>
 /// <param name="capacity">How many pairs are expected.</param>
-internal sealed class Cohort(ScoreOrigin origin, int capacity)
+internal sealed class Cohort(ScoreOrigin origin, bool isLater, int capacity)
 {
     private const double Rounding = 1e-14;
 
@@ -17,7 +18,9 @@ internal sealed class Cohort(ScoreOrigin origin, int capacity)
     private ClusterPair[] pairs = new ClusterPair[capacity];
     private double[] bounds = new double[capacity];
 
-    public ScoreOrigin Origin => origin;
+    public ScoreOrigin Origin { get; set; } = origin;
+
+    public bool IsLater => isLater;
 
     public int Count { get; private set; }
 

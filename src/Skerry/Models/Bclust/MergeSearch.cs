@@ -32,6 +32,7 @@ internal sealed class MergeSearch
     private readonly int[] sizes;
 
     private readonly List<Cohort> waiting = [];
+    private readonly OwnRanges ownRanges;
     private readonly List<ClusterPair> batch = [];
     private readonly SlotPair[] slotPairs = new SlotPair[MostPairs];
     private readonly double[] scores = new double[MostPairs];
@@ -58,7 +59,8 @@ internal sealed class MergeSearch
         (this.store, this.firstRenewal, this.progress) = (store, firstRenewal, progress);
         (individuals, variables, prior, partition) = (data.Count, data.Variables, new PartitionPrior(data.Count), data.Count);
         (slots, sizes) = (new int[2 * individuals], new int[2 * individuals]);
-        (firstPairs, laterPairs) = (new(new(partition, true), individuals * (individuals - 1) / 2), new(new(partition, false), 0));
+        (firstPairs, laterPairs) = NewCohorts(individuals * (individuals - 1) / 2, 0);
+        ownRanges = new OwnRanges(individuals + 1, OwnRanges.CountFor(individuals), store.RangeOfFirstPairs);
     }
 
     /// <param name="backend">Where the scores are computed.</param>
@@ -68,7 +70,7 @@ internal sealed class MergeSearch
     /// <param name="progress">Told the fraction done; it may throw to stop the search.</param>
     public static MergePath Run(Backend backend, Individuals data, SpikeAndSlab model, MergeScore score, Action<double>? progress = null)
     {
-        using var store = ClusterStore.OfIndividuals(backend, data, model, score, partitions: 1);
+        using var store = ClusterStore.OfIndividuals(backend, data, model, score, spare: 1 + OwnRanges.CountFor(data.Count));
 
         // A round trip to a device costs more than many needless scores.
         return new MergeSearch(store, data, 1 + (data.Count / (backend is CpuBackend ? 64 : 8)), progress ?? (_ => { })).Run();
@@ -116,7 +118,6 @@ internal sealed class MergeSearch
         }
 
         Screen();
-        store.EndFirstPass();
     }
 
     private void AddSquare(int top, int side)
@@ -137,11 +138,11 @@ internal sealed class MergeSearch
 
         // The slot that the merge frees takes the new partition, so every step's L is kept at no cost.
         var freed = slots[pair.Second];
-        store.Update([new SlotChange(slots[made], slots[made], freed, 1, partition, freed)]);
+        store.Update([new SlotChange(slots[made], slots[made], freed, 1, partition, freed)], ownRanges.Lend(firstPairs));
         (slots[pair.First], slots[pair.Second], partition, cutoff) = (-1, -1, freed, double.NegativeInfinity);
         Retire(firstPairs);
         Retire(laterPairs);
-        (firstPairs, laterPairs) = (new(new(partition, true), 0), new(new(partition, false), (2 * individuals) - made));
+        (firstPairs, laterPairs) = NewCohorts(0, (2 * individuals) - made);
         for (var other = 0; other < made; other++)
         {
             if (slots[other] >= 0)
@@ -155,11 +156,15 @@ internal sealed class MergeSearch
         waiting.RemoveAll(cohort => cohort.Count == 0);
         foreach (var cohort in waiting)
         {
-            cohort.Rise += cohort.Origin.IsFirstPass ? riseOfFirstPairs : riseOfLaterPairs;
+            cohort.Rise += cohort.IsLater ? riseOfLaterPairs : riseOfFirstPairs;
         }
 
         return logLikelihood;
     }
+
+    private (Cohort First, Cohort Later) NewCohorts(int first, int later) => (
+        new(new ScoreOrigin(partition, store.RangeOfFirstPairs), isLater: false, first),
+        new(new ScoreOrigin(partition, store.RangeOfLaterPairs), isLater: true, later));
 
     /// <summary>Sends the last step's cohort to wait, but for its runners-up, which are likely to set a high cutoff.</summary>
     private void Retire(Cohort cohort)
@@ -220,7 +225,10 @@ internal sealed class MergeSearch
             var pairs = CollectionsMarshal.AsSpan(batch).Slice(start, Math.Min(MostPairs, batch.Count - start));
             for (var i = 0; i < pairs.Length; i++)
             {
-                slotPairs[i] = new SlotPair(slots[pairs[i].First], slots[pairs[i].Second], partition);
+                slotPairs[i] = new SlotPair(slots[pairs[i].First], slots[pairs[i].Second], partition)
+                {
+                    IsLater = pairs[i].Second >= individuals,
+                };
             }
 
             store.Score(slotPairs.AsSpan(0, pairs.Length), precise, scores);

@@ -1,7 +1,11 @@
 namespace Skerry.Models;
 
 /// <summary>A merge to score: the slots of two clusters and of the partition that holds them.</summary>
-internal readonly record struct SlotPair(int Left, int Right, int Partition);
+internal readonly record struct SlotPair(int Left, int Right, int Partition)
+{
+    /// <summary>Whether either cluster came of a merge.</summary>
+    public bool IsLater { get; init; }
+}
 
 /// <summary>Sets Target = Left + Sign x Right, which turns the partition in slot Before into the one in slot After.</summary>
 internal readonly record struct SlotChange(int Target, int Left, int Right, int Sign, int Before, int After)
@@ -10,5 +14,5 @@ internal readonly record struct SlotChange(int Target, int Left, int Right, int 
     public int? Ratios { get; init; }
 }
 
-/// <summary>Where scores were given: the slot of their partition, and whether their pairs are of the store's first pass.</summary>
-internal readonly record struct ScoreOrigin(int Partition, bool IsFirstPass);
+/// <summary>Where scores were given: the slots of their partition, and of a range that holds their d.</summary>
+internal readonly record struct ScoreOrigin(int Partition, int Range);
