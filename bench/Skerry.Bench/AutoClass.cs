@@ -16,16 +16,14 @@ internal static partial class AutoClass
         var folder = Directory.CreateTempSubdirectory("skerry-autoclass-").FullName;
         try
         {
-            var (files, output) = (Write(table, classes, Path.Combine(folder, "table")), default(string));
-            var seconds = Measure.Seconds(() => output = External.Output("autoclass", ["-search", .. files]), runs: 2);
-            if (output is null)
+            var searches = Enumerable.Range(0, 3).Select(run => Search(table, classes, Path.Combine(folder, $"run{run}")));
+            var (cycles, seconds) = searches.MaxBy(search => search.Cycles / search.Seconds);
+            if (cycles == 0)
             {
                 Console.WriteLine("\nAutoClass is not installed, or failed.");
                 return;
             }
 
-            var cycles = Cycles().Matches(File.ReadAllText(Path.Combine(folder, "table.search")))
-                .Sum(match => int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture));
             Console.WriteLine(
                 $"\nAutoClass on the 435 x 6 table: {Tries} EM searches from {classes} classes, {cycles:N0} cycles in {seconds:0.00} s. "
                 + "A cycle and a sweep each score every sample in every group and update every parameter. AutoClass drops classes that "
@@ -38,6 +36,14 @@ internal static partial class AutoClass
         {
             Directory.Delete(folder, recursive: true);
         }
+    }
+
+    private static (int Cycles, double Seconds) Search(Table table, int classes, string stem)
+    {
+        var (files, output) = (Write(table, classes, stem), default(string));
+        var seconds = Measure.Seconds(() => output = External.Output("autoclass", ["-search", .. files]), runs: 1);
+        var trials = Cycles().Matches(output is null ? "" : File.ReadAllText(stem + ".search"));
+        return (trials.Sum(match => int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture)), seconds);
     }
 
     private static string[] Write(Table table, int classes, string stem)

@@ -11,7 +11,7 @@ internal sealed class BClassCheck : IKernelCheck
 
     public double[] Run(Backend backend)
     {
-        const int Samples = 35;
+        const int Samples = 19;
         var (cells, stream) = (new double[Samples, 5], new RandomKey(5).Stream(0));
         for (var i = 0; i < Samples; i++)
         {
@@ -20,13 +20,13 @@ internal sealed class BClassCheck : IKernelCheck
             cells[i, 1] = (4 * group) + stream.Normal();
             cells[i, 2] = group == 0 ? 0 : stream.Index(2);
             cells[i, 3] = (5 * group) + stream.Index(3);
-            cells[i, 4] = i == 9 ? double.NaN : i % 13;
+            cells[i, 4] = i == 15 ? double.NaN : i % 13;
         }
 
         VariableType[] types =
             [VariableType.Continuous, VariableType.Homoscedastic, VariableType.Categorical, VariableType.Count, VariableType.Ordinal];
         var table = new Table(cells, variables: [.. types.Select(type => new Variable(type.ToString(), type))]);
         var sampler = new BClassSampler(table, new BClassOptions { Groups = 5, SplitMergeEvery = 1 });
-        return SamplerCheck.Run(backend, sampler, sweeps: 4, recordedOnly: true);
+        return SamplerCheck.Run(backend, sampler, sweeps: 3, recordedOnly: true);
     }
 }

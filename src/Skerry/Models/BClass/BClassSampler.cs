@@ -11,8 +11,8 @@ namespace Skerry.Models;
 /// </summary>
 internal sealed class BClassSampler : Sampler
 {
-    /// <summary>With more parameters a group than this, the draws files hold the weights alone.</summary>
-    private const int MostParametersWritten = 200;
+    /// <summary>With more parameters than this in all the groups, the draws files hold the weights alone.</summary>
+    private const int MostParametersWritten = 1200;
 
     private readonly BClassOptions options;
     private readonly BClassLayout at;
@@ -40,7 +40,9 @@ internal sealed class BClassSampler : Sampler
             design.WriteSample(at, i, table.Row(samples[i]), Data);
         }
 
-        var names = design.Width > MostParametersWritten ? [] : design.Families.SelectMany((family, v) => family.ParameterNames(v + 1));
+        var names = (long)design.Width * at.Groups > MostParametersWritten
+            ? []
+            : design.Families.SelectMany((family, v) => family.ParameterNames(v + 1));
         Schema = new DrawSchema(["alive_groups"], ["weight", .. names]);
         if (options.Starts > 0)
         {
@@ -70,7 +72,7 @@ internal sealed class BClassSampler : Sampler
 
     /// <summary>A small table stays within one thread group, where a whole run of sweeps is one launch.</summary>
     private int UsefulWorkers =>
-        (double)at.Samples * at.Rows < 1e6 ? 64 : Math.Clamp(Math.Max(at.Samples / 2, at.Variables), 256, 32_768) & -64;
+        Math.Min(Math.Max(at.Samples / 2, at.Variables), (double)at.Samples * at.Rows < 1e6 ? 64 : 32_768);
 
     public override SweepProgram Program(Backend backend) =>
         SweepProgram.Of(
@@ -115,7 +117,7 @@ internal sealed class BClassSampler : Sampler
             Design.ReadGroup(at, state, j, coefficients);
             TensorPrimitives.ConvertTruncating<double, float>(coefficients, extra.AsSpan(j * width, width));
             values[Schema.Offset(j)] = LaneMath.Exp(state[at.LogWeights + j]);
-            for (int v = 0, next = 0; v < at.Variables && width <= MostParametersWritten; next += Design.Families[v++].Width)
+            for (int v = 0, next = 0; v < at.Variables && Schema.PerComponent.Count > 1; next += Design.Families[v++].Width)
             {
                 Design.Families[v].Parameters(coefficients.AsSpan(next), values.AsSpan(Schema.Offset(j) + 1 + next));
             }
