@@ -42,12 +42,13 @@ internal sealed class SparsePaperSuite : ISuite
         var classes = File.ReadLines(labels).Select(line => line.Split(',')).ToDictionary(row => row[0], row => row[2]);
         var (logged, raw) = (Golub()!, TableReader.Read(External.Shared("data/golub-raw.csv.gz")!));
         var brief = new SparseOptions { Chains = 2, BurnIn = 400, Sweeps = 200 };
+        var unitFree = Papers with { VarianceScale = null, ShiftScale = null };
         var intensities = new PreparationOptions { Floor = 1, Ceiling = 16_000, TopVariables = 2000 };
         Measure.Header("Golub, 2,000 genes", "priors", "cluster sizes", "ALL/AML errors", "selected", "chains' agreement", "converged", "seconds");
         Leukemia("logged", "default", logged, new SparseOptions(), classes);
-        Leukemia("logged", "no cluster penalty", logged, brief with { Priors = new SparsePriors { ClusterPenalty = 0, Prominence = 1e9 } }, classes);
+        Leukemia("logged", "paper's", logged, brief with { Priors = unitFree }, classes);
         Leukemia("intensities", "default", raw, brief with { Preparation = intensities }, classes);
-        Leukemia("intensities", "paper's", raw, brief with { Preparation = intensities, Priors = Papers }, classes);
+        Leukemia("intensities", "paper's", raw, brief with { Preparation = intensities, Priors = unitFree }, classes);
     }
 
     /// <summary>Medians over seeded data sets, each fitted by one short chain; the starts alternate.</summary>

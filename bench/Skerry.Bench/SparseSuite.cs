@@ -1,4 +1,7 @@
+using MathNet.Numerics.Statistics;
+using Skerry.Compute;
 using Skerry.Kernels;
+using Skerry.Kernels.Sparse;
 using Skerry.Models;
 using Skerry.Oracles;
 using Skerry.Sampling;
@@ -21,120 +24,133 @@ internal sealed class SparseSuite : ISuite
 
     public void Run()
     {
-        using var cpu = new CpuBackend();
         var golub = SparsePaperSuite.Golub();
-        var wide = golub ?? Simulated(38, 2000);
+        var wide = new WarmSampler(golub ?? Simulated(38, 2000), BurnIn);
         var name = golub is null ? "lian-3, 38 x 2,000" : "Golub, 38 x 2,000";
-        Measure.Header("one core", "sweeps/s", "plain sweeps/s", "ratio", "effective shift counts/s", "plain");
-        Compare(cpu, "lian-3, 20 x 50", Simulated(20, 50), 8000);
-        Compare(cpu, "lian-3, 200 x 500", Simulated(200, 500), 1000);
-        var seconds = Compare(cpu, name, wide, 600);
+        Measure.Header("one core", "sweeps/s", "plain sweeps/s", "ratio", "effective draws/s of the number of shifts", "plain");
+        Compare("lian-3, 20 x 50", new WarmSampler(Simulated(20, 50), BurnIn), 8000);
+        Compare("lian-3, 200 x 500", new WarmSampler(Simulated(200, 500), BurnIn), 1000);
+        var seconds = Compare(name, wide, 800);
         Console.WriteLine($"\n50,000 sweeps of one chain on {name}: {50_000 * seconds:0} s, extrapolated.");
 
         Measure.Header("lian-3, samples x variables", "clusters", "ms a sweep", "ns a cell");
         foreach (var (samples, variables) in new[] { (100, 500), (400, 500), (1600, 500), (100, 2000), (100, 8000) })
         {
-            using var chains = new Chains(cpu, Simulated(samples, variables), burnIn: 60);
-            var each = chains.SecondsPerSweep(15);
-            Measure.Row($"{samples} x {variables}", $"{chains.Draws(1)[0].Occupied()}", $"{1e3 * each:0.00}", $"{1e9 * each / samples / variables:0.0}");
+            var sampler = new WarmSampler(Simulated(samples, variables), burnIn: 60);
+            var each = Sweep(sampler, sweeps: 96, out _);
+            Measure.Row($"{samples} x {variables}", $"{sampler.Labels.Max() + 1}", $"{1e3 * each:0.00}", $"{1e9 * each / samples / variables:0.0}");
         }
 
-        CompareBackends(name, wide);
+        SamplerTiming.Machines(Name, name, wide);
     }
 
     private static Table Simulated(int samples, int variables) =>
         Simulation.Draw("lian-3", new SimulationOptions { Samples = samples, Variables = variables }).Table;
 
-    private static double Compare(Backend backend, string name, Table table, int sweeps)
+    private double Compare(string name, WarmSampler sampler, int sweeps)
     {
-        using var chains = new Chains(backend, table);
-        var (sampler, prior) = (chains.Sampler, chains.Sampler.Layout.Prior);
-        var cells = table.Cells.Select(cell => (cell - chains.Priors.Mean!.Value) / sampler.Unit).Chunk(table.VariableCount);
-        var priors = new LianPriors(prior.MeanVariance, Pair(prior.Precision), Pair(prior.ShiftPrecision), Pair(prior.Concentration),
-            prior.Uptake, chains.Priors.C, chains.Priors.D!.Value, prior.Penalty);
-        var plain = new PlainSparseSampler([.. cells], priors, Array.ConvertAll(chains.Draws(1)[0].Labels, label => (int)label), seed: 1);
-        for (var sweep = 0; sweep < BurnIn / 2; sweep++)
-        {
-            plain.Sweep(proposals: 0, allocates: false);
-        }
-
-        List<double> ours = [.. chains.Draws(sweeps).Select(draw => draw.Values[sampler.Schema.Columns(0).First(column => column.Name == "shifts").At])], theirs = [];
-        var batch = sweeps / 100;
-        var plainSeconds = Measure.Seconds(() => theirs.AddRange(Enumerable.Range(0, batch).Select(_ => Step())), runs: 100) / batch;
-        var seconds = chains.SecondsPerSweep(batch, runs: 100);
-        Measure.Row(name, $"{1 / seconds:N0}", $"{1 / plainSeconds:N0}", $"{plainSeconds / seconds:0.0}", Rate(ours, seconds), Rate(theirs, plainSeconds));
-        return seconds;
-
-        double Step()
+        var plain = sampler.Plain();
+        var theirs = new List<double>();
+        var plainSeconds = Time(sweeps, () =>
         {
             plain.Sweep(SparseSampler.Moves);
-            return plain.Shifts;
-        }
+            theirs.Add(plain.Shifts);
+        });
+        var seconds = Sweep(sampler, sweeps, out var ours);
+        var ratio = Measure.Headline(Name, $"{name}: sweeps against the plain sampler", plainSeconds / seconds, target: 3);
+        Measure.Row(name, $"{1 / seconds:N0}", $"{1 / plainSeconds:N0}", $"{ratio:0.0}", Rate(ours, seconds), Rate(theirs, plainSeconds));
+        return seconds;
 
-        static (double, double) Pair(Kernels.Sparse.GammaPrior prior) => (prior.Shape, prior.Rate);
-
-        static string Rate(List<double> trace, double seconds) => $"{TraceDiagnostics.Of("shifts", [[.. trace]]).BulkEss / (trace.Count * seconds):0.#}";
+        static string Rate(List<double> trace, double seconds) =>
+            $"{TraceDiagnostics.Of("shifts", [[.. trace]]).BulkEss / (trace.Count * seconds):#,0.#}";
     }
 
-    /// <summary>Every back end continues the same two chains.</summary>
-    private static void CompareBackends(string name, Table table)
+    /// <summary>Seconds a sweep on one core, and the number of shifts after each.</summary>
+    private static double Sweep(WarmSampler sampler, int sweeps, out List<double> shifts)
     {
-        Measure.Header($"two chains on {name}", "sweeps/s in all");
-        using var cpu = new CpuBackend(threads: 2);
-        using var warm = new Chains(cpu, table, count: 2);
-        var devices = DeviceCatalog.List().Where(device => device.Problem is null).Select(device => (Func<Backend>)(() => DeviceCatalog.Open(device.Id)));
-        Func<Backend>[] backends =
-            [() => new CpuBackend(threads: 2), .. Peak.Widths.Select(bits => (Func<Backend>)(() => new CpuBackend(threads: 1, bits))), .. devices];
-        foreach (var open in backends)
+        using var backend = new CpuBackend();
+        using var bank = SamplerTiming.Bank(backend, sampler, new Ensemble(Seed: 1));
+        var (done, buffer, column) = (0, Array.Empty<double>(), sampler.Schema.Columns(0).First(column => column.Name == "shifts").At);
+        shifts = [];
+        for (; done < sweeps; done++)
         {
-            using var backend = open();
-            using var chains = new Chains(backend, warm);
-            var threads = backend is not CpuBackend ? "" : open == backends[0] ? ", two threads" : ", one thread";
-            Measure.Row(backend.Name + threads, $"{2 / (backend is CpuBackend ? chains.SecondsPerSweep(20, runs: 8) : chains.SecondsPerSweep(4, runs: 3)):N0}");
+            var range = new SweepRange(done, 1, BurnIn: 0, Thin: 1);
+            bank.Advance(range);
+            shifts.Add(sampler.Record(bank.ReadDraws(range, ref buffer).Span).Values[column]);
         }
+
+        return Time(sweeps, () => bank.Advance(new SweepRange(done++, 1, BurnIn: 0, Thin: int.MaxValue)));
     }
 
-    /// <summary>Chains that have been burnt in.</summary>
-    private sealed class Chains : IDisposable
+    /// <summary>
+    /// Seconds a sweep. Moves differ in cost and are chosen at random, so the best batch would flatter; the lower quartile is taken.
+    /// </summary>
+    private static double Time(int sweeps, Action sweep)
     {
-        private readonly ChainBank bank;
-        private readonly int count;
-        private double[] buffer = [];
-        private int done;
+        const int Batch = 8;
+        var times = Enumerable.Range(0, sweeps / Batch).Select(_ => Measure.Seconds(() =>
+        {
+            for (var k = 0; k < Batch; k++)
+            {
+                sweep();
+            }
+        }, runs: 1));
+        return times.ToArray().LowerQuartile() / Batch;
+    }
 
-        public Chains(Backend backend, Table table, int count = 1, int burnIn = BurnIn)
+    /// <summary>The sparse sampler with every chain started where one stood after burn-in.</summary>
+    private sealed class WarmSampler : Sampler
+    {
+        private readonly Table table;
+        private readonly SparsePriors priors;
+        private readonly SparseSampler inner;
+        private readonly double[] start;
+
+        public WarmSampler(Table table, int burnIn)
         {
             // The plain sampler has no prominent variables.
             var options = (SparseOptions)new SparseOptions { BurnIn = burnIn, Priors = new SparsePriors { Prominence = 1e9 } }.WithDefaults(table);
-            (this.count, Priors, Sampler) = (count, options.Priors, new SparseSampler(table, options));
-            bank = new ChainBank(backend, Sampler, new Ensemble(Seed: 1, Chains: count));
-            Array.ForEach([.. Enumerable.Range(0, count)], chain => bank.Restore(chain, bank.StartingState(chain)));
-            Advance(burnIn, thin: int.MaxValue);
+            using var backend = new CpuBackend();
+            using var bank = SamplerTiming.Bank(backend, new SparseSampler(table, options), new Ensemble(Seed: 1));
+            bank.Advance(new SweepRange(0, burnIn, burnIn, Thin: 1));
+            (this.table, priors, start) = (table, options.Priors, bank.Save(0)[Ladder.Fields..]);
+            inner = new SparseSampler(table, options with { BurnIn = 0 });
         }
 
-        public Chains(Backend backend, Chains warm)
+        public override string Name => inner.Name;
+
+        public override int Components => inner.Components;
+
+        public override DrawSchema Schema => inner.Schema;
+
+        public override double[] Data => inner.Data;
+
+        public override Workload Workload => inner.Workload;
+
+        public int[] Labels => Array.ConvertAll(Record(start).Labels, label => (int)label);
+
+        public override SweepProgram Program(Backend backend) => inner.Program(backend);
+
+        public override void Start(Span<double> state, int chain, RandomKey random) => start.CopyTo(state);
+
+        public override Draw Record(ReadOnlySpan<double> state) => inner.Record(state);
+
+        /// <summary>The plain sampler on the same clusters, held there until its shifts have formed.</summary>
+        public PlainSparseSampler Plain()
         {
-            (count, done, Priors, Sampler) = (warm.count, warm.done, warm.Priors, warm.Sampler);
-            bank = new ChainBank(backend, Sampler, new Ensemble(Seed: 1, Chains: count));
-            Array.ForEach([.. Enumerable.Range(0, count)], chain => bank.Restore(chain, warm.bank.Save(chain)));
-        }
+            var prior = inner.Layout.Prior;
+            var cells = table.Cells.Select(cell => (cell - priors.Mean!.Value) / inner.Unit).Chunk(table.VariableCount);
+            var same = new LianPriors(prior.MeanVariance, Pair(prior.Precision), Pair(prior.ShiftPrecision), Pair(prior.Concentration),
+                prior.Uptake, priors.C, priors.D!.Value, prior.Penalty);
+            var plain = new PlainSparseSampler([.. cells], same, Labels, seed: 1);
+            for (var sweep = 0; sweep < BurnIn; sweep++)
+            {
+                plain.Sweep(proposals: 0, allocates: false);
+            }
 
-        public SparseSampler Sampler { get; }
+            return plain;
 
-        public SparsePriors Priors { get; }
-
-        public double SecondsPerSweep(int sweeps, int runs = 5) => Measure.Seconds(() => Advance(sweeps, thin: int.MaxValue), runs) / sweeps;
-
-        public Draw[] Draws(int sweeps) => [.. Enumerable.Range(0, sweeps).Select(_ => Sampler.Record(Advance(1, thin: 1).Span))];
-
-        public void Dispose() => bank.Dispose();
-
-        private Memory<double> Advance(int sweeps, int thin)
-        {
-            var range = new SweepRange(done, sweeps, BurnIn: 0, thin);
-            bank.Advance(range);
-            done += sweeps;
-            return bank.ReadDraws(range, ref buffer);
+            static (double, double) Pair(GammaPrior prior) => (prior.Shape, prior.Rate);
         }
     }
 }

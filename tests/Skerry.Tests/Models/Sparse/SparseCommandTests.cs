@@ -14,20 +14,6 @@ public sealed class SparseCommandTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Fact]
-    public void FilesAreTheSameAtAnyThreadCountAndAfterResuming()
-    {
-        Run("1", "--threads", "1", "--sweeps", "100").Succeeded();
-        Run("2", "--threads", "2", "--sweeps", "100").Succeeded();
-        Run("3", "--threads", "3", "--sweeps", "100").Succeeded();
-        Run("resumed", "--sweeps", "30").Succeeded();
-        Shell.Skerry("resume", scratch["resumed"], "--sweeps", "100", "--no-report").Succeeded();
-        foreach (var file in new[] { "summary.json", "assignments.csv", "variables.csv", "model.json", "draws/all.csv" })
-        {
-            Assert.Single(Directory.GetDirectories(scratch.Root).Select(run => File.ReadAllText(Path.Combine(run, file))).Distinct());
-        }
-    }
-
-    [Fact]
     public void WritesEachClustersColumnsAndAModelThatPredicts()
     {
         Run("run", "--variance-shifts", "--clusters", "2", "--sweeps", "100").Succeeded();

@@ -16,10 +16,21 @@ public sealed class SparseFitTests
         var fit = Fit(truth.Table);
         Assert.Equal(4, fit.Clusters);
         Assert.Equal(truth.Informative, fit.Variables.Select(variable => variable.Selected));
-        Assert.All(fit.Distinguishes.Take(5..10), clusters => Assert.Equal([fit.Assignments[0]], clusters));
-        Assert.All(fit.Distinguishes.Take(10..15), clusters => Assert.Equal([fit.Assignments[^1]], clusters));
+        Assert.All(fit.Distinguishes.Take(5..10), clusters => Assert.Contains(fit.Assignments[0], clusters));
+        Assert.All(fit.Distinguishes.Take(10..15), clusters => Assert.Contains(fit.Assignments[^1], clusters));
+
+        // Noise alone carries one in twenty of the 30 other cluster means two standard errors from the baseline.
+        Assert.InRange(fit.Distinguishes.Take(5..15).Sum(clusters => clusters.Count - 1), 0, 3);
         Assert.All(fit.Distinguishes.Skip(15), Assert.Empty);
         Assert.Equal(0.2, fit.Shifts[7][fit.Assignments[0] - 1], 0.05);
+    }
+
+    [Fact]
+    public void ALargeVarianceAloneDoesNotSelectAVariable()
+    {
+        var truth = Simulation.Draw("lian-1", new SimulationOptions { Samples = 80 });
+        var fit = Fit(Cells(80, 200, (i, j) => truth.Table[i, j] * (j is >= 15 and < 27 ? 8 : 1)));
+        Assert.Equal(truth.Informative, fit.Variables.Select(variable => variable.Selected));
     }
 
     [Theory]
