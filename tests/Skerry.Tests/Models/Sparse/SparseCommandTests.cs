@@ -1,7 +1,6 @@
 using Skerry.Kernels;
 using Skerry.Models;
 using Skerry.Sampling;
-using Skerry.Tests.Support;
 
 namespace Skerry.Tests.Models;
 

@@ -1,5 +1,4 @@
 using MathNet.Numerics.Distributions;
-using Skerry.Tests.Support;
 
 namespace Skerry.Tests.Models;
 
