@@ -11,7 +11,8 @@ internal sealed class SparsePaperSuite : ISuite
     private const int DataSets = 50;
 
     /// <summary>The priors of the paper's section 2.</summary>
-    private static readonly SparsePriors Papers = new() { D = 199.8, Prominence = 1e9, ClusterPenalty = 0, VarianceScale = 0.5, ShiftScale = 0.5 };
+    private static readonly SparsePriors Papers =
+        new() { D = 199.8, Prominence = 1e9, ClusterPenalty = 0, VarianceScale = 0.5, ShiftScale = 0.5 };
 
     public string Name => "sparse-paper";
 
@@ -26,7 +27,8 @@ internal sealed class SparsePaperSuite : ISuite
 
     public void Run()
     {
-        Measure.Header("example", "priors", "data sets", "squared error", "its root", "selected", "truly relevant", "clusters", "right number", "adjusted Rand");
+        Measure.Header("example", "priors", "data sets", "squared error", "its root", "selected", "truly relevant", "clusters",
+            "right number", "adjusted Rand");
         foreach (var scenario in new LianScenario[] { new Lian1(), new Lian2(), new Lian3(), new Lian4() })
         {
             Study(scenario, "default", new SparsePriors(), DataSets);
@@ -44,7 +46,8 @@ internal sealed class SparsePaperSuite : ISuite
         var brief = new SparseOptions { Chains = 2, BurnIn = 400, Sweeps = 200 };
         var unitFree = Papers with { VarianceScale = null, ShiftScale = null };
         var intensities = new PreparationOptions { Floor = 1, Ceiling = 16_000, TopVariables = 2000 };
-        Measure.Header("Golub, 2,000 genes", "priors", "cluster sizes", "ALL/AML errors", "selected", "chains' agreement", "converged", "seconds");
+        Measure.Header("Golub, 2,000 genes", "priors", "cluster sizes", "ALL/AML errors", "selected", "chains' agreement",
+            "converged", "seconds");
         Leukemia("logged", "default", logged, new SparseOptions(), classes);
         Leukemia("logged", "paper's", logged, brief with { Priors = unitFree }, classes);
         Leukemia("intensities", "default", raw, brief with { Preparation = intensities }, classes);
@@ -57,7 +60,8 @@ internal sealed class SparsePaperSuite : ISuite
         var scores = Enumerable.Range(1, dataSets).AsParallel().Select(seed =>
         {
             var truth = Simulation.Draw(scenario.Name, new SimulationOptions { Seed = seed });
-            var fit = Sparse.Fit(truth.Table, new SparseOptions { Priors = priors, Chains = 1, ChainId = seed, BurnIn = 300, Sweeps = 2000, Thin = 4, Threads = 1 });
+            var fit = Sparse.Fit(truth.Table,
+                new SparseOptions { Priors = priors, Chains = 1, ChainId = seed, BurnIn = 300, Sweeps = 2000, Thin = 4, Threads = 1 });
             int[] relevant = [.. Enumerable.Range(0, truth.Informative.Count).Where(j => truth.Informative[j])];
             var errors = relevant.SelectMany(j => truth.Labels.Select((label, i) =>
                 fit.Means[j][fit.Assignments[i] - 1] - scenario.Mean(label - 1, j, truth.Informative.Count)));
@@ -72,7 +76,8 @@ internal sealed class SparsePaperSuite : ISuite
             };
         }).ToList();
         var error = scores.Select(score => score.Error).Median();
-        Measure.Row(scenario.Name, name, $"{dataSets}", $"{error:0.0000}", $"{Math.Sqrt(error):0.000}", $"{scores.Select(score => score.Selected).Median()}",
+        Measure.Row(scenario.Name, name, $"{dataSets}", $"{error:0.0000}", $"{Math.Sqrt(error):0.000}",
+            $"{scores.Select(score => score.Selected).Median()}",
             $"{scores.Select(score => score.Found).Median()}", $"{scores.Select(score => score.Clusters).Median()}",
             $"{scores.Count(score => score.IsRight)}", $"{scores.Select(score => score.Rand).Median():0.00}");
     }
@@ -83,7 +88,8 @@ internal sealed class SparsePaperSuite : ISuite
         var fit = Sparse.Fit(table, options);
         var errors = fit.SampleIds.Select(id => classes[id]).Zip(fit.Assignments).GroupBy(sample => sample.Second)
             .Sum(cluster => cluster.Count() - cluster.CountBy(sample => sample.First).Max(count => count.Value));
-        var sizes = fit.Sizes.CountBy(size => size).Select(size => size.Value > 2 ? $"{size.Value} of {size.Key}" : string.Join(", ", Enumerable.Repeat(size.Key, size.Value)));
+        var sizes = fit.Sizes.CountBy(size => size)
+            .Select(size => size.Value > 2 ? $"{size.Value} of {size.Key}" : string.Join(", ", Enumerable.Repeat(size.Key, size.Value)));
         Measure.Row(data, priors, string.Join(", ", sizes), $"{errors}", $"{fit.Variables.Count(variable => variable.Selected)}",
             $"{fit.Diagnostics.ChainAgreement:0.00}", fit.Diagnostics.Converged ? "yes" : "no", $"{clock.Elapsed.TotalSeconds:0}");
     }

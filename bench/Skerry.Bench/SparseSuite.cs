@@ -38,7 +38,8 @@ internal sealed class SparseSuite : ISuite
         {
             var sampler = new WarmSampler(Simulated(samples, variables), burnIn: 60);
             var each = Sweep(sampler, sweeps: 96, out _);
-            Measure.Row($"{samples} x {variables}", $"{sampler.Labels.Max() + 1}", $"{1e3 * each:0.00}", $"{1e9 * each / samples / variables:0.0}");
+            Measure.Row($"{samples} x {variables}", $"{sampler.Labels.Max() + 1}", $"{1e3 * each:0.00}",
+                $"{1e9 * each / samples / variables:0.0}");
         }
 
         SamplerTiming.Machines(Name, name, wide);
@@ -109,7 +110,8 @@ internal sealed class SparseSuite : ISuite
         public WarmSampler(Table table, int burnIn)
         {
             // The plain sampler has no prominent variables.
-            var options = (SparseOptions)new SparseOptions { BurnIn = burnIn, Priors = new SparsePriors { Prominence = 1e9 } }.WithDefaults(table);
+            var options =
+                (SparseOptions)new SparseOptions { BurnIn = burnIn, Priors = new SparsePriors { Prominence = 1e9 } }.WithDefaults(table);
             using var backend = new CpuBackend();
             using var bank = SamplerTiming.Bank(backend, new SparseSampler(table, options), new Ensemble(Seed: 1));
             bank.Advance(new SweepRange(0, burnIn, burnIn, Thin: 1));

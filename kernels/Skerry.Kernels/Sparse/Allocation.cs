@@ -1,6 +1,8 @@
 namespace Skerry.Kernels.Sparse;
 
-/// <summary>Lian's step 5(b), which moves samples between the clusters that there are; then tau, and the densities that end a sweep.</summary>
+/// <summary>
+/// Lian's step 5(b), which moves samples between the clusters that there are; then tau, and the densities that end a sweep.
+/// </summary>
 internal static class Allocation<T, TMemory>
     where T : struct, ILane<T>
     where TMemory : struct, IMemory<TMemory>
@@ -19,7 +21,8 @@ internal static class Allocation<T, TMemory>
                 T.Store(0.0, ref scores[i]);
             }
 
-            TMemory shifts = state.From(at.Values(at.Row(Kind.Shift, cluster))), factors = state.From(at.Values(at.Row(at.Kinds - 1, cluster)));
+            TMemory shifts = state.From(at.Values(at.Row(Kind.Shift, cluster))),
+                factors = state.From(at.Values(at.Row(at.Kinds - 1, cluster)));
             var hasFactors = at.Kinds > Kind.Factor;
             for (int j = 0, variables = at.Variables; j < variables; j++)
             {
@@ -30,7 +33,8 @@ internal static class Allocation<T, TMemory>
                 }
 
                 // With r the residual from the baseline, the score is a quadratic in r.
-                double level = state[at.Values(Kind.Mean) + j] - replica.Data[at.Centers + j], precision = state[at.Values(Kind.Precision) + j];
+                double level = state[at.Values(Kind.Mean) + j] - replica.Data[at.Centers + j],
+                    precision = state[at.Values(Kind.Precision) + j];
                 T square = 0.5 * precision * (1 - factor), linear = precision * factor * shift;
                 T constant = 0.5 * ((factor == 1 ? 0.0 : LaneMath.Log(factor)) - (precision * factor * shift * shift));
                 var cells = replica.Data.From(at.ByVariable + (j * height));
@@ -143,7 +147,8 @@ internal static class Allocation<T, TMemory>
     private static void SetDensities(in SparseLayout at, TMemory state, double energy)
     {
         var tau = state[at.Tau];
-        var prior = (state[at.Clusters] * (LaneMath.Log(tau) - at.Prior.Penalty)) + LaneMath.LogGamma(tau) - LaneMath.LogGamma(tau + at.Samples);
+        var prior = (state[at.Clusters] * (LaneMath.Log(tau) - at.Prior.Penalty)) + LaneMath.LogGamma(tau)
+            - LaneMath.LogGamma(tau + at.Samples);
         for (int cluster = 0, clusters = (int)state[at.Clusters]; cluster < clusters; cluster++)
         {
             prior += LaneMath.LogGamma(state[at.Sizes + cluster]);

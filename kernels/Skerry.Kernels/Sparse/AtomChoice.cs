@@ -39,7 +39,8 @@ internal struct AtomChoice<T, TMemory>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     public void Weigh(in Statistic<T> data, in T origin, in T chance)
     {
-        T largest = kind < Kind.Shift ? LaneMath.LogZero : 0.0, zero = origin, linear = -data.Total, square = 0.0, logarithmic = data.Weight;
+        T largest = kind < Kind.Shift ? LaneMath.LogZero : 0.0, zero = origin, linear = -data.Total, square = 0.0,
+            logarithmic = data.Weight;
         if (Kind.IsLocation(kind))
         {
             linear = data.Total;

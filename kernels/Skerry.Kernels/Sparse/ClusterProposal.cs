@@ -54,13 +54,16 @@ internal static class ClusterProposal<T, TMemory>
         }
     }
 
-    /// <summary>Each variable's statistic, its chance of not being off given the clusters outside the move, and whether it is promising.</summary>
+    /// <summary>
+    /// Each variable's statistic, its chance of not being off given the clusters outside the move, and whether it is promising.
+    /// </summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     private static void Prepare(in SparseLayout at, in Replica<TMemory> replica, int kind, int cluster, int part, int proposed)
     {
         TMemory state = replica.State, move = state.From(at.Move);
         var present = (int)move[Plan.Type] == Plan.Split ? 1 : 2;
-        TMemory first = state.From(at.Codes(at.Row(kind, (int)move[Plan.Present]))), second = state.From(at.Codes(at.Row(kind, (int)move[Plan.Present + 1])));
+        TMemory first = state.From(at.Codes(at.Row(kind, (int)move[Plan.Present]))),
+            second = state.From(at.Codes(at.Row(kind, (int)move[Plan.Present + 1])));
         var before = proposed == 1 ? state.From(at.Codes(at.Row(kind, at.MostClusters))) : first;
         int row = at.Row(kind, cluster), others = (int)state[at.Clusters] - present + part;
         var seats = part >= move[Plan.Kept];
@@ -88,7 +91,9 @@ internal static class ClusterProposal<T, TMemory>
         return T.IfLess(PromisingLogOdds, gain + LaneMath.Log(chance), SequentialProposal<TMemory>.Promising, 0.0);
     }
 
-    /// <summary>The log weight of the variables that were not seated, whose shifts are summed out given the measure and then drawn.</summary>
+    /// <summary>
+    /// The log weight of the variables that were not seated, whose shifts are summed out given the measure and then drawn.
+    /// </summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     private static double SumOut(in SparseLayout at, in Replica<TMemory> replica, int item, int kind, int row, int proposed)
     {

@@ -20,7 +20,8 @@ internal static class ClusterSums<T, TMemory>
             for (var opens = true; opens || a < samples; opens = false)
             {
                 int b = Next(labelOf, label, a, samples), c = Next(labelOf, label, b, samples), d = Next(labelOf, label, c, samples);
-                TMemory rowA = cells.From(a * width), rowB = cells.From(b * width), rowC = cells.From(c * width), rowD = cells.From(d * width);
+                TMemory rowA = cells.From(a * width), rowB = cells.From(b * width), rowC = cells.From(c * width),
+                    rowD = cells.From(d * width);
                 for (var j = start; j < width; j += stride)
                 {
                     T count = 0.0, sum = 0.0, square = 0.0;
@@ -83,7 +84,8 @@ internal static class ClusterSums<T, TMemory>
             var row = at.Row(kind, cluster);
             for (var j = replica.Team.First<T>(); j < at.Width; j += replica.Team.Stride<T>())
             {
-                var mean = (kind == Kind.Mean ? 0.0 : Level(at, replica, j)) + (kind == Kind.Shift ? 0.0 : Value(at, state, Kind.Shift, cluster, j));
+                var mean = (kind == Kind.Mean ? 0.0 : Level(at, replica, j))
+                    + (kind == Kind.Shift ? 0.0 : Value(at, state, Kind.Shift, cluster, j));
                 var precision = (kind == Kind.Precision ? 1.0 : Value(at, state, Kind.Precision, 0, j))
                     * (kind == Kind.Factor ? 1.0 : Value(at, state, Kind.Factor, cluster, j));
                 var own = Kind.IsLocation(kind)

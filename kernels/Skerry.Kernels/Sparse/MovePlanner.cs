@@ -4,7 +4,9 @@ namespace Skerry.Kernels.Sparse;
 internal static class MovePlanner<TMemory>
     where TMemory : struct, IMemory<TMemory>
 {
-    /// <summary>How often a split takes off its second anchor alone, and how often it divides blindly by a Polya urn. Otherwise it is guided.</summary>
+    /// <summary>
+    /// How often a split takes off its second anchor alone, and how often it divides blindly by a Polya urn. Otherwise it is guided.
+    /// </summary>
     private const double BirthShare = 0.3, UrnShare = 0.1;
 
     /// <summary>

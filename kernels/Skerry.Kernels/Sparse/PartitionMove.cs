@@ -12,7 +12,9 @@ internal static class PartitionMove<T, TMemory>
     /// <param name="replica">The replica.</param>
     /// <param name="number">Which of the sweep's moves this is.</param>
     /// <param name="step">Of this move.</param>
-    /// <param name="heat">0, or during the search its heat. Then the <see cref="SearchScore{T, TMemory}"/> decides, before shifts are drawn.</param>
+    /// <param name="heat">
+    /// 0, or during the search its heat. Then the <see cref="SearchScore{T, TMemory}"/> decides, before shifts are drawn.
+    /// </param>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     public static void Run(in SparseLayout at, in Replica<TMemory> replica, int number, int step, double heat)
     {
@@ -47,7 +49,8 @@ internal static class PartitionMove<T, TMemory>
         else if (deciding < 0)
         {
             var stage = proposing / 3;
-            ClusterProposal<T, TMemory>.Run(at, replica, (4 * number) + stage, stage / shiftKinds, Kind.Shift + (stage % shiftKinds), proposing % 3);
+            ClusterProposal<T, TMemory>.Run(at, replica, (4 * number) + stage, stage / shiftKinds, Kind.Shift + (stage % shiftKinds),
+                proposing % 3);
         }
         else
         {

@@ -1,6 +1,8 @@
 namespace Skerry.Kernels.Sparse;
 
-/// <summary>The Beta(c, d) prior on rho_j for a lane of variables. With rho_j integrated out, clusters draw their pi_cj from a Polya urn.</summary>
+/// <summary>
+/// The Beta(c, d) prior on rho_j for a lane of variables. With rho_j integrated out, clusters draw their pi_cj from a Polya urn.
+/// </summary>
 [method: MethodImpl(Inline)]
 internal readonly struct Propensity<T>(T c, T d)
     where T : struct, ILane<T>
@@ -9,7 +11,8 @@ internal readonly struct Propensity<T>(T c, T d)
 
     [MethodImpl(Inline)]
     public static Propensity<T> Load<TMemory>(in SparseLayout at, TMemory data, int j)
-        where TMemory : struct, IMemory<TMemory> => new(T.Load(ref data[at.Propensities + j]), T.Load(ref data[at.Propensities + at.Width + j]));
+        where TMemory : struct, IMemory<TMemory> =>
+            new(T.Load(ref data[at.Propensities + j]), T.Load(ref data[at.Propensities + at.Width + j]));
 
     /// <summary>The chance of not being off in one more cluster, for a variable that is active in some of the others.</summary>
     [MethodImpl(Inline)]

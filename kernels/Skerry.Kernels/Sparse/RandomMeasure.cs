@@ -22,7 +22,9 @@ internal static class RandomMeasure<TMemory>
         : kind == Kind.Shift ? new(state[at.ShiftPrecision], 0)
         : kind == Kind.Precision ? at.Prior.Precision : at.Prior.Factor;
 
-    /// <summary>Draws the atoms in use from their posteriors, and moves them and their counts to the front. Returns how many there are.</summary>
+    /// <summary>
+    /// Draws the atoms in use from their posteriors, and moves them and their counts to the front. Returns how many there are.
+    /// </summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     public static int DrawAtoms(in SparseLayout at, TMemory state, int kind, int row, ref RandomStream random)
     {
@@ -34,7 +36,8 @@ internal static class RandomMeasure<TMemory>
             var tally = tallies.From(k * Tally.Fields);
             if (tally[Tally.Count] > 0)
             {
-                DrawAtom(atoms.From(used * Atom.Fields), kind, prior.Shape + tally[Tally.Weight], prior.Rate + tally[Tally.Total], ref random);
+                DrawAtom(atoms.From(used * Atom.Fields), kind, prior.Shape + tally[Tally.Weight],
+                    prior.Rate + tally[Tally.Total], ref random);
                 tallies[(used++ * Tally.Fields) + Tally.Count] = tally[Tally.Count];
             }
         }
@@ -43,7 +46,9 @@ internal static class RandomMeasure<TMemory>
         return used;
     }
 
-    /// <summary>After <see cref="DrawAtoms"/>: draws the weights and the atoms not in use. Returns whether there was room for them.</summary>
+    /// <summary>
+    /// After <see cref="DrawAtoms"/>: draws the weights and the atoms not in use. Returns whether there was room for them.
+    /// </summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     public static bool Complete(in SparseLayout at, TMemory state, int kind, int row, ref RandomStream random)
     {

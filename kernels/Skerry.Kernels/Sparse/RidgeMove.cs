@@ -52,7 +52,8 @@ internal static class RidgeMove<T, TMemory>
             var row = at.Row(Kind.Shift, cluster);
             var data = Statistic(at, replica, cluster, j);
             var shifts = new AtomChoice<T, TMemory>(at, replica, Kind.Shift, row);
-            shifts.Weigh(new(data.Weight, T.Fma(-level, data.Weight, data.Total)), 0.0, Propensity<T>.Load(at, replica.Data, j).Chance(active, cluster));
+            shifts.Weigh(new(data.Weight, T.Fma(-level, data.Weight, data.Total)), 0.0,
+                Propensity<T>.Load(at, replica.Data, j).Chance(active, cluster));
 
             // The pivot's likelihood with no shift is in the proposal too, and cancels.
             logWeight += T.Fma(data.At(level), cluster == pivot ? 0.0 : 1.0, shifts.LogMarginal);
@@ -74,7 +75,8 @@ internal static class RidgeMove<T, TMemory>
     [MethodImpl(Inline)]
     private static Statistic<T> Statistic(in SparseLayout at, in Replica<TMemory> replica, int cluster, int j)
     {
-        var precision = T.Load(ref replica.State[at.Values(Kind.Precision) + j]) * ClusterSums<T, TMemory>.Value(at, replica.State, Kind.Factor, cluster, j);
+        var precision = T.Load(ref replica.State[at.Values(Kind.Precision) + j])
+            * ClusterSums<T, TMemory>.Value(at, replica.State, Kind.Factor, cluster, j);
         return ClusterSums<T, TMemory>.OfLocation(at, replica.State, cluster, j, 0.0, precision * replica.Beta);
     }
 

@@ -12,11 +12,14 @@ internal static class SearchScore<T, TMemory>
     /// <summary>A variable picks no more clusters after one that gains less log likelihood than this.</summary>
     private const double SmallestGain = 3;
 
-    /// <summary>This worker's share of the score of the present partition (<paramref name="type"/> is none), or of the one proposed.</summary>
+    /// <summary>
+    /// This worker's share of the score of the present partition (<paramref name="type"/> is none), or of the one proposed.
+    /// </summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     public static double Of(in SparseLayout at, in Replica<TMemory> replica, int type)
     {
-        TMemory state = replica.State, counts = state.From(at.TrialCodes + replica.Team.First<T>()), sums = counts.From(at.TrialValues - at.TrialCodes);
+        TMemory state = replica.State, counts = state.From(at.TrialCodes + replica.Team.First<T>()),
+            sums = counts.From(at.TrialValues - at.TrialCodes);
         int present = (int)state[at.Clusters], clusters = type == Plan.Split ? present + 1 : type == Plan.Merge ? present - 1 : present;
         int first = type == Plan.None ? -1 : (int)state[at.Move + Plan.Present];
         var second = type == Plan.None ? -1 : type == Plan.Split ? present : (int)state[at.Move + Plan.Present + 1];

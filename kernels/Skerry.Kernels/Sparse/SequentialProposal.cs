@@ -38,7 +38,8 @@ internal static class SequentialProposal<TMemory>
             for (var k = 0; k <= count; k++)
             {
                 var table = tables.From(k * Tally.Fields);
-                sum += shifted * (k < count ? table[Tally.Count] : concentration) / (concentration + members) * LaneMath.Exp(table[Tally.Odds] - peak);
+                sum += shifted * (k < count ? table[Tally.Count] : concentration) / (concentration + members)
+                    * LaneMath.Exp(table[Tally.Odds] - peak);
                 table[Tally.Odds] = sum;
             }
 
@@ -46,7 +47,9 @@ internal static class SequentialProposal<TMemory>
             if (proposed == 1)
             {
                 var target = random.Uniform() * sum;
-                codes[end] = target < neutral * (1 - chance) ? Code.Off : target < neutral * (1 - shifted) ? Code.Idle : Find(tables, count, target);
+                codes[end] = target < neutral * (1 - chance) ? Code.Off
+                    : target < neutral * (1 - shifted) ? Code.Idle
+                    : Find(tables, count, target);
             }
 
             if (codes[end] >= 0)
@@ -65,7 +68,9 @@ internal static class SequentialProposal<TMemory>
         return logWeight;
     }
 
-    /// <summary>Opens an empty table, gives each table the variable's log predictive over that of no shift, and returns the largest or 0.</summary>
+    /// <summary>
+    /// Opens an empty table, gives each table the variable's log predictive over that of no shift, and returns the largest or 0.
+    /// </summary>
     [MethodImpl(Hot)]
     private static double WeighTables(TMemory tables, int count, int kind, GammaPrior prior, double weight, double total)
     {

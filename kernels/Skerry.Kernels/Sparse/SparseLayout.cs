@@ -27,7 +27,9 @@ internal readonly struct SparseLayout
     /// <summary>In the data: each column's mean, and the cells less those means, sample by sample and variable by variable.</summary>
     public readonly int Centers, BySample, ByVariable, DataLength;
 
-    /// <summary>In the data: each variable's c, and <see cref="Width"/> further on its d. Padding has 0 and 1, and so is never shifted.</summary>
+    /// <summary>
+    /// In the data: each variable's c, and <see cref="Width"/> further on its d. Padding has 0 and 1, and so is never shifted.
+    /// </summary>
     public readonly int Propensities;
 
     /// <summary>Single numbers: K, tau, 1 / eta^2, and whether a measure ran out of room in this sweep.</summary>
@@ -38,7 +40,9 @@ internal readonly struct SparseLayout
 
     public readonly int Labels, AtomCounts, DrawLength, SavedLength, StateLength;
 
-    /// <summary>Scratch: cluster sizes, three sums for each worker, the move in hand, and the side and score of each sample in it.</summary>
+    /// <summary>
+    /// Scratch: cluster sizes, three sums for each worker, the move in hand, and the side and score of each sample in it.
+    /// </summary>
     public readonly int Sizes, Partials, Move, Sides, Leanings;
 
     /// <summary>Scratch: the hyperplane that guides a split.</summary>
@@ -75,7 +79,8 @@ internal readonly struct SparseLayout
         (chances, leads, scores) = (state.Take(2L * Width), state.Take(2L * Width), state.Take(2L * mostClusters * Height));
         (Sizes, Partials, Move) = (state.Take(mostClusters + 2), state.Take(3 * workers), state.Take(Plan.Fields));
         (Sides, Leanings, Direction, Midpoint) = (state.Take(samples), state.Take(samples), state.Take(Width), state.Take(Width));
-        (Cumulative, TrialCodes, TrialValues) = (state.Take(Slots * Pitch), state.Take(mostClusters * Pitch), state.Take(mostClusters * Pitch));
+        (Cumulative, TrialCodes, TrialValues) =
+            (state.Take(Slots * Pitch), state.Take(mostClusters * Pitch), state.Take(mostClusters * Pitch));
         StateLength = state.Length;
     }
 
@@ -90,7 +95,9 @@ internal readonly struct SparseLayout
     [MethodImpl(Inline)]
     public int Codes(int row) => codes + (row * Width);
 
-    /// <summary>A cluster's counts of cells that are not missing; <see cref="Width"/> further on their sums, and then their squares.</summary>
+    /// <summary>
+    /// A cluster's counts of cells that are not missing; <see cref="Width"/> further on their sums, and then their squares.
+    /// </summary>
     [MethodImpl(Inline)]
     public int Sums(int cluster) => sums + (3 * cluster * Width);
 
@@ -119,7 +126,9 @@ internal readonly struct SparseLayout
     [MethodImpl(Inline)]
     public int Leads(int proposed) => leads + (proposed * Width);
 
-    /// <summary>Each sample's log likelihood ratio in a cluster, and <see cref="Height"/> further on the ratio as tempered and scaled.</summary>
+    /// <summary>
+    /// Each sample's log likelihood ratio in a cluster, and <see cref="Height"/> further on the ratio as tempered and scaled.
+    /// </summary>
     [MethodImpl(Inline)]
     public int Scores(int cluster) => scores + (2 * cluster * Height);
 }
@@ -130,7 +139,9 @@ internal static class Atom
     public const int Value = 0, LogValue = 1, LogWeight = 2, Fields = 3;
 }
 
-/// <summary>The fields of the variables that share an atom: how many, their summed statistics, and two for the sequential proposal.</summary>
+/// <summary>
+/// The fields of the variables that share an atom: how many, their summed statistics, and two for the sequential proposal.
+/// </summary>
 internal static class Tally
 {
     public const int Count = 0, Weight = 1, Total = 2, Label = 3, Odds = 4, Fields = 5;

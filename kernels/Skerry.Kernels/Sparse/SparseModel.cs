@@ -3,7 +3,9 @@ namespace Skerry.Kernels.Sparse;
 /// <summary>The shape and rate of a gamma prior; on a precision, the shape and scale of the inverse gamma prior on its variance.</summary>
 internal readonly record struct GammaPrior(double Shape, double Rate);
 
-/// <summary>The priors of Lian's section 2, for data from which mu_0 has been subtracted. That of rho_j is a <see cref="Propensity{T}"/>.</summary>
+/// <summary>
+/// The priors of Lian's section 2, for data from which mu_0 has been subtracted. That of rho_j is a <see cref="Propensity{T}"/>.
+/// </summary>
 /// <param name="MeanVariance">sigma_0^2, of the base measure of the baseline means.</param>
 /// <param name="Precision">The base measure of 1 / sigma_j^2.</param>
 /// <param name="ShiftPrecision">The prior of 1 / eta^2.</param>
@@ -20,7 +22,9 @@ internal readonly record struct SparsePrior(
     double Uptake,
     double Penalty);
 
-/// <summary>The four kinds of value that a variable draws from a Dirichlet process. Even kinds are locations, odd ones precisions.</summary>
+/// <summary>
+/// The four kinds of value that a variable draws from a Dirichlet process. Even kinds are locations, odd ones precisions.
+/// </summary>
 internal static class Kind
 {
     /// <summary>mu_j.</summary>

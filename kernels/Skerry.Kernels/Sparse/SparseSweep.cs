@@ -1,6 +1,8 @@
 namespace Skerry.Kernels.Sparse;
 
-/// <summary>Simulated annealing of the partition, which opens burn-in: so many sweeps of so many moves, while the heat falls to 1.</summary>
+/// <summary>
+/// Simulated annealing of the partition, which opens burn-in: so many sweeps of so many moves, while the heat falls to 1.
+/// </summary>
 internal readonly record struct Search(int Sweeps, int Moves, double LogHeat);
 
 /// <summary>
@@ -61,7 +63,8 @@ internal struct SparseSweep(SparseLayout layout, int moves, Search search) : ISw
                 RidgeMove<T, TMemory>.Run(at, replica);
             }
 
-            replica.State[at.Partials + at.Workers + replica.Team.Rank] = searches ? SearchScore<T, TMemory>.Of(at, replica, Plan.None) : 0.0;
+            replica.State[at.Partials + at.Workers + replica.Team.Rank] =
+                searches ? SearchScore<T, TMemory>.Of(at, replica, Plan.None) : 0.0;
         }
         else if (allocating < 0)
         {

@@ -21,13 +21,16 @@ internal static class SplitGuide<T, TMemory>
         for (var j = replica.Team.First<T>(); j < at.Width; j += replica.Team.Stride<T>())
         {
             T firstCount = T.Load(ref first[j]), secondCount = T.Load(ref second[j]);
-            T from = T.Load(ref first[at.Width + j]) / T.Max(firstCount, 1.0), to = T.Load(ref second[at.Width + j]) / T.Max(secondCount, 1.0);
+            T from = T.Load(ref first[at.Width + j]) / T.Max(firstCount, 1.0),
+                to = T.Load(ref second[at.Width + j]) / T.Max(secondCount, 1.0);
             var precision = standardized ? T.Load(ref state[at.Values(Kind.Precision) + j]) * replica.Beta : 1.0;
             var information = firstCount * secondCount / T.Max(firstCount + secondCount, 1.0);
 
             // Roughly the chance that the sides differ, at prior odds of 1 to p.
-            var weight = round == 0 ? 1.0 : 1.0 / T.Fma(LaneMath.Exp((to - from) * (to - from) * precision * information * -0.5), (double)at.Variables, 1.0);
-            T.Store(T.IfLess(T.Min(weight, information), SmallestWeight, 0.0, weight * precision * (to - from)), ref state[at.Direction + j]);
+            var weight = round == 0 ? 1.0
+                : 1.0 / T.Fma(LaneMath.Exp((to - from) * (to - from) * precision * information * -0.5), (double)at.Variables, 1.0);
+            T.Store(T.IfLess(T.Min(weight, information), SmallestWeight, 0.0, weight * precision * (to - from)),
+                ref state[at.Direction + j]);
             T.Store((from + to) * 0.5, ref state[at.Midpoint + j]);
         }
     }
@@ -37,7 +40,8 @@ internal static class SplitGuide<T, TMemory>
     public static void Divide(in SparseLayout at, in Replica<TMemory> replica)
     {
         var state = replica.State;
-        TMemory leanings = state.From(at.Leanings), direction = state.From(at.Direction), midpoint = state.From(at.Midpoint), move = state.From(at.Move);
+        TMemory leanings = state.From(at.Leanings), direction = state.From(at.Direction), midpoint = state.From(at.Midpoint),
+            move = state.From(at.Move);
         int start = replica.Team.First<T>(), stride = replica.Team.Stride<T>(), height = at.Height;
         for (var i = start; i < height; i += stride)
         {
@@ -53,7 +57,8 @@ internal static class SplitGuide<T, TMemory>
                 for (var i = start; i < height; i += stride)
                 {
                     var cell = T.Load(ref cells[i]);
-                    T.Store(T.Fma(T.IfLess(cell, SparseLayout.Missing, cell - middle, 0.0), slope, T.Load(ref leanings[i])), ref leanings[i]);
+                    T.Store(T.Fma(T.IfLess(cell, SparseLayout.Missing, cell - middle, 0.0), slope, T.Load(ref leanings[i])),
+                        ref leanings[i]);
                 }
             }
         }
@@ -63,7 +68,8 @@ internal static class SplitGuide<T, TMemory>
             T label = T.IfLess(T.Sequence(i), (double)at.Samples, T.Load(ref state[at.Labels + i]), -1.0), sample = T.Sequence(i);
             var side = T.IfLess(0.0, T.Load(ref leanings[i]), 1.0, 0.0);
             side = T.IfEqual(sample, move[Plan.Anchor], 0.0, T.IfEqual(sample, move[Plan.Anchor + 1], 1.0, side));
-            T.Store(T.IfEqual(label, move[Plan.Present], side, T.IfEqual(label, move[Plan.Present + 1], side, -1.0)), ref state[at.Sides + i]);
+            T.Store(T.IfEqual(label, move[Plan.Present], side, T.IfEqual(label, move[Plan.Present + 1], side, -1.0)),
+                ref state[at.Sides + i]);
         }
     }
 }

@@ -4,11 +4,13 @@ internal sealed class SparseCommand() : FitCommand<SparseOptions>(
     "sparse", "Sparse Dirichlet-process mixture: finds the clusters, and the variables that set each one apart.", 40)
 {
     protected override void Declare(OptionSet<SparseOptions> options) => options
-        .Flag("--variance-shifts", "Let clusters differ in a variable's variance as well as in its mean.", o => o with { VarianceShifts = true })
+        .Flag("--variance-shifts", "Let clusters differ in a variable's variance as well as in its mean.",
+            o => o with { VarianceShifts = true })
         .Choice<SparseStart>("--start", "Where chains start. Default: both, odd chains from one cluster and even ones from singletons.",
             (o, start) => o with { Start = start })
         .Integer("--max-clusters", "The most clusters that the sampler has room for. Default: 64.", (o, n) => o with { MaxClusters = n })
-        .Pairs("--prior", "Priors, in the units of the prepared data. A larger d gives fewer shifts, and a larger cluster-penalty fewer clusters.",
+        .Pairs("--prior",
+            "Priors, in the units of the prepared data. A larger d gives fewer shifts, and a larger cluster-penalty fewer clusters.",
             Prior("a", (p, x) => p with { A = x }),
             Prior("b", (p, x) => p with { B = x }),
             Prior("c", (p, x) => p with { C = x }),
@@ -29,6 +31,7 @@ internal sealed class SparseCommand() : FitCommand<SparseOptions>(
             Prior("cluster-penalty", (p, x) => p with { ClusterPenalty = x }))
         .Sampling();
 
-    private static (string, Func<SparseOptions, double, SparseOptions>) Prior(string key, Func<SparsePriors, double, SparsePriors> change) =>
+    private static (string, Func<SparseOptions, double, SparseOptions>) Prior(string key,
+        Func<SparsePriors, double, SparsePriors> change) =>
         (key, (options, value) => options with { Priors = change(options.Priors, value) });
 }

@@ -20,7 +20,8 @@ public sealed class PlainSparseSampler
     {
         (this.cells, this.priors, random, variables) = (cells, priors, new Random(seed), cells[0].Length);
         (means, precisions) = (new Restaurant(variables, isLocation: true), new Restaurant(variables, isLocation: false));
-        clusters = [.. labels.CountBy(label => label).OrderBy(size => size.Key).Select(size => new Cluster(variables) { Size = size.Value })];
+        clusters =
+            [.. labels.CountBy(label => label).OrderBy(size => size.Key).Select(size => new Cluster(variables) { Size = size.Value })];
         clusterOf = Array.ConvertAll(labels, label => clusters[label]);
         (rho, diners) = (new double[variables], new Diners(new double[variables], new double[variables], new double[variables]));
         Array.Fill(rho, priors.C / (priors.C + priors.D));

@@ -50,7 +50,8 @@ internal sealed class Restaurant(int variables, bool isLocation)
         {
             Move(j, seats[j], -1, data);
             var chosen = Choose(j, data, process.Concentration, random, ref logWeight);
-            seats[j] = replay is null ? chosen : replay.seats[j] is not { } original ? null : twins[original] = twins.GetValueOrDefault(original, vacant);
+            seats[j] = replay is null ? chosen : replay.seats[j] is not { } original ? null
+                : twins[original] = twins.GetValueOrDefault(original, vacant);
             if (seats[j] == vacant)
             {
                 tables.Add(vacant);
@@ -112,7 +113,8 @@ internal sealed class Restaurant(int variables, bool isLocation)
             return;
         }
 
-        (table.Count, table.Weight, table.Total) = (table.Count + sign, table.Weight + (sign * data.Weights[j]), table.Total + (sign * data.Totals[j]));
+        (table.Count, table.Weight, table.Total) =
+            (table.Count + sign, table.Weight + (sign * data.Weights[j]), table.Total + (sign * data.Totals[j]));
         Members += sign;
         if (table.Count == 0)
         {

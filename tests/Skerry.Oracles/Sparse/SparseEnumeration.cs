@@ -22,7 +22,8 @@ public sealed class SparseEnumeration(double[,] cells, LianPriors priors, double
     public IEnumerable<(int Shifted, double LogWeight)> States(int[] labels)
     {
         var clusters = labels.Max() + 1;
-        var logPartition = labels.CountBy(label => label).Sum(size => Math.Log(concentration) - priors.ClusterPenalty + SpecialFunctions.GammaLn(size.Value));
+        var logPartition = labels.CountBy(label => label)
+            .Sum(size => Math.Log(concentration) - priors.ClusterPenalty + SpecialFunctions.GammaLn(size.Value));
         IEnumerable<Pattern[]> choices = [[]];
         for (var cluster = 0; cluster < clusters; cluster++)
         {
@@ -33,7 +34,8 @@ public sealed class SparseEnumeration(double[,] cells, LianPriors priors, double
             from patterns in choices
             from tiedMeans in variables == 2 ? [false, true] : new[] { false }
             let logPrior = logPartition + LogPrior(patterns) + (variables == 2 ? LogTie(tiedMeans) : 0)
-            select (patterns.Aggregate(0, (bits, pattern) => bits | pattern.Shifts | pattern.Factors), logPrior + LogLikelihood(labels, patterns, tiedMeans));
+            select (patterns.Aggregate(0, (bits, pattern) => bits | pattern.Shifts | pattern.Factors),
+                logPrior + LogLikelihood(labels, patterns, tiedMeans));
     }
 
     private IEnumerable<Pattern> Patterns() =>
@@ -45,18 +47,23 @@ public sealed class SparseEnumeration(double[,] cells, LianPriors priors, double
     private double LogTie(bool tied) => Math.Log((tied ? 1 : concentration) / (1 + concentration));
 
     private double LogPrior(Pattern[] patterns) =>
-        patterns.Where(pattern => pattern.Shifts == 3).Sum(pattern => LogTie(pattern.Tied) + (AsMisprinted ? Math.Log(1 + concentration) : 0))
+        patterns.Where(pattern => pattern.Shifts == 3)
+            .Sum(pattern => LogTie(pattern.Tied) + (AsMisprinted ? Math.Log(1 + concentration) : 0))
         + Enumerable.Range(0, variables).Sum(j => LogSparsity(patterns.Count(pattern => Has(pattern.Shifts, j)), patterns.Length)
             + (factor is null ? 0 : LogSparsity(patterns.Count(pattern => Has(pattern.Factors, j)), patterns.Length)));
 
     /// <summary>log E[(w rho)^m (1 - w rho)^(K - m)], by expanding 1 - w rho as (1 - w) rho + (1 - rho).</summary>
     private double LogSparsity(int shifted, int clusters) => Math.Log(Enumerable.Range(0, clusters - shifted + 1).Sum(idle =>
         SpecialFunctions.Binomial(clusters - shifted, idle) * Math.Pow(priors.Uptake, shifted) * Math.Pow(1 - priors.Uptake, idle)
-        * SpecialFunctions.Beta(priors.C + shifted + idle, priors.D + clusters - shifted - idle) / SpecialFunctions.Beta(priors.C, priors.D)));
+        * SpecialFunctions.Beta(priors.C + shifted + idle, priors.D + clusters - shifted - idle)
+            / SpecialFunctions.Beta(priors.C, priors.D)));
 
     private double LogLikelihood(int[] labels, Pattern[] patterns, bool tiedMeans)
     {
-        var seen = (from i in Enumerable.Range(0, labels.Length) from j in Enumerable.Range(0, variables) where !double.IsNaN(cells[i, j]) select (i, j)).ToArray();
+        var seen = (from i in Enumerable.Range(0, labels.Length)
+                    from j in Enumerable.Range(0, variables)
+                    where !double.IsNaN(cells[i, j])
+                    select (i, j)).ToArray();
         var covariance = Matrix<double>.Build.Dense(seen.Length, seen.Length, (a, b) =>
         {
             var ((i, j), (k, l), pattern) = (seen[a], seen[b], patterns[labels[seen[a].i]]);

@@ -70,7 +70,9 @@ internal sealed class Lian4() : LianScenario(50, 1, 1, 1)
 {
     public override string Name => "lian-4";
 
-    public override string Description => "Lian's example 4: 20 x 50, two clusters that differ in all variables but one, each by its own amount.";
+    public override string Description =>
+        "Lian's example 4: 20 x 50, two clusters that differ in all variables but one, each by its own amount.";
 
-    public override double Mean(int cluster, int variable, int variables) => (cluster == 0 ? variable + 1.0 : variables - variable - 1) / variables;
+    public override double Mean(int cluster, int variable, int variables) =>
+        (cluster == 0 ? variable + 1.0 : variables - variable - 1) / variables;
 }

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using Skerry.Kernels.Sparse;
 using Skerry.Posterior;
@@ -13,7 +14,9 @@ internal sealed class ShiftSummary
 {
     private const int MostDraws = 2000;
 
-    /// <summary>A variable can sit on an atom near zero at no cost. Only a shift of this many standard errors tells a group apart.</summary>
+    /// <summary>
+    /// A variable can sit on an atom near zero at no cost. Only a shift of this many standard errors tells a group apart.
+    /// </summary>
     private const double TellingErrors = 2;
 
     private readonly int variables;
@@ -39,12 +42,14 @@ internal sealed class ShiftSummary
         (Inclusion, VarianceInclusion, Telling, Shifts, Means, Variances) = (Rows(), Rows(), Rows(), Rows(), Rows(), Rows());
         var some = Spread.Of(draws, MostDraws);
         Array.ForEach(some, Add);
-        foreach (var row in new[] { Inclusion, VarianceInclusion, Telling, Shifts, Means, Variances }.SelectMany(rows => rows).Append(Importance))
+        double[][] sums = [Importance, .. Inclusion, .. VarianceInclusion, .. Telling, .. Shifts, .. Means, .. Variances];
+        foreach (var row in sums)
         {
-            System.Numerics.Tensors.TensorPrimitives.Divide(row, some.Length, row);
+            TensorPrimitives.Divide(row, some.Length, row);
         }
 
-        Variances = [.. Variances.Zip(Means, (squares, means) => squares.Zip(means, (square, mean) => Math.Max(square - (mean * mean), 1e-12 * square)).ToArray())];
+        Variances = [.. Variances.Zip(Means, (squares, means) =>
+            squares.Zip(means, (square, mean) => Math.Max(square - (mean * mean), 1e-12 * square)).ToArray())];
 
         double[] Row() => new double[variables];
 

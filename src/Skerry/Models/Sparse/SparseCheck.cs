@@ -4,7 +4,9 @@ using Skerry.Sampling;
 
 namespace Skerry.Models;
 
-/// <summary>A few sweeps with variance shifts, a missing cell and the search. The one kernel serves with and without variance shifts.</summary>
+/// <summary>
+/// A few sweeps with variance shifts, a missing cell and the search. The one kernel serves with and without variance shifts.
+/// </summary>
 internal sealed class SparseCheck : IKernelCheck
 {
     public string Name => "sparse sweep";
@@ -13,7 +15,8 @@ internal sealed class SparseCheck : IKernelCheck
     {
         var table = Simulation.Draw("lian-4", new SimulationOptions { Samples = 6, Variables = 5 }).Table;
         table.Cells[7] = double.NaN;
-        var options = new SparseOptions { VarianceShifts = true, BurnIn = 2, Priors = new SparsePriors { C = 1, D = 1, ClusterPenalty = 0.1 } };
+        var options =
+            new SparseOptions { VarianceShifts = true, BurnIn = 2, Priors = new SparsePriors { C = 1, D = 1, ClusterPenalty = 0.1 } };
         return SamplerCheck.Run(backend, new SparseSampler(table, (SparseOptions)options.WithDefaults(table)));
     }
 }

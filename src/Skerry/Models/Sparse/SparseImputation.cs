@@ -4,7 +4,9 @@ using Skerry.Sampling;
 
 namespace Skerry.Models;
 
-/// <summary>The posterior predictive mean and standard deviation of each missing cell, over the clusters that its sample has been in.</summary>
+/// <summary>
+/// The posterior predictive mean and standard deviation of each missing cell, over the clusters that its sample has been in.
+/// </summary>
 internal static class SparseImputation
 {
     public static ImputedCell[] Of(Table table, SparseSampler sampler, IReadOnlyList<Draw> draws)
@@ -35,7 +37,8 @@ internal static class SparseImputation
         return
         [
             .. missing.Select((cell, m) => new ImputedCell(cell / variables, cell % variables,
-                sampler.Moments.Mean[cell % variables] + (sampler.Unit * sums[m]), sampler.Unit * Math.Sqrt(Math.Max(squares[m] - (sums[m] * sums[m]), 0)))),
+                sampler.Moments.Mean[cell % variables] + (sampler.Unit * sums[m]),
+                sampler.Unit * Math.Sqrt(Math.Max(squares[m] - (sums[m] * sums[m]), 0)))),
         ];
     }
 

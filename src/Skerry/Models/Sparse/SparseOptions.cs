@@ -9,7 +9,9 @@ namespace Skerry;
 /// <summary>The partition from which the chains of a sparse mixture start.</summary>
 public enum SparseStart
 {
-    /// <summary>Chains of odd number from one cluster and those of even number from singletons, so that their agreement means something.</summary>
+    /// <summary>
+    /// Chains of odd number from one cluster and those of even number from singletons, so that their agreement means something.
+    /// </summary>
     Both,
 
     /// <summary>All samples together.</summary>
@@ -59,7 +61,8 @@ public sealed record SparseOptions : SamplerOptions
     {
         if (ValueScale.Of(context.Data) is (ValueKind.Counts or ValueKind.Intensities) and var kind)
         {
-            context.Warn($"The values look like {ValueScale.Describe(kind)}, but this model takes noise to be normal, so a few large cells may "
+            context.Warn(
+                $"The values look like {ValueScale.Describe(kind)}, but this model takes noise to be normal, so a few large cells may "
                 + "decide the clusters. Take logs first, as with --floor and --log2.");
         }
 

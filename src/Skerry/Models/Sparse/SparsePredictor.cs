@@ -8,7 +8,9 @@ namespace Skerry.Models;
 /// <param name="Weights">Each cluster's share of the samples.</param>
 /// <param name="Means">Clusters by variables: the posterior mean of mu_j + mu_cj.</param>
 /// <param name="Deviations">Clusters by variables: the predictive standard deviation.</param>
-/// <param name="Dispersion">By what factor a sample's squared distance from every cluster must exceed the chi-squared bound to be flagged.</param>
+/// <param name="Dispersion">
+/// By what factor a sample's squared distance from every cluster must exceed the chi-squared bound to be flagged.
+/// </param>
 internal sealed record SparsePredictor(double[] Weights, double[][] Means, double[][] Deviations, double Dispersion) : Predictor
 {
     private const double Normal95 = 1.645, Normal999 = 3.09;
@@ -16,7 +18,9 @@ internal sealed record SparsePredictor(double[] Weights, double[][] Means, doubl
     /// <summary>New samples lie a little further out than those that were fitted.</summary>
     private const double Margin = 1.25;
 
-    /// <summary>Sets <see cref="Dispersion"/> from the fitted samples, whose variables are seldom as independent as the model has them.</summary>
+    /// <summary>
+    /// Sets <see cref="Dispersion"/> from the fitted samples, whose variables are seldom as independent as the model has them.
+    /// </summary>
     public SparsePredictor CalibratedOn(Table table)
     {
         var scores = new double[Weights.Length];
@@ -32,7 +36,9 @@ internal sealed record SparsePredictor(double[] Weights, double[][] Means, doubl
         return excess > Dispersion;
     }
 
-    /// <summary>Gives each cluster's log score, and returns the least squared distance over a quantile of chi-squared (Wilson-Hilferty).</summary>
+    /// <summary>
+    /// Gives each cluster's log score, and returns the least squared distance over a quantile of chi-squared (Wilson-Hilferty).
+    /// </summary>
     private double Excess(ReadOnlySpan<double> sample, Span<double> scores, double normalQuantile)
     {
         var (nearest, seen) = (double.MaxValue, 0);

@@ -17,7 +17,9 @@ public sealed record SparsePriors
     /// <summary>c: a variable's propensity to be shifted, rho_j, is Beta(c, d).</summary>
     public double C { get; init; } = 0.2;
 
-    /// <summary>d; see <see cref="C"/>. Larger is sparser. By default c + d is a tenth of the number of variables, and d at least 1.</summary>
+    /// <summary>
+    /// d; see <see cref="C"/>. Larger is sparser. By default c + d is a tenth of the number of variables, and d at least 1.
+    /// </summary>
     public double? D { get; init; }
 
     /// <summary>
@@ -113,7 +115,8 @@ public sealed record SparsePriors
         return
         [
             .. logs.Select((log, j) =>
-                log - median > 1e-6 + (Prominence * Math.Max(deviation, Math.Sqrt(2.0 / (moments.Count[j] - 1)))) ? (ProminentC, ProminentD) : (C, D!.Value)),
+                log - median > 1e-6 + (Prominence * Math.Max(deviation, Math.Sqrt(2.0 / (moments.Count[j] - 1))))
+                    ? (ProminentC, ProminentD) : (C, D!.Value)),
         ];
     }
 
@@ -130,8 +133,9 @@ public sealed record SparsePriors
     private static double Scaled(double? variance, double unit, string key)
     {
         var scaled = variance!.Value / unit / unit;
-        Require.That(scaled is > 1e-40 and < 1e40, Text.Invariant(
-            $"--prior {key} is {variance:G3}, out of all proportion to the variables' median variance of {unit * unit:G3}. Set it, or use --scale."));
+        Require.That(scaled is > 1e-40 and < 1e40,
+            Text.Invariant($"--prior {key} is {variance:G3}, out of all proportion to the variables' median variance of {unit * unit:G3}. ")
+            + "Set it, or use --scale.");
         return scaled;
     }
 }

@@ -24,7 +24,9 @@ public sealed class SparseResult : SamplerResult
         Distinguishes = [.. findings.Variables.Select((variable, j) => variable.Selected ? SetApart(summary, j) : [])];
     }
 
-    /// <summary>For each variable, the posterior mean of its shift from the baseline in each cluster, in the prepared data's units.</summary>
+    /// <summary>
+    /// For each variable, the posterior mean of its shift from the baseline in each cluster, in the prepared data's units.
+    /// </summary>
     public IReadOnlyList<IReadOnlyList<double>> Shifts { get; }
 
     /// <summary>For each variable, the posterior mean of baseline plus shift in each cluster, in the prepared data's units.</summary>
@@ -37,7 +39,8 @@ public sealed class SparseResult : SamplerResult
     public IReadOnlyList<IReadOnlyList<int>> Distinguishes { get; }
 
     internal override IEnumerable<string> Highlights => Clusters == 1 ? base.Highlights
-        : base.Highlights.Append("Variables that distinguish each cluster: " + string.Join(", ", Markers.Select(count => Text.Invariant($"{count}"))));
+        : base.Highlights.Append("Variables that distinguish each cluster: "
+            + string.Join(", ", Markers.Select(count => Text.Invariant($"{count}"))));
 
     internal override IEnumerable<Column> VariableColumns =>
     [
@@ -46,16 +49,18 @@ public sealed class SparseResult : SamplerResult
         .. Column.PerCluster("variance_inclusion", VarianceInclusion.Count == 0 ? 0 : Clusters, (j, k) => VarianceInclusion[j][k]),
     ];
 
-    private IEnumerable<int> Markers => Enumerable.Range(1, Clusters).Select(cluster => Distinguishes.Count(clusters => clusters.Contains(cluster)));
+    private IEnumerable<int> Markers =>
+        Enumerable.Range(1, Clusters).Select(cluster => Distinguishes.Count(clusters => clusters.Contains(cluster)));
 
     internal static SparseResult Of(FitContext context, SparseSampler sampler, PosteriorSummary posterior)
     {
         var (table, membership, unit) = (context.Data, posterior.Membership, sampler.Unit);
         var summary = new ShiftSummary(posterior.Draws, membership.Labels, table.VariableCount);
-        var variables = table.Variables.Select((variable, j) => new VariableImportance(variable.Name, summary.Importance[j], summary.Importance[j] > 0.5)
-        {
-            PerCluster = Array.ConvertAll(summary.Inclusion, inclusion => inclusion[j]),
-        });
+        var variables = table.Variables.Select((variable, j) =>
+            new VariableImportance(variable.Name, summary.Importance[j], summary.Importance[j] > 0.5)
+            {
+                PerCluster = Array.ConvertAll(summary.Inclusion, inclusion => inclusion[j]),
+            });
         var predictor = new SparsePredictor(
             Array.ConvertAll(membership.Sizes(), size => (double)size / table.SampleCount),
             Array.ConvertAll(summary.Means, means => means.Select((mean, j) => sampler.Moments.Mean[j] + (unit * mean)).ToArray()),
@@ -89,8 +94,10 @@ public sealed class SparseResult : SamplerResult
         var column = sampler.Schema.Columns(0).First(column => column.Name == "truncated").At;
         if (posterior.Draws.Average(draw => draw.Values[column]) is > NoticeableShare and var share)
         {
-            context.Warn(Text.Invariant($"In {share:0%} of the draws the variables' means, variances or shifts wanted more distinct values than ")
-                + "there is room for, so they are pooled a little more than the model says. --center mean and --scale leave fewer to tell apart.");
+            context.Warn(
+                Text.Invariant($"In {share:0%} of the draws the variables' means, variances or shifts wanted more distinct values than ")
+                + "there is room for, so they are pooled a little more than the model says. "
+                + "--center mean and --scale leave fewer to tell apart.");
         }
     }
 

@@ -8,7 +8,9 @@ using Skerry.Sampling;
 
 namespace Skerry.Models;
 
-/// <summary>The host's side of <see cref="SparseSweep"/>. The kernel sees the data less mu_0, in units of a typical standard deviation.</summary>
+/// <summary>
+/// The host's side of <see cref="SparseSweep"/>. The kernel sees the data less mu_0, in units of a typical standard deviation.
+/// </summary>
 internal sealed class SparseSampler : Sampler
 {
     /// <summary>Splits, merges and transfers in each sweep.</summary>
@@ -23,13 +25,15 @@ internal sealed class SparseSampler : Sampler
         this.options = options;
         Moments = ColumnMoments.Of(table);
         Unit = Math.Sqrt(Moments.Variance.Median());
-        MemoryBudget.Require(32.0 * Lane.Pad(table.SampleCount) * Lane.Pad(table.VariableCount), "The sparse mixture", "Use --top-variables.");
+        MemoryBudget.Require(32.0 * Lane.Pad(table.SampleCount) * Lane.Pad(table.VariableCount), "The sparse mixture",
+            "Use --top-variables.");
         Layout = new SparseLayout(options.Priors.InUnitsOf(Unit), table.SampleCount, table.VariableCount,
             Math.Min(options.MaxClusters, table.SampleCount), options.VarianceShifts, workers: 1);
         Data = Arrange(table);
         string[] ownScalars = options.VarianceShifts ? ["kappa", "variance_shifts"] : [];
         Schema = new DrawSchema(
-            ["tau", "shifted_variables", "shifts", "eta", "alpha", "beta", "gamma", "mean_atoms", "variance_atoms", "shift_atoms", "truncated", .. ownScalars],
+            ["tau", "shifted_variables", "shifts", "eta", "alpha", "beta", "gamma", "mean_atoms", "variance_atoms", "shift_atoms",
+                "truncated", .. ownScalars],
             ["size", "shifted"])
         { MonitoredScalars = 2 };
     }
@@ -59,13 +63,15 @@ internal sealed class SparseSampler : Sampler
     /// The heat starts on the scale of what a cluster has to gain.
     /// </summary>
     private Search Search => options.BurnIn is > 1 and int burnIn
-        ? new(burnIn / 2, Math.Clamp(2000 / Layout.Samples, 6, Math.Clamp(Layout.Variables / 50, 6, 24)), LaneMath.Log(Math.Max(10, Layout.Prior.Penalty / 4)))
+        ? new(burnIn / 2, Math.Clamp(2000 / Layout.Samples, 6, Math.Clamp(Layout.Variables / 50, 6, 24)),
+            LaneMath.Log(Math.Max(10, Layout.Prior.Penalty / 4)))
         : default;
 
     private int UsefulWorkers => Math.Min(Math.Max(Layout.Width, Layout.Height), Layout.Width < 16_384 ? 256 : 2048);
 
     public override SweepProgram Program(Backend backend) => SweepProgram.Of(new SparseSweep(
-        new SparseLayout(Layout.Prior, Layout.Samples, Layout.Variables, Components, options.VarianceShifts, backend.TeamSize(UsefulWorkers)),
+        new SparseLayout(Layout.Prior, Layout.Samples, Layout.Variables, Components, options.VarianceShifts,
+            backend.TeamSize(UsefulWorkers)),
         Moves,
         Search));
 
@@ -111,7 +117,8 @@ internal sealed class SparseSampler : Sampler
         ReadOnlySpan<double> scalars =
         [
             state[Replica.LogPosterior], state[at.Tau], parameters.ShiftedVariables(), shifts, Unit / Math.Sqrt(state[at.ShiftPrecision]),
-            .. state.Slice(at.Concentrations, 3), .. state.Slice(at.AtomsInUse, 3), state[at.Truncated], state[at.Concentrations + Kind.Factor], factors,
+            .. state.Slice(at.Concentrations, 3), .. state.Slice(at.AtomsInUse, 3), state[at.Truncated],
+            state[at.Concentrations + Kind.Factor], factors,
         ];
         scalars[..Schema.Offset(0)].CopyTo(values);
         return new Draw(values, labels, parameters.Packed);

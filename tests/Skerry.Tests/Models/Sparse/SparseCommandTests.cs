@@ -37,7 +37,8 @@ public sealed class SparseCommandTests : IDisposable
     public void SweepsAllocateNothing()
     {
         var table = Simulation.Draw("lian-3").Table;
-        var sampler = new SparseSampler(table, (SparseOptions)new SparseOptions { VarianceShifts = true, BurnIn = 200 }.WithDefaults(table));
+        var sampler =
+            new SparseSampler(table, (SparseOptions)new SparseOptions { VarianceShifts = true, BurnIn = 200 }.WithDefaults(table));
         using var backend = new CpuBackend();
         using var bank = new ChainBank(backend, sampler, new Ensemble(Seed: 1));
         bank.Restore(0, bank.StartingState(0));

@@ -85,7 +85,8 @@ public sealed class SparseFitTests
         var fit = Fit(Cells(60, 20, (i, j) => i == 0 || random.NextDouble() < 0.2 ? double.NaN : whole[i, j]));
         var cells = fit.Imputed.Where(cell => cell.Sample > 0).ToList();
         Assert.InRange(cells.Average(cell => Math.Pow(cell.Value - whole[cell.Sample, cell.Variable], 2)), 0.008, 0.013);
-        Assert.InRange(cells.Count(cell => Math.Abs(cell.Value - whole[cell.Sample, cell.Variable]) < 1.96 * cell.StandardDeviation), 0.9 * cells.Count, cells.Count);
+        Assert.InRange(cells.Count(cell => Math.Abs(cell.Value - whole[cell.Sample, cell.Variable]) < 1.96 * cell.StandardDeviation),
+            0.9 * cells.Count, cells.Count);
         Assert.InRange(fit.Imputed[0].StandardDeviation, 0.2, 0.35);
     }
 
@@ -121,14 +122,16 @@ public sealed class SparseFitTests
     public void SmallTablesWithTiesAndAFarPointGiveFiniteNumbers(int samples, int variables)
     {
         var fit = Fit(Cells(samples, variables, (i, j) => i == 0 ? 1e6 : (i * (j + 1)) % 3), Brief with { VarianceShifts = true });
-        Assert.All(fit.Parameters.SelectMany(name => fit.Draws(name).SelectMany(chain => chain)), value => Assert.True(double.IsFinite(value)));
+        Assert.All(fit.Parameters.SelectMany(name => fit.Draws(name).SelectMany(chain => chain)), value =>
+            Assert.True(double.IsFinite(value)));
         Assert.All(fit.Means.SelectMany(means => means), value => Assert.True(double.IsFinite(value)));
         Assert.True(samples == 2 || fit.Assignments.Count(cluster => cluster == fit.Assignments[0]) == 1);
     }
 
     [Fact]
     public void WarnsWhenTheRoomForClustersIsFull() => Assert.Contains(
-        Fit(Simulation.Draw("lian-3").Table, Brief with { MaxClusters = 2 }).Warnings, warning => warning.Contains("--max-clusters", StringComparison.Ordinal));
+        Fit(Simulation.Draw("lian-3").Table, Brief with { MaxClusters = 2 }).Warnings, warning =>
+            warning.Contains("--max-clusters", StringComparison.Ordinal));
 
     [Fact]
     public void BothStartsSeparateTheLeukemias()

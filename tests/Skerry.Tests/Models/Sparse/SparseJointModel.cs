@@ -6,7 +6,9 @@ using Skerry.Tests.Sampling;
 
 namespace Skerry.Tests.Models;
 
-/// <summary>Lian's model as forward simulation: five samples and three variables, of which one is prominent, with one cell missing.</summary>
+/// <summary>
+/// Lian's model as forward simulation: five samples and three variables, of which one is prominent, with one cell missing.
+/// </summary>
 internal sealed class SparseJointModel : IJointModel
 {
     private readonly SparseSampler sampler;
@@ -17,10 +19,27 @@ internal sealed class SparseJointModel : IJointModel
         var table = new Table(new[,] { { 0, 1, 40 }, { 1, double.NaN, -40 }, { 2, 3, 0 }, { 0, 1, 9 }, { 2, 2, -5 } });
         var priors = new SparsePriors
         {
-            A = 3, B = 1, C = 0.6, D = 1.2, Prominence = 1, ProminentC = 2, ProminentD = 1, Mean = 0.5, MeanVariance = 1, VarianceShape = 4, VarianceScale = 3,
-            ShiftShape = 4, ShiftScale = 12, FactorShape = 3, FactorScale = 4, ConcentrationShape = 3, ConcentrationRate = 2, ClusterPenalty = 0.3,
+            A = 3,
+            B = 1,
+            C = 0.6,
+            D = 1.2,
+            Prominence = 1,
+            ProminentC = 2,
+            ProminentD = 1,
+            Mean = 0.5,
+            MeanVariance = 1,
+            VarianceShape = 4,
+            VarianceScale = 3,
+            ShiftShape = 4,
+            ShiftScale = 12,
+            FactorShape = 3,
+            FactorScale = 4,
+            ConcentrationShape = 3,
+            ConcentrationRate = 2,
+            ClusterPenalty = 0.3,
         };
-        sampler = new SparseSampler(table, new SparseOptions { VarianceShifts = varianceShifts, MaxClusters = maxClusters, Priors = priors });
+        sampler = new SparseSampler(table,
+            new SparseOptions { VarianceShifts = varianceShifts, MaxClusters = maxClusters, Priors = priors });
         at = sampler.Layout;
     }
 
@@ -46,7 +65,8 @@ internal sealed class SparseJointModel : IJointModel
         for (var kind = 0; kind < at.Kinds; kind++)
         {
             state[at.Concentrations + kind] = Draw(random, at.Prior.Concentration);
-            double[] rho = [.. Enumerable.Range(at.Propensities, at.Variables).Select(c => Beta.Sample(random, sampler.Data[c], sampler.Data[c + at.Width]))];
+            double[] rho = [.. Enumerable.Range(at.Propensities, at.Variables)
+                .Select(c => Beta.Sample(random, sampler.Data[c], sampler.Data[c + at.Width]))];
             for (var cluster = 0; cluster < (kind < Kind.Shift ? 1 : order.Length); cluster++)
             {
                 DrawRow(random, state, kind, at.Row(kind, cluster), rho);
@@ -59,7 +79,8 @@ internal sealed class SparseJointModel : IJointModel
         foreach (var (i, j) in Cells())
         {
             var (mean, precision) = Moments(state, i, j);
-            data[at.BySample + (i * at.Width) + j] = data[at.ByVariable + (j * at.Height) + i] = Normal.Sample(random, mean, 1 / Math.Sqrt(precision));
+            data[at.BySample + (i * at.Width) + j] = data[at.ByVariable + (j * at.Height) + i] =
+                Normal.Sample(random, mean, 1 / Math.Sqrt(precision));
         }
     }
 
@@ -71,13 +92,15 @@ internal sealed class SparseJointModel : IJointModel
         [
             clusters, clusters == 1 ? 1 : 0, s[at.Labels] == s[at.Labels + 1] ? 1 : 0, s[at.Tau], s[at.ShiftPrecision],
             s[at.Labels..(at.Labels + at.Samples)].CountBy(label => label).Count(size => size.Value == 1),
-            Cells().Sum(cell => Math.Pow(cells[at.BySample + (cell.I * at.Width) + cell.J] - Moments(s, cell.I, cell.J).Mean, 2) * Moments(s, cell.I, cell.J).Precision),
+            Cells().Sum(cell => Math.Pow(cells[at.BySample + (cell.I * at.Width) + cell.J] - Moments(s, cell.I, cell.J).Mean, 2)
+                * Moments(s, cell.I, cell.J).Precision),
         ];
         for (var kind = 0; kind < at.Kinds; kind++)
         {
             int[] rows = [.. Enumerable.Range(0, kind < Kind.Shift ? 1 : clusters).Select(cluster => at.Row(kind, cluster))];
             var own = at.Row(kind, (int)s[at.Labels]);
-            statistics.AddRange(s[at.Concentrations + kind], s[at.Values(own)], Math.Abs(s[at.Values(own) + 2]), s[at.Codes(own)] == s[at.Codes(own) + 2] ? 1 : 0);
+            statistics.AddRange(s[at.Concentrations + kind], s[at.Values(own)], Math.Abs(s[at.Values(own) + 2]),
+                s[at.Codes(own)] == s[at.Codes(own) + 2] ? 1 : 0);
             statistics.Add(rows.Sum(row => s[at.Codes(row)..(at.Codes(row) + at.Variables)].Where(code => code >= 0).Distinct().Count()));
             statistics.Add(rows.Sum(row => s[at.Codes(row)..(at.Codes(row) + at.Variables)].Count(code => code == Code.Idle)));
             statistics.Add(rows.Average(row => s[at.Codes(row)..(at.Codes(row) + at.Variables)].Count(code => code >= 0)));
@@ -106,7 +129,8 @@ internal sealed class SparseJointModel : IJointModel
         var (seats, seated) = (Seat(random, at.Variables, state[at.Concentrations + kind]), 0);
         var spread = Math.Sqrt(kind == Kind.Mean ? at.Prior.MeanVariance : 1 / state[at.ShiftPrecision]);
         var atoms = Array.ConvertAll(seats, _ =>
-            Kind.IsLocation(kind) ? Normal.Sample(random, 0, spread) : Draw(random, kind == Kind.Precision ? at.Prior.Precision : at.Prior.Factor));
+            Kind.IsLocation(kind) ? Normal.Sample(random, 0, spread)
+                : Draw(random, kind == Kind.Precision ? at.Prior.Precision : at.Prior.Factor));
         state[at.AtomCounts + row] = atoms.Length;
         state.Slice(at.Codes(row), at.Width).Fill(Code.Off);
         state.Slice(at.Values(row), at.Width).Fill(Kind.IsLocation(kind) ? 0 : 1);

@@ -13,14 +13,15 @@ public sealed class SparseProofTests(ITestOutputHelper output)
     /// <summary>A prior of this shape leaves its quantity no freedom.</summary>
     private const double Pinned = 1e6;
 
-    /// <summary>Over twice what chance gives for these numbers of states and sweeps, and a quarter of what the misprint gives.</summary>
+    /// <summary>About twice what chance gives for these numbers of states and sweeps, and a quarter of what the misprint gives.</summary>
     private const double LargestDistance = 0.025;
 
     private const double Factor = 6;
 
     private static readonly double[,] TwoVariables = { { -1.4, -0.9 }, { -1.1, double.NaN }, { 0.3, 0.1 }, { 2.1, 2.4 }, { 2.6, 1.7 } };
     private static readonly double[,] OneVariable = { { -2.9 }, { -0.2 }, { 0.1 }, { 0.3 }, { 2.6 } };
-    private static readonly LianPriors Priors = new(0.7, (Pinned, 0.4 * Pinned), (Pinned, 3 * Pinned), (Pinned, Pinned / 1.3), 0.8, 0.7, 1.5, 0.4);
+    private static readonly LianPriors Priors =
+        new(0.7, (Pinned, 0.4 * Pinned), (Pinned, 3 * Pinned), (Pinned, Pinned / 1.3), 0.8, 0.7, 1.5, 0.4);
 
     [Theory]
     [InlineData(false, 1)]
@@ -30,12 +31,14 @@ public sealed class SparseProofTests(ITestOutputHelper output)
     public void VisitsMatchTheExactPosterior(bool varianceShifts, int rungs)
     {
         var cells = varianceShifts ? OneVariable : TwoVariables;
-        Assert.InRange(Distance(cells, varianceShifts, new SparseEnumeration(cells, Priors, varianceShifts ? Factor : null), rungs, 60_000), 0, LargestDistance);
+        Assert.InRange(Distance(cells, varianceShifts, new SparseEnumeration(cells, Priors, varianceShifts ? Factor : null), rungs,
+            60_000), 0, LargestDistance);
     }
 
     [Fact]
     public void VisitsDoNotMatchThePosteriorWithoutTheDivisor() =>
-        Assert.InRange(Distance(TwoVariables, false, new SparseEnumeration(TwoVariables, Priors) { AsMisprinted = true }, 1, 30_000), 2 * LargestDistance, 1);
+        Assert.InRange(Distance(TwoVariables, false, new SparseEnumeration(TwoVariables, Priors) { AsMisprinted = true }, 1, 30_000),
+            2 * LargestDistance, 1);
 
     [Theory]
     [InlineData(false, 1, 5)]
@@ -45,14 +48,16 @@ public sealed class SparseProofTests(ITestOutputHelper output)
     public void SweepsKeepTheJointDistribution(bool varianceShifts, int rungs, int maxClusters)
     {
         var model = new SparseJointModel(varianceShifts, maxClusters: maxClusters);
-        var z = rungs == 1 ? Geweke.LargestZ(model, replicates: 4000, sweeps: 3) : Geweke.LargestZ(model, rungs, replicates: 700, rounds: 2, sweeps: 21);
+        var z = rungs == 1 ? Geweke.LargestZ(model, replicates: 4000, sweeps: 3)
+            : Geweke.LargestZ(model, rungs, replicates: 700, rounds: 2, sweeps: 21);
         output.WriteLine($"largest |z| {z:0.00}");
         Assert.InRange(z, 0, Geweke.Limit);
     }
 
     [Fact]
     public void SweepsDoNotKeepAJointDistributionWithoutThePenalty() =>
-        Assert.InRange(Geweke.LargestZ(new SparseJointModel(varianceShifts: false) { DropsPenalty = true }, replicates: 1500), Geweke.Limit, double.MaxValue);
+        Assert.InRange(Geweke.LargestZ(new SparseJointModel(varianceShifts: false) { DropsPenalty = true }, replicates: 1500),
+            Geweke.Limit, double.MaxValue);
 
     [Fact]
     public void ThePlainSamplerMatchesTheExactPosteriorToo()
@@ -60,15 +65,18 @@ public sealed class SparseProofTests(ITestOutputHelper output)
         const int Sweeps = 80_000;
         var cells = (double[,])TwoVariables.Clone();
         cells[1, 1] = -0.4;
-        var exact = States(new SparseEnumeration(cells, Priors)).AggregateBy(state => state.Key, 0.0, (sum, state) => sum + Math.Exp(state.LogWeight)).ToDictionary();
-        var plain = new PlainSparseSampler([.. Enumerable.Range(0, 5).Select(i => new[] { cells[i, 0], cells[i, 1] })], Priors, new int[5], seed: 1);
+        var exact = States(new SparseEnumeration(cells, Priors))
+            .AggregateBy(state => state.Key, 0.0, (sum, state) => sum + Math.Exp(state.LogWeight)).ToDictionary();
+        var plain = new PlainSparseSampler([.. Enumerable.Range(0, 5).Select(i => new[] { cells[i, 0], cells[i, 1] })], Priors,
+            new int[5], seed: 1);
         var visits = Enumerable.Range(0, Sweeps).CountBy(_ =>
         {
             plain.Sweep(proposals: 5);
             return Key(plain.Labels, (plain.IsShifted(0) ? 1 : 0) + (plain.IsShifted(1) ? 2 : 0));
         }).ToDictionary();
         var total = exact.Values.Sum();
-        Assert.InRange(exact.Sum(state => Math.Abs((state.Value / total) - ((double)visits.GetValueOrDefault(state.Key) / Sweeps))) / 2, 0, LargestDistance);
+        Assert.InRange(exact.Sum(state => Math.Abs((state.Value / total) - ((double)visits.GetValueOrDefault(state.Key) / Sweeps))) / 2, 0,
+            LargestDistance);
     }
 
     /// <summary>One variable that is sure to be shifted gets the weight prior x likelihood / posterior, at any value of its atom.</summary>
@@ -80,7 +88,8 @@ public sealed class SparseProofTests(ITestOutputHelper output)
     public void TheSequentialWeightIsTheMarginalLikelihood(int kind, double atom)
     {
         const double Weight = 2.5, Total = 1.7, ShiftPrecision = 0.6;
-        var at = new SparseLayout(new SparsePrior(1, default, default, new GammaPrior(1.5, 0.5), default, Uptake: 1, Penalty: 0), 2, 1, 2, true, workers: 1);
+        var at = new SparseLayout(new SparsePrior(1, default, default, new GammaPrior(1.5, 0.5), default, Uptake: 1, Penalty: 0), 2, 1, 2,
+            true, workers: 1);
         var (row, state) = (at.Row(kind, 0), new double[at.StateLength]);
         (state[at.Statistics(row)], state[at.Statistics(row) + at.Width], state[at.ShiftPrecision]) = (Weight, Total, ShiftPrecision);
         state[at.Concentrations + kind] = state[at.Chances(0)] = state[at.Leads(0)] = 1;
@@ -89,7 +98,8 @@ public sealed class SparseProofTests(ITestOutputHelper output)
             ? Normal.PDFLn(0, 1 / Math.Sqrt(ShiftPrecision), atom) + (atom * (Total - (Weight * atom / 2)))
                 - Normal.PDFLn(Total / (ShiftPrecision + Weight), 1 / Math.Sqrt(ShiftPrecision + Weight), atom)
             : Gamma.PDFLn(1.5, 0.5, atom) + (Weight * Math.Log(atom)) - (Total * (atom - 1)) - Gamma.PDFLn(1.5 + Weight, 0.5 + Total, atom);
-        Assert.Equal(expected, SequentialProposal<ArrayMemory>.Run(at, new ArrayMemory(state, 0), kind, row, proposed: 0, ref random), 1e-11);
+        Assert.Equal(expected,
+            SequentialProposal<ArrayMemory>.Run(at, new ArrayMemory(state, 0), kind, row, proposed: 0, ref random), 1e-11);
     }
 
     private static string Key<T>(IReadOnlyList<T> labels, int shifted) => $"{Enumeration.PartitionKey(labels)} {shifted}";
@@ -101,9 +111,22 @@ public sealed class SparseProofTests(ITestOutputHelper output)
     {
         var priors = new SparsePriors
         {
-            A = 4, B = 1, C = Priors.C, D = Priors.D, Prominence = 1e9, Mean = 0, MeanVariance = Priors.MeanVariance, VarianceShape = Pinned,
-            VarianceScale = Priors.Variance.Rate, ShiftShape = Pinned, ShiftScale = Priors.ShiftVariance.Rate, FactorShape = Pinned, FactorScale = Factor * Pinned,
-            ConcentrationShape = Pinned, ConcentrationRate = Priors.Concentration.Rate, ClusterPenalty = Priors.ClusterPenalty,
+            A = 4,
+            B = 1,
+            C = Priors.C,
+            D = Priors.D,
+            Prominence = 1e9,
+            Mean = 0,
+            MeanVariance = Priors.MeanVariance,
+            VarianceShape = Pinned,
+            VarianceScale = Priors.Variance.Rate,
+            ShiftShape = Pinned,
+            ShiftScale = Priors.ShiftVariance.Rate,
+            FactorShape = Pinned,
+            FactorScale = Factor * Pinned,
+            ConcentrationShape = Pinned,
+            ConcentrationRate = Priors.Concentration.Rate,
+            ClusterPenalty = Priors.ClusterPenalty,
         };
         var sampler = new SparseSampler(new Table(cells), new SparseOptions { VarianceShifts = varianceShifts, Priors = priors });
         var distance = Enumeration.Distance(sampler, States(exact), draw => Key(draw.Labels, Shifted(draw)), rungs, sweeps);
@@ -114,7 +137,8 @@ public sealed class SparseProofTests(ITestOutputHelper output)
         {
             var parameters = new SparseParameters(draw.Extra, cells.GetLength(1));
             return Enumerable.Range(0, parameters.Clusters)
-                .SelectMany(cluster => (SparseParameters.Entry[])[.. parameters.Shifts(Kind.Shift, cluster), .. parameters.Shifts(Kind.Factor, cluster)])
+                .SelectMany(cluster =>
+                    (SparseParameters.Entry[])[.. parameters.Shifts(Kind.Shift, cluster), .. parameters.Shifts(Kind.Factor, cluster)])
                 .Aggregate(0, (bits, entry) => bits | (1 << entry.Variable));
         }
     }
