@@ -16,6 +16,11 @@ internal sealed class BcvsEvidence
     /// <summary>The region holds at least this share of the draws: less than one chain's of four, in case they stay apart.</summary>
     private const double RegionShare = 0.2;
 
+    private const int SmoothingDraws = 12;
+
+    /// <summary>The number of samples at which frequencies and predictive probabilities count equally in the proposal.</summary>
+    private const double SmoothingSamples = 300;
+
     private readonly BcvsSampler sampler;
     private readonly int[] pivot;
 
@@ -57,7 +62,9 @@ internal sealed class BcvsEvidence
     {
         // Draws that fit the proposal would look too likely under it, so alternate runs of draws fit it and judge it.
         var halves = region.Index().ToLookup(entry => entry.Index * 8 / region.Count % 2 == 0, entry => entry.Item);
-        var proposal = Frequencies([.. halves[true].Select(point => point.Sites)]);
+        int[][] fitting = [.. halves[true].Select(point => point.Sites)];
+        var proposal = Frequencies(fitting);
+        Smooth(proposal, Spread.Of(fitting, SmoothingDraws));
         double[] atDraws = [.. halves[false].Select(point => point.LogPosterior - LogDensity(proposal, point.Sites))];
         using var walker = new BcvsWalker(sampler, seed: 0);
         double[] atProposals = [.. Enumerable.Range(0, proposals).Select(index =>
@@ -101,6 +108,37 @@ internal sealed class BcvsEvidence
         Array.ForEach(points, sites => frequencies[sites[site]]++);
         return Array.ConvertAll(frequencies, frequency => frequency / (points.Length + (count * added)));
     })];
+
+    /// <summary>The errors of frequencies add up over samples, so on a large table they give way to predictive probabilities.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Smooth(double[][] proposal, int[][] points)
+    {
+        var (model, share, weights) = (sampler.Model, pivot.Length / (pivot.Length + SmoothingSamples), new double[sampler.Components]);
+        foreach (var (index, sites) in points.Index())
+        {
+            var state = StateOf(sites)!;
+            var (columns, members) = (model.InformativeColumns(state), Enumerable.Range(0, pivot.Length).ToLookup(i => state.Labels[i]));
+            var logs = weights.Select((_, k) => PredictiveCluster.Of(columns, [.. members[k]], model.Options).LogWeights(columns)).ToArray();
+            for (var i = 0; i < pivot.Length; i++)
+            {
+                double largest = LaneMath.LogZero, total = 0;
+                for (var k = 0; k < weights.Length; k++)
+                {
+                    largest = Math.Max(largest, logs[k][i]);
+                }
+
+                for (var k = 0; k < weights.Length; k++)
+                {
+                    total += weights[k] = Math.Exp(logs[k][i] - largest);
+                }
+
+                for (var k = 0; k < weights.Length; k++)
+                {
+                    proposal[i][k] = (proposal[i][k] * (index == 0 ? 1 - share : 1)) + (share * weights[k] / (total * points.Length));
+                }
+            }
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int[] Propose(double[][] proposal, int index)

@@ -68,6 +68,15 @@ internal sealed class BcvsModel
         LogPriorConstant = LogSelectionConstant() - LogPartitionTotal(components) - (shape.Factors * Math.Log(shape.Powers)),
     };
 
+    /// <summary>A state's informative factors, on the scale that its mixture is fitted on.</summary>
+    public double[][] InformativeColumns(BcvsState state) =>
+        [.. Enumerable.Range(0, Factors.Length).Where(f => state.Included[f] == 1).Select(f =>
+        {
+            var shift = state.Shifts[f];
+            var scale = shift == 0 ? Scales[f] : FactorScale.Of(Factors[f], Grid!.Gaps[f][shift - 1], Grid.Powers[state.Powers[f]]);
+            return Array.ConvertAll(Factors[f], scale.Apply);
+        })];
+
     private void WriteColumns(DataLayout at)
     {
         Data.AsSpan(at.Columns, Samples).Fill(1);

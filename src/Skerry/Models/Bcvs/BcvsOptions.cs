@@ -70,7 +70,8 @@ public sealed record BcvsOptions : SamplerOptions
     /// <summary>A ladder needs more rungs as samples are added, and soon spans too little to be worth its cost.</summary>
     internal override (int BurnIn, int Sweeps, int Temperatures) DefaultLength(Table prepared) => prepared.SampleCount switch
     {
-        <= 250 => (1000, 2000, 8),
+        <= 60 => (1000, 6000, 5),
+        <= 250 => (1000, 3000, 7),
         <= 1000 => (500, 1500, 4),
         <= 10_000 => (300, 1000, 1),
         _ => (200, 500, 1),

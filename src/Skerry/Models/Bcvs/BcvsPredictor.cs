@@ -6,28 +6,6 @@ using Skerry.Results;
 
 namespace Skerry.Models;
 
-/// <summary>The predictive distribution (14) of one cluster on the informative factors: a multivariate t.</summary>
-/// <param name="Weight">The prior weight of joining it.</param>
-/// <param name="Degrees">The degrees of freedom.</param>
-/// <param name="Mean">The centre.</param>
-/// <param name="Scale">The scale matrix, row-major.</param>
-internal sealed record PredictiveCluster(double Weight, double Degrees, double[] Mean, double[] Scale)
-{
-    public static PredictiveCluster Of(double[][] columns, int[] members, BcvsOptions options)
-    {
-        var (prior, count, size) = (options.Prior, members.Length, columns.Length);
-        var own = Array.ConvertAll(columns, column => Array.ConvertAll(members, i => column[i]));
-        double precision = prior.MeanPrecision + count, degrees = prior.ExtraDegrees + count + 1;
-        var mean = Array.ConvertAll(own, column => column.Sum() / precision);
-        double[] scale = [.. Enumerable.Range(0, size * size).Select(cell => Math.DivRem(cell, size) is var (a, b)
-            ? ((a == b ? prior.Scale : 0) + TensorPrimitives.Dot<double>(own[a], own[b]) - (precision * (mean[a] * mean[b])))
-                * (precision + 1) / (precision * degrees)
-            : 0)];
-        return new PredictiveCluster(
-            options.Partitions == BcvsPartitions.Finite ? count + prior.Concentration : Math.Max(count, 1), degrees, mean, scale);
-    }
-}
-
 /// <summary>Classifies a new sample given the reported clusters, on the factors and transformations that most draws use.</summary>
 /// <param name="Map">From the variables to the factors.</param>
 /// <param name="Scales">From each factor to the scale of the mixture.</param>
@@ -36,8 +14,8 @@ internal sealed record PredictiveCluster(double Weight, double Degrees, double[]
 /// <param name="FarthestOnFactors">The squared length of the scaled factors beyond which a sample is unlike any that was fitted.</param>
 /// <param name="FarthestOffFactors">The same for the part of a sample that the factors leave out.</param>
 internal sealed record BcvsPredictor(
-    FactorMap Map, FactorScale[] Scales, int[] Informative, PredictiveCluster[] Clusters, double FarthestOnFactors,
-        double FarthestOffFactors) : Predictor
+    FactorMap Map, FactorScale[] Scales, int[] Informative, PredictiveCluster[] Clusters,
+    double FarthestOnFactors, double FarthestOffFactors) : Predictor
 {
     /// <summary>A sample fits no cluster if each would give one so far out less often than this.</summary>
     private const double OutlierLevel = 1e-3;
@@ -55,10 +33,8 @@ internal sealed record BcvsPredictor(
         var clusters = sample.Contains(double.NaN) ? ThroughGaps(sample) : whole ??= Array.ConvertAll(Clusters, Whole);
         foreach (var (k, (mean, scale, dimension)) in clusters.Index())
         {
-            double degrees = Clusters[k].Degrees, distance = Math.Min((point - mean) * scale.Solve(point - mean), 1e300),
-                half = (degrees + dimension) / 2;
-            probabilities[k] = Math.Log(Clusters[k].Weight) + SpecialFunctions.GammaLn(half) - SpecialFunctions.GammaLn(degrees / 2)
-                - (0.5 * ((dimension * Math.Log(degrees)) + scale.DeterminantLn)) - (half * Math.Log(1 + (distance / degrees)));
+            double degrees = Clusters[k].Degrees, distance = Math.Min((point - mean) * scale.Solve(point - mean), 1e300);
+            probabilities[k] = Clusters[k].LogWeight(distance, dimension, scale.DeterminantLn);
             fits |= SpecialFunctions.BetaRegularized(
                 degrees / 2, Informative.Length / 2.0, degrees / (degrees + Math.Max(distance, 0))) >= OutlierLevel;
         }

@@ -13,7 +13,7 @@ public sealed class BcvsResult : SamplerResult
 
     internal BcvsResult(
         FitContext context, Findings findings, PosteriorSummary posterior, IReadOnlyList<Evidence> evidence, FactorTable table,
-            FactorSummary[] factors)
+        FactorSummary[] factors)
         : base(context, findings, posterior, evidence) => (this.table, Factors) = (table, factors);
 
     /// <summary>The factors, in order.</summary>

@@ -79,11 +79,10 @@ internal sealed class BcvsVariables
         return [.. ClusterProfiles.Of(data, membership).Select((profile, j) =>
         {
             var share = hasClusters && squares[j] > 0 ? Math.Min(1, between[j] / squares[j]) : 0;
-            return table.Map.Units is null
-                ? profile with { Importance = share,
-                    Selected = LogBayesFactor(share, counts[j], membership.Clusters) > Math.Log(data.VariableCount) }
-                : profile with { Importance = hasClusters ? factors[j].Inclusion : 0,
-                    Selected = hasClusters && factors[j].Inclusion > 0.5 };
+            var (importance, selected) = table.Map.Units is null
+                ? (share, LogBayesFactor(share, counts[j], membership.Clusters) > Math.Log(data.VariableCount))
+                : (hasClusters ? factors[j].Inclusion : 0, factors[j].Inclusion > 0.5);
+            return profile with { Importance = importance, Selected = hasClusters && selected };
         })];
     }
 

@@ -20,6 +20,15 @@ public sealed class BcvsFitTests
     }
 
     [Fact]
+    public void Evidence_is_steady_across_seeds_on_many_overlapping_samples()
+    {
+        var options = Quick with { Clusters = new ClusterRange(2, 3), Temperatures = 1 };
+        var evidence = Enumerable.Range(1, 3).Select(seed => Fit(Groups(3000, 3, distance: 2.5), options with { Seed = seed }).Evidence[1]);
+        double[] logs = [.. evidence.Select(candidate => candidate.LogMarginal)];
+        Assert.Equal(logs.Min(), logs.Max(), 3.0);
+    }
+
+    [Fact]
     public void Noise_is_one_cluster() => Assert.Equal(1, Fit(Groups(20, 2000, distance: 0), Quick).Clusters);
 
     [Fact]
