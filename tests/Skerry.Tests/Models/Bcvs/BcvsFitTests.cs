@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using Skerry.Simulating;
-using Skerry.Tests.Support;
 
 namespace Skerry.Tests.Models;
 
