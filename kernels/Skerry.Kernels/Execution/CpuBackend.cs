@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
@@ -62,36 +61,6 @@ internal sealed class CpuBackend : Backend
             {
                 local.Run<T, HostMemory>(job, step, new Team(0, 1), a, b, c);
             }
-        }
-    }
-
-    private sealed unsafe class HostSlab : Slab
-    {
-        private const int CacheLine = 64;
-
-        private readonly double* start;
-        private void* block;
-
-        public HostSlab(int length)
-            : base(length)
-        {
-            // Zeroed pages come from the system untouched, so room that a kernel never uses costs nothing.
-            block = NativeMemory.AllocZeroed(((nuint)length * sizeof(double)) + (2 * CacheLine));
-            start = (double*)(((nuint)block + CacheLine) & ~(nuint)(CacheLine - 1));
-        }
-
-        public HostMemory Memory => new(block is null ? throw new ObjectDisposedException(nameof(Slab)) : start);
-
-        private Span<double> Span => MemoryMarshal.CreateSpan(ref Memory[0], Length);
-
-        public override void Write(int offset, ReadOnlySpan<double> source) => source.CopyTo(Span[offset..]);
-
-        public override void Read(int offset, Span<double> destination) => Span.Slice(offset, destination.Length).CopyTo(destination);
-
-        public override void Dispose()
-        {
-            NativeMemory.Free(block);
-            block = null;
         }
     }
 }
