@@ -1,8 +1,6 @@
-using System.Text.RegularExpressions;
 using ILGPU;
 using ILGPU.Backends;
 using ILGPU.Backends.EntryPoints;
-using ILGPU.Backends.OpenCL;
 using ILGPU.Backends.PTX;
 using ILGPU.Frontend;
 using ILGPU.IR;
@@ -11,7 +9,7 @@ using ILGPU.Runtime;
 namespace Skerry.Kernels;
 
 /// <summary>From a kernel's IL to PTX or OpenCL C. It needs no device, so tests see exactly the code that a GPU would be given.</summary>
-internal static partial class KernelCompiler
+internal static class KernelCompiler
 {
     public static CompiledKernel Compile<TKernel>(ILGPU.Backends.Backend target, int largestGroup)
         where TKernel : unmanaged, IKernel
@@ -25,11 +23,6 @@ internal static partial class KernelCompiler
             // among those constants differently. A broken promise is undefined; the driver finds uniform branches by itself.
             Text(ptx) = ptx.PTXAssembly.Replace("bra.uni", "bra", StringComparison.Ordinal)
                 .Replace("brx.idx.uni", "brx.idx", StringComparison.Ordinal);
-        }
-        else if (compiled is CLCompiledKernel openCL)
-        {
-            // No GPU has a remainder instruction. LLVM's own rewriting adds a "freeze", which Oclgrind cannot trace.
-            Text(openCL) = Remainder().Replace(openCL.Source, "($1 - $1 / $2 * $2)");
         }
 
         return compiled;
@@ -65,12 +58,6 @@ internal static partial class KernelCompiler
         phase.Optimize();
         return result.Result!;
     }
-
-    [GeneratedRegex(@"\((\(u?(?:int|long)\) *-?\w+) *% *(\(u?(?:int|long)\) *-?\w+)\)")]
-    private static partial Regex Remainder();
-
-    [UnsafeAccessor(UnsafeAccessorKind.Field, Name = $"<{nameof(CLCompiledKernel.Source)}>k__BackingField")]
-    private static extern ref string Text(CLCompiledKernel kernel);
 
     [UnsafeAccessor(UnsafeAccessorKind.Field, Name = $"<{nameof(PTXCompiledKernel.PTXAssembly)}>k__BackingField")]
     private static extern ref string Text(PTXCompiledKernel kernel);

@@ -6,7 +6,7 @@ namespace Skerry.Tests.Kernels;
 
 /// <summary>
 /// Each test starts itself again under Oclgrind, whose simulated device then stands in for OpenCL. Oclgrind exits with 0 whatever it
-/// finds, so its log is the result.
+/// finds, so its log is the result. It gets the code unoptimised, since it cannot trace all that LLVM's optimiser emits.
 /// </summary>
 public class OclgrindKernelTests
 {
@@ -45,7 +45,7 @@ public class OclgrindKernelTests
         using var scratch = new Scratch();
         var start = new ProcessStartInfo(Needs.Program("oclgrind"),
         [
-            "--data-races", "--uninitialized", "--max-errors", "5", "--log", scratch["log"],
+            "--data-races", "--uninitialized", "--max-errors", "5", "--log", scratch["log"], "--build-options", "-cl-opt-disable -w",
             Path.Combine(AppContext.BaseDirectory, "Skerry.Tests"), "-noColor", "-failSkips",
             "-method", $"{typeof(OclgrindKernelTests).FullName}.{test}",
         ]);

@@ -6,12 +6,16 @@ namespace Skerry.Tests.Kernels;
 
 public class PtxKernelTests
 {
+    /// <summary>A check must stay small, since Oclgrind takes some seconds for each million.</summary>
+    private const long MostInstructions = 10_000_000;
+
     [Theory]
     [MemberData(nameof(Checks.Names), MemberType = typeof(Checks))]
     public void The_PTX_stands_alone_has_one_barrier_and_computes_what_the_CPU_does(string name)
     {
         using var backend = new PtxBackend();
         Checks.Agree(Checks.Named(name), backend);
+        Assert.InRange(backend.Instructions, 1, MostInstructions);
         Assert.NotEmpty(backend.Sources);
         foreach (var ptx in backend.Sources)
         {

@@ -100,9 +100,9 @@ internal static class Arithmetic
         Op.Clz => BitOperations.LeadingZeroCount((ulong)a) - (64 - (8 * Instruction.Bytes(kind))),
         _ when kind == Kind.U64 => throw new NotSupportedException($"{op} on u64"),
 
-        // A GPU does not trap on a zero divisor, and ILGPU moves divisions above the tests that guard them.
-        Op.Div => b == 0 ? -1 : a / b,
-        Op.Rem => b == 0 ? -1 : a % b,
+        // A zero divisor throws. A GPU would not trap, but OpenCL compilers take it that there is none, and drop the tests for one.
+        Op.Div => a / b,
+        Op.Rem => a % b,
         Op.Abs => a < 0 ? -a : a,
         Op.Min => Math.Min(a, b),
         Op.Max => Math.Max(a, b),

@@ -17,6 +17,8 @@ internal sealed class PtxBackend(int largestGroup = DeviceBackend.LargestGroup) 
     /// <summary>The PTX of each kernel that was run.</summary>
     public HashSet<string> Sources { get; } = [];
 
+    public long Instructions { get; private set; }
+
     public override int TeamSize(int useful) => Math.Max(useful, 1);
 
     public override Slab Allocate(long length) => new ArraySlab(new double[length]);
@@ -38,7 +40,9 @@ internal sealed class PtxBackend(int largestGroup = DeviceBackend.LargestGroup) 
         {
             frames ??= [.. Enumerable.Range(0, schedule.GroupSize).Select(_ => new long[program.FrameSlots])];
             Pass(schedule, arguments.AsSpan(program.Parameters[1]));
-            new PtxMachine(program, arguments, buffers).Launch(jobs * schedule.GroupsPerJob, frames);
+            var machine = new PtxMachine(program, arguments, buffers);
+            machine.Launch(jobs * schedule.GroupsPerJob, frames);
+            Instructions += machine.Executed;
         }
     }
 

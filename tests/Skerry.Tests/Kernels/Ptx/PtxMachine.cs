@@ -14,6 +14,9 @@ internal sealed class PtxMachine(PtxProgram program, byte[] arguments, double[][
     /// <summary>A loop that never ends must fail its test and not hang it.</summary>
     private const long MostInstructions = 500_000_000;
 
+    /// <summary>How many instructions all threads have run.</summary>
+    public long Executed { get; private set; }
+
     public void Launch(int groups, long[][] frames)
     {
         var positions = new int[frames.Length];
@@ -51,7 +54,7 @@ internal sealed class PtxMachine(PtxProgram program, byte[] arguments, double[][
     private int Run(long[] frame, int position)
     {
         var (code, constants) = (program.Code, program.Constants);
-        for (long count = 0; count < MostInstructions; count++)
+        while (++Executed < MostInstructions)
         {
             var i = code[position++];
             if (i.Guard >= 0 && (frame[i.Guard] != 0) != i.GuardValue)
