@@ -8,4 +8,8 @@ internal readonly struct DeviceMemory(ArrayView<double> view, int start) : IMemo
     public ref double this[int index] => ref view[start + index];
 
     public DeviceMemory From(int offset) => new(view, start + offset);
+
+    public void Prefetch(int index)
+    {
+    }
 }

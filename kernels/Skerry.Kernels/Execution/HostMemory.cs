@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics.X86;
+
 namespace Skerry.Kernels;
 
 /// <summary>A window on memory that does not move.</summary>
@@ -12,4 +14,13 @@ internal readonly unsafe struct HostMemory(double* start) : IMemory<HostMemory>
 
     [MethodImpl(Inline)]
     public HostMemory From(int offset) => new(start + offset);
+
+    [MethodImpl(Inline)]
+    public void Prefetch(int index)
+    {
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch1(start + index);
+        }
+    }
 }

@@ -11,4 +11,7 @@ internal interface IMemory<TSelf>
 
     /// <summary>The window that starts <paramref name="offset"/> doubles further on.</summary>
     TSelf From(int offset);
+
+    /// <summary>Hints that an element will be read soon. A device hides the wait behind its other threads, and does nothing.</summary>
+    void Prefetch(int index);
 }
