@@ -9,6 +9,7 @@ internal readonly struct DeviceMemory(ArrayView<double> view, int start) : IMemo
 
     public DeviceMemory From(int offset) => new(view, start + offset);
 
+    /// <summary>ILGPU cannot call an interface's default method.</summary>
     public void Prefetch(int index)
     {
     }

@@ -13,5 +13,7 @@ internal interface IMemory<TSelf>
     TSelf From(int offset);
 
     /// <summary>Hints that an element will be read soon. A device hides the wait behind its other threads, and does nothing.</summary>
-    void Prefetch(int index);
+    void Prefetch(int index)
+    {
+    }
 }
