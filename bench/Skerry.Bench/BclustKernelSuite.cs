@@ -12,8 +12,8 @@ internal sealed class BclustKernelSuite : ISuite
 
     public void Run()
     {
-        Console.WriteLine("A term is one variable of one pair, at 50 x 5,000. Nearly all of a search's scores are screening scores.");
-        var (complete, gappy) = (new BclustProblem(50, 5000), new BclustProblem(50, 5000, missing: 0.05));
+        Console.WriteLine("A term is one variable of one pair, at 24 x 5,000, which the cache holds. A search is nearly all screening.");
+        var (complete, gappy) = (new BclustProblem(24, 5000), new BclustProblem(24, 5000, missing: 0.05));
         Measure.Header("score", "lane", "terms a second", "exps a second", "share");
         foreach (var bits in Peak.Widths.Take(2))
         {

@@ -27,7 +27,7 @@ internal sealed class BclustProblem(int samples, int variables, double missing =
         SlotPair[] pairs =
             [.. Enumerable.Range(0, samples).SelectMany(i => Enumerable.Range(0, i).Select(j => new SlotPair(i, j, samples)))];
         var scores = new double[pairs.Length];
-        return (double)pairs.Length * variables / Measure.Seconds(() => store.Score(pairs, precise, scores), runs: 12);
+        return (double)pairs.Length * variables / Measure.Seconds(() => store.Score(pairs, precise, scores), runs: 60);
     }
 
     private static Table Draw(int samples, int variables, double missing)
