@@ -38,6 +38,7 @@ internal readonly struct PairKernel<TSlab, TPrecision>(TSlab slab, Selection sel
                 state.From(tiling.Offset(tile, (int)pair[1])),
                 state.From(tiling.Offset(tile, (int)pair[2], Tiling.Against)),
                 state.From(tiling.Offset(tile, (int)pair[4] + group)),
+                state.From(tiling.Offset(tile, (int)pair[i + 1 < end ? PairBatch.Fields : 0])),
                 pair[3]);
         }
     }
@@ -47,7 +48,8 @@ internal readonly struct PairKernel<TSlab, TPrecision>(TSlab slab, Selection sel
     /// is left lies between 1 and 3, and is multiplied up, so a tile takes one log and nothing overflows however large B is.
     /// </summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
-    private double Score<T, TMemory>(Team team, TMemory left, TMemory right, TMemory against, TMemory range, double sharedWeight)
+    private double Score<T, TMemory>(
+        Team team, TMemory left, TMemory right, TMemory against, TMemory range, TMemory nextLeft, double sharedWeight)
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
@@ -75,6 +77,9 @@ internal readonly struct PairKernel<TSlab, TPrecision>(TSlab slab, Selection sel
                 family.Weigh<T, TPrecision>(weight, out first, out second);
             }
 
+            // A new cluster meets every other once, and on large data they come from main memory.
+            nextLeft.Prefetch(2 * v);
+            nextLeft.Prefetch((2 * v) + Lane.Width<T>());
             var logRatio = family.LogRatio<T, TPrecision>(Both<T, TMemory>(left, right, v), first, second);
             if (family.IsPooled)
             {
