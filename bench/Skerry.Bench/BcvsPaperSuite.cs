@@ -19,7 +19,7 @@ internal sealed class BcvsPaperSuite : ISuite
         Measure.Header("section 5.1: right of 200, mean", "two known factors", "anchor", "free", "all factors");
         Selection(4);
         Selection(9);
-        Measure.Header("section 5.3", "selection", "noise", "informative factors", "sizes", "errors", "converged");
+        Measure.Header("section 5.3", "selection", "noise", "sweeps", "informative factors", "sizes", "errors", "converged");
         foreach (var noise in Enum.GetValues<NoiseFactors>())
         {
             Microarray("golub-raw", new BcvsOptions { Clusters = 2, Factors = 8, Selection = FactorSelection.Anchor, Noise = noise },
@@ -27,6 +27,9 @@ internal sealed class BcvsPaperSuite : ISuite
             Microarray("lymphoma-96", new BcvsOptions { Clusters = 4, Factors = 16, Selection = FactorSelection.Anchor, Noise = noise });
             Microarray("lymphoma-96", new BcvsOptions { Clusters = 4, Factors = 16, Selection = FactorSelection.Free, Noise = noise });
         }
+
+        var longer = new BcvsOptions { Clusters = 4, Factors = 16, Sweeps = 24_000, Temperatures = 6 };
+        Microarray("lymphoma-96", longer with { Selection = FactorSelection.Anchor, Noise = NoiseFactors.Independent });
     }
 
     private static void Transformation()
@@ -82,7 +85,8 @@ internal sealed class BcvsPaperSuite : ISuite
         var rows = Csv.Read(reader).ToList();
         var classes = rows.ToDictionary(row => row[0], row => row[Math.Max(0, Array.IndexOf(rows[0], twoClasses))]);
         var informative = result.Factors.Select((factor, f) => factor.Inclusion > 0.5 ? f + 1 : 0).Where(number => number > 0);
-        Measure.Row(name, $"{options.Selection}", $"{options.Noise}", string.Join(", ", informative), string.Join(", ", result.Sizes),
+        Measure.Row(name, $"{options.Selection}", $"{options.Noise}", $"{((BcvsOptions)result.Options).Sweeps}",
+            string.Join(", ", informative), string.Join(", ", result.Sizes),
             twoClasses is null ? "" : $"{Errors(result, [.. result.SampleIds.Select(id => classes[id] == classes[result.SampleIds[0]])])}",
                 $"{result.Diagnostics.Converged}");
     }

@@ -9,8 +9,8 @@ namespace Skerry.Tests.Models;
 
 public sealed class BcvsProofTests(ITestOutputHelper output)
 {
-    /// <summary>Sampling error alone gives about half of this, with the most states that a case has.</summary>
-    private const double LargestDistance = 0.04;
+    /// <summary>Sampling error alone gives about half of each. Transformations multiply the states, and with them that error.</summary>
+    private const double LargestDistance = 0.014, LargestWithTransformations = 0.04;
 
     private const int Sweeps = 200_000;
 
@@ -48,12 +48,12 @@ public sealed class BcvsProofTests(ITestOutputHelper output)
         var model = new BcvsCase(name);
         double plain = model.Distance(rungs: 1, Sweeps), tempered = model.Distance(rungs: 3, Sweeps);
         output.WriteLine($"{name}: {plain:0.0000} plain, {tempered:0.0000} tempered");
-        Assert.InRange(Math.Max(plain, tempered), 0, LargestDistance);
+        Assert.InRange(Math.Max(plain, tempered), 0, model.Grid is null ? LargestDistance : LargestWithTransformations);
     }
 
     [Fact]
     public void Enumeration_notices_a_dropped_jacobian() =>
-        Assert.InRange(new BcvsCase("anchor log").Distance(rungs: 1, Sweeps / 4, withJacobian: false), 3 * LargestDistance, 1);
+        Assert.InRange(new BcvsCase("anchor log").Distance(rungs: 1, Sweeps / 4, withJacobian: false), 3 * LargestWithTransformations, 1);
 
     [Theory]
     [InlineData("anchor joint", 1)]
