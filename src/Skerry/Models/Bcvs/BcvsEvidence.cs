@@ -118,7 +118,8 @@ internal sealed class BcvsEvidence
         {
             var state = StateOf(sites)!;
             var (columns, members) = (model.InformativeColumns(state), Enumerable.Range(0, pivot.Length).ToLookup(i => state.Labels[i]));
-            var logs = weights.Select((_, k) => PredictiveCluster.Of(columns, [.. members[k]], model.Options).LogWeights(columns)).ToArray();
+            var logs = weights.Select((_, k) => PredictiveCluster.Of(columns, [.. members[k]], model.Options).LogWeights(columns))
+                .ToArray();
             for (var i = 0; i < pivot.Length; i++)
             {
                 double largest = LaneMath.LogZero, total = 0;
