@@ -176,8 +176,8 @@ internal static class BClassAllocation
 
         for (var j = 0; j < end; j += 2 * span)
         {
-            firstTotal = AddExp(firstTotal, T.Load(ref scores[j]) - firstBest);
-            secondTotal = AddExp(secondTotal, T.Load(ref scores[j + span]) - secondBest);
+            firstTotal = CoarseMath.AddExp(firstTotal, T.Load(ref scores[j]) - firstBest);
+            secondTotal = CoarseMath.AddExp(secondTotal, T.Load(ref scores[j + span]) - secondBest);
             T.Store(firstTotal, ref scores[j]);
             T.Store(secondTotal, ref scores[j + span]);
         }
@@ -191,23 +191,6 @@ internal static class BClassAllocation
 
         Keep(at, replica.State, sample, first, firstBest, firstTotal);
         Keep(at, replica.State, sample + Half, second, secondBest, secondTotal);
-    }
-
-    /// <summary>
-    /// total + exp x for x up to 0, within 3e-10 of the term, which is as fine as the uniform that it will meet. A dormant group's term
-    /// of 1e-304 can never be chosen.
-    /// </summary>
-    [MethodImpl(Inline)]
-    private static T AddExp<T>(T total, T x)
-        where T : struct, ILane<T>
-    {
-        const double Round = (1.5 * 4503599627370496.0) + 1023;
-        x = T.Max(x, -700.0);
-        var shifted = T.Fma(x, 1.4426950408889634, Round);
-        var r = T.Fma(shifted - Round, -0.6931471805599453, x);
-        var p = T.Fma(T.Fma(T.Fma(T.Fma(1.0 / 40320, r, 1.0 / 5040), r, 1.0 / 720), r, 1.0 / 120), r, 1.0 / 24);
-        p = T.Fma(T.Fma(T.Fma(T.Fma(p, r, 1.0 / 6), r, 0.5), r, 1.0), r, 1.0);
-        return T.Fma(p, T.ShiftLeft(shifted, 52), total);
     }
 
     [MethodImpl(Inline)]

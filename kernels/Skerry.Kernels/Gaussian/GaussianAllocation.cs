@@ -17,14 +17,8 @@ internal static class GaussianAllocation<T, TMemory>
         for (var unit = replica.Team.First<T>(); unit < at.Tiles * Quarter; unit += stride)
         {
             var sample = ((unit & -Quarter) * 4) + (unit & (Quarter - 1));
-            replica.Random.CoarseUniforms(Purpose, T.Sequence(unit), out var u0, out var u1, out var u2, out var u3);
             Score(at, replica.State, replica.Data.From(at.TiledCell(sample, 0)), replica.Beta, scores, stride);
-            Cumulate(at.Clusters, scores, stride);
-            TMemory labels = replica.State.From(at.Labels + sample), previous = replica.State.From(at.PreviousLabels + sample);
-            Choose(at.Clusters, scores, 4 * stride, u0, ref labels[0], ref previous[0]);
-            Choose(at.Clusters, scores.From(stride), 4 * stride, u1, ref labels[Quarter], ref previous[Quarter]);
-            Choose(at.Clusters, scores.From(2 * stride), 4 * stride, u2, ref labels[2 * Quarter], ref previous[2 * Quarter]);
-            Choose(at.Clusters, scores.From(3 * stride), 4 * stride, u3, ref labels[3 * Quarter], ref previous[3 * Quarter]);
+            Choose(at.Clusters, scores, stride, replica.Random, unit, replica.State.From(at.Labels + sample), replica.State.From(at.PreviousLabels + sample));
         }
     }
 
@@ -32,28 +26,38 @@ internal static class GaussianAllocation<T, TMemory>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     private static void Score(in GaussianLayout at, TMemory state, TMemory tile, double beta, TMemory scores, int stride)
     {
-        int pitch = at.Pitch, dimension = at.Dimension;
-        for (var k = 0; k < at.Clusters; k++, scores = scores.From(4 * stride))
+        int pitch = at.Pitch, dimension = at.Dimension, clusters = at.Clusters;
+        for (var k = 0; k < clusters; k++, scores = scores.From(4 * stride))
         {
             TMemory factor = state.From(at.Factor + k), offsets = state.From(at.Offsets + k);
             T q0 = 0.0, q1 = 0.0, q2 = 0.0, q3 = 0.0;
             for (var row = 0; row < dimension; row += 2, offsets = offsets.From(2 * pitch))
             {
-                T a0 = offsets[0], a1 = a0, a2 = a0, a3 = a0;
-                T b0 = offsets[pitch], b1 = b0, b2 = b0, b3 = b0;
+                T a0 = -offsets[0], a1 = a0, a2 = a0, a3 = a0;
+                T b0 = -offsets[pitch], b1 = b0, b2 = b0, b3 = b0;
                 var x = tile;
                 for (var left = row + 2 < dimension ? row + 2 : dimension; left > 0; left--)
                 {
                     T upper = factor[0], lower = factor[pitch];
                     T x0 = T.Load(ref x[0]), x1 = T.Load(ref x[Quarter]), x2 = T.Load(ref x[2 * Quarter]), x3 = T.Load(ref x[3 * Quarter]);
-                    (a0, a1, a2, a3) = (T.Fma(-upper, x0, a0), T.Fma(-upper, x1, a1), T.Fma(-upper, x2, a2), T.Fma(-upper, x3, a3));
-                    (b0, b1, b2, b3) = (T.Fma(-lower, x0, b0), T.Fma(-lower, x1, b1), T.Fma(-lower, x2, b2), T.Fma(-lower, x3, b3));
+
+                    // Separate statements: the JIT copies every element of a tuple through another register.
+                    a0 = T.Fma(upper, x0, a0);
+                    a1 = T.Fma(upper, x1, a1);
+                    a2 = T.Fma(upper, x2, a2);
+                    a3 = T.Fma(upper, x3, a3);
+                    b0 = T.Fma(lower, x0, b0);
+                    b1 = T.Fma(lower, x1, b1);
+                    b2 = T.Fma(lower, x2, b2);
+                    b3 = T.Fma(lower, x3, b3);
                     x = x.From(GaussianLayout.Tile);
                     factor = factor.From(2 * pitch);
                 }
 
-                (q0, q1) = (T.Fma(b0, b0, T.Fma(a0, a0, q0)), T.Fma(b1, b1, T.Fma(a1, a1, q1)));
-                (q2, q3) = (T.Fma(b2, b2, T.Fma(a2, a2, q2)), T.Fma(b3, b3, T.Fma(a3, a3, q3)));
+                q0 = T.Fma(b0, b0, T.Fma(a0, a0, q0));
+                q1 = T.Fma(b1, b1, T.Fma(a1, a1, q1));
+                q2 = T.Fma(b2, b2, T.Fma(a2, a2, q2));
+                q3 = T.Fma(b3, b3, T.Fma(a3, a3, q3));
             }
 
             T slope = -0.5 * beta, level = state[at.LogWeights + k] + (beta * state[at.LogDeterminants + k]);
@@ -64,38 +68,49 @@ internal static class GaussianAllocation<T, TMemory>
         }
     }
 
-    /// <summary>Turns the scores into running sums of probabilities, up to a factor.</summary>
+    /// <summary>Turns the scores into running sums of probabilities, and counts those below a uniform share of the total.</summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
-    private static void Cumulate(int clusters, TMemory scores, int stride)
+    private static void Choose(int clusters, TMemory scores, int stride, in RandomKey random, int unit, TMemory labels, TMemory previous)
     {
-        var end = clusters * 4 * stride;
-        for (var quarter = 0; quarter < 4 * stride; quarter += stride)
+        random.CoarseUniforms(Purpose, T.Sequence(unit), out var u0, out var u1, out var u2, out var u3);
+        TMemory s0 = scores, s1 = s0.From(stride), s2 = s1.From(stride), s3 = s2.From(stride);
+        int step = 4 * stride, end = clusters * step;
+        T top0 = T.Load(ref s0[0]), top1 = T.Load(ref s1[0]), top2 = T.Load(ref s2[0]), top3 = T.Load(ref s3[0]);
+        for (var k = step; k < end; k += step)
         {
-            var largest = T.Load(ref scores[quarter]);
-            for (var k = quarter + (4 * stride); k < end; k += 4 * stride)
-            {
-                largest = T.Max(largest, T.Load(ref scores[k]));
-            }
-
-            T sum = 0.0;
-            for (var k = quarter; k < end; k += 4 * stride)
-            {
-                sum += LaneMath.Exp(T.Load(ref scores[k]) - largest);
-                T.Store(sum, ref scores[k]);
-            }
+            top0 = T.Max(top0, T.Load(ref s0[k]));
+            top1 = T.Max(top1, T.Load(ref s1[k]));
+            top2 = T.Max(top2, T.Load(ref s2[k]));
+            top3 = T.Max(top3, T.Load(ref s3[k]));
         }
+
+        T sum0 = 0.0, sum1 = 0.0, sum2 = 0.0, sum3 = 0.0;
+        for (var k = 0; k < end; k += step)
+        {
+            T.Store(sum0 = CoarseMath.AddExp(sum0, T.Load(ref s0[k]) - top0), ref s0[k]);
+            T.Store(sum1 = CoarseMath.AddExp(sum1, T.Load(ref s1[k]) - top1), ref s1[k]);
+            T.Store(sum2 = CoarseMath.AddExp(sum2, T.Load(ref s2[k]) - top2), ref s2[k]);
+            T.Store(sum3 = CoarseMath.AddExp(sum3, T.Load(ref s3[k]) - top3), ref s3[k]);
+        }
+
+        T label0 = 0.0, label1 = 0.0, label2 = 0.0, label3 = 0.0;
+        for (var k = 0; k < end - step; k += step)
+        {
+            label0 = T.IfLess(T.Load(ref s0[k]), u0 * sum0, label0 + 1.0, label0);
+            label1 = T.IfLess(T.Load(ref s1[k]), u1 * sum1, label1 + 1.0, label1);
+            label2 = T.IfLess(T.Load(ref s2[k]), u2 * sum2, label2 + 1.0, label2);
+            label3 = T.IfLess(T.Load(ref s3[k]), u3 * sum3, label3 + 1.0, label3);
+        }
+
+        Replace(label0, ref labels[0], ref previous[0]);
+        Replace(label1, ref labels[Quarter], ref previous[Quarter]);
+        Replace(label2, ref labels[2 * Quarter], ref previous[2 * Quarter]);
+        Replace(label3, ref labels[3 * Quarter], ref previous[3 * Quarter]);
     }
 
     [MethodImpl(Inline)]
-    private static void Choose(int clusters, TMemory sums, int stride, T uniform, ref double label, ref double previous)
+    private static void Replace(T chosen, ref double label, ref double previous)
     {
-        var last = (clusters - 1) * stride;
-        T threshold = uniform * T.Load(ref sums[last]), chosen = 0.0;
-        for (var k = 0; k < last; k += stride)
-        {
-            chosen = T.IfLess(T.Load(ref sums[k]), threshold, chosen + 1.0, chosen);
-        }
-
         T.Store(T.Load(ref label), ref previous);
         T.Store(chosen, ref label);
     }

@@ -15,7 +15,7 @@ internal static class GaussianMoments<T, TMemory>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     public static void Accumulate(in GaussianLayout at, in Replica<TMemory> replica)
     {
-        var (state, width, chunk) = (replica.State, Lane.Width<T>(), replica.Team.Rank / at.ColumnWorkers);
+        var (state, chunk) = (replica.State, replica.Team.Rank / at.ColumnWorkers);
         if (chunk >= at.Chunks)
         {
             return;
@@ -32,29 +32,16 @@ internal static class GaussianMoments<T, TMemory>
             }
         }
 
-        TMemory labels = state.From(at.Labels), previous = state.From(at.PreviousLabels), rows = replica.Data.From(at.Rows);
-        int dimension = at.Dimension, rowLength = at.RowLength, length = at.MomentsLength;
-        for (var first = chunk * GaussianLayout.Tile; first < at.Samples; first += at.Chunks * GaussianLayout.Tile)
+        // A worker takes its columns in turn, so that the loop over samples has a fixed strip of each matrix to work on.
+        for (var b = columns.First<T>(); b <= at.Dimension; b += columns.Stride<T>())
         {
-            var moved = afresh ? -1 : 0;
-            for (var i = 0; !afresh && i < GaussianLayout.Tile; i += width)
+            var strip = new Strip(moments.From((b * at.RowLength) + b), at.Dimension + 1 - b, at.RowLength, at.MomentsLength);
+            FollowMoves(at, state, replica.Data.From(at.Rows + b), strip, chunk, afresh);
+            for (var gap = chunk; gap < at.Incomplete; gap += at.Chunks)
             {
-                moved |= T.LessMask(0.0, T.Abs(T.Load(ref labels[first + i]) - T.Load(ref previous[first + i]))) << i;
+                var label = state[at.Labels + (int)replica.Data[at.Gaps + (gap * (2 + at.MostMissing))]];
+                strip.Move(state.From(at.CompletedRows + (gap * at.RowLength) + b), label, label, leaves: 0.0);
             }
-
-            while (moved != 0)
-            {
-                var i = first + BitOperations.TrailingZeroCount(moved);
-                moved ^= 1 << (i - first);
-                var to = moments.From((int)labels[i] * length);
-                Move(rows.From(i * rowLength), afresh ? to : moments.From((int)previous[i] * length), to, afresh ? 0.0 : -1.0, dimension, rowLength, columns);
-            }
-        }
-
-        for (var gap = chunk; gap < at.Incomplete; gap += at.Chunks)
-        {
-            var to = moments.From((int)labels[(int)replica.Data[at.Gaps + (gap * (2 + at.MostMissing))]] * length);
-            Move(state.From(at.CompletedRows + (gap * rowLength)), to, to, 0.0, dimension, rowLength, columns);
         }
     }
 
@@ -141,20 +128,53 @@ internal static class GaussianMoments<T, TMemory>
     private static bool IsAfresh(in GaussianLayout at, in Replica<TMemory> replica) =>
         replica.State[at.HasMoments] == 0 || at.Incomplete > 0 || (replica.Sweep & (RefreshEvery - 1)) == 0;
 
-    /// <summary>Adds row row' to one cluster's sums, and <paramref name="weight"/> times that to another's.</summary>
-    [MethodImpl(Inline)]
-    private static void Move(TMemory row, TMemory from, TMemory to, double weight, int dimension, int rowLength, Team columns)
+    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    private static void FollowMoves(in GaussianLayout at, TMemory state, TMemory rows, Strip strip, int chunk, bool afresh)
     {
-        for (var b = columns.First<T>(); b <= dimension; b += columns.Stride<T>())
+        int rowLength = at.RowLength, width = Lane.Width<T>(), before = afresh ? at.Labels : at.PreviousLabels;
+        T leaves = afresh ? 0.0 : -1.0;
+        for (var first = chunk * GaussianLayout.Tile; first < at.Samples; first += at.Chunks * GaussianLayout.Tile)
         {
-            var x = T.Load(ref row[b]);
-            var leaving = weight * x;
-            for (int a = b, entry = (b * rowLength) + b; a <= dimension; a++, entry += rowLength)
+            TMemory labels = state.From(at.Labels + first), previous = state.From(before + first), tile = rows.From(first * rowLength);
+            var moved = afresh ? -1 : 0;
+            for (var i = 0; i < GaussianLayout.Tile; i += width)
             {
-                T other = row[a];
-                T.Store(T.Fma(other, leaving, T.Load(ref from[entry])), ref from[entry]);
-                T.Store(T.Fma(other, x, T.Load(ref to[entry])), ref to[entry]);
+                moved |= T.LessMask(0.0, T.Abs(T.Load(ref labels[i]) - T.Load(ref previous[i]))) << i;
+            }
+
+            while (moved != 0)
+            {
+                var i = BitOperations.TrailingZeroCount(moved);
+                moved ^= 1 << i;
+                strip.Move(tile.From(i * rowLength), previous[i], labels[i], leaves);
             }
         }
+    }
+
+    /// <summary>One lane of columns of every cluster's sums, from the diagonal down.</summary>
+    [method: MethodImpl(Inline)]
+    private readonly struct Strip(TMemory start, int height, int rowLength, int matrixLength)
+    {
+        /// <summary>Adds a sample's products to one cluster, and <paramref name="leaves"/> times them to another.</summary>
+        [MethodImpl(Inline)]
+        public void Move(TMemory row, double from, double to, T leaves)
+        {
+            TMemory source = start.From(Whole(from) * matrixLength), target = start.From(Whole(to) * matrixLength);
+            var x = T.Load(ref row[0]);
+            var leaving = leaves * x;
+            for (var left = height; left > 0; left--)
+            {
+                T other = row[0];
+                T.Store(T.Fma(other, leaving, T.Load(ref source[0])), ref source[0]);
+                T.Store(T.Fma(other, x, T.Load(ref target[0])), ref target[0]);
+                row = row.From(1);
+                source = source.From(rowLength);
+                target = target.From(rowLength);
+            }
+        }
+
+        /// <summary>A cast would spend several instructions on saturation.</summary>
+        [MethodImpl(Inline)]
+        private static int Whole(double label) => (int)BitConverter.DoubleToInt64Bits(label + 4503599627370496.0);
     }
 }

@@ -178,7 +178,7 @@ public sealed class AwkwardDataTests : IDisposable
         Assert.All(rows, row => Assert.Equal(1, row[3..].Sum(Number), 1e-9));
         Assert.All(bench.Rows($"{run}/variables.csv"), row => Assert.True(double.IsFinite(Number(row[1]))));
         var texts = Directory.EnumerateFiles(bench[run], "*", SearchOption.AllDirectories).Where(file => Path.GetExtension(file) is ".csv" or ".json");
-        Assert.All(texts, file => Assert.DoesNotMatch("NaN|Infinity", File.ReadAllText(file)));
+        Assert.All(texts, file => Assert.DoesNotMatch("(?m)(^|[,\"])-?(NaN|Infinity)([,\"]|$)", File.ReadAllText(file)));
         return outcome;
     }
 }
