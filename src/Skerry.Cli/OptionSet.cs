@@ -37,7 +37,7 @@ internal sealed class OptionSet<T>(Command command)
         where TEnum : struct, Enum
     {
         var members = Enum.GetValues<TEnum>();
-        var words = Array.ConvertAll(members, Json.Word);
+        var words = Array.ConvertAll(members, member => Json.Word(member));
         return Text(name, string.Join('|', words), help, (settings, text) => Array.IndexOf(words, text.ToLowerInvariant()) is >= 0 and var at
             ? change(settings, members[at])
             : throw SkerryException.Usage($"{name} can be {string.Join(", ", words)}; not '{text}'."));

@@ -1,28 +1,39 @@
+using System.Buffers;
+using System.Collections;
+using System.Reflection;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
-using System.Text.Json.Serialization.Metadata;
 
 namespace Skerry;
 
 /// <summary>The one JSON dialect of run folders: snake_case names, enums as the command line spells them, no NaN.</summary>
 internal static class Json
 {
-    public static JsonSerializerOptions Options { get; } = new()
+    private static JsonSerializerOptions? options;
+
+    /// <summary>For reading what <see cref="From"/> wrote.</summary>
+    public static JsonSerializerOptions Options => options ??= new()
     {
         PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
         NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
         RespectNullableAnnotations = true,
         RespectRequiredConstructorParameters = true,
-        TypeInfoResolver = new DefaultJsonTypeInfoResolver(),
         Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower) },
     };
 
-    public static JsonNode From(object value) => JsonSerializer.SerializeToNode(value, value.GetType(), Options)!;
+    /// <summary>What the serializer would write under <see cref="Options"/>. It is not used, since it takes a tenth of a second to start.</summary>
+    public static JsonNode From(object value)
+    {
+        var bytes = new ArrayBufferWriter<byte>();
+        using (var writer = new Utf8JsonWriter(bytes))
+        {
+            Write(writer, value);
+        }
 
-    /// <summary>The same as <see cref="From"/> when written, but with no tree in between: for large values that are not looked into.</summary>
-    public static JsonNode Raw(object value) => JsonValue.Create(value, (JsonTypeInfo<object>)Options.GetTypeInfo(typeof(object)))!;
+        return JsonNode.Parse(bytes.WrittenSpan)!;
+    }
 
     /// <summary>Null stands for a number that is not finite.</summary>
     public static JsonNode? Number(double? value) => value is { } number && double.IsFinite(number) ? number : null;
@@ -35,8 +46,8 @@ internal static class Json
 
     public static void Write(JsonNode node, Stream stream, bool indented = true)
     {
-        var options = new JsonWriterOptions { Indented = indented, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
-        using (var writer = new Utf8JsonWriter(stream, options))
+        var layout = new JsonWriterOptions { Indented = indented, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        using (var writer = new Utf8JsonWriter(stream, layout))
         {
             node.WriteTo(writer);
         }
@@ -45,6 +56,60 @@ internal static class Json
     }
 
     /// <summary>An enum member as the command line and the JSON files spell it: BoxCox is "box-cox".</summary>
-    public static string Word<TEnum>(TEnum value)
-        where TEnum : struct, Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
+    public static string Word(Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
+
+    private static void Write(Utf8JsonWriter writer, object? value)
+    {
+        switch (value)
+        {
+            case null:
+                writer.WriteNullValue();
+                break;
+            case bool flag:
+                writer.WriteBooleanValue(flag);
+                break;
+            case int or long:
+                writer.WriteNumberValue(Convert.ToInt64(value, null));
+                break;
+            case double number when double.IsFinite(number):
+                writer.WriteNumberValue(number);
+                break;
+            case string or double or Enum:
+                writer.WriteStringValue(value is Enum member ? Word(member) : Text.Invariant($"{value}"));
+                break;
+            case byte[] bytes:
+                writer.WriteBase64StringValue(bytes);
+                break;
+            case IEnumerable items:
+                writer.WriteStartArray();
+                foreach (var item in items)
+                {
+                    Write(writer, item);
+                }
+
+                writer.WriteEndArray();
+                break;
+            default:
+                WriteProperties(writer, value);
+                break;
+        }
+    }
+
+    private static void WriteProperties(Utf8JsonWriter writer, object record)
+    {
+        writer.WriteStartObject();
+        for (var type = record.GetType(); type is not null; type = type.BaseType)
+        {
+            foreach (var property in type.GetProperties(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly))
+            {
+                if (property.GetMethod!.IsPublic ? !property.IsDefined(typeof(JsonIgnoreAttribute)) : property.IsDefined(typeof(JsonIncludeAttribute)))
+                {
+                    writer.WritePropertyName(JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name));
+                    Write(writer, property.GetValue(record));
+                }
+            }
+        }
+
+        writer.WriteEndObject();
+    }
 }

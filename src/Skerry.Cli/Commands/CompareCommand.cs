@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Skerry.Data;
-using Skerry.Results;
 using Skerry.Runs;
 
 namespace Skerry.Cli;

@@ -5,6 +5,9 @@ namespace Skerry.Cli;
 
 internal sealed class GaussianCommand() : FitCommand<GaussianOptions>("gaussian", "Gaussian mixture with an optional deviant cluster, for few variables.", 45)
 {
+    /// <summary>A misspelt key must not pass for a default.</summary>
+    private static readonly Lazy<JsonSerializerOptions> Strict = new(() => new(Json.Options) { UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow });
+
     protected override void Declare(OptionSet<GaussianOptions> options) => options
         .Choice<DeviantCluster>("--deviant", "Whether one of the clusters is a wide one for strays. Default: auto.", (o, deviant) => o with { Deviant = deviant })
         .Choice<CovarianceForm>("--covariance", "One for each cluster, or one for all. Default: separate.", (o, form) => o with { Covariance = form })
@@ -30,8 +33,7 @@ internal sealed class GaussianCommand() : FitCommand<GaussianOptions>("gaussian"
     {
         try
         {
-            var strict = new JsonSerializerOptions(Json.Options) { UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow };
-            return JsonSerializer.Deserialize<GaussianPrior?[]>(File.ReadAllText(path), strict) is { } priors
+            return JsonSerializer.Deserialize<GaussianPrior?[]>(File.ReadAllText(path), Strict.Value) is { } priors
                 ? Array.ConvertAll(priors, prior => prior ?? new GaussianPrior())
                 : throw new JsonException("It is empty.");
         }

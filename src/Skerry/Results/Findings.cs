@@ -12,6 +12,9 @@ internal sealed record Findings(Membership Membership, IReadOnlyList<VariableImp
     /// <summary>The name of <see cref="VariableImportance.PerCluster"/> in variables.csv: "mean" gives mean_1, mean_2, ...</summary>
     public required string PerClusterName { get; init; }
 
+    /// <summary>Whether that figure has no unit, so that variables.csv can give it to six decimals and be half the size.</summary>
+    public bool PerClusterIsUnitless { get; init; }
+
     /// <summary>The missing cells in row order, on the prepared scale.</summary>
     public IReadOnlyList<ImputedCell> Imputed { get; init; } = [];
 }

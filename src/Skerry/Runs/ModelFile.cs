@@ -17,7 +17,7 @@ internal static class ModelFile
         ["model"] = model.Name,
         ["clusters"] = model.Clusters,
         ["preparation"] = ToJson(model.Preparation),
-        ["parameters"] = Json.Raw(model.Predictor),
+        ["parameters"] = Json.From(model.Predictor),
     }, indented: false);
 
     public static ClusterModel Read(string path) => Formats.Read(path, root =>
@@ -27,7 +27,7 @@ internal static class ModelFile
         return new ClusterModel(name, root.Get<int>("clusters"), ReadPreparation(root), predictor);
     });
 
-    public static JsonNode ToJson(Preparation preparation) => Json.Raw(new StoredPreparation(
+    public static JsonNode ToJson(Preparation preparation) => Json.From(new StoredPreparation(
         preparation.Steps,
         [.. preparation.Inputs.Select(variable => variable.Name)],
         preparation.Kept,

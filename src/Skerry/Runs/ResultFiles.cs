@@ -19,7 +19,8 @@ internal static class ResultFiles
             Column.Words("variable", j => variables[j].Name),
             Column.Numbers("importance", j => variables[j].Importance),
             Column.Flags("selected", j => variables[j].Selected),
-            .. Column.PerCluster(result.Findings.PerClusterName, result.Clusters, (j, k) => variables[j].PerCluster[k]),
+            .. Column.PerCluster(result.Findings.PerClusterName, result.Clusters, (j, k) =>
+                result.Findings.PerClusterIsUnitless ? Math.Round(variables[j].PerCluster[k] * 1e6) / 1e6 : variables[j].PerCluster[k]),
             .. result.VariableColumns,
         ]);
         yield return Output.Table(Assignments, result.SampleIds.Count, result.Findings.Membership.Columns());

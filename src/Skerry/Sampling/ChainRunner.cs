@@ -64,7 +64,7 @@ internal sealed class ChainRunner
         return [.. groups.SelectMany((group, g) => Finish(backend, group, fraction => report((g + fraction) / groups.Count)))];
     }
 
-    private IReadOnlyList<Chain> Finish(Backend backend, List<Chain> chains, Action<double> advanced)
+    private List<Chain> Finish(Backend backend, List<Chain> chains, Action<double> advanced)
     {
         if (chains[0].Sweeps == end)
         {

@@ -86,6 +86,7 @@ internal static class BclustFit
         {
             ImportanceScale = "log Bayes factor",
             PerClusterName = "log_bayes_factor",
+            PerClusterIsUnitless = true,
             Imputed = Imputation.Of(context.Data, data, labels, model, sums, variables),
         };
     }

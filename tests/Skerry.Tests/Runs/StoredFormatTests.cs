@@ -1,0 +1,61 @@
+using System.IO.Compression;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Skerry.Tests.Cli;
+using static Skerry.Tests.Support.Workbench;
+
+namespace Skerry.Tests.Runs;
+
+/// <summary>
+/// Run folders as each release wrote them. Stored/format-N.zip holds data.csv, a finished run of every model with what it predicted
+/// for that table, and a run that was interrupted. The archives are never rewritten.
+/// </summary>
+public sealed class StoredFormatTests : IDisposable
+{
+    private readonly Workbench bench = new();
+
+    public StoredFormatTests() =>
+        ZipFile.ExtractToDirectory(Path.Combine(Needs.Repository, "tests/Skerry.Tests/Runs/Stored/format-1.zip"), bench[""]);
+
+    public void Dispose() => bench.Dispose();
+
+    [Theory]
+    [MemberData(nameof(AwkwardDataTests.Commands), MemberType = typeof(AwkwardDataTests))]
+    public void A_stored_run_reports_and_predicts_as_it_did(string model)
+    {
+        Shell.Skerry("report", bench[model]).Succeeded();
+        Shell.Skerry("predict", bench[model], bench["data.csv"], "--out", bench["now.csv"]).Succeeded();
+        var (then, now) = (bench.Rows($"{model}.predicted.csv"), bench.Rows("now.csv"));
+        Assert.Equal(then.Select(row => (row[0], row[1], row[^1])), now.Select(row => (row[0], row[1], row[^1])));
+        Assert.All(then.Zip(now), pair => Assert.Equal(JsonNode.Parse(pair.First[2])!.GetValue<double>(), JsonNode.Parse(pair.Second[2])!.GetValue<double>(), 1e-9));
+    }
+
+    [Theory]
+    [MemberData(nameof(Samplers), MemberType = typeof(Workbench))]
+    public void A_stored_checkpoint_goes_on_from_its_draws(string model)
+    {
+        var (clusters, before) = (bench.Clusters(model), LogPosteriors(model));
+        Shell.Skerry("resume", bench[model], "--sweeps", "200", "--no-report").Succeeded();
+        Assert.Equal(before, LogPosteriors(model)[..before.Count]);
+        Assert.Equal(200, LogPosteriors(model).Count);
+        Assert.Equal(clusters, bench.Clusters(model));
+    }
+
+    [Fact]
+    public void A_stored_interrupted_run_is_finished()
+    {
+        Shell.Skerry("resume", bench["interrupted"], "--no-report").Succeeded();
+        Assert.Equal(bench.Clusters("gaussian"), bench.Clusters("interrupted"));
+    }
+
+    [Theory]
+    [MemberData(nameof(Models), MemberType = typeof(Workbench))]
+    public void Models_and_options_are_written_as_the_serializer_would_write_them(string model)
+    {
+        var options = Activator.CreateInstance(Skerry.Fitting.ModelAttribute.Find(model).Options)!;
+        Assert.All([options, RunFolder.LoadModel(bench[model]).Predictor], value =>
+            Assert.True(JsonNode.DeepEquals(JsonSerializer.SerializeToNode(value, Json.Options), Json.From(value))));
+    }
+
+    private List<string> LogPosteriors(string run) => bench.Rows($"{run}/draws/chain-1.csv").ConvertAll(row => row[0]);
+}
