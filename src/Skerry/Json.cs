@@ -89,6 +89,9 @@ internal static class Json
 
                 writer.WriteEndArray();
                 break;
+            case not null when value.GetType().BaseType is { } family && family.IsDefined(typeof(JsonPolymorphicAttribute)):
+                JsonSerializer.Serialize(writer, value, family, Options);
+                break;
             default:
                 WriteProperties(writer, value);
                 break;
@@ -105,7 +108,15 @@ internal static class Json
                 if (property.GetMethod!.IsPublic ? !property.IsDefined(typeof(JsonIgnoreAttribute)) : property.IsDefined(typeof(JsonIncludeAttribute)))
                 {
                     writer.WritePropertyName(JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name));
-                    Write(writer, property.GetValue(record));
+                    var value = property.GetValue(record);
+                    if (value is double[][] rows && property.GetCustomAttribute<JsonConverterAttribute>()?.ConverterType is { } converter)
+                    {
+                        ((JsonConverter<double[][]>)Activator.CreateInstance(converter)!).Write(writer, rows, options!);
+                    }
+                    else
+                    {
+                        Write(writer, value);
+                    }
                 }
             }
         }
