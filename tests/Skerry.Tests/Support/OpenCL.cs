@@ -1,9 +1,11 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Skerry.Kernels;
 
 namespace Skerry.Tests.Support;
 
 /// <summary>The machine's OpenCL device, which is PoCL in CI. Without one the test is skipped.</summary>
-internal static class OpenCL
+internal static partial class OpenCL
 {
     private static readonly Lazy<string?> FirstId = new(() => DeviceCatalog.List()
         .FirstOrDefault(found => found.Id.StartsWith("opencl", StringComparison.Ordinal) && found.Problem is null)?.Id);
@@ -38,4 +40,18 @@ internal static class OpenCL
             }
         }
     }
+
+    /// <summary>PoCL would compile each kernel again for every group size, and hide integer divisions by zero from the whole process.</summary>
+    [ModuleInitializer]
+    internal static void ConfigurePoCL()
+    {
+        if (OperatingSystem.IsLinux())
+        {
+            _ = SetNativeVariable("POCL_WORK_GROUP_SPECIALIZATION", "0", overwrite: 0);
+            _ = SetNativeVariable("POCL_SIGFPE_HANDLER", "0", overwrite: 0);
+        }
+    }
+
+    [LibraryImport("libc", EntryPoint = "setenv", StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int SetNativeVariable(string name, string value, int overwrite);
 }
