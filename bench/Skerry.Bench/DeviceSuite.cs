@@ -4,7 +4,9 @@ using Skerry.Kernels;
 
 namespace Skerry.Bench;
 
-/// <summary>Counts what a fit asks of a device. The counts are those of any GPU, except that a sampler's follow the device's speed.</summary>
+/// <summary>
+/// Counts what a fit asks of a device. The counts are those of any GPU, except that a sampler's follow the device's speed.
+/// </summary>
 internal sealed class DeviceSuite : ISuite
 {
     public string Name => "transfers";

@@ -5,7 +5,9 @@ using Skerry.Kernels;
 
 namespace Skerry.Bench;
 
-/// <summary>The limits of one core, counted in doubles, against which each kernel's share is stated. Each is the best of many short runs.</summary>
+/// <summary>
+/// The limits of one core, counted in doubles, against which each kernel's share is stated. Each is the best of many short runs.
+/// </summary>
 internal static class Peak
 {
     private const int Runs = 60;

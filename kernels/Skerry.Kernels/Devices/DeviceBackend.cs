@@ -42,7 +42,7 @@ internal sealed class DeviceBackend(Context context, Accelerator accelerator, st
         var bytes = (long)CheckedLength(length) * sizeof(double);
         if (allocated + bytes > Limits.Memory)
         {
-            throw Refusal($"has {Limits.Memory / 1e6:N0} MB of memory to give, and the job needs {(allocated + bytes) / 1e6:N0} MB or more");
+            throw Refusal($"has {Limits.Memory / 1e6:N0} MB of memory, and the job needs {(allocated + bytes) / 1e6:N0} MB or more");
         }
 
         if (bytes > Limits.LargestBuffer)
@@ -72,7 +72,7 @@ internal sealed class DeviceBackend(Context context, Accelerator accelerator, st
         }
 
         var (launch, kernelGroup) = Load<TKernel>();
-        var groupLimit = Math.Min(kernelGroup, Limits.GroupSize);
+        var (stream, groupLimit) = (accelerator.DefaultStream, Math.Min(kernelGroup, Limits.GroupSize));
         var threadsPerJob = groupLimit * XMath.DivRoundUp(kernel.Workers, groupLimit);
         var fewest = XMath.DivRoundUp(Limits.BatchThreads, kernel.Workers);
         try
@@ -83,7 +83,7 @@ internal sealed class DeviceBackend(Context context, Accelerator accelerator, st
                 foreach (var schedule in Schedule.For(kernel.Workers, kernel.Steps, groupLimit))
                 {
                     var config = new KernelConfig(count * schedule.GroupsPerJob, schedule.GroupSize);
-                    launch(accelerator.DefaultStream, config, kernel, schedule with { FirstJob = first }, View(input), View(state), View(output));
+                    launch(stream, config, kernel, schedule with { FirstJob = first }, View(input), View(state), View(output));
                 }
 
                 first += count;
@@ -92,7 +92,7 @@ internal sealed class DeviceBackend(Context context, Accelerator accelerator, st
                     return;
                 }
 
-                accelerator.DefaultStream.Synchronize();
+                stream.Synchronize();
                 var fitting = Math.Clamp(count * BatchSeconds / Stopwatch.GetElapsedTime(started).TotalSeconds, fewest, 8.0 * count);
                 count = (int)Math.Min(Math.Min(fitting, Math.Max(1, MostThreads / threadsPerJob)), jobs - first);
             }
@@ -123,9 +123,11 @@ internal sealed class DeviceBackend(Context context, Accelerator accelerator, st
         }
     }
 
-    private DeviceException Refusal(FormattableString what, Exception? failure = null) => new(
-        $"{Name} {FormattableString.Invariant(what)}{(failure is null ? "" : $" ({DeviceCatalog.Explain(failure)})")}. --device cpu avoids it.",
-        failure);
+    private DeviceException Refusal(FormattableString what, Exception? failure = null)
+    {
+        var cause = failure is null ? "" : $" ({DeviceCatalog.Explain(failure)})";
+        return new($"{Name} {FormattableString.Invariant(what)}{cause}. --device cpu avoids it.", failure);
+    }
 
     /// <summary>The kernel's launcher, and the largest group that the driver will run it in.</summary>
     private (Launcher<TKernel> Launch, int LargestGroup) Load<TKernel>()
@@ -133,7 +135,7 @@ internal sealed class DeviceBackend(Context context, Accelerator accelerator, st
     {
         if (DeviceEntry.ArgumentBytes<TKernel>() > Limits.ArgumentBytes)
         {
-            throw Refusal($"has room for {Limits.ArgumentBytes} bytes of arguments, and a kernel has {DeviceEntry.ArgumentBytes<TKernel>()}");
+            throw Refusal($"has room for {Limits.ArgumentBytes} bytes of arguments, not {DeviceEntry.ArgumentBytes<TKernel>()}");
         }
 
         if (!loaded.TryGetValue(typeof(TKernel), out var entry))
@@ -141,7 +143,8 @@ internal sealed class DeviceBackend(Context context, Accelerator accelerator, st
             try
             {
                 // CUDA is told the group size and fits its registers to it; an OpenCL compiler chooses, and must be asked.
-                var kernel = accelerator.LoadKernel(KernelCompiler.Compile<TKernel>(ILGPU.Backends.BackendExtensions.GetBackend(accelerator), LargestGroup));
+                var target = ILGPU.Backends.BackendExtensions.GetBackend(accelerator);
+                var kernel = accelerator.LoadKernel(KernelCompiler.Compile<TKernel>(target, LargestGroup));
                 var group = accelerator is CLAccelerator ? accelerator.EstimateGroupSize(kernel, 0, LargestGroup, out _) : LargestGroup;
                 loaded.Add(typeof(TKernel), entry = (kernel.CreateLauncherDelegate<Launcher<TKernel>>(), group));
             }

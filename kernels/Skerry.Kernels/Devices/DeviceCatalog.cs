@@ -55,7 +55,8 @@ internal static class DeviceCatalog
             {
                 // ILGPU refuses devices without a generic address space. These kernels pass no pointer to a function and touch only
                 // global memory, so they never need one.
-                typeof(CLCapabilityContext).GetProperty(nameof(CLCapabilityContext.GenericAddressSpace))!.SetValue(openCL.Capabilities, true);
+                typeof(CLCapabilityContext).GetProperty(nameof(CLCapabilityContext.GenericAddressSpace))!
+                    .SetValue(openCL.Capabilities, true);
             }
 
             return new DeviceBackend(context, device.CreateAccelerator(context), $"{id} ({found.Name})");

@@ -15,7 +15,8 @@ internal static class Intrinsics
     public static double Fma(double a, double b, double c) => Math.FusedMultiplyAdd(a, b, c);
 
     /// <summary>
-    /// The 64-bit product of two values below 2^32. ILGPU emits every product as signed, and an OpenCL compiler then takes the top bit for zero.
+    /// The 64-bit product of two values below 2^32. ILGPU emits every product as signed, and an OpenCL compiler then
+    /// takes the top bit for zero.
     /// </summary>
     [IntrinsicImplementation]
     [MethodImpl(Inline)]
@@ -42,7 +43,8 @@ internal static class Intrinsics
 
     private static void EmitFmaPtx(PTXBackend backend, PTXCodeGenerator generator, Value call) => EmitPtx("fma.rn.f64", generator, call);
 
-    private static void EmitMultiplyPtx(PTXBackend backend, PTXCodeGenerator generator, Value call) => EmitPtx("mul.lo.u64", generator, call);
+    private static void EmitMultiplyPtx(PTXBackend backend, PTXCodeGenerator generator, Value call) =>
+        EmitPtx("mul.lo.u64", generator, call);
 
     private static void EmitPtx(string instruction, PTXCodeGenerator generator, Value call)
     {

@@ -10,7 +10,7 @@ internal sealed class CpuBackend : Backend
     public const string WidthVariable = "SKERRY_SIMD";
 
     /// <param name="threads">How many threads may work, the caller's included.</param>
-    /// <param name="bits">The lane: 512, 256 or 128 bits, or 64 for the one that devices use; by default the widest that is fast here.</param>
+    /// <param name="bits">The lane: 512, 256 or 128 bits, or 64 for the one that devices use; by default the fastest here.</param>
     public CpuBackend(int threads = 1, int? bits = null)
     {
         Bits = bits ?? DefaultBits();

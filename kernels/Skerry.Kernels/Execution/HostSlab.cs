@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace Skerry.Kernels;
 
-/// <summary>A buffer in native memory. Zeroed pages come from the system untouched, so room that a kernel never uses costs little.</summary>
+/// <summary>
+/// A buffer in native memory. Zeroed pages come from the system untouched, so room that a kernel never uses costs little.
+/// </summary>
 internal sealed unsafe partial class HostSlab : Slab
 {
     private const int CacheLine = 64;
@@ -17,7 +19,8 @@ internal sealed unsafe partial class HostSlab : Slab
         : base(length)
     {
         var bytes = ((nuint)length * sizeof(double)) + CacheLine;
-        if (OperatingSystem.IsLinux() && bytes >= HugePage && Map(null, bytes + HugePage, ReadWrite, PrivateAnonymous, -1, 0) is not -1 and var mapped)
+        if (OperatingSystem.IsLinux() && bytes >= HugePage
+            && Map(null, bytes + HugePage, ReadWrite, PrivateAnonymous, -1, 0) is not -1 and var mapped)
         {
             // Touching a large buffer 4 KB at a time can cost as much as the kernel that fills it. The advice may be refused.
             block = (void*)mapped;

@@ -7,7 +7,8 @@ namespace Skerry.Kernels;
 /// </summary>
 /// <remarks>
 /// On the CPU a team is one thread with a wide lane, and jobs are spread over threads. On a device it is <see cref="Workers"/> threads
-/// with one double each. A loop from <see cref="Team.First{T}"/> by <see cref="Team.Stride{T}"/> is contiguous on one and coalesced on the other.
+/// with one double each. A loop from <see cref="Team.First{T}"/> by <see cref="Team.Stride{T}"/> is contiguous on one and
+/// coalesced on the other.
 /// </remarks>
 internal interface IKernel
 {

@@ -18,7 +18,9 @@ internal sealed class WorkerPool(int threads) : IDisposable
 
     public int Threads { get; } = threads;
 
-    /// <summary>Runs body(0) to body(count - 1) in any order, on the caller's thread and the pool's. The first exception is thrown here.</summary>
+    /// <summary>
+    /// Runs body(0) to body(count - 1) in any order, on the caller's thread and the pool's. The first exception is thrown here.
+    /// </summary>
     public void For(int count, Action<int> body)
     {
         var loop = new Loop(count, body);

@@ -11,7 +11,8 @@ internal sealed class DevicesCommand : ICommand
         var command = new Command("devices", "List the CPU and the GPUs, say why any cannot be used, and check their arithmetic.");
         var options = new OptionSet<Settings>(command)
             .Flag("--self-test", "Check every kernel against plain arithmetic on the CPU.", o => o with { SelfTest = true })
-            .Text("--device", SharedOptions.DeviceValues, "The one device to check. Default: all.", (o, text) => o with { Device = Device.Parse(text) })
+            .Text("--device", SharedOptions.DeviceValues, "The one device to check. Default: all.",
+                (o, text) => o with { Device = Device.Parse(text) })
             .Text("--only", "TEXT", "Run only the checks whose name contains TEXT.", (o, text) => o with { Only = text });
         command.SetAction(parsed =>
         {
@@ -52,7 +53,8 @@ internal sealed class DevicesCommand : ICommand
         if (failed.Count > 0)
         {
             var devices = Text.List([.. failed.Select(verdict => verdict.Device).Distinct()]);
-            throw SkerryException.Resource($"{failed.Count} of {Text.Count(all.Count, "check")} failed. Do not use {devices}; please report it.");
+            throw SkerryException.Resource(
+                $"{failed.Count} of {Text.Count(all.Count, "check")} failed. Do not use {devices}; please report it.");
         }
 
         terminal.Say($"\n{Text.Count(all.Count, "check")} passed.");

@@ -33,7 +33,8 @@ public readonly record struct Device
             ["auto"] => Auto,
             ["cpu"] => Cpu,
             [var kind and ("cuda" or "opencl")] => new(kind, null),
-            [var kind and ("cuda" or "opencl"), var number] when int.TryParse(number, NumberStyles.None, null, out var index) => new(kind, index),
+            [var kind and ("cuda" or "opencl"), var number] when int.TryParse(number, NumberStyles.None, null, out var index) =>
+                new(kind, index),
             _ => throw SkerryException.Usage($"--device can be auto, cpu, cuda[:N] or opencl[:N], not '{text}'."),
         };
     }

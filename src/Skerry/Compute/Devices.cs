@@ -30,7 +30,8 @@ public static class Devices
     public static IReadOnlyList<DeviceInfo> List()
     {
         var cpu = Engine.On(Device.Cpu, null, machine => $"{Text.Count(machine.Cpu.Pool.Threads, "thread")}, {machine.Cpu.Bits}-bit SIMD");
-        var found = DeviceCatalog.List().Select(device => new DeviceInfo(Device.Parse(device.Id), device.Name, device.Memory, device.Problem))
+        var found = DeviceCatalog.List()
+            .Select(device => new DeviceInfo(Device.Parse(device.Id), device.Name, device.Memory, device.Problem))
             .ToLookup(info => info.Device.Kind);
         return
         [
@@ -39,17 +40,22 @@ public static class Devices
             .. OfKind(Device.OpenCL()),
         ];
 
-        IEnumerable<DeviceInfo> OfKind(Device kind) => found[kind.Kind].DefaultIfEmpty(new(kind, null, 0, DeviceCatalog.WhyNone(kind.Kind!)));
+        IEnumerable<DeviceInfo> OfKind(Device kind) =>
+            found[kind.Kind].DefaultIfEmpty(new(kind, null, 0, DeviceCatalog.WhyNone(kind.Kind!)));
     }
 
-    /// <summary>Runs a small job for every kernel, giving each verdict as it is reached. Compiling for a device takes seconds a kernel.</summary>
+    /// <summary>
+    /// Runs a small job for every kernel, giving each verdict as it is reached. Compiling for a device takes seconds a kernel.
+    /// </summary>
     /// <param name="device">The one device to check; by default, every usable one. The CPU is checked at each SIMD width.</param>
     /// <param name="only">If given, only the checks whose name contains it are run.</param>
     /// <param name="cancellation">Stops between checks.</param>
     /// <exception cref="SkerryException">The device asked for cannot be used, or no check has such a name.</exception>
-    public static IEnumerable<KernelVerdict> SelfTest(Device device = default, string? only = null, CancellationToken cancellation = default)
+    public static IEnumerable<KernelVerdict> SelfTest(
+        Device device = default, string? only = null, CancellationToken cancellation = default)
     {
-        var checks = Discovery.All<IKernelCheck>().Where(check => check.Name.Contains(only ?? "", StringComparison.OrdinalIgnoreCase)).ToList();
+        var checks = Discovery.All<IKernelCheck>()
+            .Where(check => check.Name.Contains(only ?? "", StringComparison.OrdinalIgnoreCase)).ToList();
         Require.That(checks.Count > 0, $"--only matches no check: '{only}'.");
         var chosen = device == Device.Auto ? List().Where(info => info.Problem is null).Select(info => info.Device)
             : device == Device.Cpu ? [device]
@@ -59,7 +65,8 @@ public static class Devices
             : Verdicts(each, () => DeviceCatalog.Open(each.ToString()), checks, cancellation));
     }
 
-    private static IEnumerable<KernelVerdict> Verdicts(Device device, Func<Backend> open, List<IKernelCheck> checks, CancellationToken cancellation)
+    private static IEnumerable<KernelVerdict> Verdicts(
+        Device device, Func<Backend> open, List<IKernelCheck> checks, CancellationToken cancellation)
     {
         Backend? backend = null;
         string? refusal = null;

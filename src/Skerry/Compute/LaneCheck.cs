@@ -2,7 +2,9 @@ using Skerry.Kernels;
 
 namespace Skerry.Compute;
 
-/// <summary>Every lane operation, elementary function and distribution, so that a fault in one is told apart from a fault in a model.</summary>
+/// <summary>
+/// Every lane operation, elementary function and distribution, so that a fault in one is told apart from a fault in a model.
+/// </summary>
 /// <param name="name">The check's name.</param>
 /// <param name="workers">The team on a device.</param>
 internal abstract class LaneCheck(string name, int workers) : IKernelCheck

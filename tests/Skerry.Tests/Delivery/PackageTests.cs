@@ -19,7 +19,8 @@ public sealed class PackageTests(Packages packages) : IClassFixture<Packages>, I
         using var package = ZipFile.OpenRead(packages["Skerry"]);
         Assert.Equal(
             ["Skerry.Core.dll", "Skerry.Core.xml", "Skerry.Kernels.dll"],
-            package.Entries.Where(entry => entry.FullName.StartsWith("lib/", StringComparison.Ordinal)).Select(entry => entry.Name).Order());
+            package.Entries.Where(entry => entry.FullName.StartsWith("lib/", StringComparison.Ordinal))
+                .Select(entry => entry.Name).Order());
         using var manifest = package.GetEntry("Skerry.nuspec")!.Open();
         var needed = XDocument.Load(manifest).Descendants().Attributes("id").Select(id => id.Value).ToList();
         Assert.Contains("ILGPU", needed);
@@ -43,7 +44,8 @@ public sealed class PackageTests(Packages packages) : IClassFixture<Packages>, I
     public void So_does_one_built_from_a_clone()
     {
         Assert.SkipUnless(Path.Exists(Path.Combine(Needs.Repository, ".git")), "needs a git checkout");
-        Shell.Run(Needs.Program("git"), "clone", "--quiet", "--depth", "1", new Uri(Needs.Repository).AbsoluteUri, scratch["clone"]).Succeeded();
+        Shell.Run(Needs.Program("git"), "clone", "--quiet", "--depth", "1", new Uri(Needs.Repository).AbsoluteUri, scratch["clone"])
+            .Succeeded();
         Packages.Dotnet(scratch["clone"], "pack", "src/Skerry.Cli", "-p:RunAnalyzers=false", "--disable-build-servers");
         InstallAndCluster(scratch["clone/artifacts/packages"]);
     }
@@ -84,7 +86,8 @@ public sealed class PackageTests(Packages packages) : IClassFixture<Packages>, I
     {
         Packages.Dotnet(scratch.Root, "tool", "install", "Skerry.Cli", "--tool-path", scratch["tools"], "--source", source);
         File.Copy(Needs.Example("golub.csv.gz"), scratch["golub.csv.gz"]);
-        Shell.Run(new ProcessStartInfo(scratch["tools/skerry"], ["cluster", "golub.csv.gz"]) { WorkingDirectory = scratch.Root }).Succeeded();
+        Shell.Run(new ProcessStartInfo(scratch["tools/skerry"], ["cluster", "golub.csv.gz"]) { WorkingDirectory = scratch.Root })
+            .Succeeded();
         Assert.Equal(1 + 38, File.ReadLines(scratch["golub-cluster/assignments.csv"]).Count());
         Assert.True(File.Exists(scratch["golub-cluster/report.html"]));
     }

@@ -21,7 +21,9 @@ public sealed class Packages : IDisposable
 
     public void Dispose() => scratch.Dispose();
 
-    /// <summary>Runs the SDK as from a user's shell, without the settings that a surrounding "dotnet test" leaves in the environment.</summary>
+    /// <summary>
+    /// Runs the SDK as from a user's shell, without the settings that a surrounding "dotnet test" leaves in the environment.
+    /// </summary>
     internal static Outcome Dotnet(string folder, params string[] args)
     {
         var start = new ProcessStartInfo(Needs.Program("dotnet"), args) { WorkingDirectory = folder };

@@ -33,7 +33,8 @@ public sealed class WorkflowTests : IDisposable
 
         var calls = File.ReadAllLines(scratch["calls"]).Select(line => line.Split(' ')[0]).Order(StringComparer.Ordinal);
         Assert.Equal(["bclust", "combine", "gaussian", "gaussian", "gaussian", "gaussian", "resume"], calls);
-        Shell.Skerry(["gaussian", data, "--clusters", "2..3", "--chains", "2", .. Length, "--no-report", "--out", scratch["local"]]).Succeeded();
+        Shell.Skerry(["gaussian", data, "--clusters", "2..3", "--chains", "2", .. Length, "--no-report", "--out", scratch["local"]])
+            .Succeeded();
         foreach (var file in new[] { "assignments.csv", "variables.csv", "draws/chain-2.csv" })
         {
             Assert.Equal(File.ReadAllText(scratch[$"local/{file}"]), File.ReadAllText(scratch[$"{config.results}/split/{file}"]));

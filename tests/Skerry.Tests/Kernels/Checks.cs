@@ -9,7 +9,8 @@ public static class Checks
     public static string Filter { get; } = Environment.GetEnvironmentVariable("SKERRY_CHECK") ?? "";
 
     public static TheoryData<string> Names =>
-        [.. Discovery.All<IKernelCheck>().Select(check => check.Name).Where(name => name.Contains(Filter, StringComparison.OrdinalIgnoreCase))];
+        [.. Discovery.All<IKernelCheck>().Select(check => check.Name)
+            .Where(name => name.Contains(Filter, StringComparison.OrdinalIgnoreCase))];
 
     internal static IKernelCheck Named(string name) => Discovery.All<IKernelCheck>().Single(check => check.Name == name);
 

@@ -23,7 +23,8 @@ public class DeviceTests
     public void A_fit_on_an_absent_device_says_why(string device, string cause)
     {
         using var scratch = new Scratch();
-        Shell.Run(WithoutDevices(scratch, "gaussian", Needs.Example("iris.csv"), "--device", device, "--out", scratch["run"])).Failed(4, cause);
+        Shell.Run(WithoutDevices(scratch, "gaussian", Needs.Example("iris.csv"), "--device", device, "--out", scratch["run"]))
+            .Failed(4, cause);
     }
 
     [Fact]
@@ -31,7 +32,8 @@ public class DeviceTests
     {
         var id = OpenCL.Id;
         var printed = Shell.Skerry("devices", "--self-test", "--only", "in one launch").Succeeded().Out;
-        Assert.All(["cpu (512", "cpu (256", "cpu (128", $"{id} ("], device => Assert.Contains($"\n{device}", printed, StringComparison.Ordinal));
+        Assert.All(
+            ["cpu (512", "cpu (256", "cpu (128", $"{id} ("], device => Assert.Contains($"\n{device}", printed, StringComparison.Ordinal));
         Assert.Contains("checks passed", printed, StringComparison.Ordinal);
     }
 
@@ -95,7 +97,7 @@ public class DeviceTests
         device.Limits = device.Limits with { Memory = 24_000_000, LargestBuffer = 16_000_000 };
         Refused("allows 16 MB in one buffer, and the job needs 20 MB", () => device.Allocate(2_500_000));
         var held = device.Allocate(2_000_000);
-        Refused("has 24 MB of memory to give, and the job needs 32 MB or more. --device cpu", () => device.Allocate(2_000_000));
+        Refused("has 24 MB of memory, and the job needs 32 MB or more. --device cpu", () => device.Allocate(2_000_000));
         held.Dispose();
         held.Dispose();
         using var again = device.Allocate(2_000_000);

@@ -3,7 +3,9 @@ using Skerry.Kernels;
 
 namespace Skerry.Tests.Kernels;
 
-/// <summary>The negative control: a running sum that is right on the CPU, with one of the faults that the device tests must catch.</summary>
+/// <summary>
+/// The negative control: a running sum that is right on the CPU, with one of the faults that the device tests must catch.
+/// </summary>
 internal readonly struct FaultyKernel(int workers, int fault) : IKernel
 {
     /// <summary>Each worker reads what its neighbour writes in the same step.</summary>

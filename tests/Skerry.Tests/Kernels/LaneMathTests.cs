@@ -43,7 +43,8 @@ public class LaneMathTests
     [Fact]
     public void The_ends_are_exact()
     {
-        Assert.Equal([1, 0, 0, 0, 0], [LaneMath.Exp(0), LaneMath.Exp(-709), LaneMath.Exp(LaneMath.LogZero), LaneMath.Log(1), LaneMath.Log1p(0)]);
+        Assert.Equal(
+            [1, 0, 0, 0, 0], [LaneMath.Exp(0), LaneMath.Exp(-709), LaneMath.Exp(LaneMath.LogZero), LaneMath.Log(1), LaneMath.Log1p(0)]);
         Assert.Equal([1e300, 0], [LaneMath.Softplus<Scalar>(1e300).Value, LaneMath.Softplus<Scalar>(-1e300).Value]);
         Assert.InRange(LaneMath.Log(0), -710, -708);
     }

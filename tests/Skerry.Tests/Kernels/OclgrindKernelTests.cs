@@ -52,11 +52,14 @@ public class OclgrindKernelTests
         start.Environment["SKERRY_CHECK"] = check;
         var outcome = Shell.Run(start);
         var log = File.ReadAllText(scratch["log"]);
-        Assert.True(outcome.ExitCode == 0 && !outcome.Out.Contains("Total: 0", StringComparison.Ordinal), $"{outcome.Out}{outcome.Error}{log}");
+        Assert.True(
+            outcome.ExitCode == 0 && !outcome.Out.Contains("Total: 0", StringComparison.Ordinal), $"{outcome.Out}{outcome.Error}{log}");
         return log;
     }
 
-    /// <summary>After the host writes part of a buffer, Oclgrind 21.10 takes the rest for uninitialised. So each write here is whole.</summary>
+    /// <summary>
+    /// After the host writes part of a buffer, Oclgrind 21.10 takes the rest for uninitialised. So each write here is whole.
+    /// </summary>
     private sealed class WholeWrites(Backend device) : Backend
     {
         public override string Name => device.Name;

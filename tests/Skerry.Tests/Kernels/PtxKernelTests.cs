@@ -37,7 +37,8 @@ public class PtxKernelTests
     public void A_race_gives_other_numbers()
     {
         using var backend = new PtxBackend();
-        Assert.Contains("values differ", SelfTest.Run(new FaultyKernel.Check(FaultyKernel.Race), backend).Failure, StringComparison.Ordinal);
+        Assert.Contains(
+            "values differ", SelfTest.Run(new FaultyKernel.Check(FaultyKernel.Race), backend).Failure, StringComparison.Ordinal);
     }
 
     [Fact]

@@ -102,7 +102,8 @@ public class RandomStreamTests
     [InlineData(double.NegativeInfinity, 0)]
     [InlineData(double.NaN, 0)]
     public void Proposals_are_accepted_at_their_ratio(double logRatio, double rate) => Assert.Equal(
-        rate, Sample((ref s) => s.Accept(logRatio) ? 1 : 0, new RandomKey(1).Stream(0)).Average(), 4 * Math.Sqrt(rate * (1 - rate) / Draws));
+        rate, Sample((ref s) => s.Accept(logRatio) ? 1 : 0, new RandomKey(1).Stream(0)).Average(),
+            4 * Math.Sqrt(rate * (1 - rate) / Draws));
 
     /// <summary>Near zero the distribution function is x^shape / Gamma(shape + 1).</summary>
     private static double GammaCdf(double shape, double logX) =>

@@ -46,7 +46,8 @@ public class SimdKernelTests
             check.Run(backend);
         }
 
-        var structs = new[] { typeof(IKernel), typeof(IKernelCheck) }.SelectMany(type => type.Assembly.GetTypes()).Where(type => type.IsValueType).ToList();
+        var structs = new[] { typeof(IKernel), typeof(IKernelCheck) }.SelectMany(type => type.Assembly.GetTypes())
+            .Where(type => type.IsValueType).ToList();
         var kernels = structs.Where(type => type.IsAssignableTo(typeof(IKernel)) || type.IsAssignableTo(typeof(ISweep))).ToList();
         var roles = kernels.SelectMany(type => type.GetGenericArguments()).SelectMany(part => part.GetGenericParameterConstraints())
             .Where(role => role.IsInterface).Select(Definition).ToHashSet();

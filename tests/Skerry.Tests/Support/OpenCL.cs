@@ -41,7 +41,9 @@ internal static partial class OpenCL
         }
     }
 
-    /// <summary>PoCL would compile each kernel again for every group size, and hide integer divisions by zero from the whole process.</summary>
+    /// <summary>
+    /// PoCL would compile each kernel again for every group size, and hide integer divisions by zero from the whole process.
+    /// </summary>
     [ModuleInitializer]
     internal static void ConfigurePoCL()
     {

@@ -26,7 +26,9 @@ internal enum Order : byte
     Unordered = 8,
 }
 
-/// <summary>One decoded instruction. An operand is a slot of the thread's frame or, if negative, the complement of a constant's index.</summary>
+/// <summary>
+/// One decoded instruction. An operand is a slot of the thread's frame or, if negative, the complement of a constant's index.
+/// </summary>
 internal sealed class Instruction(Op op, Kind kind, string text)
 {
     public readonly Op Op = op;

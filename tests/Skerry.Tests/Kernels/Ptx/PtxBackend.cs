@@ -6,7 +6,9 @@ using Skerry.Kernels;
 
 namespace Skerry.Tests.Kernels.Ptx;
 
-/// <summary>Compiles each kernel to the PTX that a CUDA device would be given, and interprets it. It says nothing of a real driver.</summary>
+/// <summary>
+/// Compiles each kernel to the PTX that a CUDA device would be given, and interprets it. It says nothing of a real driver.
+/// </summary>
 /// <param name="largestGroup">A small limit makes nearly every kernel take a launch for each step.</param>
 internal sealed class PtxBackend(int largestGroup = DeviceBackend.LargestGroup) : Backend
 {

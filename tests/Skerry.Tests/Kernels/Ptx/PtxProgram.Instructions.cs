@@ -6,7 +6,8 @@ internal sealed partial class PtxProgram
     private const int Zero = ~0;
 
     /// <summary>The modifiers whose meaning the interpreter has. Any other, such as approx or hi, would change a result.</summary>
-    private static readonly string[] Known = ["rn", "rzi", "lo", "wide", "uni", "idx", "sync", "to", "global", "param", "local", "v2", "v4", "or"];
+    private static readonly string[] Known =
+        ["rn", "rzi", "lo", "wide", "uni", "idx", "sync", "to", "global", "param", "local", "v2", "v4", "or"];
 
     private static Order Outcomes(string comparison) => comparison switch
     {
@@ -40,7 +41,8 @@ internal sealed partial class PtxProgram
         {
             if (match.Groups["guard"].Success)
             {
-                (instruction.Guard, instruction.GuardValue) = (Value(match.Groups["guard"].Value, Kind.Pred), match.Groups["not"].Length == 0);
+                (instruction.Guard, instruction.GuardValue) =
+                    (Value(match.Groups["guard"].Value, Kind.Pred), match.Groups["not"].Length == 0);
             }
 
             code.Add(instruction);
@@ -82,10 +84,12 @@ internal sealed partial class PtxProgram
 
     private Instruction Control(Op op, string[] operands, string line)
     {
-        var (instruction, caller) = (new Instruction(op, Kind.U32, line) { A = op == Op.Brx ? Value(operands[0], Kind.U32) : Zero }, current);
+        var instruction = new Instruction(op, Kind.U32, line) { A = op == Op.Brx ? Value(operands[0], Kind.U32) : Zero };
+        var caller = current;
         if (op is Op.Bra or Op.Brx)
         {
-            links.Add(() => instruction.Targets = [.. (op == Op.Brx ? caller.Tables[operands[1]] : operands).Select(label => caller.Labels[label])]);
+            links.Add(() => instruction.Targets =
+                [.. (op == Op.Brx ? caller.Tables[operands[1]] : operands).Select(label => caller.Labels[label])]);
         }
         else if (op == Op.Call)
         {

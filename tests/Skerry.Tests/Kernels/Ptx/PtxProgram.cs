@@ -171,7 +171,8 @@ internal sealed partial class PtxProgram
                 throw new ArgumentException($"{text} is not a register for {kind}");
             }
 
-            return special >= 0 ? special : current.Registers.TryGetValue(text, out var slot) ? slot : current.Registers[text] = FrameSlots++;
+            return special >= 0 ? special
+                : current.Registers.TryGetValue(text, out var slot) ? slot : current.Registers[text] = FrameSlots++;
         }
 
         constants.Add(text.StartsWith("0d", StringComparison.Ordinal) ? Convert.ToInt64(text[2..], 16)
