@@ -111,7 +111,7 @@ internal sealed class DeviceBackend(Context context, Accelerator accelerator, st
 
     private static ArrayView<double> View(Slab slab) => ((DeviceSlab)slab).View;
 
-    private static void Release(IDisposable resource)
+    private static void Release(ILGPU.Util.DisposeBase resource)
     {
         try
         {
