@@ -1,6 +1,9 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
 using ILGPU;
 using ILGPU.Backends;
 using ILGPU.Backends.EntryPoints;
+using ILGPU.Backends.OpenCL;
 using ILGPU.Backends.PTX;
 using ILGPU.Frontend;
 using ILGPU.IR;
@@ -9,7 +12,7 @@ using ILGPU.Runtime;
 namespace Skerry.Kernels;
 
 /// <summary>From a kernel's IL to PTX or OpenCL C. It needs no device, so tests see exactly the code that a GPU would be given.</summary>
-internal static class KernelCompiler
+internal static partial class KernelCompiler
 {
     public static CompiledKernel Compile<TKernel>(ILGPU.Backends.Backend target, int largestGroup)
         where TKernel : unmanaged, IKernel
@@ -24,9 +27,28 @@ internal static class KernelCompiler
             Text(ptx) = ptx.PTXAssembly.Replace("bra.uni", "bra", StringComparison.Ordinal)
                 .Replace("brx.idx.uni", "brx.idx", StringComparison.Ordinal);
         }
+        else if (compiled is CLCompiledKernel openCL)
+        {
+            // ILGPU writes -1 as 4294967295, and some drivers print their warnings on the user's terminal.
+            Text(openCL) = "#pragma clang diagnostic ignored \"-Wconstant-conversion\"\n" + Renumbered(openCL.Source);
+        }
 
         return compiled;
     }
+
+    /// <summary>ILGPU numbers names by all that it compiled before, which would make a driver miss its cache.</summary>
+    private static string Renumbered(string source)
+    {
+        var numbers = new Dictionary<string, string>();
+        return SerialNumber().Replace(source, match =>
+        {
+            numbers.TryAdd(match.Value, numbers.Count.ToString(CultureInfo.InvariantCulture));
+            return numbers[match.Value];
+        });
+    }
+
+    [GeneratedRegex(@"(?<=\b(?:type|[A-Z][A-Za-z0-9]*)_)\d+")]
+    private static partial Regex SerialNumber();
 
     /// <summary>ILGPU's front end, with the inlining decided here: a NoInlining hint is meant for the CPU's compiler alone.</summary>
     private static Method Translate(Context context, EntryPointDescription entry)
@@ -58,6 +80,9 @@ internal static class KernelCompiler
         phase.Optimize();
         return result.Result!;
     }
+
+    [UnsafeAccessor(UnsafeAccessorKind.Field, Name = $"<{nameof(CLCompiledKernel.Source)}>k__BackingField")]
+    private static extern ref string Text(CLCompiledKernel kernel);
 
     [UnsafeAccessor(UnsafeAccessorKind.Field, Name = $"<{nameof(PTXCompiledKernel.PTXAssembly)}>k__BackingField")]
     private static extern ref string Text(PTXCompiledKernel kernel);
