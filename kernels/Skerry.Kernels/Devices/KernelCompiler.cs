@@ -54,6 +54,9 @@ internal static partial class KernelCompiler
     private static Method Translate(Context context, EntryPointDescription entry)
     {
         using var phase = context.BeginCodeGeneration();
+
+        // Methods left optimised by an earlier kernel would make this one's code depend on what was compiled before it.
+        phase.IRContext.ClearCache(ClearCacheMode.Default);
         CodeGenerationResult result;
         using (var frontEnd = phase.BeginFrontendCodeGeneration())
         {
