@@ -7,9 +7,9 @@ namespace Skerry.Bench;
 /// <summary>Other processes and files that the suites use: the built command, the peers, the reference data.</summary>
 internal static class External
 {
-    /// <summary>The command under test: the one beside this program, or an installed one named by SKERRY_COMMAND.</summary>
+    /// <summary>The command under test: the precompiled one that the build left in src, or an installed one named by SKERRY_COMMAND.</summary>
     public static string Skerry { get; } = Environment.GetEnvironmentVariable("SKERRY_COMMAND")
-        ?? Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "skerry.exe" : "skerry");
+        ?? Path.Combine("src/Skerry.Cli/bin/Release/net10.0", OperatingSystem.IsWindows() ? "skerry.exe" : "skerry");
 
     /// <summary>The interpreter that sees Debian's Python packages.</summary>
     public static string Python { get; } = File.Exists("/usr/bin/python3") ? "/usr/bin/python3" : "python3";

@@ -1,4 +1,5 @@
 using MathNet.Numerics.Statistics;
+using Skerry.Compute;
 using Skerry.Factors;
 using Skerry.Fitting;
 using Skerry.Models;
@@ -7,7 +8,7 @@ namespace Skerry.Choosing;
 
 /// <summary>
 /// Whether a wide table has any groups at all. Its leading factors are chosen for their variance, and its mixture is shrunk towards
-/// round clusters, so that mixture would also cut up noise, or one long cloud. These two checks come first.
+/// round clusters, so that mixture would also cut up noise, or one long cloud. These checks come first.
 /// </summary>
 internal static class NoiseCheck
 {
@@ -15,27 +16,59 @@ internal static class NoiseCheck
     private const double EdgeMargin = 1.2;
 
     private const int Trials = 48;
+    private const int MostClustersTried = 10;
 
     /// <param name="prepared">The table before its samples' lengths are capped, which would bend a long cloud into two lumps.</param>
     /// <param name="unnormalised">The same variables before the samples were centred.</param>
     /// <param name="factors">How many principal components the mixture would have.</param>
-    /// <param name="asked">For the threads.</param>
+    /// <param name="threads">How many to use.</param>
     /// <returns>Why there is one cluster; null if there may be more.</returns>
-    public static string? Explain(Table prepared, Table unnormalised, int factors, ClusterOptions asked) => Engine.On(Device.Cpu, asked.Threads, machine =>
-    {
-        var edge = Math.Pow(1 + Math.Sqrt(unnormalised.VariableCount / (unnormalised.SampleCount - 1.0)), 2);
-        if (Pca.Of(Ranks(unnormalised), 1, machine).Variances.FirstOrDefault() <= EdgeMargin * edge)
+    public static string? Explain(Table prepared, Table unnormalised, int factors, int? threads) =>
+        Engine.On(Device.Cpu, threads, machine =>
         {
-            return "the variables are no more correlated than independent noise would be";
+            var space = GaussianFit.SpaceOf(prepared, Pca.Of(prepared, factors, machine));
+            return !AreCorrelated(unnormalised, machine) && !HasGap(space) ? "the variables look like independent noise"
+                : !HasPartition(space) ? "the samples form one continuous cloud, without gaps"
+                : null;
+        });
+
+    private static bool AreCorrelated(Table table, Machine machine)
+    {
+        var edge = Math.Pow(1 + Math.Sqrt(table.VariableCount / (table.SampleCount - 1.0)), 2);
+        return Pca.Of(Ranks(table), 1, machine).Variances.FirstOrDefault() > EdgeMargin * edge;
+    }
+
+    /// <summary>
+    /// A few strong markers among many variables hardly move the eigenvalue, but they break the first factor in two. One cut explains
+    /// at most 3/4 of a flat distribution's variance, and less of a normal's; the margin is three standard errors. A stray is no group.
+    /// </summary>
+    private static bool HasGap(GaussianSpace space)
+    {
+        double[] scores = [.. Enumerable.Range(0, space.Samples).Select(i => space.Row(i)[0]).Where(double.IsFinite).Order()];
+        var (n, below) = (scores.Length, 0.0);
+        var fewest = Math.Max(3, n / 20);
+        for (var count = 1; count <= n - fewest; count++)
+        {
+            // The scores have mean 0 and variance 1.
+            below += scores[count - 1];
+            var explained = below * below * n / count / (n - count) / (n - 1);
+            if (count >= fewest && explained > 0.75 + (0.7 / Math.Sqrt(n)))
+            {
+                return true;
+            }
         }
 
-        // With so weak a prior the covariance can stretch along a cloud, and only a real gap pays for another cluster.
-        var space = GaussianFit.SpaceOf(prepared, Pca.Of(prepared, factors, machine));
+        return false;
+    }
+
+    /// <summary>With so weak a prior the covariance can stretch along a cloud, and only a real gap pays for another cluster.</summary>
+    private static bool HasPartition(GaussianSpace space)
+    {
         var weak = FactorMixture.Options(space.Dimension, weight: 10);
         var one = FactorMixture.Score(space, weak, 1, Trials);
-        return Enumerable.Range(2, Math.Clamp((space.Samples / 2) - 1, 0, 9)).Any(count => FactorMixture.Score(space, weak, count, Trials) > one) ? null
-            : "the samples form one continuous cloud, without gaps";
-    });
+        return Enumerable.Range(1, Math.Min(space.Samples / 2, MostClustersTried)).Skip(1)
+            .Any(count => FactorMixture.Score(space, weak, count, Trials) > one);
+    }
 
     /// <summary>Each variable as standardised ranks, which no outlier or transformation changes. A missing cell is at the middle.</summary>
     private static Table Ranks(Table table)
@@ -45,7 +78,8 @@ internal static class NoiseCheck
         {
             var column = table.Column(j);
             int[] known = [.. Enumerable.Range(0, column.Length).Where(i => !double.IsNaN(column[i]))];
-            var ranks = Array.ConvertAll(ArrayStatistics.RanksInplace(Array.ConvertAll(known, i => column[i])), rank => rank - ((known.Length + 1) / 2.0));
+            var middle = (known.Length + 1) / 2.0;
+            var ranks = Array.ConvertAll(ArrayStatistics.RanksInplace(Array.ConvertAll(known, i => column[i])), rank => rank - middle);
             var spread = Math.Sqrt(ranks.Sum(rank => rank * rank) / (column.Length - 1));
             for (var r = 0; r < known.Length && spread > 0; r++)
             {

@@ -42,6 +42,25 @@ public sealed class AutoClusterTests : IDisposable
         double[] Draw(int count) => [.. Normal.Samples(random, 0, 1).Take(count)];
     }
 
+    [Theory]
+    [InlineData(2, 3, 2000, 100, 3)]
+    [InlineData(3, 3, 2000, 100, 3)]
+    [InlineData(4, 3, 2000, 100, 3)]
+    [InlineData(2, 15, 2000, 10, 4)]
+    [InlineData(2, 50, 100, 3, 6)]
+    [InlineData(2, 50, 30, 1, 10)]
+    public void Small_experiments_and_few_markers_are_not_taken_for_noise(int groups, int size, int variables, int markers, double effect)
+    {
+        var random = new Random(1);
+        var cells = new double[groups * size, variables];
+        foreach (var (i, j) in Enumerable.Range(0, cells.Length).Select(at => Math.DivRem(at, variables)))
+        {
+            cells[i, j] = Normal.Sample(random, (j / markers) + 1 == i / size ? effect : 0, 1);
+        }
+
+        Assert.Equal(Enumerable.Range(0, groups * size).Select(i => (i / size) + 1), AutoCluster.Fit(new Table(cells), Short).Assignments);
+    }
+
     [Fact]
     public void Golubs_groups_are_found_whatever_the_order_and_the_seed()
     {
@@ -72,7 +91,8 @@ public sealed class AutoClusterTests : IDisposable
             "counts" => bench.Write("data.csv", [.. Enumerable.Range(0, 40).Select(i => Enumerable.Range(0, 300)
                 .Select(j => (double)Poisson.Sample(random, (1 + (i % 3)) * Math.Exp((j % 7) - 2 + (j < 40 ? 1.5 * (i % 2) : 0)))).ToArray())]),
             "mixed" => bench["data.csv"],
-            _ => bench.Write("data.csv", TwoGroups(60, kind == "narrow" ? 4 : 12)),
+            "narrow" => bench.Write("data.csv", TwoGroups(60, 4)),
+            _ => bench.Write("data.csv", [.. TwoGroups(60, 9).Select(row => (double[])[.. row, .. row[..3].Select(cell => 100 * (cell + random.NextDouble()))])]),
         };
         Shell.Skerry("simulate", "mixed", "--clusters", "2", "--samples", "150", "--out", bench[kind == "mixed" ? "data.csv" : "unused.csv"]).Succeeded();
         var output = bench.Fit("cluster", data, "auto", "--samples-in", "rows", "--seed", "5").Succeeded().Out;
