@@ -44,12 +44,13 @@ internal static class Json
 
     public static JsonArray Array(IEnumerable<string> values) => [.. values.Select(value => (JsonNode)value)];
 
-    public static void Write(JsonNode node, Stream stream, bool indented = true)
+    /// <summary>Writes a tree, or a record as <see cref="From"/> would.</summary>
+    public static void Write(object value, Stream stream, bool indented = true)
     {
         var layout = new JsonWriterOptions { Indented = indented, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
         using (var writer = new Utf8JsonWriter(stream, layout))
         {
-            node.WriteTo(writer);
+            Write(writer, value);
         }
 
         stream.WriteByte((byte)'\n');
@@ -64,6 +65,9 @@ internal static class Json
         {
             case null:
                 writer.WriteNullValue();
+                break;
+            case JsonNode node:
+                node.WriteTo(writer);
                 break;
             case bool flag:
                 writer.WriteBooleanValue(flag);

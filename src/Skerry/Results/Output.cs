@@ -1,6 +1,5 @@
 using System.IO.Compression;
 using System.Text;
-using System.Text.Json.Nodes;
 
 namespace Skerry.Results;
 
@@ -13,7 +12,7 @@ internal sealed record Output(string Path, Action<Stream> Write)
 
     public static Output Plain(string path, string text) => new(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
 
-    public static Output Tree(string path, JsonNode node, bool indented = true) => new(path, stream => Json.Write(node, stream, indented));
+    public static Output Tree(string path, object value, bool indented = true) => new(path, stream => Json.Write(value, stream, indented));
 
     public Output Zipped() => new(Path, stream =>
     {

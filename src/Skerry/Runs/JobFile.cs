@@ -1,4 +1,3 @@
-using System.Text.Json.Nodes;
 using Skerry.Fitting;
 using Skerry.Results;
 
@@ -11,13 +10,13 @@ internal static class JobFile
 
     public static bool Exists(string folder) => File.Exists(Path.Combine(folder, Name));
 
-    public static Output Of(Job job) => Output.Tree(Name, new JsonObject
+    public static Output Of(Job job) => Output.Tree(Name, indented: false, value: new
     {
-        ["format"] = Formats.Current,
-        ["model"] = job.Options.Model,
-        ["settings"] = Json.From(job.Options),
-        ["preparation"] = ModelFile.ToJson(job.Preparation),
-    }, indented: false);
+        Format = Formats.Current,
+        job.Options.Model,
+        Settings = job.Options,
+        Preparation = ModelFile.Stored(job.Preparation),
+    });
 
     public static Job Read(string folder) => Formats.Read(Path.Combine(folder, Name), root =>
     {

@@ -11,14 +11,14 @@ internal static class ModelFile
 {
     public const string Name = "model.json";
 
-    public static Output Of(ClusterModel model) => Output.Tree(Name, new JsonObject
+    public static Output Of(ClusterModel model) => Output.Tree(Name, indented: false, value: new
     {
-        ["format"] = Formats.Current,
-        ["model"] = model.Name,
-        ["clusters"] = model.Clusters,
-        ["preparation"] = ToJson(model.Preparation),
-        ["parameters"] = Json.From(model.Predictor),
-    }, indented: false);
+        Format = Formats.Current,
+        Model = model.Name,
+        model.Clusters,
+        Preparation = Stored(model.Preparation),
+        Parameters = model.Predictor,
+    });
 
     public static ClusterModel Read(string path) => Formats.Read(path, root =>
     {
@@ -27,7 +27,7 @@ internal static class ModelFile
         return new ClusterModel(name, root.Get<int>("clusters"), ReadPreparation(root), predictor);
     });
 
-    public static JsonNode ToJson(Preparation preparation) => Json.From(new StoredPreparation(
+    public static object Stored(Preparation preparation) => new StoredPreparation(
         preparation.Steps,
         [.. preparation.Inputs.Select(variable => variable.Name)],
         preparation.Kept,
@@ -35,7 +35,7 @@ internal static class ModelFile
         preparation.Scales,
         preparation.Excess,
         preparation.Mixed ? [.. preparation.Inputs.Select(variable => Json.Word(variable.Type))] : null,
-        preparation.Mixed ? [.. preparation.Inputs.Select(variable => variable.Levels.ToArray())] : null));
+        preparation.Mixed ? [.. preparation.Inputs.Select(variable => variable.Levels.ToArray())] : null);
 
     public static Preparation ReadPreparation(JsonObject root)
     {
