@@ -6,9 +6,7 @@ namespace Skerry.Models;
 /// <summary>A tree as Newick text.</summary>
 internal static class Newick
 {
-    /// <summary>
-    /// Every id is quoted, so that none is read as syntax. There is no recursion, since a tree may be as deep as it is wide.
-    /// </summary>
+    /// <summary>There is no recursion, since a tree may be as deep as it is wide.</summary>
     public static string Of(IReadOnlyList<BclustMerge> merges, IReadOnlyList<string> ids)
     {
         var text = new StringBuilder();
@@ -21,7 +19,7 @@ internal static class Newick
             }
             else if (node < 0)
             {
-                text.Append('\'').Append(ids[-node - 1].ReplaceLineEndings(" ").Replace("'", "''", StringComparison.Ordinal)).Append('\'');
+                text.Append(Label(ids[-node - 1]));
             }
             else
             {
@@ -39,4 +37,9 @@ internal static class Newick
         string Branch(BclustMerge parent, int child) =>
             ":" + (parent.Height - (child < 0 ? 0 : merges[child - 1].Height)).ToString(CultureInfo.InvariantCulture);
     }
+
+    /// <summary>An id that could be read as syntax is quoted. Others are not, because R's ape keeps the quotes in its labels.</summary>
+    private static string Label(string id) => id.Length > 0 && id.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '.' or '_' or '-')
+        ? id
+        : $"'{id.ReplaceLineEndings(" ").Replace("'", "''", StringComparison.Ordinal)}'";
 }

@@ -29,7 +29,7 @@ public sealed class BclustCommandTests : IDisposable
     public void Ids_stay_text_in_the_tree()
     {
         Bclust("id,x,y\na'b (c),1,2\n\"d,e;:\",1.1,2.1\nf,9,7\n", "--hyper", Hyper).Succeeded();
-        Assert.Matches(@"^\('f':([0-9.]+),\('a''b \(c\)':0,'d,e;:':0\):\1\);\n$", File.ReadAllText(scratch["run/tree.nwk"]));
+        Assert.Matches(@"^\(f:([0-9.]+),\('a''b \(c\)':0,'d,e;:':0\):\1\);\n$", File.ReadAllText(scratch["run/tree.nwk"]));
     }
 
     [Theory]
