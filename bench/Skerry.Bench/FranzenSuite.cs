@@ -18,10 +18,11 @@ internal sealed class FranzenSuite : ISuite
         var plain = new GaussianOptions { Clusters = new(2, 6), Deviant = DeviantCluster.Yes, Chains = 2, Sweeps = 1000, Temperatures = 1, Starts = 12 };
 
         // Example 1's two degrees of freedom are improper in three dimensions; five is the least whole number with a mean.
+        // Its clusters all have that one prior, so none is set apart as deviant.
         var first = new GaussianPrior { Degrees = 5, Spread = 2, MeanPrecision = 1, Concentration = 5 };
         var second = new GaussianPrior { Degrees = 10, Scale = [15, 0, 0, 0, 15, 0, 0, 0, 15], MeanPrecision = 1, Concentration = 10 };
         Measure.Header("example", "priors", $"true K by Laplace, of {DataSets}", "by BIC", "% of draws in the true cluster, by cluster", "the paper's");
-        Study("franzen-1", "the paper's", plain with { ShrinkTo = PriorShape.Data, Prior = first, DeviantPrior = first }, "98, 95, 70");
+        Study("franzen-1", "the paper's", plain with { ShrinkTo = PriorShape.Data, Prior = first, Deviant = DeviantCluster.No }, "98, 95, 70");
         Study("franzen-1", "default", plain, "");
         Study("franzen-2", "the paper's", plain with { Prior = second, DeviantPrior = second with { Scale = [50, 0, 0, 0, 50, 0, 0, 0, 50], Concentration = 5 } },
             "73, 78, 77, 47");
