@@ -29,7 +29,8 @@ internal sealed class BcvsSampler : Sampler
         Layout = new BcvsLayout(shape, workers: 1);
         IEnumerable<string> transformations = model.Grid is null ? [] : [.. Numbered("shift"), .. Numbered("power")];
         Schema = new DrawSchema(
-            ["informative_factors", .. Numbered("included"), .. transformations], ["weight", .. Numbered("mu")]) { MonitoredScalars = 1 };
+            ["informative_factors", .. Numbered("included"), .. transformations], ["weight", .. Numbered("mu")])
+        { MonitoredScalars = 1 };
     }
 
     public BcvsModel Model { get; }

@@ -42,8 +42,15 @@ internal sealed class BcvsCase
     /// <summary>The options, the number of factors and the number of components.</summary>
     public static (BcvsOptions Options, int Factors, int Components) Named(string name)
     {
-        var prior = new BcvsPrior { MeanPrecision = 0.4, Scale = 0.6, ExtraDegrees = 1.5, Concentration = 0.7, Inclusion = 0.3,
-            Transform = 0.4 };
+        var prior = new BcvsPrior
+        {
+            MeanPrecision = 0.4,
+            Scale = 0.6,
+            ExtraDegrees = 1.5,
+            Concentration = 0.7,
+            Inclusion = 0.3,
+            Transform = 0.4
+        };
         var options = new BcvsOptions { Prior = prior, Selection = FactorSelection.Anchor, Noise = NoiseFactors.Independent, Starts = 1 };
         return name switch
         {
@@ -54,8 +61,12 @@ internal sealed class BcvsCase
             "free box-cox" => (options with { Selection = FactorSelection.Free, Transform = FactorTransform.BoxCox }, 2, 2),
             "all factors" => (options with { Selection = FactorSelection.None }, 3, 2),
             "process" => (options with { Partitions = BcvsPartitions.DirichletProcess }, 2, 4),
-            "process free log" => (options with { Partitions = BcvsPartitions.DirichletProcess, Selection = FactorSelection.Free,
-                Transform = FactorTransform.Log }, 2, 5),
+            "process free log" => (options with
+            {
+                Partitions = BcvsPartitions.DirichletProcess,
+                Selection = FactorSelection.Free,
+                Transform = FactorTransform.Log
+            }, 2, 5),
             _ => throw new ArgumentException(name),
         };
     }

@@ -134,8 +134,17 @@ public sealed class BcvsFitTests
         var cells = Cells(samples, variables, (i, j) => i == 0 ? 1e4 : groups[Math.Min(i, 3), j]);
         foreach (var reduce in new[] { FactorReduction.Pca, FactorReduction.Kurtosis, FactorReduction.None })
         {
-            var options = Quick with { Clusters = clusters, Reduce = reduce, Transform = FactorTransform.BoxCox, BurnIn = 2, Sweeps = 8,
-                Starts = 2, Chains = 1, Temperatures = 1 };
+            var options = Quick with
+            {
+                Clusters = clusters,
+                Reduce = reduce,
+                Transform = FactorTransform.BoxCox,
+                BurnIn = 2,
+                Sweeps = 8,
+                Starts = 2,
+                Chains = 1,
+                Temperatures = 1
+            };
             var result = Fit(cells, variables > 50 && reduce == FactorReduction.None
                 ? options with { Transform = FactorTransform.None, Selection = FactorSelection.Anchor } : options);
             Assert.Equal(clusters, result.Clusters);
