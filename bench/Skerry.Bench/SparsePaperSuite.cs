@@ -11,7 +11,7 @@ internal sealed class SparsePaperSuite : ISuite
     private const int DataSets = 50;
 
     /// <summary>The priors of the paper's section 2.</summary>
-    private static readonly SparsePriors Papers =
+    private static readonly SparsePrior Papers =
         new() { D = 199.8, Prominence = 1e9, ClusterPenalty = 0, VarianceScale = 0.5, ShiftScale = 0.5 };
 
     public string Name => "sparse-paper";
@@ -31,7 +31,7 @@ internal sealed class SparsePaperSuite : ISuite
             "right number", "adjusted Rand");
         foreach (var scenario in new LianScenario[] { new Lian1(), new Lian2(), new Lian3(), new Lian4() })
         {
-            Study(scenario, "default", new SparsePriors(), DataSets);
+            Study(scenario, "default", new SparsePrior(), DataSets);
             Study(scenario, "paper's", Papers, DataSets / 5);
         }
 
@@ -49,19 +49,19 @@ internal sealed class SparsePaperSuite : ISuite
         Measure.Header("Golub, 2,000 genes", "priors", "cluster sizes", "ALL/AML errors", "selected", "chains' agreement",
             "converged", "seconds");
         Leukemia("logged", "default", logged, new SparseOptions(), classes);
-        Leukemia("logged", "paper's", logged, brief with { Priors = unitFree }, classes);
+        Leukemia("logged", "paper's", logged, brief with { Prior = unitFree }, classes);
         Leukemia("intensities", "default", raw, brief with { Preparation = intensities }, classes);
-        Leukemia("intensities", "paper's", raw, brief with { Preparation = intensities, Priors = unitFree }, classes);
+        Leukemia("intensities", "paper's", raw, brief with { Preparation = intensities, Prior = unitFree }, classes);
     }
 
     /// <summary>Medians over seeded data sets, each fitted by one short chain; the starts alternate.</summary>
-    private static void Study(LianScenario scenario, string name, SparsePriors priors, int dataSets)
+    private static void Study(LianScenario scenario, string name, SparsePrior priors, int dataSets)
     {
         var scores = Enumerable.Range(1, dataSets).AsParallel().Select(seed =>
         {
             var truth = Simulation.Draw(scenario.Name, new SimulationOptions { Seed = seed });
             var fit = Sparse.Fit(truth.Table,
-                new SparseOptions { Priors = priors, Chains = 1, ChainId = seed, BurnIn = 300, Sweeps = 2000, Thin = 4, Threads = 1 });
+                new SparseOptions { Prior = priors, Chains = 1, ChainId = seed, BurnIn = 300, Sweeps = 2000, Thin = 4, Threads = 1 });
             int[] relevant = [.. Enumerable.Range(0, truth.Informative.Count).Where(j => truth.Informative[j])];
             var errors = relevant.SelectMany(j => truth.Labels.Select((label, i) =>
                 fit.Means[j][fit.Assignments[i] - 1] - scenario.Mean(label - 1, j, truth.Informative.Count)));

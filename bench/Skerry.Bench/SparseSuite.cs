@@ -103,7 +103,7 @@ internal sealed class SparseSuite : ISuite
     private sealed class WarmSampler : Sampler
     {
         private readonly Table table;
-        private readonly SparsePriors priors;
+        private readonly SparsePrior priors;
         private readonly SparseSampler inner;
         private readonly double[] start;
 
@@ -111,11 +111,11 @@ internal sealed class SparseSuite : ISuite
         {
             // The plain sampler has no prominent variables.
             var options =
-                (SparseOptions)new SparseOptions { BurnIn = burnIn, Priors = new SparsePriors { Prominence = 1e9 } }.WithDefaults(table);
+                (SparseOptions)new SparseOptions { BurnIn = burnIn, Prior = new SparsePrior { Prominence = 1e9 } }.WithDefaults(table);
             using var backend = new CpuBackend();
             using var bank = SamplerTiming.Bank(backend, new SparseSampler(table, options), new Ensemble(Seed: 1));
             bank.Advance(new SweepRange(0, burnIn, burnIn, Thin: 1));
-            (this.table, priors, start) = (table, options.Priors, bank.Save(0)[Ladder.Fields..]);
+            (this.table, priors, start) = (table, options.Prior, bank.Save(0)[Ladder.Fields..]);
             inner = new SparseSampler(table, options with { BurnIn = 0 });
         }
 

@@ -12,7 +12,7 @@ internal readonly struct SparseLayout
     /// <summary>The most atoms that one random measure can have.</summary>
     public const int MostAtoms = 512;
 
-    public readonly SparsePrior Prior;
+    public readonly SparseHyperparameters Prior;
     public readonly int Samples, Variables, MostClusters, Workers;
 
     /// <summary>The numbers of variables and of samples, padded to whole lanes.</summary>
@@ -53,7 +53,7 @@ internal readonly struct SparseLayout
 
     private readonly int values, codes, sums, evidence, measures, tallies, summaries, active, chances, leads, scores;
 
-    public SparseLayout(SparsePrior prior, int samples, int variables, int mostClusters, bool varianceShifts, int workers)
+    public SparseLayout(SparseHyperparameters prior, int samples, int variables, int mostClusters, bool varianceShifts, int workers)
     {
         (Prior, Samples, Variables, MostClusters, Workers) = (prior, samples, variables, mostClusters, workers);
         (Width, Height, Kinds) = (Lane.Pad(variables), Lane.Pad(samples), varianceShifts ? 4 : 3);

@@ -13,7 +13,7 @@ internal readonly record struct GammaPrior(double Shape, double Rate);
 /// <param name="Concentration">The prior of each of alpha, beta, gamma, kappa and tau.</param>
 /// <param name="Uptake">a / (a + b): the chance of a shift where pi_cj is not zero.</param>
 /// <param name="Penalty">What each cluster takes from the log prior of a partition: 0 in the paper.</param>
-internal readonly record struct SparsePrior(
+internal readonly record struct SparseHyperparameters(
     double MeanVariance,
     GammaPrior Precision,
     GammaPrior ShiftPrecision,

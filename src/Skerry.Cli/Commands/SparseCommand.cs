@@ -32,6 +32,6 @@ internal sealed class SparseCommand() : FitCommand<SparseOptions>(
         .Sampling();
 
     private static (string, Func<SparseOptions, double, SparseOptions>) Prior(string key,
-        Func<SparsePriors, double, SparsePriors> change) =>
-        (key, (options, value) => options with { Priors = change(options.Priors, value) });
+        Func<SparsePrior, double, SparsePrior> change) =>
+        (key, (options, value) => options with { Prior = change(options.Prior, value) });
 }

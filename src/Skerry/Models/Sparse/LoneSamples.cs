@@ -13,7 +13,7 @@ internal static class LoneSamples
     private const double Fence = 3;
 
     /// <summary>The log Bayes factor for standing alone, when all the others do, that only an outlying sample exceeds.</summary>
-    public static double OrdinaryGain(Table table, ColumnMoments moments, SparsePriors priors)
+    public static double OrdinaryGain(Table table, ColumnMoments moments, SparsePrior priors)
     {
         var (gains, cells, samples) = (new double[table.SampleCount], new double[table.SampleCount], new int[table.SampleCount]);
         var propensities = priors.Propensities(moments);
@@ -45,7 +45,7 @@ internal static class LoneSamples
     }
 
     /// <summary>Shifts the farthest cell again and again, as the search's score does, and returns the pool that scored best.</summary>
-    private static (Pool Pool, double Gain) Peel(double[] sorted, Pool whole, SparsePriors priors)
+    private static (Pool Pool, double Gain) Peel(double[] sorted, Pool whole, SparsePrior priors)
     {
         var (pool, best, score, bestScore) = (whole, whole, 0.0, 0.0);
         while (2 * (pool.Count - 1) > whole.Count)
@@ -64,7 +64,7 @@ internal static class LoneSamples
     }
 
     /// <summary>The log odds of the last shift, which took the sum of squares from <paramref name="before"/> to that of the pool.</summary>
-    private static double LogOdds(Pool whole, double before, Pool pool, SparsePriors priors)
+    private static double LogOdds(Pool whole, double before, Pool pool, SparsePrior priors)
     {
         var shifted = whole.Count - pool.Count;
         var odds = priors.A / (priors.A + priors.B) * (priors.C + shifted - 1) / (priors.D!.Value + pool.Count);

@@ -16,7 +16,7 @@ internal sealed class SparseCheck : IKernelCheck
         var table = Simulation.Draw("lian-4", new SimulationOptions { Samples = 6, Variables = 5 }).Table;
         table.Cells[7] = double.NaN;
         var options =
-            new SparseOptions { VarianceShifts = true, BurnIn = 2, Priors = new SparsePriors { C = 1, D = 1, ClusterPenalty = 0.1 } };
+            new SparseOptions { VarianceShifts = true, BurnIn = 2, Prior = new SparsePrior { C = 1, D = 1, ClusterPenalty = 0.1 } };
         return SamplerCheck.Run(backend, new SparseSampler(table, (SparseOptions)options.WithDefaults(table)));
     }
 }

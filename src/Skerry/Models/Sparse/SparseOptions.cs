@@ -35,7 +35,7 @@ public sealed record SparseOptions : SamplerOptions
     public int MaxClusters { get; init; } = 64;
 
     /// <summary>The priors.</summary>
-    public SparsePriors Priors { get; init; } = new();
+    public SparsePrior Prior { get; init; } = new();
 
     internal override void Validate()
     {
@@ -43,11 +43,11 @@ public sealed record SparseOptions : SamplerOptions
         Require.Within(MaxClusters, 2, byte.MaxValue, "--max-clusters");
         Require.That(!(Clusters?.Min > MaxClusters), $"--clusters {Clusters} needs a --max-clusters of at least {Clusters?.Min}.");
         Require.That(Enum.IsDefined(Start), "--start can be both, one-cluster or singletons.");
-        Priors.Validate();
+        Prior.Validate();
     }
 
     internal override FitOptions WithDefaults(Table prepared) =>
-        (SparseOptions)base.WithDefaults(prepared) with { Priors = Priors.WithDefaults(prepared) };
+        (SparseOptions)base.WithDefaults(prepared) with { Prior = Prior.WithDefaults(prepared) };
 
     internal override (int BurnIn, int Sweeps, int Temperatures) DefaultLength(Table prepared)
     {

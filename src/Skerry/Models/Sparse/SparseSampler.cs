@@ -27,7 +27,7 @@ internal sealed class SparseSampler : Sampler
         Unit = Math.Sqrt(Moments.Variance.Median());
         MemoryBudget.Require(32.0 * Lane.Pad(table.SampleCount) * Lane.Pad(table.VariableCount), "The sparse mixture",
             "Use --top-variables.");
-        Layout = new SparseLayout(options.Priors.InUnitsOf(Unit), table.SampleCount, table.VariableCount,
+        Layout = new SparseLayout(options.Prior.InUnitsOf(Unit), table.SampleCount, table.VariableCount,
             Math.Min(options.MaxClusters, table.SampleCount), options.VarianceShifts, workers: 1);
         Data = Arrange(table);
         string[] ownScalars = options.VarianceShifts ? ["kappa", "variance_shifts"] : [];
@@ -144,11 +144,11 @@ internal sealed class SparseSampler : Sampler
         var data = new double[at.DataLength];
         data.AsSpan(at.BySample).Fill(SparseLayout.Missing);
         data.AsSpan(at.Propensities + at.Width, at.Width).Fill(1);
-        var propensities = options.Priors.Propensities(Moments);
+        var propensities = options.Prior.Propensities(Moments);
         for (var j = 0; j < at.Variables; j++)
         {
             (data[at.Propensities + j], data[at.Propensities + at.Width + j]) = propensities[j];
-            data[at.Centers + j] = (Moments.Mean[j] - options.Priors.Mean!.Value) / Unit;
+            data[at.Centers + j] = (Moments.Mean[j] - options.Prior.Mean!.Value) / Unit;
             Require.That(Math.Abs(data[at.Centers + j]) < 1e30, "--prior mean is too far from the data.");
         }
 

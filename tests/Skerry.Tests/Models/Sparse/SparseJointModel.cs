@@ -17,7 +17,7 @@ internal sealed class SparseJointModel : IJointModel
     public SparseJointModel(bool varianceShifts, int maxClusters = 5)
     {
         var table = new Table(new[,] { { 0, 1, 40 }, { 1, double.NaN, -40 }, { 2, 3, 0 }, { 0, 1, 9 }, { 2, 2, -5 } });
-        var priors = new SparsePriors
+        var priors = new SparsePrior
         {
             A = 3,
             B = 1,
@@ -39,7 +39,7 @@ internal sealed class SparseJointModel : IJointModel
             ClusterPenalty = 0.3,
         };
         sampler = new SparseSampler(table,
-            new SparseOptions { VarianceShifts = varianceShifts, MaxClusters = maxClusters, Priors = priors });
+            new SparseOptions { VarianceShifts = varianceShifts, MaxClusters = maxClusters, Prior = priors });
         at = sampler.Layout;
     }
 

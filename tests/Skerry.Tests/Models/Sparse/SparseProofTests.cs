@@ -88,7 +88,7 @@ public sealed class SparseProofTests(ITestOutputHelper output)
     public void TheSequentialWeightIsTheMarginalLikelihood(int kind, double atom)
     {
         const double Weight = 2.5, Total = 1.7, ShiftPrecision = 0.6;
-        var at = new SparseLayout(new SparsePrior(1, default, default, new GammaPrior(1.5, 0.5), default, Uptake: 1, Penalty: 0), 2, 1, 2,
+        var at = new SparseLayout(new SparseHyperparameters(1, default, default, new GammaPrior(1.5, 0.5), default, Uptake: 1, Penalty: 0), 2, 1, 2,
             true, workers: 1);
         var (row, state) = (at.Row(kind, 0), new double[at.StateLength]);
         (state[at.Statistics(row)], state[at.Statistics(row) + at.Width], state[at.ShiftPrecision]) = (Weight, Total, ShiftPrecision);
@@ -109,7 +109,7 @@ public sealed class SparseProofTests(ITestOutputHelper output)
 
     private double Distance(double[,] cells, bool varianceShifts, SparseEnumeration exact, int rungs, int sweeps)
     {
-        var priors = new SparsePriors
+        var priors = new SparsePrior
         {
             A = 4,
             B = 1,
@@ -128,7 +128,7 @@ public sealed class SparseProofTests(ITestOutputHelper output)
             ConcentrationRate = Priors.Concentration.Rate,
             ClusterPenalty = Priors.ClusterPenalty,
         };
-        var sampler = new SparseSampler(new Table(cells), new SparseOptions { VarianceShifts = varianceShifts, Priors = priors });
+        var sampler = new SparseSampler(new Table(cells), new SparseOptions { VarianceShifts = varianceShifts, Prior = priors });
         var distance = Enumeration.Distance(sampler, States(exact), draw => Key(draw.Labels, Shifted(draw)), rungs, sweeps);
         output.WriteLine($"total variation {distance:0.0000}");
         return distance;

@@ -6,7 +6,7 @@ using Skerry.Models;
 namespace Skerry;
 
 /// <summary>The priors of a sparse mixture, in the units of the prepared data. Whatever is left null is set from the data.</summary>
-public sealed record SparsePriors
+public sealed record SparsePrior
 {
     /// <summary>a: where it is not zero, the chance pi_cj of a shift is Beta(a, b).</summary>
     public double A { get; init; } = 9;
@@ -87,7 +87,7 @@ public sealed record SparsePriors
         Require.Positive(ShiftScale, "--prior shift-scale");
     }
 
-    internal SparsePriors WithDefaults(Table table)
+    internal SparsePrior WithDefaults(Table table)
     {
         var moments = ColumnMoments.Of(table);
         var typical = moments.Variance.Median();
@@ -121,7 +121,7 @@ public sealed record SparsePriors
     }
 
     /// <summary>These priors, with their defaults filled in, for data that have been divided by <paramref name="unit"/>.</summary>
-    internal SparsePrior InUnitsOf(double unit) => new(
+    internal SparseHyperparameters InUnitsOf(double unit) => new(
         Scaled(MeanVariance, unit, "mean-variance"),
         new GammaPrior(VarianceShape, Scaled(VarianceScale, unit, "variance-scale")),
         new GammaPrior(ShiftShape, Scaled(ShiftScale, unit, "shift-scale")),
