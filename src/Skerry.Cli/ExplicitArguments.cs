@@ -17,9 +17,10 @@ internal static class ExplicitArguments
             .Concat(options.Clusters is { } clusters ? ["--clusters", clusters.ToString()] : [])
             .Concat(options.Device == Device.Auto ? [] : ["--device", options.Device.ToString()]);
 
-    private static IEnumerable<(string Name, JsonNode Value, JsonNode? Default)> Changes(JsonNode chosen, JsonNode? defaults) => chosen.AsObject()
-        .Where(entry => entry.Value is not null && !JsonNode.DeepEquals(entry.Value, defaults?[entry.Key]))
-        .Select(entry => (entry.Key, entry.Value!, defaults?[entry.Key]));
+    private static IEnumerable<(string Name, JsonNode Value, JsonNode? Default)> Changes(JsonNode chosen, JsonNode? defaults) =>
+        chosen.AsObject()
+            .Where(entry => entry.Value is not null && !JsonNode.DeepEquals(entry.Value, defaults?[entry.Key]))
+            .Select(entry => (entry.Key, entry.Value!, defaults?[entry.Key]));
 
     private static IEnumerable<string> Spell(string name, JsonNode value, JsonNode? defaults) => (name, value.GetValueKind()) switch
     {
@@ -27,7 +28,11 @@ internal static class ExplicitArguments
         ("center", _) when value.ToString() == Json.Word(Centering.None) => [],
         (_, JsonValueKind.True) => [Flag(name)],
         (_, JsonValueKind.Object) =>
-            [Flag(name), string.Join(',', Changes(value, defaults).Select(part => $"{PriorKeys.GetValueOrDefault(part.Name, part.Name)}={part.Value}"))],
+        [
+            Flag(name),
+            string.Join(',', Changes(value, defaults)
+                .Select(part => $"{PriorKeys.GetValueOrDefault(part.Name, part.Name)}={part.Value}")),
+        ],
         _ => [Flag(name), value.ToString()],
     };
 

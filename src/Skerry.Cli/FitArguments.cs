@@ -29,10 +29,13 @@ internal sealed class FitArguments
     {
         var isFile = labels.OfType<string>().Distinct().ToLookup(File.Exists);
         var table = TableReader.Read(path, options with { Labels = [.. isFile[false]] }, cancellation);
-        return isFile[true].Aggregate(table, (current, file) => current.With(LabelFile.Read(file, current) with { Name = LabelName(file) }));
+        return isFile[true]
+            .Aggregate(table, (current, file) => current.With(LabelFile.Read(file, current) with { Name = LabelName(file) }));
     }
 
-    /// <summary>The annotation that <see cref="Read"/> makes of a column or a file. A folder's name would make results differ by machine.</summary>
+    /// <summary>
+    /// The annotation that <see cref="Read"/> makes of a column or a file. A folder's name would make results differ by machine.
+    /// </summary>
     public static string LabelName(string columnOrFile) => File.Exists(columnOrFile) ? Path.GetFileName(columnOrFile) : columnOrFile;
 
     /// <param name="parsed">The command line.</param>
@@ -51,7 +54,10 @@ internal sealed class FitArguments
             progress.Report(new FitProgress("reading", 0));
             var table = Read(path, reading.Options(parsed), labels.Append(known), terminal.Interrupt);
             var source = new Provenance(
-                Quoting.Command(parsed.Tokens.Select(token => token.Value)), hash.Result is null ? null : Path.GetFullPath(path), hash.Result, clock.Elapsed.TotalSeconds);
+                Quoting.Command(parsed.Tokens.Select(token => token.Value)),
+                hash.Result is null ? null : Path.GetFullPath(path),
+                hash.Result,
+                clock.Elapsed.TotalSeconds);
             progress.Report(new FitProgress("preparing", 0));
             var job = Job.Prepare(table, options with { Truth = known is null ? null : LabelName(known) }, terminal.Interrupt);
             return result = new RunSession(workspace, progress, terminal.Interrupt).Start(job, source);
@@ -59,8 +65,9 @@ internal sealed class FitArguments
         if (options is ClusterOptions && !output.Quiet)
         {
             terminal.Say("The same result comes from:");
-            terminal.Say("  " + Quoting.Command([result!.Model.Name, .. reading.AsTyped(parsed), .. known is null ? [] : new[] { truth.Name, known },
-                .. ExplicitArguments.Of(result.Options)]));
+            string[] classes = known is null ? [] : [truth.Name, known];
+            string[] words = [result!.Model.Name, .. reading.AsTyped(parsed), .. classes, .. ExplicitArguments.Of(result.Options)];
+            terminal.Say("  " + Quoting.Command(words));
         }
     }
 

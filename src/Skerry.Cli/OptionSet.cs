@@ -3,7 +3,9 @@ using System.Globalization;
 
 namespace Skerry.Cli;
 
-/// <summary>Declares a command's options, each with how it changes a record of settings. An option that is not given changes nothing.</summary>
+/// <summary>
+/// Declares a command's options, each with how it changes a record of settings. An option that is not given changes nothing.
+/// </summary>
 internal sealed class OptionSet<T>(Command command)
 {
     private readonly List<Func<ParseResult, T, T>> changes = [];
@@ -38,18 +40,21 @@ internal sealed class OptionSet<T>(Command command)
     {
         var members = Enum.GetValues<TEnum>();
         var words = Array.ConvertAll(members, member => Json.Word(member));
-        return Text(name, string.Join('|', words), help, (settings, text) => Array.IndexOf(words, text.ToLowerInvariant()) is >= 0 and var at
-            ? change(settings, members[at])
-            : throw SkerryException.Usage($"{name} can be {string.Join(", ", words)}; not '{text}'."));
+        return Text(name, string.Join('|', words), help, (settings, text) =>
+            Array.IndexOf(words, text.ToLowerInvariant()) is >= 0 and var at
+                ? change(settings, members[at])
+                : throw SkerryException.Usage($"{name} can be {string.Join(", ", words)}; not '{text}'."));
     }
 
     /// <summary>A list such as <c>a=1,b=2</c>, whose keys are those given.</summary>
     public OptionSet<T> Pairs(string name, string help, params (string Key, Func<T, double, T> Change)[] keys) =>
         Text(name, string.Join(',', keys.Select(key => key.Key + "=")), help, (settings, text) =>
             text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Aggregate(settings, (current, pair) =>
-                pair.Split('=', StringSplitOptions.TrimEntries) is [var key, var value] && Array.Find(keys, known => known.Key == key).Change is { } change
+                pair.Split('=', StringSplitOptions.TrimEntries) is [var key, var value]
+                && Array.Find(keys, known => known.Key == key).Change is { } change
                     ? change(current, OptionValues.Number(value, $"{name} {key}"))
-                    : throw SkerryException.Usage($"{name} takes key=number with the keys {string.Join(", ", keys.Select(known => known.Key))}; not '{pair}'.")));
+                    : throw SkerryException.Usage(
+                        $"{name} takes key=number with the keys {string.Join(", ", keys.Select(known => known.Key))}; not '{pair}'.")));
 
     public T Apply(ParseResult parsed, T defaults) => changes.Aggregate(defaults, (settings, change) => change(parsed, settings));
 }

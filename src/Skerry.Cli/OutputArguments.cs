@@ -14,7 +14,8 @@ internal sealed record OutputArguments
     /// <summary>--out and --force.</summary>
     public static OptionSet<OutputArguments> Destination(System.CommandLine.Command command, string value, string help) =>
         new OptionSet<OutputArguments>(command)
-            .Text("--out", value, help, (o, path) => o with { Out = path.Length > 0 ? path : throw SkerryException.Usage("--out is empty.") })
+            .Text("--out", value, help,
+                (o, path) => o with { Out = path.Length > 0 ? path : throw SkerryException.Usage("--out is empty.") })
             .Flag("--force", "Replace what an earlier run wrote there.", o => o with { Force = true });
 }
 

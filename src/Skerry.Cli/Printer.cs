@@ -14,26 +14,32 @@ internal static class Printer
             terminal.Say(note);
         }
 
-        terminal.Say($"Fitted {result.Model.Name} to {Text.Count(data.SampleCount, "sample")} x {Text.Count(data.VariableCount, "variable")} on {result.Device}.");
+        var samples = Text.Count(data.SampleCount, "sample");
+        terminal.Say($"Fitted {result.Model.Name} to {samples} x {Text.Count(data.VariableCount, "variable")} on {result.Device}.");
         terminal.Say();
         terminal.Say(Text.Count(result.Clusters, "cluster"));
-        Table(terminal, ["cluster", "size", "certainty", "samples"], Enumerable.Range(0, Math.Min(result.Clusters, MostClustersListed)).Select(k =>
+        var listed = Math.Min(result.Clusters, MostClustersListed);
+        Table(terminal, ["cluster", "size", "certainty", "samples"], Enumerable.Range(0, listed).Select(k =>
         {
             var members = Enumerable.Range(0, result.SampleIds.Count).Where(i => result.Assignments[i] == k + 1).ToList();
             var certainty = members.Average(i => result.Probabilities(i)[k]);
-            return new[] { $"{k + 1}", $"{members.Count}", Text.Invariant($"{certainty:0%}"), Fit(members.ConvertAll(i => result.SampleIds[i]), 70) };
+            var names = Fit(members.ConvertAll(i => result.SampleIds[i]), 70);
+            return new[] { $"{k + 1}", $"{members.Count}", Text.Invariant($"{certainty:0%}"), names };
         }));
         if (result.Clusters > MostClustersListed)
         {
-            terminal.Say($"  and {result.Clusters - MostClustersListed} more, of at most {Text.Count(result.Sizes[MostClustersListed], "sample")} each");
+            var largest = Text.Count(result.Sizes[MostClustersListed], "sample");
+            terminal.Say($"  and {result.Clusters - MostClustersListed} more, of at most {largest} each");
         }
 
         terminal.Say();
         if (result.Clusters > 1)
         {
             var top = result.Variables.OrderByDescending(variable => variable.Importance).Take(8).ToList();
-            terminal.Say(Text.Invariant($"Top variables ({result.Variables.Count(variable => variable.Selected):N0} selected), by {result.Findings.ImportanceScale}:"));
-            terminal.Say("  " + Fit(top.ConvertAll(variable => Text.Invariant($"{variable.Name} ({variable.Importance:G3})")), LineWidth, counted: false));
+            var selected = result.Variables.Count(variable => variable.Selected);
+            terminal.Say(Text.Invariant($"Top variables ({selected:N0} selected), by {result.Findings.ImportanceScale}:"));
+            var entries = top.ConvertAll(variable => Text.Invariant($"{variable.Name} ({variable.Importance:G3})"));
+            terminal.Say("  " + Fit(entries, LineWidth, counted: false));
         }
 
         foreach (var line in result.Highlights)
@@ -43,7 +49,8 @@ internal static class Printer
 
         if (result.TruthAgreement is { } truth)
         {
-            terminal.Say(Text.Invariant($"Against the known classes ({result.Options.Truth}): adjusted Rand index {truth.AdjustedRandIndex:0.000}"));
+            terminal.Say(Text.Invariant(
+                $"Against the known classes ({result.Options.Truth}): adjusted Rand index {truth.AdjustedRandIndex:0.000}"));
             CrossTable(terminal, truth, "cluster", most: 16);
         }
 
@@ -55,7 +62,8 @@ internal static class Printer
         if (agreement.RowLabels.Count <= most && agreement.ColumnLabels.Count <= most)
         {
             Table(terminal, [corner, .. agreement.ColumnLabels], agreement.RowLabels.Select((label, row) =>
-                agreement.ColumnLabels.Select((_, column) => agreement.Count(row, column) is > 0 and var count ? $"{count}" : ".").Prepend(label).ToArray()));
+                agreement.ColumnLabels.Select((_, column) => agreement.Count(row, column) is > 0 and var count ? $"{count}" : ".")
+                    .Prepend(label).ToArray()));
         }
     }
 

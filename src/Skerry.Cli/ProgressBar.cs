@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace Skerry.Cli;
 
-/// <summary>One line on standard error with the stage and the time left. It appears only on a terminal, and only if the wait is noticeable.</summary>
+/// <summary>
+/// One line on standard error with the stage and the time left. It appears only on a terminal, and only if the wait is noticeable.
+/// </summary>
 internal sealed class ProgressBar(TextWriter? screen) : IProgress<FitProgress>, IDisposable
 {
     private const int Width = 30;
@@ -31,7 +33,8 @@ internal sealed class ProgressBar(TextWriter? screen) : IProgress<FitProgress>, 
 
             var (fraction, done) = (Math.Clamp(value.Fraction, 0, 1), value.Fraction - stageStart.At.Fraction);
             var left = done > 0.002 ? $"  {Duration((now - stageStart.Seconds) / done * (1 - fraction))} left" : "";
-            screen.Write(Text.Invariant($"\r{value.Stage,-16} [{new string('#', (int)(fraction * Width)),-Width}] {fraction,4:0%}{left}\e[K"));
+            var filled = new string('#', (int)(fraction * Width));
+            screen.Write(Text.Invariant($"\r{value.Stage,-16} [{filled,-Width}] {fraction,4:0%}{left}\e[K"));
             (nextDraw, drawn) = (now + 0.1, true);
         }
     }

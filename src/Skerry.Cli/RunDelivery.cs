@@ -3,7 +3,9 @@ using Skerry.Runs;
 
 namespace Skerry.Cli;
 
-/// <summary>What every command that fills a run folder does around its fit: progress before, and the report and the summary after.</summary>
+/// <summary>
+/// What every command that fills a run folder does around its fit: progress before, and the report and the summary after.
+/// </summary>
 internal static class RunDelivery
 {
     public static void Run(Terminal terminal, OutputArguments output, string folder, Func<IProgress<FitProgress>, ClusteringResult> fit)

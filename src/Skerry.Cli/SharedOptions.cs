@@ -10,8 +10,10 @@ internal static class SharedOptions
 
     public static OptionSet<T> Search<T>(this OptionSet<T> options)
         where T : FitOptions => options
-        .Text("--clusters", "K|A..B", "The number of clusters, or a range to choose it from.", (o, text) => o with { Clusters = ClusterRange.Parse(text) })
-        .Text("--seed", "N", "The seed of the random numbers. Default: 1.", (o, text) => o with { Seed = OptionValues.Integer<long>(text, "--seed") });
+        .Text("--clusters", "K|A..B", "The number of clusters, or a range to choose it from.",
+            (o, text) => o with { Clusters = ClusterRange.Parse(text) })
+        .Text("--seed", "N", "The seed of the random numbers. Default: 1.",
+            (o, text) => o with { Seed = OptionValues.Integer<long>(text, "--seed") });
 
     public static OptionSet<T> Machine<T>(this OptionSet<T> options)
         where T : FitOptions => options
@@ -26,11 +28,13 @@ internal static class SharedOptions
         .Number("--shift", "Add X to every value, before the log.", (o, x) => Prepare(o, p => p with { Shift = x }))
         .Flag("--log2", "Take logs to base 2.", o => Prepare(o, p => p with { Log2 = true }))
         .Flag("--center-samples", "Give each sample mean 0.", o => Prepare(o, p => p with { CenterSamples = true }))
-        .Flag("--normalize-samples", "Give each sample mean 0 and standard deviation 1.", o => Prepare(o, p => p with { NormalizeSamples = true }))
+        .Flag("--normalize-samples", "Give each sample mean 0 and standard deviation 1.",
+            o => Prepare(o, p => p with { NormalizeSamples = true }))
         .Integer("--top-variables", "Keep the N variables of largest variance.", (o, n) => Prepare(o, p => p with { TopVariables = n }))
         .Choice<Centering>("--center", "What to subtract from each variable.", (o, center) => Prepare(o, p => p with { Center = center }))
         .Flag("--scale", "Give each variable standard deviation 1.", o => Prepare(o, p => p with { Scale = true }))
-        .Number("--cap-length", "Last, shrink samples to a root mean square of at most X.", (o, x) => Prepare(o, p => p with { CapLength = x }));
+        .Number("--cap-length", "Last, shrink samples to a root mean square of at most X.",
+            (o, x) => Prepare(o, p => p with { CapLength = x }));
 
     public static OptionSet<T> Sampling<T>(this OptionSet<T> options)
         where T : SamplerOptions => options

@@ -23,7 +23,9 @@ internal static class Json
         Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower) },
     };
 
-    /// <summary>What the serializer would write under <see cref="Options"/>. It is not used, since it takes a tenth of a second to start.</summary>
+    /// <summary>
+    /// What the serializer would write under <see cref="Options"/>. It is not used, since it takes a tenth of a second to start.
+    /// </summary>
     public static JsonNode From(object value)
     {
         var bytes = new ArrayBufferWriter<byte>();
@@ -107,9 +109,12 @@ internal static class Json
         writer.WriteStartObject();
         for (var type = record.GetType(); type is not null; type = type.BaseType)
         {
-            foreach (var property in type.GetProperties(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly))
+            const BindingFlags Declared = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
+            foreach (var property in type.GetProperties(Declared))
             {
-                if (property.GetMethod!.IsPublic ? !property.IsDefined(typeof(JsonIgnoreAttribute)) : property.IsDefined(typeof(JsonIncludeAttribute)))
+                if (property.GetMethod!.IsPublic
+                    ? !property.IsDefined(typeof(JsonIgnoreAttribute))
+                    : property.IsDefined(typeof(JsonIncludeAttribute)))
                 {
                     writer.WritePropertyName(JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name));
                     var value = property.GetValue(record);

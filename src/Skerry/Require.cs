@@ -15,7 +15,8 @@ internal static class Require
         That(value is null || (value >= least && value <= most), Text.Invariant($"{option} must be from {least} to {most}, not {value}."));
 
     public static void AtLeast(double? value, double least, string option) =>
-        That(value is null || (value >= least && double.IsFinite(value.Value)), Text.Invariant($"{option} must be at least {least}, not {value}."));
+        That(value is null || (value >= least && double.IsFinite(value.Value)),
+            Text.Invariant($"{option} must be at least {least}, not {value}."));
 
     public static void Positive(double? value, string option) =>
         That(value is null || (value > 0 && double.IsFinite(value.Value)), Text.Invariant($"{option} must be above 0, not {value}."));

@@ -4,7 +4,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Skerry.Oracles;
 
-/// <summary>The textbook conjugate prior of clusters that share one covariance: Sigma ~ inverse Wishart, and each mean ~ N(xi, Sigma / tau).</summary>
+/// <summary>
+/// The textbook conjugate prior of clusters that share one covariance: Sigma ~ inverse Wishart, and each mean ~ N(xi, Sigma / tau).
+/// </summary>
 public sealed record NormalWishart(Vector<double> Mean, double Precision, double Degrees, Matrix<double> Scale)
 {
     public static double LogNormal(Vector<double> x, Vector<double> mean, Matrix<double> covariance) =>
@@ -23,13 +25,17 @@ public sealed record NormalWishart(Vector<double> Mean, double Precision, double
 
     public double LogDensity(Vector<double> mean, Matrix<double> covariance) => LogNormal(mean, Mean, covariance / Precision)
         + (0.5 * Degrees * (Scale.Cholesky().DeterminantLn - (Mean.Count * Math.Log(2))))
-        - (0.25 * Mean.Count * (Mean.Count - 1) * Math.Log(Math.PI)) - Enumerable.Range(0, Mean.Count).Sum(a => SpecialFunctions.GammaLn((Degrees - a) / 2))
+        - (0.25 * Mean.Count * (Mean.Count - 1) * Math.Log(Math.PI))
+        - Enumerable.Range(0, Mean.Count).Sum(a => SpecialFunctions.GammaLn((Degrees - a) / 2))
         - (0.5 * (Degrees + Mean.Count + 1) * covariance.Cholesky().DeterminantLn) - (0.5 * covariance.Solve(Scale).Trace());
 
     public NormalWishart Given(Vector<double> x) => new(
-        ((Precision * Mean) + x) / (Precision + 1), Precision + 1, Degrees + 1, Scale + (Precision / (Precision + 1) * (x - Mean).OuterProduct(x - Mean)));
+        ((Precision * Mean) + x) / (Precision + 1), Precision + 1, Degrees + 1,
+        Scale + (Precision / (Precision + 1) * (x - Mean).OuterProduct(x - Mean)));
 
-    /// <summary>As a product of one-step predictive densities, each a multivariate t. A new cluster starts its mean afresh and keeps the covariance.</summary>
+    /// <summary>
+    /// As a product of one-step predictive densities, each a multivariate t. A new cluster starts its mean afresh and keeps the covariance.
+    /// </summary>
     public double LogMarginal(IEnumerable<IEnumerable<Vector<double>>> clusters)
     {
         var (state, sum, d) = (this, 0.0, Mean.Count);
@@ -40,8 +46,10 @@ public sealed record NormalWishart(Vector<double> Mean, double Precision, double
             {
                 var degrees = state.Degrees - d + 1;
                 var shape = state.Scale * ((state.Precision + 1) / (state.Precision * degrees));
-                sum += SpecialFunctions.GammaLn((degrees + d) / 2) - SpecialFunctions.GammaLn(degrees / 2) - (0.5 * d * Math.Log(degrees * Math.PI))
-                    - (0.5 * shape.Cholesky().DeterminantLn) - (0.5 * (degrees + d) * Math.Log(1 + ((x - state.Mean) * shape.Solve(x - state.Mean) / degrees)));
+                sum += SpecialFunctions.GammaLn((degrees + d) / 2) - SpecialFunctions.GammaLn(degrees / 2)
+                    - (0.5 * d * Math.Log(degrees * Math.PI))
+                    - (0.5 * shape.Cholesky().DeterminantLn)
+                    - (0.5 * (degrees + d) * Math.Log(1 + ((x - state.Mean) * shape.Solve(x - state.Mean) / degrees)));
                 state = state.Given(x);
             }
         }

@@ -64,7 +64,8 @@ public sealed class PlainGaussian(double[][] samples, int[] labels, int clusters
     {
         var precision = prior.Precision + count;
         var mean = (sum + (prior.Precision * prior.Mean)) / precision;
-        var scale = prior.Scale + products + (prior.Precision * prior.Mean.OuterProduct(prior.Mean)) - (precision * mean.OuterProduct(mean));
+        var scale = prior.Scale + products + (prior.Precision * prior.Mean.OuterProduct(prior.Mean))
+            - (precision * mean.OuterProduct(mean));
         var bartlett = Matrix<double>.Build.Dense(size, size, (a, b) =>
             a == b ? Math.Sqrt(ChiSquared.Sample(random, prior.Degrees + count - a)) : a > b ? Normal.Sample(random, 0, 1) : 0);
         var root = scale.Cholesky().Factor * bartlett.Transpose().Inverse();

@@ -49,7 +49,8 @@ internal static class Ladder
             TMemory cold = ladder.From(rung * Fields), hot = cold.From(Fields);
             double coldReplica = cold[Occupant], hotReplica = hot[Occupant];
             var logRatio = (cold[Beta] - hot[Beta])
-                * (replicas[((int)hotReplica * replicaLength) + Replica.Energy] - replicas[((int)coldReplica * replicaLength) + Replica.Energy]);
+                * (replicas[((int)hotReplica * replicaLength) + Replica.Energy]
+                    - replicas[((int)coldReplica * replicaLength) + Replica.Energy]);
             var probability = double.IsNaN(logRatio) ? 0 : LaneMath.Exp(logRatio < 0 ? logRatio : 0);
             if (stream.Uniform() < probability)
             {

@@ -6,7 +6,9 @@ internal static class Replica
     /// <summary>The part of the log density that tempering scales, at beta = 1.</summary>
     public const int Energy = 0;
 
-    /// <summary>The log posterior up to a constant, read only after a sweep at beta = 1. It must not depend on how the clusters are numbered.</summary>
+    /// <summary>
+    /// The log posterior up to a constant, read only after a sweep at beta = 1. It must not depend on how the clusters are numbered.
+    /// </summary>
     public const int LogPosterior = 1;
 
     /// <summary>A layout with those two places taken.</summary>

@@ -50,7 +50,9 @@ internal readonly struct RandomKey
         where T : struct, ILane<T>
     {
         // Adding 2^52 leaves a whole number in the low bits. The high bits of every word are ignored until the end.
-        Philox(T.Bits(position), T.Fma(items, 1.0, 4503599627370496.0), T.Bits(sweep), T.Bits(stream | (uint)purpose), seed, out first, out second);
+        Philox(
+            T.Bits(position), T.Fma(items, 1.0, 4503599627370496.0), T.Bits(sweep), T.Bits(stream | (uint)purpose), seed,
+            out first, out second);
     }
 
     /// <summary>The block at one position of a stream, as two uniforms.</summary>

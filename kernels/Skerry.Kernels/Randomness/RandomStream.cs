@@ -85,7 +85,9 @@ internal struct RandomStream
         return shape < 1 ? log + (LaneMath.Log(Uniform()) / shape) : log;
     }
 
-    /// <summary>Marsaglia and Tsang (2000), for a shape of at least 1. It ends on NaN too, so that a bad state cannot hang a device.</summary>
+    /// <summary>
+    /// Marsaglia and Tsang (2000), for a shape of at least 1. It ends on NaN too, so that a bad state cannot hang a device.
+    /// </summary>
     [MethodImpl(Hot)]
     private double GammaFromOne(double shape)
     {

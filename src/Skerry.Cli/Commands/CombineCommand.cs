@@ -8,7 +8,11 @@ internal sealed class CombineCommand : ICommand
 
     public Command Build(Terminal terminal)
     {
-        var runs = new Argument<string[]>("RUN") { Description = "Finished runs of the same data and settings.", Arity = ArgumentArity.OneOrMore };
+        var runs = new Argument<string[]>("RUN")
+        {
+            Description = "Finished runs of the same data and settings.",
+            Arity = ArgumentArity.OneOrMore,
+        };
         var command = new Command("combine", "Join chains, or numbers of clusters, that were run apart.") { runs };
         var outputs = OutputArguments.Destination(command, "DIR", "The folder for the combined run.").Reporting();
         var options = new OptionSet<ResumeOptions>(command).Continuation();
@@ -17,7 +21,8 @@ internal sealed class CombineCommand : ICommand
             var output = outputs.Apply(parsed, new());
             var folder = output.Out ?? throw SkerryException.Usage("combine needs --out DIR.");
             RunDelivery.Run(terminal, output, folder, progress =>
-                RunFolder.Combine(folder, parsed.GetRequiredValue(runs), options.Apply(parsed, new()), output.Force, progress, terminal.Interrupt));
+                RunFolder.Combine(
+                    folder, parsed.GetRequiredValue(runs), options.Apply(parsed, new()), output.Force, progress, terminal.Interrupt));
         });
         return command;
     }

@@ -12,14 +12,18 @@ internal sealed class PredictCommand : ICommand
     {
         var run = new Argument<string>("RUN") { Description = "A run folder, or its model.json." };
         var data = new Argument<string>("NEW") { Description = "The new samples, as they were before any preparation." };
-        var command = new Command("predict", "Give cluster probabilities for new samples, and flag those that fit no cluster.") { run, data };
+        var command = new Command("predict", "Give cluster probabilities for new samples, and flag those that fit no cluster.")
+        {
+            run, data,
+        };
         var outputs = OutputArguments.Destination(command, "FILE", "The CSV file to write. Default: standard output.").Quiet();
         var reading = new ReadArguments();
         reading.AddOptionsTo(command);
         command.SetAction(parsed =>
         {
             var (output, model) = (outputs.Apply(parsed, new()), RunFolder.LoadModel(parsed.GetRequiredValue(run)));
-            var options = reading.Options(parsed) with { ExpectedVariables = [.. model.Preparation.Inputs.Select(variable => variable.Name)] };
+            string[] expected = [.. model.Preparation.Inputs.Select(variable => variable.Name)];
+            var options = reading.Options(parsed) with { ExpectedVariables = expected };
             var prediction = model.Predict(TableReader.Read(parsed.GetRequiredValue(data), options, terminal.Interrupt));
             var outliers = prediction.SampleIds.Where((_, i) => prediction.Outliers[i]).ToList();
             terminal.Warn(prediction.Warnings.Concat(Csv.FormulaWarning(prediction.SampleIds)));

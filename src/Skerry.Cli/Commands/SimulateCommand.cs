@@ -10,7 +10,11 @@ internal sealed class SimulateCommand : ICommand
 
     public Command Build(Terminal terminal)
     {
-        var scenario = new Argument<string?>("SCENARIO") { Description = "Which data; leave it out for a list.", Arity = ArgumentArity.ZeroOrOne };
+        var scenario = new Argument<string?>("SCENARIO")
+        {
+            Description = "Which data; leave it out for a list.",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
         var command = new Command("simulate", "Write the papers' simulated data at any size, with the true labels beside it.") { scenario };
         var outputs = OutputArguments.Destination(command, "FILE", "The CSV file to write; the labels go to NAME.labels.csv.").Quiet();
         var options = new OptionSet<SimulationOptions>(command)
@@ -48,10 +52,12 @@ internal sealed class SimulateCommand : ICommand
                 : Column.Words(variable.Name, i => double.IsNaN(table[i, j]) ? null : variable.Levels[(int)table[i, j]])),
         ]);
         Disk.WriteNamed(zipped ? data.Zipped() : data, output.Force);
-        Disk.WriteNamed(Output.Table(labelsPath, table.SampleCount, [id, Column.Integers("label", i => simulation.Labels[i])]), output.Force);
+        var labels = Column.Integers("label", i => simulation.Labels[i]);
+        Disk.WriteNamed(Output.Table(labelsPath, table.SampleCount, [id, labels]), output.Force);
         if (!output.Quiet)
         {
-            terminal.Say($"Wrote {Text.Count(table.SampleCount, "sample")} x {Text.Count(table.VariableCount, "variable")} to {path}, and their clusters to {labelsPath}");
+            terminal.Say($"Wrote {Text.Count(table.SampleCount, "sample")} x {Text.Count(table.VariableCount, "variable")} "
+                + $"to {path}, and their clusters to {labelsPath}");
         }
     }
 }

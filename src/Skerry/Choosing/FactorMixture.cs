@@ -9,7 +9,9 @@ namespace Skerry.Choosing;
 /// <summary>The mixture that wide tables get.</summary>
 internal static class FactorMixture
 {
-    /// <summary>One covariance, which the prior expects to be a sphere holding half of the factors' variance; the clusters' means hold the rest.</summary>
+    /// <summary>
+    /// One covariance, which the prior expects to be a sphere holding half of the factors' variance; the clusters' means hold the rest.
+    /// </summary>
     /// <param name="factors">How many principal components.</param>
     /// <param name="weight">How many samples that expectation is worth.</param>
     public static GaussianOptions Options(int factors, double weight) => new()
@@ -33,7 +35,9 @@ internal static class FactorMixture
         return GaussianStart.LogMarginal(sampler, trials, new RandomKey(seed: 0)) + SpecialFunctions.FactorialLn(clusters);
     }
 
-    /// <summary>The numbers of clusters worth sampling: the best of a search over the range, and its neighbours unless they are far behind.</summary>
+    /// <summary>
+    /// The numbers of clusters worth sampling: the best of a search over the range, and its neighbours unless they are far behind.
+    /// </summary>
     public static ClusterRange Shortlist(Table prepared, GaussianOptions options, ClusterRange range, CancellationToken cancellation) =>
         Engine.On(Device.Cpu, options.Threads, machine =>
         {
@@ -46,7 +50,8 @@ internal static class FactorMixture
                 scores[c] = Score(space, options, range.Min + c, options.Starts);
             });
             var best = Array.IndexOf(scores, scores.Max());
-            var near = Enumerable.Range(0, scores.Length).Where(c => Math.Abs(c - best) <= 1 && scores[c] > scores[best] - FarBehind).ToList();
+            var near = Enumerable.Range(0, scores.Length)
+                .Where(c => Math.Abs(c - best) <= 1 && scores[c] > scores[best] - FarBehind).ToList();
             return new ClusterRange(range.Min + near[0], range.Min + near[^1]);
         });
 }

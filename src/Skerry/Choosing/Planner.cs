@@ -21,7 +21,8 @@ internal sealed class Planner(Table table, ClusterOptions asked, CancellationTok
 
     private bool HasOwnScale => steps is not { Floor: null, Depth: null, Shift: null, Log2: false };
 
-    public static (FitOptions Options, IReadOnlyList<string> Reasons) Plan(Table table, ClusterOptions asked, CancellationToken cancellation)
+    public static (FitOptions Options, IReadOnlyList<string> Reasons) Plan(
+        Table table, ClusterOptions asked, CancellationToken cancellation)
     {
         var planner = new Planner(table, asked, cancellation);
         var numeric = table.Variables.Count(variable => variable.IsNumeric);
@@ -42,10 +43,13 @@ internal sealed class Planner(Table table, ClusterOptions asked, CancellationTok
         return double.IsFinite(gain) ? values.Length * (gain - 0.1) : 0;
     }
 
-    /// <summary>One odd column among measurements is likelier a label than a variable, and an assay's small counts are no categories.</summary>
+    /// <summary>
+    /// One odd column among measurements is likelier a label than a variable, and an assay's small counts are no categories.
+    /// </summary>
     private bool IsMixed(int numeric)
     {
-        var other = table.Variables.Count(variable => numeric < FewestAssay ? variable.Type != VariableType.Continuous : !variable.IsNumeric);
+        var other =
+            table.Variables.Count(variable => numeric < FewestAssay ? variable.Type != VariableType.Continuous : !variable.IsNumeric);
         return numeric == 0 || other == table.VariableCount || (other >= 2 && other * 5 >= table.VariableCount);
     }
 
@@ -167,6 +171,7 @@ internal sealed class Planner(Table table, ClusterOptions asked, CancellationTok
         Variable[] inputs = [.. table.Variables.Where(variable => variable.IsNumeric)];
         int[] columns = [.. Enumerable.Range(0, inputs.Length).Where(j => names.Contains(inputs[j].Name))];
         var plain = steps with { CenterSamples = false, NormalizeSamples = false, CapLength = null };
-        return new Preparation(plain, Mixed: false, inputs, columns, new double[columns.Length], [.. columns.Select(_ => 1.0)]).Apply(table);
+        double[] scales = [.. columns.Select(_ => 1.0)];
+        return new Preparation(plain, Mixed: false, inputs, columns, new double[columns.Length], scales).Apply(table);
     }
 }

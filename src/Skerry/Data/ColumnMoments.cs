@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Skerry.Data;
 
-/// <summary>Each column's count, mean and variance over the cells that are not missing. A constant column's variance is exactly 0.</summary>
+/// <summary>
+/// Each column's count, mean and variance over the cells that are not missing. A constant column's variance is exactly 0.
+/// </summary>
 internal sealed record ColumnMoments(int[] Count, double[] Mean, double[] Variance)
 {
     public static ColumnMoments Of(Table table) => Of(table.Cells, table.VariableCount);

@@ -7,7 +7,9 @@ public sealed class Table
     /// <param name="values">The cells; NaN is missing.</param>
     /// <param name="sampleIds">Unique ids; by default 1, 2, ...</param>
     /// <param name="variables">Unique names and their types; by default continuous V1, V2, ...</param>
-    /// <exception cref="SkerryException">The names do not fit the matrix, or a cell is infinite or not one of its column's levels.</exception>
+    /// <exception cref="SkerryException">
+    /// The names do not fit the matrix, or a cell is infinite or not one of its column's levels.
+    /// </exception>
     public Table(double[,] values, IReadOnlyList<string>? sampleIds = null, IReadOnlyList<Variable>? variables = null)
     {
         ArgumentNullException.ThrowIfNull(values);
@@ -23,10 +25,11 @@ public sealed class Table
             {
                 var cell = Cells[(i * columns) + j] = values[i, j];
                 var levels = Variables[j].Levels.Count;
-                if (double.IsInfinity(cell) || (levels > 0 && !double.IsNaN(cell) && !(double.IsInteger(cell) && cell >= 0 && cell < levels)))
+                if (double.IsInfinity(cell)
+                    || (levels > 0 && !double.IsNaN(cell) && !(double.IsInteger(cell) && cell >= 0 && cell < levels)))
                 {
-                    throw SkerryException.Input(
-                        Text.Invariant($"Sample {SampleIds[i]}, variable {Variables[j].Name}: {cell} is not a value that the column can hold."));
+                    throw SkerryException.Input(Text.Invariant(
+                        $"Sample {SampleIds[i]}, variable {Variables[j].Name}: {cell} is not a value that the column can hold."));
                 }
             }
         }

@@ -20,7 +20,9 @@ public readonly record struct ClusterRange(int Min, int Max)
     {
         ArgumentNullException.ThrowIfNull(text);
         var ends = text.Split("..");
-        return ends.Length <= 2 && int.TryParse(ends[0], NumberStyles.None, null, out var min) && int.TryParse(ends[^1], NumberStyles.None, null, out var max)
+        return ends.Length <= 2
+            && int.TryParse(ends[0], NumberStyles.None, null, out var min)
+            && int.TryParse(ends[^1], NumberStyles.None, null, out var max)
             ? new ClusterRange(min, max)
             : throw SkerryException.Usage($"--clusters takes a number or a range such as 2..6, not '{text}'.");
     }

@@ -5,7 +5,8 @@ using Skerry.Sampling;
 namespace Skerry.Fitting;
 
 /// <summary>What a model is given for one fit: the data, the machine, and the ways to speak to its caller.</summary>
-internal sealed class FitContext(Job job, Machine machine, IProgress<FitProgress>? progress = null, CancellationToken cancellation = default)
+internal sealed class FitContext(
+    Job job, Machine machine, IProgress<FitProgress>? progress = null, CancellationToken cancellation = default)
 {
     private readonly List<string> warnings = [.. job.Data.Warnings];
 

@@ -2,7 +2,9 @@ using Skerry.Data;
 
 namespace Skerry.Fitting;
 
-/// <summary>All that decides a fit's result: the prepared table, how it was prepared, and the options with their defaults filled in.</summary>
+/// <summary>
+/// All that decides a fit's result: the prepared table, how it was prepared, and the options with their defaults filled in.
+/// </summary>
 internal sealed record Job(Table Data, Preparation Preparation, FitOptions Options)
 {
     public static Job Prepare(Table table, FitOptions options, CancellationToken cancellation = default)

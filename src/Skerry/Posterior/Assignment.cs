@@ -3,7 +3,9 @@ namespace Skerry.Posterior;
 /// <summary>The linear assignment problem, by shortest augmenting paths with potentials, in O(rows^2 columns).</summary>
 internal static class Assignment
 {
-    /// <summary>Gives each row a column of its own at the least total cost. Costs are row-major, and there are no more rows than columns.</summary>
+    /// <summary>
+    /// Gives each row a column of its own at the least total cost. Costs are row-major, and there are no more rows than columns.
+    /// </summary>
     public static int[] Solve(ReadOnlySpan<double> cost, int rows, int columns)
     {
         // The extra column holds the row that is being added.

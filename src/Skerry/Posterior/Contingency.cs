@@ -9,7 +9,8 @@ internal sealed class Contingency
     private readonly int[] rows;
     private readonly int[] columns;
 
-    private Contingency(int rowCount, int columnCount) => (counts, rows, columns) = (new int[rowCount * columnCount], new int[rowCount], new int[columnCount]);
+    private Contingency(int rowCount, int columnCount) =>
+        (counts, rows, columns) = (new int[rowCount * columnCount], new int[rowCount], new int[columnCount]);
 
     public int Total => rows.Sum();
 
@@ -25,14 +26,17 @@ internal sealed class Contingency
     }
 
     /// <summary>Meila (2007), in bits.</summary>
-    public double VariationOfInformation => Math.Max(0, Information(rows) + Information(columns) - (2 * Information(counts))) / Math.Max(Total, 1);
+    public double VariationOfInformation =>
+        Math.Max(0, Information(rows) + Information(columns) - (2 * Information(counts))) / Math.Max(Total, 1);
 
     /// <summary>Labels count from 0.</summary>
     public static Contingency Of<TRow, TColumn>(TRow[] first, TColumn[] second)
         where TRow : IBinaryInteger<TRow>
         where TColumn : IBinaryInteger<TColumn>
     {
-        var table = first.Length == 0 ? new Contingency(0, 0) : new Contingency(int.CreateTruncating(first.Max()!) + 1, int.CreateTruncating(second.Max()!) + 1);
+        var table = first.Length == 0
+            ? new Contingency(0, 0)
+            : new Contingency(int.CreateTruncating(first.Max()!) + 1, int.CreateTruncating(second.Max()!) + 1);
         for (var i = 0; i < first.Length; i++)
         {
             table.counts[(int.CreateTruncating(first[i]) * table.columns.Length) + int.CreateTruncating(second[i])]++;

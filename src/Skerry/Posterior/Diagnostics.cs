@@ -9,26 +9,33 @@ public sealed class Diagnostics
     private const double SmallestEss = 100;
     private const double LargestGap = 0.1;
 
-    internal Diagnostics(IReadOnlyList<TraceDiagnostics> traces, double chainAgreement, double membershipGap, IReadOnlyList<double> swapRates)
+    internal Diagnostics(
+        IReadOnlyList<TraceDiagnostics> traces, double chainAgreement, double membershipGap, IReadOnlyList<double> swapRates)
     {
         (Traces, ChainAgreement, MembershipGap, SwapRates) = (traces, chainAgreement, membershipGap, swapRates);
         var (worst, thinnest) = (traces.MaxBy(trace => trace.RHat)!, traces.MinBy(trace => trace.BulkEss ?? double.PositiveInfinity)!);
-        var figures = Text.Invariant($"R-hat {worst.RHat:0.00} for {worst.Name}, effective sample size {thinnest.BulkEss:0} for {thinnest.Name}");
+        var figures = Text.Invariant(
+            $"R-hat {worst.RHat:0.00} for {worst.Name}, effective sample size {thinnest.BulkEss:0} for {thinnest.Name}");
         var remedy = swapRates.Count == 0 ? "Try --temperatures 8, or more --sweeps." : "Try more --sweeps or --temperatures.";
         (Converged, Verdict) = (worst.RHat, thinnest.BulkEss) switch
         {
-            _ when membershipGap > LargestGap => (false, Text.Invariant(
-                $"Not converged: the chains stay in different modes, and disagree on {membershipGap:0%} of the samples, so the clusters are unstable. {remedy}")),
+            _ when membershipGap > LargestGap => (false,
+                Text.Invariant($"Not converged: the chains stay in different modes, and disagree on {membershipGap:0%} of the samples, ")
+                + $"so the clusters are unstable. {remedy}"),
             (null, _) when traces.All(trace => trace.IsConstant) => (true, "Converged: every draw of every chain is the same."),
             (null, _) => (false, "Not converged: there are too few draws to tell. Use more --sweeps."),
             (double.PositiveInfinity, _) => (false, $"Not converged: each chain is stuck on its own value of {worst.Name}. {remedy}"),
-            ( > LargestRHat, _) => (false, $"Not converged: the chains have not mixed ({figures}), so the clusters may be unstable. {remedy}"),
+            ( > LargestRHat, _) =>
+                (false, $"Not converged: the chains have not mixed ({figures}), so the clusters may be unstable. {remedy}"),
             (_, < SmallestEss) => (false, $"Not converged: there are too few independent draws ({figures}). Use more --sweeps."),
-            _ => (true, Text.Invariant($"Converged: the chains agree (R-hat at most {worst.RHat:0.00}, effective sample size at least {thinnest.BulkEss:0}).")),
+            _ => (true, Text.Invariant(
+                $"Converged: the chains agree (R-hat at most {worst.RHat:0.00}, effective sample size at least {thinnest.BulkEss:0}).")),
         };
     }
 
-    /// <summary>Whether every R-hat is at most 1.05, every bulk effective sample size at least 100, and <see cref="MembershipGap"/> at most 0.1.</summary>
+    /// <summary>
+    /// Whether every R-hat is at most 1.05, every bulk effective sample size at least 100, and <see cref="MembershipGap"/> at most 0.1.
+    /// </summary>
     public bool Converged { get; }
 
     /// <summary>The same in plain words, with what to try.</summary>

@@ -67,7 +67,8 @@ internal sealed class PartitionSearch
     /// </summary>
     private static int SmallestWanted(byte[][] draws, int fewest)
     {
-        var sizes = Spread.Of(draws, 25).Select(draw => draw.CountBy(label => label).Select(entry => entry.Value).OrderDescending().ElementAtOrDefault(fewest - 1));
+        var sizes = Spread.Of(draws, 25)
+            .Select(draw => draw.CountBy(label => label).Select(entry => entry.Value).OrderDescending().ElementAtOrDefault(fewest - 1));
         return Math.Max(1, sizes.Order().ElementAt(Math.Min(draws.Length, 25) / 2) / 2);
     }
 
@@ -118,7 +119,8 @@ internal sealed class PartitionSearch
             var (to, least) = (from, f[sizes[from]] - f[sizes[from] - 1] - (2 * overlap[from] / draws.Length) - Tolerance);
             for (var k = 0; k < sizes.Length; k++)
             {
-                if (k != from && sizes[k] > 0 && f[sizes[k] + 1] - f[sizes[k]] - (2 * overlap[k] / draws.Length) is var cost && cost < least)
+                if (k != from && sizes[k] > 0
+                    && f[sizes[k] + 1] - f[sizes[k]] - (2 * overlap[k] / draws.Length) is var cost && cost < least)
                 {
                     (to, least) = (k, cost);
                 }

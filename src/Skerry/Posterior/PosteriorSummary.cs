@@ -67,10 +67,12 @@ internal sealed class PosteriorSummary
     private ClusterRange Reachable(FitContext context, ClusterRange? asked)
     {
         var range = asked ?? new ClusterRange(1, components);
-        var most = CountPosterior.Keys.Last(count => CountPosterior.Where(entry => entry.Key >= count).Sum(entry => entry.Value) >= RareShare);
+        var most = CountPosterior.Keys.Last(
+            count => CountPosterior.Where(entry => entry.Key >= count).Sum(entry => entry.Value) >= RareShare);
         if (most < range.Min)
         {
-            context.Warn(Text.Invariant($"{range.Min} clusters were asked for, but the data hold fewer: in over {1 - RareShare:0%} of the draws, ")
+            context.Warn(
+                Text.Invariant($"{range.Min} clusters were asked for, but the data hold fewer: in over {1 - RareShare:0%} of the draws, ")
                 + $"no more than {Text.Count(most, "cluster")} had any sample.");
         }
 
@@ -97,14 +99,16 @@ internal sealed class PosteriorSummary
             Count(labels, permutation, votes);
         }
 
-        var starts = Spread.Of(eligible, Math.Clamp(100_000 / samples, 0, 24)).Append(best).Select(draw => Array.ConvertAll(draw.Labels, label => (int)label));
+        var starts = Spread.Of(eligible, Math.Clamp(100_000 / samples, 0, 24)).Append(best)
+            .Select(draw => Array.ConvertAll(draw.Labels, label => (int)label));
         return PartitionSearch.Minimize(sample, components, starts.Prepend(Likeliest(votes, components)), range);
     }
 
     private int[] Relabel(int[] labels, int[] defining, int fixedComponents)
     {
         var pivot = Spread.Of(defining, 40).MinBy(d => Contingency.Of(labels, Draws[d].Labels).VariationOfInformation);
-        var permutations = Relabelling.Stephens([.. Draws.Select(draw => draw.Labels)], defining, Draws[pivot].Labels, components, fixedComponents);
+        var permutations = Relabelling.Stephens(
+            [.. Draws.Select(draw => draw.Labels)], defining, Draws[pivot].Labels, components, fixedComponents);
 
         // One more permutation, the same for all draws, gives each reported cluster the component that it overlaps most.
         var count = labels.Max() + 1;
@@ -128,14 +132,17 @@ internal sealed class PosteriorSummary
         return place[(components - fixedComponents)..];
     }
 
-    /// <summary>How often each sample is in each cluster. A component that is not reported counts for the cluster of most of its samples.</summary>
+    /// <summary>
+    /// How often each sample is in each cluster. A component that is not reported counts for the cluster of most of its samples.
+    /// </summary>
     private double[] Frequencies(IReadOnlyList<Draw> draws, int[] labels, int count)
     {
         var frequencies = new double[labels.Length * count];
         foreach (var draw in draws)
         {
             var cross = draw.Labels.Max() < count ? null : Contingency.Of(labels, draw.Labels);
-            int[] clusterOf = [.. Enumerable.Range(0, components).Select(j => j < count || cross is null ? j : Enumerable.Range(0, count).MaxBy(k => cross.Count(k, j)))];
+            int[] clusterOf = [.. Enumerable.Range(0, components)
+                .Select(j => j < count || cross is null ? j : Enumerable.Range(0, count).MaxBy(k => cross.Count(k, j)))];
             Count(draw.Labels, clusterOf, frequencies);
         }
 

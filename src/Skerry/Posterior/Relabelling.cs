@@ -21,7 +21,8 @@ internal sealed class Relabelling
     private Relabelling(int[] pivot, int components, int fixedComponents)
     {
         (this.components, exchangeable) = (components, components - fixedComponents);
-        anchors = [.. Enumerable.Range(0, pivot.Length).GroupBy(i => pivot[i]).SelectMany(cluster => Spread.Of([.. cluster], AnchorsPerCluster)).Order()];
+        anchors = [.. Enumerable.Range(0, pivot.Length).GroupBy(i => pivot[i])
+            .SelectMany(cluster => Spread.Of([.. cluster], AnchorsPerCluster)).Order()];
     }
 
     /// <param name="draws">Each draw's labels, from all chains.</param>

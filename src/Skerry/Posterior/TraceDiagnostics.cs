@@ -7,7 +7,9 @@ namespace Skerry;
 /// <summary>Convergence of one label-free quantity, after Vehtari, Gelman, Simpson, Carpenter and Buerkner (2021).</summary>
 /// <param name="Name">The quantity, as the draws files name it.</param>
 /// <param name="IsConstant">Whether every draw of every chain has the same value, in which case there is nothing to measure.</param>
-/// <param name="RHat">Rank-normalised split R-hat: infinite if each chain is stuck on a value of its own; null if constant or too short.</param>
+/// <param name="RHat">
+/// Rank-normalised split R-hat: infinite if each chain is stuck on a value of its own; null if constant or too short.
+/// </param>
 /// <param name="BulkEss">The effective sample size in the bulk; null if constant or too short.</param>
 /// <param name="TailEss">The lesser of those at the 5% and 95% quantiles; null also where a quantile is the largest value.</param>
 public sealed record TraceDiagnostics(string Name, bool IsConstant, double? RHat, double? BulkEss, double? TailEss)
@@ -34,7 +36,8 @@ public sealed record TraceDiagnostics(string Name, bool IsConstant, double? RHat
 
     /// <summary>The halves of each chain; the middle draw of an odd number is left out.</summary>
     private static double[][] Split(double[][] chains, Converter<double, double> map) =>
-        [.. chains.SelectMany(chain => new[] { chain[..(chain.Length / 2)], chain[^(chain.Length / 2)..] }).Select(half => Array.ConvertAll(half, map))];
+        [.. chains.SelectMany(chain => new[] { chain[..(chain.Length / 2)], chain[^(chain.Length / 2)..] })
+            .Select(half => Array.ConvertAll(half, map))];
 
     private static double[][] RankNormalize(double[][] chains)
     {
@@ -50,7 +53,9 @@ public sealed record TraceDiagnostics(string Name, bool IsConstant, double? RHat
         return IsFlat(chains) ? null : Math.Sqrt(((n * chains.Select(chain => chain.Mean()).Variance() / within) + n - 1) / n);
     }
 
-    /// <summary>Sums autocorrelations in pairs while the pairs stay positive, and makes them fall (Geyer's initial monotone sequence).</summary>
+    /// <summary>
+    /// Sums autocorrelations in pairs while the pairs stay positive, and makes them fall (Geyer's initial monotone sequence).
+    /// </summary>
     private static double? Ess(double[][] chains)
     {
         if (IsFlat(chains))
@@ -72,7 +77,8 @@ public sealed record TraceDiagnostics(string Name, bool IsConstant, double? RHat
         var draws = (double)n * chains.Length;
         return draws / Math.Max((2 * sum) - 1 + (even > 0 || even + odd >= 0 ? even : 0), 1 / Math.Log10(draws));
 
-        double Autocovariance(int lag) => centered.Average(chain => TensorPrimitives.Dot<double>(chain.AsSpan(lag), chain.AsSpan(0, n - lag)) / n);
+        double Autocovariance(int lag) =>
+            centered.Average(chain => TensorPrimitives.Dot<double>(chain.AsSpan(lag), chain.AsSpan(0, n - lag)) / n);
 
         double Autocorrelation(int lag) => 1 - ((within - Autocovariance(lag)) / pooled);
     }

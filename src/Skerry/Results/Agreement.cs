@@ -47,7 +47,9 @@ public sealed class Agreement
     private static (string[] Labels, int[] Codes) Encode(string[] values)
     {
         // Cluster 10 comes after cluster 9.
-        string[] labels = [.. values.Distinct().OrderBy(label => label.All(char.IsAsciiDigit) ? label.Length : int.MaxValue).ThenBy(label => label, StringComparer.Ordinal)];
+        string[] labels = [.. values.Distinct()
+            .OrderBy(label => label.All(char.IsAsciiDigit) ? label.Length : int.MaxValue)
+            .ThenBy(label => label, StringComparer.Ordinal)];
         var codes = labels.Index().ToDictionary(entry => entry.Item, entry => entry.Index, StringComparer.Ordinal);
         return (labels, Array.ConvertAll(values, value => codes[value]));
     }

@@ -4,7 +4,9 @@ using Skerry.Results;
 
 namespace Skerry;
 
-/// <summary>A fitted model with its preparation, ready to place new samples. <see cref="RunFolder.LoadModel"/> reads a stored one.</summary>
+/// <summary>
+/// A fitted model with its preparation, ready to place new samples. <see cref="RunFolder.LoadModel"/> reads a stored one.
+/// </summary>
 public sealed class ClusterModel
 {
     internal ClusterModel(string name, int clusters, Preparation preparation, Predictor predictor) =>

@@ -2,14 +2,17 @@ using Skerry.Data;
 
 namespace Skerry.Results;
 
-/// <summary>Describes variables by their cluster means, for models that have no parameter of their own for a variable's importance.</summary>
+/// <summary>
+/// Describes variables by their cluster means, for models that have no parameter of their own for a variable's importance.
+/// </summary>
 internal static class ClusterProfiles
 {
     public const string ImportanceScale = "share of variance between clusters";
 
     /// <summary>
     /// Importance is R^2, the share of the variable's variance that lies between clusters. It is selected where the BIC's Bayes factor
-    /// for separate means outweighs the number of variables tried. The clusters came from the same data, so this describes and does not test.
+    /// for separate means outweighs the number of variables tried.
+    /// The clusters came from the same data, so this describes and does not test.
     /// </summary>
     public static VariableImportance[] Of(Table data, Membership membership)
     {
@@ -31,7 +34,8 @@ internal static class ClusterProfiles
 
         return [.. data.Variables.Select((variable, j) =>
         {
-            var shifts = Enumerable.Range(0, clusters).Select(k => sums[(k * variables) + j] / Math.Max(counts[(k * variables) + j], 1)).ToArray();
+            var shifts = Enumerable.Range(0, clusters)
+                .Select(k => sums[(k * variables) + j] / Math.Max(counts[(k * variables) + j], 1)).ToArray();
             var (n, between) = (moments.Count[j], shifts.Select((shift, k) => counts[(k * variables) + j] * shift * shift).Sum());
             var share = clusters > 1 && moments.Variance[j] > 0 ? Math.Min(between / (moments.Variance[j] * (n - 1)), 1) : 0;
             var logBayesFactor = (-0.5 * n * Math.Log(1 - share)) - (0.5 * (clusters - 1) * Math.Log(n));
@@ -51,11 +55,13 @@ internal static class ClusterProfiles
             if (double.IsNaN(data.Cells[at]))
             {
                 var (i, j) = Math.DivRem(at, data.VariableCount);
-                var parts = profiles[j].PerCluster.Select((mean, k) => (Weight: membership.Probabilities[(i * membership.Clusters) + k], Mean: mean)).ToList();
+                var parts = profiles[j].PerCluster
+                    .Select((mean, k) => (Weight: membership.Probabilities[(i * membership.Clusters) + k], Mean: mean)).ToList();
                 var value = parts.Sum(part => part.Weight * part.Mean);
                 var inflation = (moments.Count[j] + membership.Clusters) / Math.Max(moments.Count[j] - membership.Clusters, 1.0);
                 var within = moments.Variance[j] * (1 - profiles[j].Importance) * inflation;
-                cells.Add(new ImputedCell(i, j, value, Math.Sqrt(within + parts.Sum(part => part.Weight * Math.Pow(part.Mean - value, 2)))));
+                var between = parts.Sum(part => part.Weight * Math.Pow(part.Mean - value, 2));
+                cells.Add(new ImputedCell(i, j, value, Math.Sqrt(within + between)));
             }
         }
 

@@ -88,6 +88,8 @@ public abstract class ClusteringResult
     /// <summary>Adds the model's own entries to summary.json.</summary>
     internal abstract void Describe(JsonObject summary);
 
-    /// <summary>Turns labels of the table's rows into labels of <see cref="SampleIds"/>, which differ where replicates are grouped.</summary>
+    /// <summary>
+    /// Turns labels of the table's rows into labels of <see cref="SampleIds"/>, which differ where replicates are grouped.
+    /// </summary>
     internal virtual IReadOnlyList<string?> ForEachId(IReadOnlyList<string?> rowLabels) => rowLabels;
 }

@@ -28,6 +28,7 @@ internal sealed record Membership(IReadOnlyList<string> Ids, int[] Labels, int C
         Column.Words("id", i => Ids[i]),
         names is null ? Column.Integers("cluster", i => Labels[i] + 1) : Column.Words("cluster", i => names[Labels[i]]),
         Column.Numbers("probability", i => Probabilities[(i * Clusters) + Labels[i]]),
-        .. Enumerable.Range(0, Clusters).Select(k => Column.Numbers(names?[k] ?? Text.Invariant($"p{k + 1}"), i => Probabilities[(i * Clusters) + k])),
+        .. Enumerable.Range(0, Clusters)
+            .Select(k => Column.Numbers(names?[k] ?? Text.Invariant($"p{k + 1}"), i => Probabilities[(i * Clusters) + k])),
     ];
 }

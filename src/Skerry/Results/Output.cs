@@ -8,7 +8,8 @@ namespace Skerry.Results;
 /// <param name="Write">Writes its bytes.</param>
 internal sealed record Output(string Path, Action<Stream> Write)
 {
-    public static Output Table(string path, int rows, IEnumerable<Column> columns) => new(path, stream => Csv.Write(stream, rows, [.. columns]));
+    public static Output Table(string path, int rows, IEnumerable<Column> columns) =>
+        new(path, stream => Csv.Write(stream, rows, [.. columns]));
 
     public static Output Plain(string path, string text) => new(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
 

@@ -28,5 +28,6 @@ public sealed class Prediction
     internal IEnumerable<Column> Columns => membership.Columns().Append(Column.Flags("outlier", i => Outliers[i]));
 
     /// <summary>The probability of each cluster for one sample; cluster 1 comes first.</summary>
-    public ReadOnlySpan<double> Probabilities(int sample) => membership.Probabilities.AsSpan(sample * membership.Clusters, membership.Clusters);
+    public ReadOnlySpan<double> Probabilities(int sample) =>
+        membership.Probabilities.AsSpan(sample * membership.Clusters, membership.Clusters);
 }

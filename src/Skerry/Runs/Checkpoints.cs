@@ -39,7 +39,8 @@ internal sealed class Checkpoints(string folder, SamplerOptions options) : IChai
     {
         foreach (var file in FilesIn(folder))
         {
-            SealedFile.Read(Path.Combine(folder, file), Tag, _ => 0, "Delete this checkpoint to have its chain sampled again from the start.");
+            SealedFile.Read(
+                Path.Combine(folder, file), Tag, _ => 0, "Delete this checkpoint to have its chain sampled again from the start.");
         }
     }
 
@@ -48,10 +49,12 @@ internal sealed class Checkpoints(string folder, SamplerOptions options) : IChai
         var path = Path.Combine(folder, Name(candidate, chain));
         return !File.Exists(path) ? null : SealedFile.Read(path, Tag, reader =>
         {
-            var owner = (reader.ReadUInt32(), reader.ReadInt64(), reader.ReadInt32(), reader.ReadString(), reader.ReadInt32(), reader.ReadInt32());
+            var owner =
+                (reader.ReadUInt32(), reader.ReadInt64(), reader.ReadInt32(), reader.ReadString(), reader.ReadInt32(), reader.ReadInt32());
             if (owner != (dataSeal, options.Seed, options.BurnIn, candidate, chain, options.Temperatures))
             {
-                throw SkerryException.Input($"{Name(candidate, chain)} is the checkpoint of another run: its data, seed or settings differ.");
+                throw SkerryException.Input(
+                    $"{Name(candidate, chain)} is the checkpoint of another run: its data, seed or settings differ.");
             }
 
             return new Chain(chain, options.Temperatures!.Value, reader.ReadInt32(), reader.ReadInt32(), reader.ReadArray<double>(),

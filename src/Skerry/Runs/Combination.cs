@@ -60,13 +60,16 @@ internal sealed record Combination(Job Job, Provenance Source, IReadOnlyList<Out
     {
         foreach (var (count, chain) in (clusters?.Values ?? [0]).SelectMany(count => chains.Select(chain => (count, chain))))
         {
-            var owners = parts.FindAll(part => part.Options.ChainNumbers.Contains(chain) && (count == 0 || part.Clusters.Values.Contains(count)));
+            var owners = parts.FindAll(part =>
+                part.Options.ChainNumbers.Contains(chain) && (count == 0 || part.Clusters.Values.Contains(count)));
             var what = Text.Invariant($"chain {chain}") + (count == 0 ? "" : $" with {Text.Count(count, "cluster")}");
             if (owners.Count != 1)
             {
                 throw SkerryException.Input(owners.Count == 0
-                    ? $"None of the runs has {what}. Every number of clusters from {clusters?.Min} to {clusters?.Max} needs the same chains."
-                    : $"Both {owners[0].Folder} and {owners[1].Folder} have {what}, whose draws would count twice. Give each run its own --chain-id.");
+                    ? $"None of the runs has {what}. "
+                        + $"Every number of clusters from {clusters?.Min} to {clusters?.Max} needs the same chains."
+                    : $"Both {owners[0].Folder} and {owners[1].Folder} have {what}, whose draws would count twice. "
+                        + "Give each run its own --chain-id.");
             }
         }
     }

@@ -60,7 +60,8 @@ internal static class Disk
         {
             change(path);
         }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException { ParamName: "value" })
+        catch (Exception failure)
+            when (failure is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException { ParamName: "value" })
         {
             // The last is how .NET reports a limit on file size.
             throw SkerryException.Resource($"Could not write {path}: {failure.Message}", failure);

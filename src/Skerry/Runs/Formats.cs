@@ -13,11 +13,14 @@ internal static class Formats
     {
         if (format is < 1 or > Current)
         {
-            throw SkerryException.Input(Text.Invariant($"{path} has format {format}, and this release reads up to {Current}. Upgrade Skerry."));
+            throw SkerryException.Input(
+                Text.Invariant($"{path} has format {format}, and this release reads up to {Current}. Upgrade Skerry."));
         }
     }
 
-    /// <summary>Reads a JSON file. Whatever <paramref name="read"/> finds absent or of the wrong type means that the file is damaged.</summary>
+    /// <summary>
+    /// Reads a JSON file. Whatever <paramref name="read"/> finds absent or of the wrong type means that the file is damaged.
+    /// </summary>
     public static T Read<T>(string path, Func<JsonObject, T> read)
     {
         try

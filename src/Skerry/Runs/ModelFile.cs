@@ -41,7 +41,8 @@ internal static class ModelFile
     {
         var stored = root.Get<StoredPreparation>("preparation");
         var count = stored.Variables.Length;
-        if (stored.Kept.Any(j => j < 0 || j >= count) || stored.Centers.Length != stored.Kept.Length || stored.Scales.Length != stored.Kept.Length
+        if (stored.Kept.Any(j => j < 0 || j >= count)
+            || stored.Centers.Length != stored.Kept.Length || stored.Scales.Length != stored.Kept.Length
             || stored.Types?.Length != stored.Levels?.Length || (stored.Types?.Length ?? count) != count)
         {
             throw new JsonException("The lists of its preparation do not match.");

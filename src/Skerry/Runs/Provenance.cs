@@ -12,7 +12,8 @@ internal sealed record Provenance(string? Command = null, string? Input = null, 
     /// <summary>Null for what is not a plain file, such as a pipe, which can be read only once.</summary>
     public static string? Hash(string path)
     {
-        if (!File.Exists(path) || (File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path)) is not FileInfo { Exists: true, Length: > 0 })
+        if (!File.Exists(path)
+            || (File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path)) is not FileInfo { Exists: true, Length: > 0 })
         {
             return null;
         }
@@ -21,7 +22,9 @@ internal sealed record Provenance(string? Command = null, string? Input = null, 
         return Convert.ToHexStringLower(SHA256.HashData(stream));
     }
 
-    /// <summary>A run goes on from its own copy of the data, so an input that has gone is no obstacle; one that now differs would mislead.</summary>
+    /// <summary>
+    /// A run goes on from its own copy of the data, so an input that has gone is no obstacle; one that now differs would mislead.
+    /// </summary>
     public void RequireUnchanged()
     {
         if (Input is not null && InputSha256 is not null && File.Exists(Input) && Hash(Input) != InputSha256)

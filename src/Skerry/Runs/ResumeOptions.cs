@@ -17,8 +17,15 @@ public sealed record ResumeOptions
 
     internal SamplerOptions ApplyTo(SamplerOptions options)
     {
-        Require.That(!(Sweeps < options.Sweeps), $"--sweeps counts all sweeps after burn-in, so it cannot be below this run's {options.Sweeps}.");
-        options = options with { Sweeps = Sweeps ?? options.Sweeps, Threads = Threads, Device = Device, CheckpointInterval = CheckpointInterval };
+        Require.That(!(Sweeps < options.Sweeps),
+            $"--sweeps counts all sweeps after burn-in, so it cannot be below this run's {options.Sweeps}.");
+        options = options with
+        {
+            Sweeps = Sweeps ?? options.Sweeps,
+            Threads = Threads,
+            Device = Device,
+            CheckpointInterval = CheckpointInterval,
+        };
         options.Validate();
         return options;
     }

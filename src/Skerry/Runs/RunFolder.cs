@@ -9,7 +9,9 @@ namespace Skerry;
 /// </summary>
 public static class RunFolder
 {
-    /// <summary>Fits the model that the options belong to, into a folder. A sampler leaves checkpoints, so a stopped run can be resumed.</summary>
+    /// <summary>
+    /// Fits the model that the options belong to, into a folder. A sampler leaves checkpoints, so a stopped run can be resumed.
+    /// </summary>
     /// <param name="path">A new or empty folder.</param>
     /// <param name="table">The data.</param>
     /// <param name="options">The model and its settings.</param>
@@ -40,7 +42,9 @@ public static class RunFolder
         return new RunSession(workspace, progress, cancellation).Resume(options ?? new ResumeOptions());
     }
 
-    /// <summary>Joins finished runs that differ only in their chains or numbers of clusters, into the result of one run of them all.</summary>
+    /// <summary>
+    /// Joins finished runs that differ only in their chains or numbers of clusters, into the result of one run of them all.
+    /// </summary>
     public static ClusteringResult Combine(
         string path, IReadOnlyList<string> runs, ResumeOptions? options = null, bool force = false,
         IProgress<FitProgress>? progress = null, CancellationToken cancellation = default)

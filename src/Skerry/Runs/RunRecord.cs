@@ -25,7 +25,8 @@ internal sealed record RunRecord(Provenance Source, string Device, int Threads, 
             throw new JsonException($"It lists {outside}, which is outside the folder.");
         }
 
-        var source = new Provenance((string?)root["command"], (string?)root["input"], (string?)root["input_sha256"], (double)Part(seconds["read"]));
+        var source = new Provenance(
+            (string?)root["command"], (string?)root["input"], (string?)root["input_sha256"], (double)Part(seconds["read"]));
         return new RunRecord(source, (string)Part(root["device"])!, (int)Part(root["threads"]), (double)Part(seconds["fit"]), files)
         {
             Version = (string)Part(root["version"])!,

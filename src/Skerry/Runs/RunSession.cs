@@ -5,7 +5,9 @@ using Skerry.Results;
 
 namespace Skerry.Runs;
 
-/// <summary>Takes one job through a workspace to a committed result. After a failure only a run that can be resumed is left behind.</summary>
+/// <summary>
+/// Takes one job through a workspace to a committed result. After a failure only a run that can be resumed is left behind.
+/// </summary>
 internal sealed class RunSession(Workspace workspace, IProgress<FitProgress>? progress, CancellationToken cancellation)
 {
     /// <summary>The provenance of a staged run, in the form of run.json.</summary>
@@ -19,7 +21,8 @@ internal sealed class RunSession(Workspace workspace, IProgress<FitProgress>? pr
         {
             if (job.Options is SamplerOptions)
             {
-                foreach (var output in checkpoints.Append(DataFile.Of(job.Data)).Append(new RunRecord(source, "", 0, 0, []).ToOutput(StartedName)))
+                var started = new RunRecord(source, "", 0, 0, []).ToOutput(StartedName);
+                foreach (var output in checkpoints.Append(DataFile.Of(job.Data)).Append(started))
                 {
                     Disk.Write(workspace.Staging, output, durable: true);
                 }

@@ -81,7 +81,8 @@ internal static class SealedFile
         }
     }
 
-    public static T[] ReadList<T>(this BinaryReader reader, Func<T> read) => [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => read())];
+    public static T[] ReadList<T>(this BinaryReader reader, Func<T> read) =>
+        [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => read())];
 
     /// <summary>Of the stream's first bytes. The stream is left just after them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

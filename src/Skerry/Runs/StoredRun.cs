@@ -29,7 +29,8 @@ internal sealed class StoredRun
         {
             throw SkerryException.Input(
                 !Directory.Exists(folder) ? $"There is no run folder {folder}."
-                : Directory.Exists(Path.Combine(folder, Workspace.StagingName)) ? $"The run in {folder} is unfinished; 'skerry resume' continues it."
+                : Directory.Exists(Path.Combine(folder, Workspace.StagingName))
+                    ? $"The run in {folder} is unfinished; 'skerry resume' continues it."
                 : $"{folder} is not a run folder: it has no {ResultFiles.Summary}.");
         }
     }
@@ -40,7 +41,9 @@ internal sealed class StoredRun
     public IEnumerable<string[]> Rows(string file)
     {
         var path = Path.Combine(Folder, file);
-        using var reader = Has(file) ? new StreamReader(path) : throw SkerryException.Input($"{path} is missing: this is not a whole run folder.");
+        using var reader = Has(file)
+            ? new StreamReader(path)
+            : throw SkerryException.Input($"{path} is missing: this is not a whole run folder.");
         var width = -1;
         foreach (var row in Csv.Read(reader))
         {

@@ -71,7 +71,8 @@ internal sealed class Workspace : IDisposable
         Array.ForEach(stale, Delete);
 
         // The list goes first, so that no file of Skerry's is ever there without being on it.
-        Disk.Replace(Root, (record with { Files = [.. record.Files.Except(stale).Union(files)], ReportSeconds = seconds }).ToOutput(), durable: false);
+        var updated = record with { Files = [.. record.Files.Except(stale).Union(files)], ReportSeconds = seconds };
+        Disk.Replace(Root, updated.ToOutput(), durable: false);
         foreach (var output in outputs)
         {
             Disk.Replace(Root, output, durable: false);
@@ -132,7 +133,8 @@ internal sealed class Workspace : IDisposable
         }
         catch (IOException failure) when (File.Exists(path))
         {
-            throw SkerryException.Input($"The folder {root} is already in use by another run. Wait for it, or choose another --out.", failure);
+            throw SkerryException.Input(
+                $"The folder {root} is already in use by another run. Wait for it, or choose another --out.", failure);
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
@@ -193,7 +195,8 @@ internal sealed class Workspace : IDisposable
         if (File.Exists(Path.Combine(Root, file)))
         {
             File.Delete(Path.Combine(Root, file));
-            while ((file = Path.GetDirectoryName(file)!).Length > 0 && !Directory.EnumerateFileSystemEntries(Path.Combine(Root, file)).Any())
+            while ((file = Path.GetDirectoryName(file)!).Length > 0
+                && !Directory.EnumerateFileSystemEntries(Path.Combine(Root, file)).Any())
             {
                 Directory.Delete(Path.Combine(Root, file));
             }

@@ -13,7 +13,8 @@ internal sealed record Chain(int Number, int Rungs, int Sweeps, int Thin, double
 {
     public double Beta(int rung) => State[(rung * Ladder.Fields) + Ladder.Beta];
 
-    public double SwapRate(int rung) => State[(rung * Ladder.Fields) + Ladder.Accepted] / Math.Max(State[(rung * Ladder.Fields) + Ladder.Tried], 1);
+    public double SwapRate(int rung) =>
+        State[(rung * Ladder.Fields) + Ladder.Accepted] / Math.Max(State[(rung * Ladder.Fields) + Ladder.Tried], 1);
 
     /// <summary>The chain as if it had been thinned more all along, by a multiple of its own thinning.</summary>
     public Chain ThinnedTo(int thin) => this with { Thin = thin, Draws = [.. Draws.Where((_, d) => (d + 1L) * Thin % thin == 0)] };

@@ -45,7 +45,8 @@ internal sealed class ChainBank : IDisposable
         for (var rung = 0; rung < ensemble.Rungs; rung++)
         {
             var number = ensemble.FirstChain + chain;
-            sampler.Start(saved.AsSpan(ReplicaAt(rung, Sweep.SavedLength), Sweep.SavedLength), number, new RandomKey(ensemble.Seed, number, rung, sweep: -1));
+            var key = new RandomKey(ensemble.Seed, number, rung, sweep: -1);
+            sampler.Start(saved.AsSpan(ReplicaAt(rung, Sweep.SavedLength), Sweep.SavedLength), number, key);
         }
 
         return saved;
@@ -63,7 +64,9 @@ internal sealed class ChainBank : IDisposable
     /// <summary>Runs one launch, which may give at most <see cref="MostDraws"/> draws a chain.</summary>
     public void Advance(SweepRange range) => program.Launch(backend, ensemble, range, Data, state, draws);
 
-    /// <summary>The draws of the last launch as the states had them, chain after chain. It waits for the launch, even one without draws.</summary>
+    /// <summary>
+    /// The draws of the last launch as the states had them, chain after chain. It waits for the launch, even one without draws.
+    /// </summary>
     public Memory<double> ReadDraws(SweepRange range, ref double[] buffer)
     {
         var length = ensemble.Chains * range.Draws * Sweep.DrawLength;

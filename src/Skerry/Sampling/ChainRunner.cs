@@ -43,7 +43,8 @@ internal sealed class ChainRunner
     {
         var numbers = options.ChainNumbers;
         var replicas = (double)numbers.Count * rungs;
-        var backend = context.Machine.For(new Workload(sampler.Workload.Operations * replicas * end, sampler.Workload.Parallelism * replicas));
+        var workload = new Workload(sampler.Workload.Operations * replicas * end, sampler.Workload.Parallelism * replicas);
+        var backend = context.Machine.For(workload);
         MemoryBudget.Require(
             (16 * replicas * sampler.Program(backend).Sweep.StateLength) + (1.2 * numbers.Count * ((end - burnIn) / thin) * DrawBytes),
             $"Sampling {Text.Count(numbers.Count, "chain")}", "Use a larger --thin, or fewer --chains or --temperatures.");
@@ -130,6 +131,8 @@ internal sealed class ChainRunner
         });
     }
 
-    /// <summary>The seed mixed with the candidate's name by FNV-1a, so that a candidate draws the same numbers alone or in a range.</summary>
+    /// <summary>
+    /// The seed mixed with the candidate's name by FNV-1a, so that a candidate draws the same numbers alone or in a range.
+    /// </summary>
     private long CandidateSeed() => sampler.Name.Aggregate(options.Seed, (hash, letter) => unchecked((hash ^ letter) * 0x100_0000_01B3));
 }

@@ -11,7 +11,9 @@ public sealed record Evidence(int Clusters, double LogMarginal)
     /// <summary>Whether the clusters share one covariance.</summary>
     public bool SharedCovariance { get; init; }
 
-    /// <summary>The integrated classification likelihood: the log probability of the data with their best partition; where the model has it.</summary>
+    /// <summary>
+    /// The integrated classification likelihood: the log probability of the data with their best partition; where the model has it.
+    /// </summary>
     public double? Icl { get; init; }
 
     /// <summary>Twice the maximised log likelihood less the penalty, so that larger is better; where the model has it.</summary>

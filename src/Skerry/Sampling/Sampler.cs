@@ -6,7 +6,9 @@ namespace Skerry.Sampling;
 /// <summary>The host's side of one sampler on one data set: what goes into its kernel, and what its states mean.</summary>
 internal abstract class Sampler
 {
-    /// <summary>Tells the candidates of one fit apart, such as "k3-deviant". It names their checkpoints and keys their random numbers.</summary>
+    /// <summary>
+    /// Tells the candidates of one fit apart, such as "k3-deviant". It names their checkpoints and keys their random numbers.
+    /// </summary>
     public abstract string Name { get; }
 
     /// <summary>One more than the largest label; at most 255.</summary>
@@ -39,5 +41,6 @@ internal abstract class Sampler
     public abstract Draw Record(ReadOnlySpan<double> state);
 
     /// <summary>The evidence for this candidate, from its chains as sampled. It is asked for only where there are several.</summary>
-    public virtual Evidence Weigh(IReadOnlyList<Chain> chains) => throw new NotSupportedException($"{GetType().Name} has one candidate only.");
+    public virtual Evidence Weigh(IReadOnlyList<Chain> chains) =>
+        throw new NotSupportedException($"{GetType().Name} has one candidate only.");
 }

@@ -9,7 +9,9 @@ internal static class SamplerCheck
     /// <param name="backend">Where.</param>
     /// <param name="sampler">What.</param>
     /// <param name="sweeps">How many, the first being burn-in.</param>
-    /// <param name="recordedOnly">Returns only what the sampler records, for states whose unused padding differs with the lane's width.</param>
+    /// <param name="recordedOnly">
+    /// Returns only what the sampler records, for states whose unused padding differs with the lane's width.
+    /// </param>
     public static double[] Run(Backend backend, Sampler sampler, int sweeps = 3, bool recordedOnly = false)
     {
         var ensemble = new Ensemble(Seed: 7, FirstChain: 1, Chains: 2, Rungs: 2);

@@ -22,13 +22,17 @@ public abstract record SamplerOptions : FitOptions
     /// <summary>The sweeps after burn-in.</summary>
     public int? Sweeps { get; init; }
 
-    /// <summary>Keeps every Thin-th sweep; by default the least power of two that keeps at most 1,000 to 5,000 draws a chain, by their size.</summary>
+    /// <summary>
+    /// Keeps every Thin-th sweep; by default the least power of two that keeps at most 1,000 to 5,000 draws a chain, by their size.
+    /// </summary>
     public int? Thin { get; init; }
 
     /// <summary>The rungs of each chain's tempering ladder; 1 is no tempering.</summary>
     public int? Temperatures { get; init; }
 
-    /// <summary>The time between checkpoints of a fit into a run folder; by default 10 seconds, or longer if they are slow to write.</summary>
+    /// <summary>
+    /// The time between checkpoints of a fit into a run folder; by default 10 seconds, or longer if they are slow to write.
+    /// </summary>
     [JsonIgnore]
     public TimeSpan? CheckpointInterval { get; init; }
 
@@ -61,6 +65,8 @@ public abstract record SamplerOptions : FitOptions
         return this with { BurnIn = BurnIn ?? burnIn, Sweeps = Sweeps ?? sweeps, Temperatures = Temperatures ?? temperatures };
     }
 
-    /// <summary>The model's defaults for a table. They may not depend on <see cref="FitOptions.Clusters"/>, the chains or the sweeps.</summary>
+    /// <summary>
+    /// The model's defaults for a table. They may not depend on <see cref="FitOptions.Clusters"/>, the chains or the sweeps.
+    /// </summary>
     internal abstract (int BurnIn, int Sweeps, int Temperatures) DefaultLength(Table prepared);
 }

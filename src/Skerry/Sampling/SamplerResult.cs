@@ -29,7 +29,9 @@ public abstract class SamplerResult : ClusteringResult
     /// <inheritdoc/>
     public override string Verdict => Diagnostics.Verdict;
 
-    /// <summary>The probability of each number of clusters: from <see cref="Evidence"/> if several were fitted, otherwise from the draws.</summary>
+    /// <summary>
+    /// The probability of each number of clusters: from <see cref="Evidence"/> if several were fitted, otherwise from the draws.
+    /// </summary>
     public IReadOnlyDictionary<int, double> ClusterCountPosterior { get; }
 
     /// <summary>The evidence for each candidate; empty if there was only one.</summary>
@@ -47,7 +49,8 @@ public abstract class SamplerResult : ClusteringResult
             if (ClusterCountPosterior.Count > 1)
             {
                 var likely = ClusterCountPosterior.OrderByDescending(entry => entry.Value).Take(4).Where(entry => entry.Value >= 0.005);
-                yield return "Number of clusters: " + string.Join(", ", likely.Select(entry => Text.Invariant($"{entry.Key} ({entry.Value:0%})")));
+                yield return "Number of clusters: "
+                    + string.Join(", ", likely.Select(entry => Text.Invariant($"{entry.Key} ({entry.Value:0%})")));
             }
         }
     }
@@ -71,11 +74,13 @@ public abstract class SamplerResult : ClusteringResult
                 .. quantities.Select(quantity => Column.Numbers(quantity.Name, row => quantity.Of(all[row].Draw))),
             ]);
             var some = Rows(AllocationsPerChain);
-            yield return Output.Table("draws/allocations.csv", some.Length, SampleIds.Select((id, i) => Column.Numbers(id, row => some[row].Draw.Labels[i] + 1)));
+            yield return Output.Table("draws/allocations.csv", some.Length,
+                SampleIds.Select((id, i) => Column.Numbers(id, row => some[row].Draw.Labels[i] + 1)));
         }
     }
 
-    private int AllocationsPerChain => Math.Min(Posterior.Chains[0].Draws.Count, Math.Max(MostAllocations / SampleIds.Count / Posterior.Chains.Count, 1));
+    private int AllocationsPerChain =>
+        Math.Min(Posterior.Chains[0].Draws.Count, Math.Max(MostAllocations / SampleIds.Count / Posterior.Chains.Count, 1));
 
     /// <summary>Components beyond those that any draw occupies hold only draws from the prior, and are left out.</summary>
     private IEnumerable<(string Name, Func<Draw, double> Of)> Quantities =>
@@ -106,7 +111,8 @@ public abstract class SamplerResult : ClusteringResult
             ["draws_per_chain"] = first.Draws.Count,
             ["allocations_per_chain"] = AllocationsPerChain,
             ["conditional_draws"] = Posterior.Conditional.Count,
-            ["inverse_temperatures"] = Json.Array(Enumerable.Range(0, first.Rungs).Select(rung => Posterior.Chains.Average(chain => chain.Beta(rung)))),
+            ["inverse_temperatures"] =
+                Json.Array(Enumerable.Range(0, first.Rungs).Select(rung => Posterior.Chains.Average(chain => chain.Beta(rung)))),
         };
     }
 

@@ -18,7 +18,8 @@ internal static class SamplingHost
         {
             context.Report("sampling", done / total);
             var cost = candidate.Workload.Operations;
-            var chains = new ChainRunner(context, candidate, fraction => context.ReportOnly("sampling", (done + (fraction * cost)) / total)).Run();
+            var chains = new ChainRunner(
+                context, candidate, fraction => context.ReportOnly("sampling", (done + (fraction * cost)) / total)).Run();
             done += cost;
             if (candidates.Count > 1)
             {

@@ -18,6 +18,7 @@ internal abstract class SweepProgram
         public override ISweep Sweep { get; } = sweep;
 
         public override void Launch(Backend backend, Ensemble ensemble, SweepRange range, Slab data, Slab state, Slab draws) => backend.Run(
-            new LadderKernel<TSweep>(backend, sweep, ensemble.Seed, ensemble.FirstChain, ensemble.Rungs, range), ensemble.Chains, data, state, draws);
+            new LadderKernel<TSweep>(backend, sweep, ensemble.Seed, ensemble.FirstChain, ensemble.Rungs, range),
+            ensemble.Chains, data, state, draws);
     }
 }

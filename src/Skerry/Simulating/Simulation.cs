@@ -24,7 +24,8 @@ public sealed record SimulationOptions
     /// <summary>For a scenario whose number of clusters is part of its recipe, and that has no replicates.</summary>
     internal void RequireClusters(int clusters)
     {
-        Require.That((Clusters ?? clusters) == clusters, $"This scenario has {Text.Count(clusters, "cluster")}; --clusters cannot change that.");
+        Require.That((Clusters ?? clusters) == clusters,
+            $"This scenario has {Text.Count(clusters, "cluster")}; --clusters cannot change that.");
         RequireNoReplicates();
     }
 
@@ -48,7 +49,8 @@ public sealed class Simulation
 
     /// <summary>The names of the scenarios, each with what it is.</summary>
     public static IReadOnlyDictionary<string, string> Scenarios =>
-        new SortedDictionary<string, string>(All().ToDictionary(scenario => scenario.Name, scenario => scenario.Description), StringComparer.Ordinal);
+        new SortedDictionary<string, string>(
+            All().ToDictionary(scenario => scenario.Name, scenario => scenario.Description), StringComparer.Ordinal);
 
     /// <summary>The data. Replicates are told apart by an annotation.</summary>
     public Table Table { get; }
@@ -69,8 +71,10 @@ public sealed class Simulation
         Require.Within(options.Clusters, 1, options.Samples ?? 1000, "--clusters");
         Require.Within(options.Replicates, 1, 1000, "--replicates");
         var cells = (double)(options.Samples ?? 100) * (options.Variables ?? 1000) * (options.Replicates ?? 1);
-        Require.That(cells < Array.MaxLength || options.Samples is null || options.Variables is null, "A table can have at most two billion cells.");
-        MemoryBudget.Require(options.Variables is null ? 0 : cells * sizeof(double), "The simulated table", "Use fewer --samples or --variables.");
+        Require.That(cells < Array.MaxLength || options.Samples is null || options.Variables is null,
+            "A table can have at most two billion cells.");
+        MemoryBudget.Require(
+            options.Variables is null ? 0 : cells * sizeof(double), "The simulated table", "Use fewer --samples or --variables.");
         var recipe = All().FirstOrDefault(known => known.Name == scenario)
             ?? throw SkerryException.Usage($"There is no scenario '{scenario}'. There are: {string.Join(", ", Scenarios.Keys)}.");
         return recipe.Draw(options, new ScenarioRandom(options.Seed));

@@ -68,14 +68,20 @@ public sealed class AutoClusterTests : IDisposable
         var result = AutoCluster.Fit(table, Short);
         var classes = Skerry.Data.LabelFile.Read(Needs.Example("golub.labels.csv"), table).Values;
         Assert.InRange(result.Clusters, 2, 4);
-        Assert.InRange(classes.Zip(result.Assignments).GroupBy(pair => pair.Second).Sum(cluster => cluster.Count() - cluster.CountBy(pair => pair.First!).Max(c => c.Value)), 0, 2);
+        var misplaced = classes.Zip(result.Assignments).GroupBy(pair => pair.Second)
+            .Sum(cluster => cluster.Count() - cluster.CountBy(pair => pair.First!).Max(c => c.Value));
+        Assert.InRange(misplaced, 0, 2);
 
         var random = new Random(1);
         int[] rows = [.. Enumerable.Range(0, table.SampleCount)], columns = [.. Enumerable.Range(0, table.VariableCount)];
         random.Shuffle(rows);
         random.Shuffle(columns);
-        var shuffled = new Table([.. rows.SelectMany(i => columns.Select(j => table[i, j]))], [.. rows.Select(i => table.SampleIds[i])], [.. columns.Select(j => table.Variables[j])]);
-        Assert.Equal(1, Fits.AdjustedRand(rows.Select(i => result.Assignments[i]), AutoCluster.Fit(shuffled, Short with { Seed = 2 }).Assignments));
+        var shuffled = new Table(
+            [.. rows.SelectMany(i => columns.Select(j => table[i, j]))],
+            [.. rows.Select(i => table.SampleIds[i])],
+            [.. columns.Select(j => table.Variables[j])]);
+        var again = AutoCluster.Fit(shuffled, Short with { Seed = 2 });
+        Assert.Equal(1, Fits.AdjustedRand(rows.Select(i => result.Assignments[i]), again.Assignments));
     }
 
     [Theory]
@@ -89,12 +95,15 @@ public sealed class AutoClusterTests : IDisposable
         var data = kind switch
         {
             "counts" => bench.Write("data.csv", [.. Enumerable.Range(0, 40).Select(i => Enumerable.Range(0, 300)
-                .Select(j => (double)Poisson.Sample(random, (1 + (i % 3)) * Math.Exp((j % 7) - 2 + (j < 40 ? 1.5 * (i % 2) : 0)))).ToArray())]),
+                .Select(j => (double)Poisson.Sample(random, (1 + (i % 3)) * Math.Exp((j % 7) - 2 + (j < 40 ? 1.5 * (i % 2) : 0))))
+                .ToArray())]),
             "mixed" => bench["data.csv"],
             "narrow" => bench.Write("data.csv", TwoGroups(60, 4)),
-            _ => bench.Write("data.csv", [.. TwoGroups(60, 9).Select(row => (double[])[.. row, .. row[..3].Select(cell => 100 * (cell + random.NextDouble()))])]),
+            _ => bench.Write("data.csv", [.. TwoGroups(60, 9)
+                .Select(row => (double[])[.. row, .. row[..3].Select(cell => 100 * (cell + random.NextDouble()))])]),
         };
-        Shell.Skerry("simulate", "mixed", "--clusters", "2", "--samples", "150", "--out", bench[kind == "mixed" ? "data.csv" : "unused.csv"]).Succeeded();
+        var simulated = bench[kind == "mixed" ? "data.csv" : "unused.csv"];
+        Shell.Skerry("simulate", "mixed", "--clusters", "2", "--samples", "150", "--out", simulated).Succeeded();
         var output = bench.Fit("cluster", data, "auto", "--samples-in", "rows", "--seed", "5").Succeeded().Out;
         Assert.Contains(reason, output);
         Assert.Equal((model, 2), ((string?)bench.Summary("auto")["model"], (int)bench.Summary("auto")["clusters"]!));

@@ -70,7 +70,8 @@ public sealed class AwkwardDataTests : IDisposable
     [MemberData(nameof(Commands))]
     public void Fifty_categories_nearly_all_rare(string model)
     {
-        var lines = TwoGroups(120, 2).Select((row, i) => FormattableString.Invariant($"s{i},{row[0]},{row[1]},c{(i < 49 ? i : 49)},{(i % 2 == 0 ? "x" : "y")}\n"));
+        var lines = TwoGroups(120, 2).Select((row, i) =>
+            FormattableString.Invariant($"s{i},{row[0]},{row[1]},c{(i < 49 ? i : 49)},{(i % 2 == 0 ? "x" : "y")}\n"));
         var data = bench.Write("rare.csv", "id,a,b,kind,side\n" + string.Concat(lines));
         Sound(bench.Fit(model, data, "run", "--clusters", "2"), 120);
         Assert.Equal(1, Fits.AdjustedRand(bench.Clusters("run"), Enumerable.Range(0, 120).Select(i => i % 2)));
@@ -89,7 +90,8 @@ public sealed class AwkwardDataTests : IDisposable
         var rows = TwoGroups(24, 5, gap: 6);
         var partitions = new (double Times, double Plus)[] { (1, 0), (1e-6, 0), (1e6, 0), (1, 1e8) }.Select((change, run) =>
         {
-            var data = bench.Write($"{run}.csv", [.. rows.Select(row => Array.ConvertAll(row, cell => (cell * change.Times) + change.Plus))]);
+            var data = bench.Write(
+                $"{run}.csv", [.. rows.Select(row => Array.ConvertAll(row, cell => (cell * change.Times) + change.Plus))]);
             Sound(bench.Fit(model, data, $"run{run}", "--clusters", "1..3"), 24, $"run{run}");
             return string.Concat(bench.Clusters($"run{run}"));
         });
@@ -111,7 +113,8 @@ public sealed class AwkwardDataTests : IDisposable
     {
         Sound(bench.Fit(model, bench.Write("two.csv", TwoGroups(2, 3)), "two", "--samples-in", "rows"), 2, "two");
         Sound(bench.Fit(model, bench.Write("thin.csv", TwoGroups(20, 1)), "thin", "--clusters", "2"), 20, "thin");
-        Sound(bench.Fit(model, bench.Write("same.csv", [.. Enumerable.Range(0, 12).Select(i => new[] { i % 2 * 1.5, i % 2 * 2.5 })]), "same"), 12, "same");
+        double[][] twoPoints = [.. Enumerable.Range(0, 12).Select(i => new[] { i % 2 * 1.5, i % 2 * 2.5 })];
+        Sound(bench.Fit(model, bench.Write("same.csv", twoPoints), "same"), 12, "same");
     }
 
     [Theory]
@@ -145,11 +148,14 @@ public sealed class AwkwardDataTests : IDisposable
     {
         string[] ids = ["=1+1", "<b>x</b>", "a'b (c)", "\"@x,y\"", "-z"];
         var data = bench.Write("ids.csv", TwoGroups(16, 4), i => i < ids.Length ? ids[i] : $"s{i}");
-        var outcome = Shell.Skerry([model, data, "--clusters", "2", "--samples-in", "rows", "--out", bench["run"], .. Brief(model)[1..]]).Succeeded();
+        var outcome = Shell.Skerry([model, data, "--clusters", "2", "--samples-in", "rows", "--out", bench["run"], .. Brief(model)[1..]])
+            .Succeeded();
         Assert.Contains("apostrophe", outcome.Error);
         var lines = File.ReadAllLines(bench["run/assignments.csv"]);
-        Assert.All(lines[1..6].Zip(["'=1+1,", "<b>x</b>,", "a'b (c),", "\"'@x,y\",", "'-z,"]), pair => Assert.StartsWith(pair.Second, pair.First));
-        Assert.All(Directory.EnumerateFiles(bench["run/figures"]).Append(bench["run/report.html"]), file => Assert.DoesNotContain("<b>x</b>", File.ReadAllText(file)));
+        Assert.All(lines[1..6].Zip(["'=1+1,", "<b>x</b>,", "a'b (c),", "\"'@x,y\",", "'-z,"]),
+            pair => Assert.StartsWith(pair.Second, pair.First));
+        Assert.All(Directory.EnumerateFiles(bench["run/figures"]).Append(bench["run/report.html"]),
+            file => Assert.DoesNotContain("<b>x</b>", File.ReadAllText(file)));
         Assert.True(model != "bclust" || File.ReadAllText(bench["run/tree.nwk"]).Contains("'a''b (c)'", StringComparison.Ordinal));
     }
 
@@ -160,7 +166,10 @@ public sealed class AwkwardDataTests : IDisposable
         var data = bench.Write("data.csv", TwoGroups(30, model == "cluster" ? 60 : 5, gap: 3));
         bench.Fit(model, data, "1", "--threads", "1", "--clusters", "2..3").Succeeded();
         bench.Fit(model, data, "2", "--threads", "2", "--clusters", "2..3").Succeeded();
-        CultureInfo.CurrentCulture = new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = ",", NumberGroupSeparator = ".", NegativeSign = "~" } };
+        CultureInfo.CurrentCulture = new CultureInfo("")
+        {
+            NumberFormat = { NumberDecimalSeparator = ",", NumberGroupSeparator = ".", NegativeSign = "~" },
+        };
         bench.Fit(model, data, "3", "--threads", "3", "--clusters", "2..3").Succeeded();
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
         Assert.Equal(bench.Fingerprint("1"), bench.Fingerprint("2"));
@@ -177,7 +186,8 @@ public sealed class AwkwardDataTests : IDisposable
         Assert.Equal(samples, rows.Count);
         Assert.All(rows, row => Assert.Equal(1, row[3..].Sum(Number), 1e-9));
         Assert.All(bench.Rows($"{run}/variables.csv"), row => Assert.True(double.IsFinite(Number(row[1]))));
-        var texts = Directory.EnumerateFiles(bench[run], "*", SearchOption.AllDirectories).Where(file => Path.GetExtension(file) is ".csv" or ".json");
+        var texts = Directory.EnumerateFiles(bench[run], "*", SearchOption.AllDirectories)
+            .Where(file => Path.GetExtension(file) is ".csv" or ".json");
         Assert.All(texts, file => Assert.DoesNotMatch("(?m)(^|[,\"])-?(NaN|Infinity)([,\"]|$)", File.ReadAllText(file)));
         return outcome;
     }

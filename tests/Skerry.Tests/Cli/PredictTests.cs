@@ -18,7 +18,8 @@ public sealed class PredictTests : IDisposable
         // The columns come in reverse, with one that the model lacks and without one that it has.
         var lines = File.ReadLines(bench.Write("new.csv", rows)).Select(line => line.Split(',')).Select((cells, i) =>
             string.Join(',', [cells[0], .. cells[2..].Reverse(), i == 0 ? "extra" : $"{i}.5"]));
-        var outcome = Shell.Skerry("predict", bench["run"], bench.Write("new.csv", string.Join('\n', lines)), "--out", bench["placed.csv"]).Succeeded();
+        var outcome = Shell.Skerry("predict", bench["run"], bench.Write("new.csv", string.Join('\n', lines)), "--out", bench["placed.csv"])
+            .Succeeded();
         Assert.Contains("V1", outcome.Error);
         Assert.Contains("s21", outcome.Error);
         Assert.Equal("id,cluster,probability,p1,p2,outlier", File.ReadLines(bench["placed.csv"]).First());
@@ -45,7 +46,8 @@ public sealed class PredictTests : IDisposable
     {
         var data = bench.Write("old.csv", TwoGroups());
         bench.Fit("gaussian", data, "run", "--clusters", "2").Succeeded();
-        Shell.Skerry("predict", bench["run"], bench.Write("other.csv", "id,a,b\ns1,1.5,2\ns2,3,4.5\n")).Failed(3, "none of the model's variables");
+        Shell.Skerry("predict", bench["run"], bench.Write("other.csv", "id,a,b\ns1,1.5,2\ns2,3,4.5\n"))
+            .Failed(3, "none of the model's variables");
         Shell.Skerry("predict", bench["run"], data, "--out", data).Failed(3, "already exists");
         Shell.Skerry("predict", bench["nowhere"], data).Failed(3, "no run folder");
         Assert.StartsWith("id,cluster,", Shell.Skerry("predict", bench["run/model.json"], data).Succeeded().Out);
@@ -61,7 +63,8 @@ public sealed class PredictTests : IDisposable
         var rows = TwoGroups();
         bench.Fit("gaussian", bench.Write("a.csv", rows), "a", "--clusters", "2").Succeeded();
         bench.Fit("bclust", bench.Write("b.csv", [.. rows[3..].Reverse()], i => $"s{30 - i}"), "b", "--clusters", "2").Succeeded();
-        var truth = bench.Write("truth.csv", "id,label\n" + string.Concat(rows.Select((_, i) => $"s{i + 1},{(i < 15 ? "early" : "late")}\n")));
+        var truth = bench.Write(
+            "truth.csv", "id,label\n" + string.Concat(rows.Select((_, i) => $"s{i + 1},{(i < 15 ? "early" : "late")}\n")));
         var output = Shell.Skerry("compare", bench["a"], bench["b"], "--truth", truth).Succeeded().Out;
         Assert.Matches(@"a +\S+b +27 +1\.000 +0\.000", output);
         Assert.Matches(@"a +truth +30 +-0\.031 +1\.994", output);

@@ -22,7 +22,16 @@ public class PreparationTests
     [Fact]
     public void A_saved_preparation_treats_its_own_table_as_it_did()
     {
-        var steps = new PreparationOptions { Depth = 10, Log2 = true, NormalizeSamples = true, TopVariables = 2, Center = Centering.Mean, Scale = true, CapLength = 0.9 };
+        var steps = new PreparationOptions
+        {
+            Depth = 10,
+            Log2 = true,
+            NormalizeSamples = true,
+            TopVariables = 2,
+            Center = Centering.Mean,
+            Scale = true,
+            CapLength = 0.9,
+        };
         var (preparation, prepared) = Preparer.Fit(Small, steps, mixed: false);
         Assert.Equal(prepared.Cells, preparation.Apply(Small).Cells);
     }
@@ -30,8 +39,10 @@ public class PreparationTests
     [Fact]
     public void Words_are_matched_by_level_and_left_alone_by_the_steps()
     {
-        var old = new Table(new[,] { { 0, 2.0 }, { 1, 8 } }, null, [new("kind", VariableType.Categorical) { Levels = ["a", "b"] }, new("x")]);
-        var fresh = new Table(new[,] { { 4.0, 0 }, { 4, 1 } }, null, [new("x"), new("kind", VariableType.Categorical) { Levels = ["b", "c"] }]);
+        var old = new Table(
+            new[,] { { 0, 2.0 }, { 1, 8 } }, null, [new("kind", VariableType.Categorical) { Levels = ["a", "b"] }, new("x")]);
+        var fresh = new Table(
+            new[,] { { 4.0, 0 }, { 4, 1 } }, null, [new("x"), new("kind", VariableType.Categorical) { Levels = ["b", "c"] }]);
         var applied = Preparer.Fit(old, new() { Log2 = true }, mixed: true).Preparation.Apply(fresh);
         Assert.Equal([1, 2, double.NaN, 2], applied.Cells);
         Assert.Contains("kind = c", Assert.Single(applied.Warnings));

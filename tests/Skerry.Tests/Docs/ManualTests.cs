@@ -16,11 +16,13 @@ public sealed class ManualTests
         using var scratch = new Scratch();
         foreach (var words in Blocks("docs/output.md", "sh").Single().Trim().Split('\n').Select(line => line.Split(' ')))
         {
-            Shell.Skerry([words[1], Path.Combine(Needs.Repository, words[2]), .. words[3..^1], scratch[words[^1]], "--no-report"]).Succeeded();
+            Shell.Skerry([words[1], Path.Combine(Needs.Repository, words[2]), .. words[3..^1], scratch[words[^1]], "--no-report"])
+                .Succeeded();
         }
 
         var script = scratch.Write("script", Blocks("docs/output.md", language).Single());
-        Assert.Contains("mu.1.1", Shell.Run(new ProcessStartInfo(interpreter, [script]) { WorkingDirectory = scratch.Root }).Succeeded().Out);
+        var start = new ProcessStartInfo(interpreter, [script]) { WorkingDirectory = scratch.Root };
+        Assert.Contains("mu.1.1", Shell.Run(start).Succeeded().Out);
     }
 
     [Fact]
@@ -30,25 +32,31 @@ public sealed class ManualTests
         Assert.Equal([1, 1, 1, 2, 2, 2], LibraryExamples.ClusterAMatrix().Assignments);
         Assert.Equal(150, LibraryExamples.ReadFitPredictAndStore(Needs.Example("iris.csv"), scratch["run"]).Assignments.Count);
         Assert.True(File.Exists(scratch["run/report.html"]));
-        var source = File.ReadAllLines(Path.Combine(Needs.Repository, "tests/Skerry.Tests/Docs/LibraryExamples.cs")).Select(line => line.Trim());
-        Assert.All(Blocks("docs/library.md", "csharp").Concat(Blocks("README.md", "csharp")), block => Assert.Contains(block, string.Join('\n', source)));
+        var source = File.ReadAllLines(Path.Combine(Needs.Repository, "tests/Skerry.Tests/Docs/LibraryExamples.cs"))
+            .Select(line => line.Trim());
+        Assert.All(Blocks("docs/library.md", "csharp").Concat(Blocks("README.md", "csharp")),
+            block => Assert.Contains(block, string.Join('\n', source)));
     }
 
     [Fact]
     public void Every_link_between_pages_leads_to_a_file_and_a_heading()
     {
-        var pages = Directory.GetFiles(Path.Combine(Needs.Repository, "docs"), "*.md", SearchOption.AllDirectories).Append(Path.Combine(Needs.Repository, "README.md"));
+        var pages = Directory.GetFiles(Path.Combine(Needs.Repository, "docs"), "*.md", SearchOption.AllDirectories)
+            .Append(Path.Combine(Needs.Repository, "README.md"));
         var links = pages.SelectMany(page => Regex.Matches(File.ReadAllText(page), @"\]\((?!http)([^)#\s]*)(?:#([^)]+))?\)").Select(link =>
-            (Target: link.Groups[1].Length == 0 ? page : Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value), Heading: link.Groups[2].Value))).ToList();
+            (Target: link.Groups[1].Length == 0 ? page : Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value),
+                Heading: link.Groups[2].Value))).ToList();
         Assert.NotEmpty(links);
         Assert.All(links, link =>
         {
             Assert.True(Path.Exists(link.Target), link.Target);
             Assert.True(link.Heading == "" || File.ReadLines(link.Target).Any(line =>
-                line.StartsWith('#') && Regex.Replace(line.ToLowerInvariant(), @"[^\w -]", "").Trim().Replace(' ', '-') == link.Heading), link.ToString());
+                line.StartsWith('#')
+                && Regex.Replace(line.ToLowerInvariant(), @"[^\w -]", "").Trim().Replace(' ', '-') == link.Heading), link.ToString());
         });
     }
 
     private static IEnumerable<string> Blocks(string page, string language) =>
-        Regex.Matches(File.ReadAllText(Path.Combine(Needs.Repository, page)), $"```{language}\n(.*?)```", RegexOptions.Singleline).Select(block => block.Groups[1].Value);
+        Regex.Matches(File.ReadAllText(Path.Combine(Needs.Repository, page)), $"```{language}\n(.*?)```", RegexOptions.Singleline)
+            .Select(block => block.Groups[1].Value);
 }

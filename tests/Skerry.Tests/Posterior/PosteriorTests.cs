@@ -17,7 +17,8 @@ public class PosteriorTests
             var cost = Enumerable.Range(0, rows * columns).Select(_ => (double)random.Next(-4, 5)).ToArray();
             var chosen = Assignment.Solve(cost, rows, columns);
             Assert.Equal(rows, chosen.Distinct().Count());
-            Assert.Equal(Enumeration.Labellings(rows, columns).Where(choice => choice.Distinct().Count() == rows).Min(Total), Total(chosen));
+            var least = Enumeration.Labellings(rows, columns).Where(choice => choice.Distinct().Count() == rows).Min(Total);
+            Assert.Equal(least, Total(chosen));
 
             double Total(int[] choice) => choice.Select((column, row) => cost[(row * columns) + column]).Sum();
         }
@@ -30,7 +31,8 @@ public class PosteriorTests
         for (var trial = 0; trial < 20; trial++)
         {
             var draws = Noisy(random, [0, 0, 0, 1, 1, 2, 2], noise: 0.25, count: 24).ConvertAll(draw => draw.Labels).ToArray();
-            var found = PartitionSearch.Minimize(draws, 3, draws.Select(draw => Array.ConvertAll(draw, label => (int)label)), new ClusterRange(1, 7));
+            var found = PartitionSearch.Minimize(
+                draws, 3, draws.Select(draw => Array.ConvertAll(draw, label => (int)label)), new ClusterRange(1, 7));
             Assert.Equal(Enumeration.Partitions(7).Min(Loss), Loss(found), 1e-9);
 
             double Loss(int[] labels) => draws.Average(draw => Contingency.Of(labels, draw).VariationOfInformation);
@@ -76,23 +78,29 @@ public class PosteriorTests
         double[][][] cases =
         [
             Chains(4, 400, 0.0, _ => 0, x => x), Chains(4, 301, 0.9, _ => 0, Math.Exp), Chains(2, 200, -0.6, _ => 0, x => x),
-            Chains(4, 250, 0.5, chain => chain, x => x), Chains(3, 500, 0.7, _ => 0, x => Math.Round(6 * x)), Chains(1, 100, 0.99, _ => 0, x => x),
+            Chains(4, 250, 0.5, chain => chain, x => x), Chains(3, 500, 0.7, _ => 0, x => Math.Round(6 * x)),
+            Chains(1, 100, 0.99, _ => 0, x => x),
         ];
         using var scratch = new Scratch();
+        static string Numbers(double[][] chains) =>
+            string.Join(' ', chains.SelectMany(chain => chain).Select(x => x.ToString("R", CultureInfo.InvariantCulture)));
         var script = scratch.Write("pin.R", string.Concat(cases.Select(chains =>
-            $"x <- matrix(scan(text='{string.Join(' ', chains.SelectMany(chain => chain).Select(x => x.ToString("R", CultureInfo.InvariantCulture)))}', quiet=TRUE), "
-            + $"ncol={chains.Length})\ncat(sprintf('%.15g', c(posterior::rhat(x), posterior::ess_bulk(x), posterior::ess_tail(x))), '')\n")));
+            $"x <- matrix(scan(text='{Numbers(chains)}', quiet=TRUE), ncol={chains.Length})\n"
+            + "cat(sprintf('%.15g', c(posterior::rhat(x), posterior::ess_bulk(x), posterior::ess_tail(x))), '')\n")));
         Assert.SkipUnless(Shell.Run(rscript, "-e", "library(posterior)").ExitCode == 0, "needs R's posterior package");
         var theirs = Shell.Run(rscript, script).Succeeded().Out.Split(' ', StringSplitOptions.RemoveEmptyEntries);
-        var ours = cases.Select(chains => TraceDiagnostics.Of("x", chains)).SelectMany(trace => new[] { trace.RHat, trace.BulkEss, trace.TailEss }).ToList();
+        var ours = cases.Select(chains => TraceDiagnostics.Of("x", chains))
+            .SelectMany(trace => new[] { trace.RHat, trace.BulkEss, trace.TailEss }).ToList();
         Assert.Equal(ours.Count, theirs.Length);
-        Assert.All(ours.Zip(theirs), pair => Assert.Equal(1, pair.First!.Value / double.Parse(pair.Second, CultureInfo.InvariantCulture), 1e-8));
+        Assert.All(ours.Zip(theirs), pair =>
+            Assert.Equal(1, pair.First!.Value / double.Parse(pair.Second, CultureInfo.InvariantCulture), 1e-8));
 
         double[][] Chains(int count, int length, double memory, Func<int, double> offset, Func<double, double> map) =>
             [.. Enumerable.Range(0, count).Select(chain =>
             {
                 var x = 0.0;
-                return Enumerable.Range(0, length).Select(_ => map(offset(chain) + (x = (memory * x) + random.NextDouble() - 0.5))).ToArray();
+                return Enumerable.Range(0, length)
+                    .Select(_ => map(offset(chain) + (x = (memory * x) + random.NextDouble() - 0.5))).ToArray();
             })];
     }
 

@@ -179,7 +179,8 @@ public sealed class ReportTests
 
         Assert.Equal(samples, Reports.Figure(scratch["run"], "map").Descendants().Count(mark => mark.Attribute("data-s") is not null));
         Assert.All(Reports.FigureNames(scratch["run"]),
-            name => Assert.DoesNotMatch(@"NaN|∞|214748364|M0 [\d.]+m| 0m|(width|height)=""-", Reports.Figure(scratch["run"], name).ToString()));
+            name => Assert.DoesNotMatch(
+                @"NaN|∞|214748364|M0 [\d.]+m| 0m|(width|height)=""-", Reports.Figure(scratch["run"], name).ToString()));
     }
 
     /// <summary>

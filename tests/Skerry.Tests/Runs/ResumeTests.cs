@@ -39,7 +39,8 @@ public sealed class ResumeTests : IDisposable
     public void A_signal_saves_the_run_and_exits_with_130(string signal)
     {
         var shell = Needs.Program("bash");
-        using var process = StartUntilCheckpoint(["gaussian", data, "--clusters", "2", "--sweeps", "900000000", "--checkpoint-every", "0.2", "--out", bench["run"]]);
+        using var process = StartUntilCheckpoint(
+            ["gaussian", data, "--clusters", "2", "--sweeps", "900000000", "--checkpoint-every", "0.2", "--out", bench["run"]]);
         Shell.Run(shell, "-c", $"kill -{signal} {process.Id}").Succeeded();
         var ended = process.WaitForExit(TimeSpan.FromMinutes(1));
         process.Kill();
@@ -52,7 +53,8 @@ public sealed class ResumeTests : IDisposable
     [Fact]
     public void A_cancelled_fit_keeps_its_sweeps_and_the_result_that_it_was_to_replace()
     {
-        var (table, options) = (TableReader.Read(data), new GaussianOptions { Clusters = 2, Deviant = DeviantCluster.No, Sweeps = 20_000, Temperatures = 1 });
+        var table = TableReader.Read(data);
+        var options = new GaussianOptions { Clusters = 2, Deviant = DeviantCluster.No, Sweeps = 20_000, Temperatures = 1 };
         RunFolder.Fit(bench["whole"], table, options);
         bench.Fit("bclust", data, "run").Succeeded();
         using var stop = new CancellationTokenSource();
@@ -111,7 +113,8 @@ public sealed class ResumeTests : IDisposable
         var parts = from clusters in model is "gaussian" or "bcvs" ? ["3", "2"] : new[] { "2..3" }
                     from chains in new[] { (First: "2", Count: "3"), (First: "1", Count: "1") }
                     let name = $"{clusters}-{chains.First}"
-                    let done = bench.Fit(model, data, name, "--clusters", clusters, "--chain-id", chains.First, "--chains", chains.Count).Succeeded()
+                    let done = bench.Fit(model, data, name, "--clusters", clusters, "--chain-id", chains.First, "--chains", chains.Count)
+                        .Succeeded()
                     select bench[name];
         Shell.Skerry(["combine", .. parts, "--out", bench["run"], "--no-report"]).Succeeded();
         Assert.Equal(bench.Fingerprint("whole"), bench.Fingerprint("run"));
@@ -142,7 +145,8 @@ public sealed class ResumeTests : IDisposable
     private Process StartUntilCheckpoint(string[] args)
     {
         var (before, folder) = (DateTime.UtcNow, new DirectoryInfo(bench["run/.unfinished/state/checkpoints"]));
-        var process = Process.Start(new ProcessStartInfo(Shell.SkerryPath, args) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        var process = Process.Start(
+            new ProcessStartInfo(Shell.SkerryPath, args) { RedirectStandardOutput = true, RedirectStandardError = true })!;
         while (!process.HasExited && !(folder.Exists && folder.LastWriteTimeUtc > before))
         {
             Thread.Sleep(5);

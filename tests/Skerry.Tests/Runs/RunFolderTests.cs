@@ -60,7 +60,8 @@ public sealed class RunFolderTests : IDisposable
     [Fact]
     public void A_disk_that_fills_harms_no_earlier_result()
     {
-        // A limit on file size fails a write as a full disk does, and needs no privilege. The runtime's own double mapping must be off under it.
+        // A limit on file size fails a write as a full disk does, and needs no privilege.
+        // The runtime's own double mapping must be off under it.
         var shell = Needs.Program("bash");
         bench.Fit("gaussian", data, "run", "--clusters", "2").Succeeded();
         var before = bench.Fingerprint("run");
@@ -93,7 +94,9 @@ public sealed class RunFolderTests : IDisposable
 
         RunFolder.Save(bench["saved"], Gaussian.Fit(table, options));
         Assert.Equal(bench.Fingerprint("command")["summary.json"], bench.Fingerprint("saved")["summary.json"]);
-        Assert.Equal(result.Model.Predict(table).Probabilities(3).ToArray(), RunFolder.LoadModel(bench["saved"]).Predict(table).Probabilities(3).ToArray());
+        Assert.Equal(
+            result.Model.Predict(table).Probabilities(3).ToArray(),
+            RunFolder.LoadModel(bench["saved"]).Predict(table).Probabilities(3).ToArray());
     }
 
     [Fact]
@@ -101,7 +104,8 @@ public sealed class RunFolderTests : IDisposable
     {
         var clear = bench.Write("clear.csv", TwoGroups());
         var lines = File.ReadLines(clear).Select((line, i) => $"{line},{(i == 0 ? "class" : i % 2)}");
-        var output = bench.Fit("gaussian", bench.Write("with.csv", string.Join('\n', lines)), "with", "--clusters", "2", "--truth", "class").Succeeded().Out;
+        var output = bench.Fit("gaussian", bench.Write("with.csv", string.Join('\n', lines)), "with", "--clusters", "2", "--truth", "class")
+            .Succeeded().Out;
         bench.Fit("gaussian", clear, "without", "--clusters", "2").Succeeded();
         Assert.Equal(bench.Fingerprint("without")["draws/all.csv"], bench.Fingerprint("with")["draws/all.csv"]);
         Assert.Contains("adjusted Rand index 1.000", output);

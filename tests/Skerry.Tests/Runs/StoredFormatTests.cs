@@ -27,7 +27,8 @@ public sealed class StoredFormatTests : IDisposable
         Shell.Skerry("predict", bench[model], bench["data.csv"], "--out", bench["now.csv"]).Succeeded();
         var (then, now) = (bench.Rows($"{model}.predicted.csv"), bench.Rows("now.csv"));
         Assert.Equal(then.Select(row => (row[0], row[1], row[^1])), now.Select(row => (row[0], row[1], row[^1])));
-        Assert.All(then.Zip(now), pair => Assert.Equal(JsonNode.Parse(pair.First[2])!.GetValue<double>(), JsonNode.Parse(pair.Second[2])!.GetValue<double>(), 1e-9));
+        Assert.All(then.Zip(now), pair => Assert.Equal(
+            JsonNode.Parse(pair.First[2])!.GetValue<double>(), JsonNode.Parse(pair.Second[2])!.GetValue<double>(), 1e-9));
     }
 
     [Theory]

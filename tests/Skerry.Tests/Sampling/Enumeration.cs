@@ -12,13 +12,15 @@ internal static class Enumeration
     /// <param name="key">A draw's key.</param>
     /// <param name="rungs">1 for a plain chain.</param>
     /// <param name="sweeps">After a burn-in of 2,000.</param>
-    public static double Distance(Sampler sampler, IEnumerable<(string Key, double LogWeight)> exact, Func<Draw, string> key, int rungs, int sweeps)
+    public static double Distance(
+        Sampler sampler, IEnumerable<(string Key, double LogWeight)> exact, Func<Draw, string> key, int rungs, int sweeps)
     {
         const int BurnIn = 2000;
         var states = exact.ToList();
         var largest = states.Max(state => state.LogWeight);
         var total = states.Sum(state => Math.Exp(state.LogWeight - largest));
-        var gap = states.AggregateBy(state => state.Key, 0.0, (sum, state) => sum + (Math.Exp(state.LogWeight - largest) / total)).ToDictionary();
+        var gap = states.AggregateBy(state => state.Key, 0.0, (sum, state) => sum + (Math.Exp(state.LogWeight - largest) / total))
+            .ToDictionary();
 
         using var backend = new CpuBackend();
         using var bank = new ChainBank(backend, sampler, new Ensemble(Seed: 2024, Rungs: rungs));
@@ -44,7 +46,8 @@ internal static class Enumeration
 
     /// <summary>Every partition of n samples, with clusters numbered in order of appearance.</summary>
     public static IEnumerable<int[]> Partitions(int samples) => samples == 0 ? [[]]
-        : Partitions(samples - 1).SelectMany(rest => Enumerable.Range(0, rest.DefaultIfEmpty(-1).Max() + 2).Select(label => (int[])[.. rest, label]));
+        : Partitions(samples - 1).SelectMany(rest =>
+            Enumerable.Range(0, rest.DefaultIfEmpty(-1).Max() + 2).Select(label => (int[])[.. rest, label]));
 
     /// <summary>A key that is the same for labellings that make the same partition.</summary>
     public static string PartitionKey<T>(IReadOnlyList<T> labels)

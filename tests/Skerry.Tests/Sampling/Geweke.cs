@@ -12,7 +12,9 @@ internal interface IJointModel
     /// <summary>Draws the unknowns from their prior into the saved part of a state, which is all zeros.</summary>
     void DrawPrior(Random random, Span<double> state);
 
-    /// <summary>Draws the observations given the state into a copy of <see cref="Sampler.Data"/>, and brings the state's caches in line.</summary>
+    /// <summary>
+    /// Draws the observations given the state into a copy of <see cref="Sampler.Data"/>, and brings the state's caches in line.
+    /// </summary>
     void DrawData(Random random, Span<double> state, Span<double> data);
 
     /// <summary>Functions of the unknowns and the data, each with a finite variance.</summary>

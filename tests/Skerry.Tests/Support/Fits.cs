@@ -7,7 +7,8 @@ namespace Skerry.Tests.Support;
 internal static class Fits
 {
     /// <summary>The context that a model would be given, on one thread.</summary>
-    public static FitContext Context(Table table, FitOptions options) => new(Job.Prepare(table, options), new Machine(Device.Cpu, threads: 1));
+    public static FitContext Context(Table table, FitOptions options) =>
+        new(Job.Prepare(table, options), new Machine(Device.Cpu, threads: 1));
 
     public static double AdjustedRand<TFirst, TSecond>(IEnumerable<TFirst> first, IEnumerable<TSecond> second) =>
         Agreement.Between([.. first.Select(label => $"{label}")], [.. second.Select(label => $"{label}")]).AdjustedRandIndex;

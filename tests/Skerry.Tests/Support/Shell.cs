@@ -24,7 +24,8 @@ internal sealed record Outcome(int ExitCode, string Out, string Error)
 internal static class Shell
 {
     /// <summary>The built command, for tests that need a process of its own.</summary>
-    public static string SkerryPath { get; } = Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "skerry.exe" : "skerry");
+    public static string SkerryPath { get; } =
+        Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "skerry.exe" : "skerry");
 
     /// <summary>Runs <c>skerry</c> in this process.</summary>
     public static Outcome Skerry(params string[] args)

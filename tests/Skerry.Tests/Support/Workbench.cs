@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Security.Cryptography;
 using System.Text.Json.Nodes;
 using Skerry.Results;
 
@@ -31,7 +32,9 @@ internal sealed class Workbench : IDisposable
 
     public string Write(string name, double[][] rows, Func<int, string>? id = null) => scratch.Write(name,
         $"id,{string.Join(',', rows[0].Select((_, j) => $"V{j + 1}"))}\n" + string.Concat(rows.Select((row, i) =>
-            $"{id?.Invoke(i) ?? $"s{i + 1}"},{string.Join(',', row.Select(cell => double.IsNaN(cell) ? "NA" : cell.ToString("R", CultureInfo.InvariantCulture)))}\n")));
+            $"{id?.Invoke(i) ?? $"s{i + 1}"},"
+            + string.Join(',', row.Select(cell => double.IsNaN(cell) ? "NA" : cell.ToString("R", CultureInfo.InvariantCulture)))
+            + "\n")));
 
     /// <summary>Fits a file briefly into the folder <paramref name="run"/>.</summary>
     public Outcome Fit(string model, string data, string run, params string[] more) =>
@@ -53,7 +56,7 @@ internal sealed class Workbench : IDisposable
         Directory.EnumerateFiles(this[run], "*", SearchOption.AllDirectories)
             .Select(file => Path.GetRelativePath(this[run], file))
             .Where(file => file is not ("run.json" or "report.html") && !file.StartsWith("figures", StringComparison.Ordinal))
-            .ToDictionary(file => file, file => Convert.ToHexString(System.Security.Cryptography.SHA256.HashData(File.ReadAllBytes(Path.Combine(this[run], file))))),
+            .ToDictionary(file => file, file => Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(Path.Combine(this[run], file))))),
         StringComparer.Ordinal);
 
     public void Dispose() => scratch.Dispose();

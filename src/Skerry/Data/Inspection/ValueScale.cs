@@ -67,7 +67,8 @@ internal static class ValueScale
         }
 
         // Ratios that were never logged are small, but positive and far more skewed than any logged assay.
-        var isRatio = lowest > 0 && Quantile(0.99) - Quantile(0.5) > 5 * (Quantile(0.5) - Quantile(0.01)) && Quantile(0.99) > 5 * Quantile(0.5);
+        var isRatio = lowest > 0 && Quantile(0.99) - Quantile(0.5) > 5 * (Quantile(0.5) - Quantile(0.01))
+            && Quantile(0.99) > 5 * Quantile(0.5);
         return isRatio || (Quantile(0.99) > LargestLogged && Quantile(0.5) > 0) ? ValueKind.Intensities : ValueKind.Other;
     }
 

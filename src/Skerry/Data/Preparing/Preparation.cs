@@ -7,7 +7,8 @@ namespace Skerry.Data;
 /// <param name="Kept">The indexes of those that the model sees.</param>
 /// <param name="Centers">What is subtracted from each kept column.</param>
 /// <param name="Scales">What each is then divided by.</param>
-internal sealed record Preparation(PreparationOptions Steps, bool Mixed, IReadOnlyList<Variable> Inputs, int[] Kept, double[] Centers, double[] Scales)
+internal sealed record Preparation(
+    PreparationOptions Steps, bool Mixed, IReadOnlyList<Variable> Inputs, int[] Kept, double[] Centers, double[] Scales)
 {
     /// <summary>The factor by which each fitted sample was shrunk to the capped length; empty without a cap.</summary>
     public double[] Excess { get; init; } = [];
@@ -27,7 +28,12 @@ internal sealed record Preparation(PreparationOptions Steps, bool Mixed, IReadOn
             first.First(cells.AsSpan(i * Inputs.Count, Inputs.Count), table.SampleIds[i]);
         }
 
-        return new Table(Finish(cells, excess), table.SampleIds, KeptVariables()) { Annotations = table.Annotations, Notes = table.Notes, Warnings = warnings };
+        return new Table(Finish(cells, excess), table.SampleIds, KeptVariables())
+        {
+            Annotations = table.Annotations,
+            Notes = table.Notes,
+            Warnings = warnings,
+        };
     }
 
     /// <summary>Undoes the centring and scaling of a kept column.</summary>
@@ -61,12 +67,14 @@ internal sealed record Preparation(PreparationOptions Steps, bool Mixed, IReadOn
         var absent = KeptVariables().Select(variable => variable.Name).Where(name => !places.ContainsKey(name)).ToList();
         if (absent.Count == Kept.Length)
         {
-            throw SkerryException.Input($"The new table has none of the model's variables ({Text.List(absent, 3)}). Check its header and --samples-in.");
+            throw SkerryException.Input(
+                $"The new table has none of the model's variables ({Text.List(absent, 3)}). Check its header and --samples-in.");
         }
 
         if (absent.Count > 0)
         {
-            warnings.Add($"{Text.Count(absent.Count, "variable")} of the model's {Kept.Length} not in the new table, and taken as missing: {Text.List(absent, 10)}.");
+            warnings.Add($"{Text.Count(absent.Count, "variable")} of the model's {Kept.Length} not in the new table, "
+                + $"and taken as missing: {Text.List(absent, 10)}.");
         }
 
         var cells = new double[checked(table.SampleCount * Inputs.Count)];

@@ -46,7 +46,9 @@ public sealed record PreparationOptions
     /// <summary>Gives each variable standard deviation 1.</summary>
     public bool Scale { get; init; }
 
-    /// <summary>Shrinks each sample whose root mean square exceeds this down to it, so that a few extreme samples cannot steer the fit.</summary>
+    /// <summary>
+    /// Shrinks each sample whose root mean square exceeds this down to it, so that a few extreme samples cannot steer the fit.
+    /// </summary>
     public double? CapLength { get; init; }
 
     internal void Validate()

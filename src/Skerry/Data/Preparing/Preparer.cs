@@ -38,7 +38,8 @@ internal static class Preparer
 
         var (preparation, excess) = (new Preparation(steps, mixed, inputs, kept, centers, scales), new double[table.SampleCount]);
         cells = preparation.Finish(cells, excess);
-        return (preparation with { Excess = steps.CapLength is null ? [] : excess }, new Table(cells, table.SampleIds, preparation.KeptVariables())
+        var fitted = preparation with { Excess = steps.CapLength is null ? [] : excess };
+        return (fitted, new Table(cells, table.SampleIds, preparation.KeptVariables())
         {
             Annotations = [.. table.Annotations, .. words],
             Notes = notes,
@@ -68,7 +69,8 @@ internal static class Preparer
         }
 
         Annotation[] words = [.. columns[false].Select(j => new Annotation(
-            table.Variables[j].Name, [.. table.Column(j).Select(cell => double.IsNaN(cell) ? null : table.Variables[j].Levels[(int)cell])]))];
+            table.Variables[j].Name,
+            [.. table.Column(j).Select(cell => double.IsNaN(cell) ? null : table.Variables[j].Levels[(int)cell])]))];
         warnings.Add($"Columns of words are left out of this model, and kept as labels: {Text.List([.. words.Select(word => word.Name)])}. "
             + "'skerry bclass' can use them.");
         return (Array.ConvertAll(numeric, j => table.Variables[j]), cells, words);
@@ -94,23 +96,29 @@ internal static class Preparer
 
         if (missing.Count > 0)
         {
-            warnings.Add($"{Text.Count(missing.Count, "sample")} with every cell missing, whose cluster is only a guess: {Text.List(missing)}.");
+            warnings.Add(
+                $"{Text.Count(missing.Count, "sample")} with every cell missing, whose cluster is only a guess: {Text.List(missing)}.");
         }
 
         if (flat.Count > 0)
         {
             warnings.Add(normalised || steps.Depth is not null
-                ? $"{Text.Count(flat.Count, "sample")} with all cells zero or equal, which cannot be normalised and whose cluster is only a guess: {Text.List(flat)}."
+                ? $"{Text.Count(flat.Count, "sample")} with all cells zero or equal, which cannot be normalised "
+                    + $"and whose cluster is only a guess: {Text.List(flat)}."
                 : $"{Text.Count(flat.Count, "sample")} with every cell zero: {Text.List(flat)}.");
         }
     }
 
-    private static int[] Choose(Variable[] inputs, ColumnMoments moments, PreparationOptions steps, bool mixed, List<string> warnings, List<string> notes)
+    private static int[] Choose(
+        Variable[] inputs, ColumnMoments moments, PreparationOptions steps, bool mixed, List<string> warnings, List<string> notes)
     {
         var all = Enumerable.Range(0, inputs.Length);
-        if (Array.FindIndex(moments.Variance, variance => !(variance < LargestVariance) || variance is > 0 and < 1 / LargestVariance) is >= 0 and var wild)
+        var wild = Array.FindIndex(
+            moments.Variance, variance => !(variance < LargestVariance) || variance is > 0 and < 1 / LargestVariance);
+        if (wild >= 0)
         {
-            throw SkerryException.Input($"The values of variable {inputs[wild].Name} are too large or too small to square. Change their unit, or use --log2.");
+            throw SkerryException.Input(
+                $"The values of variable {inputs[wild].Name} are too large or too small to square. Change their unit, or use --log2.");
         }
 
         Warn([.. all.Where(j => moments.Count[j] == 0)], "with every cell missing");
@@ -128,7 +136,9 @@ internal static class Preparer
 
         // Missing cells count as the mean, or a few stray values would rank high. Ties go by name, whatever the order of the columns.
         var filtered = kept.Where(j => SampleSteps.Touches(inputs[j], mixed))
-            .OrderByDescending(j => moments.Variance[j] * (moments.Count[j] - 1)).ThenBy(j => inputs[j].Name, StringComparer.Ordinal).Skip(top).ToHashSet();
+            .OrderByDescending(j => moments.Variance[j] * (moments.Count[j] - 1))
+            .ThenBy(j => inputs[j].Name, StringComparer.Ordinal)
+            .Skip(top).ToHashSet();
         notes.Add(Text.Invariant($"Kept the {top:N0} most variable of {top + filtered.Count:N0} variables."));
         return [.. kept.Where(j => !filtered.Contains(j))];
 
@@ -136,7 +146,8 @@ internal static class Preparer
         {
             if (columns.Length > 0)
             {
-                warnings.Add($"{Text.Count(columns.Length, "variable")} {reason} left out: {Text.List(Array.ConvertAll(columns, j => inputs[j].Name))}.");
+                var names = Text.List(Array.ConvertAll(columns, j => inputs[j].Name));
+                warnings.Add($"{Text.Count(columns.Length, "variable")} {reason} left out: {names}.");
             }
         }
     }

@@ -11,7 +11,9 @@ internal sealed class SampleSteps(PreparationOptions steps, IReadOnlyList<Variab
     public static bool Touches(Variable variable, bool mixed) =>
         variable.IsNumeric && (!mixed || variable.Type is VariableType.Continuous or VariableType.Homoscedastic);
 
-    /// <summary>From the floor to the normalisation. A sample that cannot be normalised, having no spread or no counts, becomes missing.</summary>
+    /// <summary>
+    /// From the floor to the normalisation. A sample that cannot be normalised, having no spread or no counts, becomes missing.
+    /// </summary>
     public void First(Span<double> row, string id)
     {
         if (steps.Floor is not null || steps.Ceiling is not null)
@@ -70,8 +72,9 @@ internal sealed class SampleSteps(PreparationOptions steps, IReadOnlyList<Variab
         return Math.Sqrt(squares / count);
     }
 
-    private SkerryException NoLog(double value, int column, string id) => SkerryException.Input(Text.Invariant(
-        $"Sample {id}, variable {variables[column].Name}: {value} has no log. Raise such values with --floor or --shift, or leave out --log2."));
+    private SkerryException NoLog(double value, int column, string id) => SkerryException.Input(
+        Text.Invariant($"Sample {id}, variable {variables[column].Name}: {value} has no log. ")
+        + "Raise such values with --floor or --shift, or leave out --log2.");
 
     private (int Count, double Mean, double Squares) Moments(ReadOnlySpan<double> row, double about)
     {

@@ -39,7 +39,8 @@ internal static class Newick
     }
 
     /// <summary>An id that could be read as syntax is quoted. Others are not, because R's ape keeps the quotes in its labels.</summary>
-    private static string Label(string id) => id.Length > 0 && id.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '.' or '_' or '-')
-        ? id
-        : $"'{id.ReplaceLineEndings(" ").Replace("'", "''", StringComparison.Ordinal)}'";
+    private static string Label(string id) =>
+        id.Length > 0 && id.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '.' or '_' or '-')
+            ? id
+            : $"'{id.ReplaceLineEndings(" ").Replace("'", "''", StringComparison.Ordinal)}'";
 }

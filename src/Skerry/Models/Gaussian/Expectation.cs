@@ -114,7 +114,8 @@ internal sealed class Expectation
             }
 
             TensorPrimitives.Multiply(distance, -0.5, distance);
-            TensorPrimitives.Add(distance, Math.Log(cluster.Weight) - factor.HalfLogDeterminant - (0.5 * d * Kernels.LaneMath.Log2Pi), distance);
+            var logConstant = Math.Log(cluster.Weight) - factor.HalfLogDeterminant - (0.5 * d * Kernels.LaneMath.Log2Pi);
+            TensorPrimitives.Add(distance, logConstant, distance);
             return distance;
         });
     }

@@ -4,7 +4,9 @@ using Skerry.Sampling;
 
 namespace Skerry.Models;
 
-/// <summary>Separate covariances on a complete table, whose sums follow the moves; then shared ones and a deviant cluster on a table with gaps.</summary>
+/// <summary>
+/// Separate covariances on a complete table, whose sums follow the moves; then shared ones and a deviant cluster on a table with gaps.
+/// </summary>
 internal sealed class GaussianCheck : IKernelCheck
 {
     public string Name => "gaussian sweep";
@@ -18,7 +20,8 @@ internal sealed class GaussianCheck : IKernelCheck
         double[] Sample(double[] table, bool special)
         {
             var space = GaussianSpace.Of(table, 3);
-            var options = new GaussianOptions { ShrinkTo = PriorShape.Data, Prior = new GaussianPrior { Concentration = special ? 0.5 : 4 } };
+            var prior = new GaussianPrior { Concentration = special ? 0.5 : 4 };
+            var options = new GaussianOptions { ShrinkTo = PriorShape.Data, Prior = prior };
             var model = GaussianModel.Of(space, options, clusters: special ? 9 : 3, deviant: special, shared: special);
             return SamplerCheck.Run(backend, new GaussianSampler(space, model), recordedOnly: true);
         }

@@ -84,7 +84,8 @@ internal sealed class GaussianDraws
         return new NormalCluster(values[own], values[(own + 1)..(own + 1 + d)], covariance);
     })];
 
-    private int SigmaAt(int cluster, bool isDeviant) => !model.Shared ? Schema.Offset(cluster) + 1 + space.Dimension : isDeviant ? 1 + triangle : 1;
+    private int SigmaAt(int cluster, bool isDeviant) =>
+        !model.Shared ? Schema.Offset(cluster) + 1 + space.Dimension : isDeviant ? 1 + triangle : 1;
 
     /// <summary>Sigma = A^-1 A^-1', scaled back.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -6,15 +6,18 @@ using Skerry.Sampling;
 namespace Skerry.Models;
 
 /// <summary>
-/// BIC (13), the Laplace approximation and the integrated classification likelihood of a candidate, at the mode that EM reaches from its best draw.
+/// BIC (13), the Laplace approximation and the integrated classification likelihood of a candidate, at the mode that EM reaches from its
+/// best draw.
 /// </summary>
 /// <remarks>
-/// The observed information is the complete data's times I - D, where D is the Jacobian of the EM map (Meng and Rubin 1991). So Laplace's formula
-/// is the complete-data integral, which is known exactly, plus the entropy of what is unobserved, less half of log |I - D|.
+/// The observed information is the complete data's times I - D, where D is the Jacobian of the EM map (Meng and Rubin 1991). So Laplace's
+/// formula is the complete-data integral, which is known exactly, plus the entropy of what is unobserved, less half of log |I - D|.
 /// </remarks>
 internal sealed class GaussianEvidence(GaussianSpace space, Criterion criterion, WorkerPool pool)
 {
-    /// <summary>The operations that the climb may take, and again the Jacobian. Past that its term is left out: it does not grow with n.</summary>
+    /// <summary>
+    /// The operations that the climb may take, and again the Jacobian. Past that its term is left out: it does not grow with n.
+    /// </summary>
     private const double Budget = 4e8;
 
     private readonly Expectation expectation = new(space);
@@ -56,7 +59,8 @@ internal sealed class GaussianEvidence(GaussianSpace space, Criterion criterion,
         [.. cluster.Mean.Select((mean, a) => (mean - space.Centers[a]) / space.Scales[a])],
         [.. cluster.Covariance.Select((value, e) => value / (space.Scales[e / space.Dimension] * space.Scales[e % space.Dimension]))]);
 
-    private (NormalCluster[] Mode, double LogLikelihood, double LogMarginal) Climb(GaussianModel model, NormalCluster[] clusters, int rounds, bool hard)
+    private (NormalCluster[] Mode, double LogLikelihood, double LogMarginal) Climb(
+        GaussianModel model, NormalCluster[] clusters, int rounds, bool hard)
     {
         for (var (round, last) = (1, double.NaN); ; round++)
         {
@@ -87,7 +91,8 @@ internal sealed class GaussianEvidence(GaussianSpace space, Criterion criterion,
         var correction = -0.5 * pivots.Sum(pivot => Math.Log(Math.Abs(pivot)));
         return double.IsFinite(correction) ? Math.Clamp(correction, 0, 0.5 * origin.Length * Math.Log(100)) : 0;
 
-        double[] Map(double[] point) => Flatten(model, model.Posterior(expectation.Run(Unflatten(model, point)).Moments, space.Samples).Clusters);
+        double[] Map(double[] point) =>
+            Flatten(model, model.Posterior(expectation.Run(Unflatten(model, point)).Moments, space.Samples).Clusters);
     }
 
     private double[] Flatten(GaussianModel model, NormalCluster[] clusters) =>
@@ -111,7 +116,8 @@ internal sealed class GaussianEvidence(GaussianSpace space, Criterion criterion,
                 }
             }
 
-            Array.ForEach(group, k => clusters[k] = new NormalCluster(point[k * (d + 1)], point[((k * (d + 1)) + 1)..((k + 1) * (d + 1))], covariance));
+            Array.ForEach(group, k =>
+                clusters[k] = new NormalCluster(point[k * (d + 1)], point[((k * (d + 1)) + 1)..((k + 1) * (d + 1))], covariance));
         }
 
         return clusters;

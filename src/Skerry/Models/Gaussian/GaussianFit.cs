@@ -31,7 +31,8 @@ internal static class GaussianFit
             PerClusterName = "mean",
             Imputed = reduction is null ? Impute(data, sampler, posterior, deviant) : ClusterProfiles.Impute(data, membership, profiles),
         };
-        return new GaussianResult(context, findings, posterior, run.Evidence, deviant < membership.Clusters ? deviant + 1 : null, reduction);
+        return new GaussianResult(
+            context, findings, posterior, run.Evidence, deviant < membership.Clusters ? deviant + 1 : null, reduction);
     }
 
     /// <summary>The variables themselves, or their factors. A sample with no cells has no scores either.</summary>
@@ -40,20 +41,30 @@ internal static class GaussianFit
         if (reduction is not null)
         {
             var isEmpty = Enumerable.Range(0, data.SampleCount).Select(i => !data.Row(i).ContainsAnyExcept(double.NaN)).ToArray();
-            return reduction.Count == 0 ? throw SkerryException.Input("The prepared samples are all alike, so there is nothing to cluster on.")
-                : GaussianSpace.Of([.. reduction.Scores.Select((score, at) => isEmpty[at / reduction.Count] ? double.NaN : score)], reduction.Count);
+            return reduction.Count == 0
+                ? throw SkerryException.Input("The prepared samples are all alike, so there is nothing to cluster on.")
+                : GaussianSpace.Of(
+                    [.. reduction.Scores.Select((score, at) => isEmpty[at / reduction.Count] ? double.NaN : score)], reduction.Count);
         }
 
-        return data.VariableCount <= Math.Clamp(data.SampleCount, 24, GaussianSpace.MostDimensions) ? GaussianSpace.Of(data.Cells, data.VariableCount)
-            : throw SkerryException.Input($"{Text.Count(data.SampleCount, "sample")} of {Text.Count(data.VariableCount, "variable")} cannot support "
-                + "full covariances. Use 'skerry bcvs' or 'skerry cluster', which are made for wide tables, or reduce it with --factors or --top-variables.");
+        return data.VariableCount <= Math.Clamp(data.SampleCount, 24, GaussianSpace.MostDimensions)
+            ? GaussianSpace.Of(data.Cells, data.VariableCount)
+            : throw SkerryException.Input(
+                $"{Text.Count(data.SampleCount, "sample")} of {Text.Count(data.VariableCount, "variable")} cannot support "
+                + "full covariances. Use 'skerry bcvs' or 'skerry cluster', which are made for wide tables, "
+                + "or reduce it with --factors or --top-variables.");
     }
 
     private static GaussianSampler[] Candidates(FitContext context, GaussianOptions options, GaussianSpace space)
     {
         var evidence = new Lazy<GaussianEvidence>(() => new GaussianEvidence(space, options.Criterion, context.Machine.Cpu.Pool));
         bool[] deviants = options.Deviant switch { DeviantCluster.Yes => [true], DeviantCluster.No => [false], _ => [false, true] };
-        bool[] shared = options.Covariance switch { CovarianceForm.Shared => [true], CovarianceForm.Separate => [false], _ => [true, false] };
+        bool[] shared = options.Covariance switch
+        {
+            CovarianceForm.Shared => [true],
+            CovarianceForm.Separate => [false],
+            _ => [true, false],
+        };
 
         // One cluster cannot be deviant, and one ordinary cluster has nobody to share with.
         var forms = (from count in options.Clusters!.Value.Values.Where(count => count <= space.Samples)
@@ -74,13 +85,17 @@ internal static class GaussianFit
         return candidates;
     }
 
-    /// <summary>Each reported cluster's parameters, averaged over the draws in which it has samples: in the others they come from the prior.</summary>
-    private static GaussianPredictor Predictor(GaussianSampler sampler, PosteriorSummary posterior, int? deviant, FitContext context, Reduction? reduction)
+    /// <summary>
+    /// Each reported cluster's parameters, averaged over the draws in which it has samples: in the others they come from the prior.
+    /// </summary>
+    private static GaussianPredictor Predictor(
+        GaussianSampler sampler, PosteriorSummary posterior, int? deviant, FitContext context, Reduction? reduction)
     {
         var (model, sizes) = (sampler.Model, posterior.Membership.Sizes());
         var clusters = sizes.Select((_, k) =>
         {
-            var draws = posterior.Conditional.Where(draw => draw.Labels.Contains((byte)k)).DefaultIfEmpty(posterior.Conditional[0]).ToList();
+            var draws = posterior.Conditional.Where(draw => draw.Labels.Contains((byte)k))
+                .DefaultIfEmpty(posterior.Conditional[0]).ToList();
             var mean = new double[draws[0].Values.Length];
             draws.ForEach(draw => System.Numerics.Tensors.TensorPrimitives.MultiplyAdd(draw.Values, 1.0 / draws.Count, mean, mean));
             var prior = model.Priors[!model.Exchangeable ? posterior.FixedClusters.ToList().IndexOf(k) : k == deviant ? model.Ordinary : 0];
@@ -126,7 +141,8 @@ internal static class GaussianFit
             return given[0].Order.Index().Skip(given[0].Observed).Reverse().Select(gap =>
             {
                 var mean = given.Average(normal => normal.Completed[gap.Item]);
-                var variance = given.Average(normal => normal.Covariance(gap.Index, gap.Index) + Math.Pow(normal.Completed[gap.Item] - mean, 2));
+                var variance = given.Average(normal =>
+                    normal.Covariance(gap.Index, gap.Index) + Math.Pow(normal.Completed[gap.Item] - mean, 2));
                 return new ImputedCell(i, gap.Item, mean, Math.Sqrt(variance));
             });
         })];

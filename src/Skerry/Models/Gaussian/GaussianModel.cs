@@ -6,7 +6,9 @@ namespace Skerry.Models;
 /// <summary>A cluster's prior on the standard scale, with nothing left to default.</summary>
 internal sealed record ClusterPrior(double Concentration, double MeanPrecision, double[] Mean, double Degrees, double[] Scale);
 
-/// <summary>One candidate mixture: how many clusters, their priors, and which share a covariance. The deviant cluster is the last.</summary>
+/// <summary>
+/// One candidate mixture: how many clusters, their priors, and which share a covariance. The deviant cluster is the last.
+/// </summary>
 internal sealed record GaussianModel(IReadOnlyList<ClusterPrior> Priors, bool Deviant, bool Shared, bool Exchangeable = true)
 {
     public int Clusters => Priors.Count;
@@ -39,7 +41,9 @@ internal sealed record GaussianModel(IReadOnlyList<ClusterPrior> Priors, bool De
         var wide = new GaussianPrior { Degrees = d + 10, Spread = 2, MeanPrecision = 1, Concentration = 2 };
         var priors = Enumerable.Range(0, clusters).Select(k =>
         {
-            var (common, shape) = deviant && k == clusters - 1 ? (options.DeviantPrior.Over(wide), whole) : (options.Prior.Over(ordinary), pooled ?? whole);
+            var (common, shape) = deviant && k == clusters - 1
+                ? (options.DeviantPrior.Over(wide), whole)
+                : (options.Prior.Over(ordinary), pooled ?? whole);
             return Resolve(options.ClusterPriors?[k].Over(common) ?? common, space, shape);
         });
         return new GaussianModel([.. priors], deviant, shared, options.ClusterPriors is null);
@@ -74,7 +78,8 @@ internal sealed record GaussianModel(IReadOnlyList<ClusterPrior> Priors, bool De
                 for (var e = 0; e < scale.Length; e++)
                 {
                     var (a, b) = (Math.Max(e / d, e % d), Math.Min(e / d, e % d));
-                    scale[e] += sums[((a + 1) * (d + 1)) + b + 1] + (prior.MeanPrecision * prior.Mean[a] * prior.Mean[b]) - (precision * mean[a] * mean[b]);
+                    scale[e] += sums[((a + 1) * (d + 1)) + b + 1] + (prior.MeanPrecision * prior.Mean[a] * prior.Mean[b])
+                        - (precision * mean[a] * mean[b]);
                 }
 
                 logMarginal += SpecialFunctions.GammaLn(prior.Concentration + count) - (0.5 * d * Math.Log(precision));
@@ -91,14 +96,18 @@ internal sealed record GaussianModel(IReadOnlyList<ClusterPrior> Priors, bool De
         return (clusters, logMarginal);
     }
 
-    /// <summary>Writes the priors where the sweep reads them. Lanes past the last cluster get a copy of it, so that they stay finite.</summary>
+    /// <summary>
+    /// Writes the priors where the sweep reads them. Lanes past the last cluster get a copy of it, so that they stay finite.
+    /// </summary>
     public void Write(in GaussianLayout at, Span<double> data)
     {
         data[at.PriorConstant] = LogConstant(at.Samples);
         for (var k = 0; k < at.Pitch; k++)
         {
             var prior = Priors[Math.Min(k, Clusters - 1)];
-            (data[at.Concentration + k], data[at.MeanPrecision + k], data[at.Degrees + k]) = (prior.Concentration, prior.MeanPrecision, prior.Degrees);
+            data[at.Concentration + k] = prior.Concentration;
+            data[at.MeanPrecision + k] = prior.MeanPrecision;
+            data[at.Degrees + k] = prior.Degrees;
             for (var a = 0; a < Dimension; a++)
             {
                 data[at.PriorMean + (a * at.Pitch) + k] = prior.Mean[a];
@@ -111,8 +120,8 @@ internal sealed record GaussianModel(IReadOnlyList<ClusterPrior> Priors, bool De
     }
 
     /// <summary>
-    /// The covariance of all the data is mostly that between clusters, the wrong shape for any one of them. This is the covariance within the
-    /// best partition that a mixture of one shape finds. Its random numbers are fixed, so the prior is the same for every seed.
+    /// The covariance of all the data is mostly that between clusters, the wrong shape for any one of them. This is the covariance within
+    /// the best partition that a mixture of one shape finds. Its random numbers are fixed, so the prior is the same for every seed.
     /// </summary>
     private static double[] PooledCovariance(GaussianSpace space, int clusters, bool deviant)
     {
@@ -124,20 +133,26 @@ internal sealed record GaussianModel(IReadOnlyList<ClusterPrior> Priors, bool De
     private static ClusterPrior Resolve(GaussianPrior prior, GaussianSpace space, double[] shape)
     {
         var (d, degrees, scales) = (space.Dimension, prior.Degrees!.Value, space.Scales);
-        Require.That(degrees > d - 1, Text.Invariant(
-            $"The prior's degrees of freedom ({degrees}) must be above the dimension less one ({d - 1}), or it is improper and an empty cluster cannot be drawn."));
+        Require.That(degrees > d - 1,
+            Text.Invariant($"The prior's degrees of freedom ({degrees}) must be above the dimension less one ({d - 1}), ")
+            + "or it is improper and an empty cluster cannot be drawn.");
         Require.That((prior.Mean?.Count ?? d) == d && (prior.Scale?.Count ?? d * d) == d * d,
             $"In {Text.Count(d, "dimension")} a prior's mean needs {d} numbers and its scale {d * d}.");
         double[] mean = prior.Mean is null ? new double[d] : [.. prior.Mean.Select((value, a) => (value - space.Centers[a]) / scales[a])];
         double[] scale = prior.Scale is null
             ? Array.ConvertAll(shape, value => value * prior.Spread!.Value * Math.Max(degrees - d - 1, 1))
             : [.. prior.Scale.Select((value, e) => value / (scales[e / d] * scales[e % d]))];
-        Require.That(new Cholesky(scale, d).IsPositive && scale.Index().All(entry => entry.Item == scale[(entry.Index % d * d) + (entry.Index / d)]),
+        Require.That(
+            new Cholesky(scale, d).IsPositive
+                && scale.Index().All(entry => entry.Item == scale[(entry.Index % d * d) + (entry.Index / d)]),
             "A prior's scale matrix must be symmetric and positive definite.");
         return new ClusterPrior(prior.Concentration!.Value, prior.MeanPrecision!.Value, mean, degrees, scale);
     }
 
-    /// <summary>The log normalising integral of an inverse Wishart, less the powers of 2 and pi that cancel or are counted elsewhere.</summary>
+    /// <summary>
+    /// The log normalising integral of an inverse Wishart, less the powers of 2 and pi that cancel or are counted elsewhere.
+    /// </summary>
     private double LogWishartIntegral(double degrees, double[] scale) =>
-        Enumerable.Range(0, Dimension).Sum(a => SpecialFunctions.GammaLn(0.5 * (degrees - a))) - (degrees * new Cholesky(scale, Dimension).HalfLogDeterminant);
+        Enumerable.Range(0, Dimension).Sum(a => SpecialFunctions.GammaLn(0.5 * (degrees - a)))
+        - (degrees * new Cholesky(scale, Dimension).HalfLogDeterminant);
 }

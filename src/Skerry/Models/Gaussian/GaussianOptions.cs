@@ -32,7 +32,9 @@ public enum CovarianceForm
 /// <summary>The shape that the prior expects of a covariance.</summary>
 public enum PriorShape
 {
-    /// <summary>The covariance within clusters, from a first search in which they share one. So each is shrunk towards the others.</summary>
+    /// <summary>
+    /// The covariance within clusters, from a first search in which they share one. So each is shrunk towards the others.
+    /// </summary>
     Pooled,
 
     /// <summary>That of all the data together, as in the paper.</summary>
@@ -98,7 +100,8 @@ public sealed record GaussianOptions : SamplerOptions
         if (ClusterPriors is { } priors)
         {
             Require.Within(priors.Count, 1, byte.MaxValue, "The number of priors in --cluster-priors");
-            Require.That((Clusters ?? priors.Count) == priors.Count, $"--cluster-priors has {Text.Count(priors.Count, "prior")}, and --clusters is {Clusters}.");
+            Require.That((Clusters ?? priors.Count) == priors.Count,
+                $"--cluster-priors has {Text.Count(priors.Count, "prior")}, and --clusters is {Clusters}.");
             Require.That(Covariance == CovarianceForm.Separate, "--cluster-priors needs --covariance separate.");
             priors.ToList().ForEach(prior => prior.Validate("--cluster-priors"));
         }

@@ -12,9 +12,12 @@ namespace Skerry.Models;
 /// <param name="Degrees">Of each cluster's t.</param>
 /// <param name="Inflations">What turns each covariance into its t's scale matrix.</param>
 /// <param name="Projection">From the variables to the factors, if factors were fitted.</param>
-/// <param name="LargestResidual">The mean square off the factors, before any cap, beyond which a sample is unlike any that was fitted.</param>
+/// <param name="LargestResidual">
+/// The mean square off the factors, before any cap, beyond which a sample is unlike any that was fitted.
+/// </param>
 internal sealed record GaussianPredictor(
-    double[] Weights, double[][] Means, double[][] Covariances, double[] Degrees, double[] Inflations, Projection? Projection, double LargestResidual)
+    double[] Weights, double[][] Means, double[][] Covariances, double[] Degrees, double[] Inflations,
+    Projection? Projection, double LargestResidual)
     : Predictor
 {
     /// <summary>A sample fits no cluster if each would give one so far out less often than this.</summary>
@@ -29,7 +32,8 @@ internal sealed record GaussianPredictor(
         projection.Apply(sample, scores, centred);
         var (observed, squares) = (sample.Length - sample.Count(double.NaN), TensorPrimitives.SumOfSquares<double>(centred));
         var explained = projection.Loadings.Select((loading, f) => scores[f] * TensorPrimitives.Dot<double>(loading, centred)).Sum();
-        return (observed == 0 ? [.. scores.Select(_ => double.NaN)] : scores, Math.Max(squares - explained, 1e-9 * squares) / Math.Max(observed, 1));
+        var residual = Math.Max(squares - explained, 1e-9 * squares) / Math.Max(observed, 1);
+        return (observed == 0 ? [.. scores.Select(_ => double.NaN)] : scores, residual);
     }
 
     public override bool Predict(ReadOnlySpan<double> sample, Span<double> probabilities)
@@ -42,7 +46,8 @@ internal sealed record GaussianPredictor(
             var (given, degrees) = (clusters[k].Given(point), Degrees[k]);
             var (distance, half) = (Math.Min(given.Distance / Inflations[k], 1e300), given.Observed / 2.0);
             probabilities[k] = Math.Log(Weights[k]) + SpecialFunctions.GammaLn((degrees / 2) + half) - SpecialFunctions.GammaLn(degrees / 2)
-                - (half * Math.Log(degrees * Inflations[k])) - given.LogVolume - (((degrees / 2) + half) * Math.Log(1 + (distance / degrees)));
+                - (half * Math.Log(degrees * Inflations[k])) - given.LogVolume
+                - (((degrees / 2) + half) * Math.Log(1 + (distance / degrees)));
             largest = Math.Max(largest, probabilities[k]);
             fits |= half == 0 || SpecialFunctions.BetaRegularized(degrees / 2, half, degrees / (degrees + distance)) >= OutlierLevel;
         }

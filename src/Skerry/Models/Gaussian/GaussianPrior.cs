@@ -1,12 +1,14 @@
 namespace Skerry;
 
 /// <summary>
-/// A cluster's prior: covariance ~ inverse Wishart(m, psi), mean ~ N(xi, covariance / tau), and alpha in the Dirichlet prior of the weights.
-/// Whatever is left null is set from the data, in a way that does not depend on their unit.
+/// A cluster's prior: covariance ~ inverse Wishart(m, psi), mean ~ N(xi, covariance / tau), and alpha in the Dirichlet prior of the
+/// weights. Whatever is left null is set from the data, in a way that does not depend on their unit.
 /// </summary>
 public sealed record GaussianPrior
 {
-    /// <summary>m, above the dimension less one. By default the dimension plus 10; plus 2 if an ordinary cluster's shape is not pooled.</summary>
+    /// <summary>
+    /// m, above the dimension less one. By default the dimension plus 10; plus 2 if an ordinary cluster's shape is not pooled.
+    /// </summary>
     public double? Degrees { get; init; }
 
     /// <summary>The expected covariance as a multiple of the shape. By default 1 if pooled, else K^(-2/dimension); 2 if deviant.</summary>

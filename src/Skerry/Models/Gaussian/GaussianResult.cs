@@ -14,7 +14,8 @@ public sealed class GaussianResult : SamplerResult
     private readonly Reduction? reduction;
 
     internal GaussianResult(
-        FitContext context, Findings findings, PosteriorSummary posterior, IReadOnlyList<Evidence> evidence, int? deviant, Reduction? reduction)
+        FitContext context, Findings findings, PosteriorSummary posterior, IReadOnlyList<Evidence> evidence,
+        int? deviant, Reduction? reduction)
         : base(context, findings, posterior, evidence) => (DeviantCluster, this.reduction) = (deviant, reduction);
 
     /// <summary>The number of the deviant cluster; null if there is none.</summary>
@@ -35,7 +36,8 @@ public sealed class GaussianResult : SamplerResult
         {
             if (DeviantCluster is { } deviant)
             {
-                yield return Text.Invariant($"Cluster {deviant} is the deviant cluster: its samples are scattered, and need not be like each other.");
+                yield return Text.Invariant(
+                    $"Cluster {deviant} is the deviant cluster: its samples are scattered, and need not be like each other.");
             }
 
             foreach (var line in base.Highlights)
@@ -46,12 +48,14 @@ public sealed class GaussianResult : SamplerResult
             if (Evidence.OrderByDescending(candidate => candidate.LogMarginal).ToList() is [var best, var next, ..])
             {
                 var twice = 2 * (best.LogMarginal - next.LogMarginal);
-                yield return Text.Invariant($"Evidence for {Describe(best)} over {Describe(next)}: {Skerry.Evidence.Strength(twice)} (2 log B = {twice:0.0}).");
+                yield return Text.Invariant(
+                    $"Evidence for {Describe(best)} over {Describe(next)}: {Skerry.Evidence.Strength(twice)} (2 log B = {twice:0.0}).");
             }
         }
     }
 
-    internal override IEnumerable<Output> Outputs => [.. base.Outputs, Intervals(), .. reduction is null ? [] : new[] { Scores(reduction) }];
+    internal override IEnumerable<Output> Outputs =>
+        [.. base.Outputs, Intervals(), .. reduction is null ? [] : new[] { Scores(reduction) }];
 
     private GaussianPredictor Fitted => (GaussianPredictor)Findings.Predictor;
 
@@ -71,17 +75,22 @@ public sealed class GaussianResult : SamplerResult
     private Output Intervals()
     {
         var rows = Posterior.Schema.Columns(Clusters).Skip(1)
-            .Select(column => (column.Name, Sorted: Posterior.Conditional.Select(draw => draw.Values[column.At]).Order().ToArray())).ToList();
+            .Select(column => (column.Name, Sorted: Posterior.Conditional.Select(draw => draw.Values[column.At]).Order().ToArray()))
+            .ToList();
         return Output.Table("parameters.csv", rows.Count,
         [
             Column.Words("parameter", p => rows[p].Name),
             Column.Numbers("mean", p => ArrayStatistics.Mean(rows[p].Sorted)),
-            Column.Numbers("sd", p => rows[p].Sorted.Length > 1 ? ArrayStatistics.MeanStandardDeviation(rows[p].Sorted).StandardDeviation : 0),
+            Column.Numbers("sd", p =>
+                rows[p].Sorted.Length > 1 ? ArrayStatistics.MeanStandardDeviation(rows[p].Sorted).StandardDeviation : 0),
             Column.Numbers("lower", p => SortedArrayStatistics.Quantile(rows[p].Sorted, 0.025)),
             Column.Numbers("upper", p => SortedArrayStatistics.Quantile(rows[p].Sorted, 0.975)),
         ]);
     }
 
     private Output Scores(Reduction factors) => Output.Table("factors.csv", SampleIds.Count,
-        [Column.Words("id", i => SampleIds[i]), .. Column.PerCluster("factor", factors.Count, (i, f) => factors.Scores[(i * factors.Count) + f])]);
+    [
+        Column.Words("id", i => SampleIds[i]),
+        .. Column.PerCluster("factor", factors.Count, (i, f) => factors.Scores[(i * factors.Count) + f]),
+    ]);
 }

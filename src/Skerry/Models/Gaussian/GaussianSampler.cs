@@ -57,10 +57,11 @@ internal sealed class GaussianSampler : Sampler
         }
     }
 
-    public override Workload Workload => new(Space.Samples * (40.0 + (Space.Dimension * Space.Dimension)) * Model.Clusters, Space.Samples / 4.0);
+    public override Workload Workload =>
+        new(Space.Samples * (40.0 + (Space.Dimension * Space.Dimension)) * Model.Clusters, Space.Samples / 4.0);
 
-    public override SweepProgram Program(Backend backend) => SweepProgram.Of(new GaussianSweep(
-        new GaussianLayout(Layout.Samples, Layout.Dimension, Layout.Clusters, Layout.Sharing, Layout.Incomplete, Layout.MostMissing, backend)));
+    public override SweepProgram Program(Backend backend) => SweepProgram.Of(new GaussianSweep(new GaussianLayout(
+        Layout.Samples, Layout.Dimension, Layout.Clusters, Layout.Sharing, Layout.Incomplete, Layout.MostMissing, backend)));
 
     /// <summary>A chain searches once, with its first rung's key, and all its rungs start from the parameters found.</summary>
     public override void Start(Span<double> state, int chain, RandomKey random) =>

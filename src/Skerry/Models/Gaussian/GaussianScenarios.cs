@@ -53,12 +53,15 @@ internal sealed class Blobs : NormalScenario
 {
     public override string Name => "blobs";
 
-    public override string Description => "round normal clusters of equal size, about 6 standard deviations apart; one cluster is pure noise";
+    public override string Description =>
+        "round normal clusters of equal size, about 6 standard deviations apart; one cluster is pure noise";
 
     protected override (int Size, double[] Mean, double[] Variance)[] Clusters(SimulationOptions options, ScenarioRandom random)
     {
         var variables = Enumerable.Range(0, options.Variables ?? 4).ToArray();
         return [.. Enumerable.Range(0, options.Clusters ?? 3).Select(_ => (
-            100, Array.ConvertAll(variables, _ => random.Normal() * Math.Sqrt(18.0 / variables.Length)), Array.ConvertAll(variables, _ => 1.0)))];
+            100,
+            Array.ConvertAll(variables, _ => random.Normal() * Math.Sqrt(18.0 / variables.Length)),
+            Array.ConvertAll(variables, _ => 1.0)))];
     }
 }

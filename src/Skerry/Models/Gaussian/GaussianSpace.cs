@@ -2,7 +2,9 @@ using Skerry.Data;
 
 namespace Skerry.Models;
 
-/// <summary>The samples as the sampler sees them: each dimension with mean 0 and variance 1, so that no unit or origin can upset the arithmetic.</summary>
+/// <summary>
+/// The samples as the sampler sees them: each dimension with mean 0 and variance 1, so that no unit or origin can upset the arithmetic.
+/// </summary>
 /// <param name="Cells">Row-major; NaN is missing.</param>
 /// <param name="Centers">What was subtracted from each dimension.</param>
 /// <param name="Scales">What it was then divided by.</param>
@@ -52,7 +54,9 @@ internal sealed record GaussianSpace(double[] Cells, double[] Centers, double[] 
         return sphere;
     }
 
-    /// <summary>Pulled towards the identity as the dimension nears the number of samples, so that it is positive definite for any table.</summary>
+    /// <summary>
+    /// Pulled towards the identity as the dimension nears the number of samples, so that it is positive definite for any table.
+    /// </summary>
     private double[] Correlation()
     {
         var sums = new double[Dimension * Dimension];

@@ -21,7 +21,9 @@ internal sealed class GaussianStart : IDisposable
     private readonly ChainBank bank;
     private readonly double[] chain;
 
-    /// <summary>The samples, gaps at the mean, both standardised and whitened by the prior's shape. Each metric finds modes that the other misses.</summary>
+    /// <summary>
+    /// The samples, gaps at the mean, both standardised and whitened by the prior's shape. Each metric finds modes that the other misses.
+    /// </summary>
     private readonly double[][] metrics;
 
     private RandomStream random;
@@ -54,7 +56,9 @@ internal sealed class GaussianStart : IDisposable
         using var start = Search(sampler, trials, key);
         var (at, size) = (start.at, start.at.Dimension + 1);
         double[][] moments = [.. Enumerable.Range(0, at.Clusters).Select(k =>
-            Enumerable.Range(0, size * size).Select(e => start.State[at.Moments + (k * at.MomentsLength) + (e / size * at.RowLength) + (e % size)]).ToArray())];
+            Enumerable.Range(0, size * size)
+                .Select(e => start.State[at.Moments + (k * at.MomentsLength) + (e / size * at.RowLength) + (e % size)])
+                .ToArray())];
         return start.model.Posterior(moments, at.Samples).Clusters;
     }
 
@@ -93,7 +97,9 @@ internal sealed class GaussianStart : IDisposable
         return search;
     }
 
-    /// <summary>k-means for the ordinary clusters, and the 20 samples farthest from their centres, at most a tenth of all, for the deviant.</summary>
+    /// <summary>
+    /// k-means for the ordinary clusters, and the 20 samples farthest from their centres, at most a tenth of all, for the deviant.
+    /// </summary>
     private int[] PaperStart()
     {
         var (cells, labels) = (metrics[0], KMeans(metrics[0], model.Ordinary, rounds: 10));
@@ -136,7 +142,9 @@ internal sealed class GaussianStart : IDisposable
         return labels;
     }
 
-    /// <summary>Gives one cluster's samples to the nearest others, then splits a cluster between two of its members to make up the number.</summary>
+    /// <summary>
+    /// Gives one cluster's samples to the nearest others, then splits a cluster between two of its members to make up the number.
+    /// </summary>
     private int[] Change(int[] best, double[] cells)
     {
         int[] labels = [.. best];
@@ -154,7 +162,9 @@ internal sealed class GaussianStart : IDisposable
         return labels;
     }
 
-    /// <summary>Samples from a partition, then sharpens the likelihood to find the top of the mode. The labels become those found.</summary>
+    /// <summary>
+    /// Samples from a partition, then sharpens the likelihood to find the top of the mode. The labels become those found.
+    /// </summary>
     private double Settle(int[] labels)
     {
         Load(labels);

@@ -55,7 +55,8 @@ internal sealed record NormalCluster(double Weight, double[] Mean, double[] Cova
 /// <param name="Completed">The sample, with each missing cell at its conditional mean.</param>
 /// <param name="Order">The dimensions, the observed ones first.</param>
 /// <param name="Factor">Of the covariance in that order.</param>
-internal readonly record struct ConditionalNormal(int Observed, double Distance, double LogVolume, double[] Completed, int[] Order, Cholesky Factor)
+internal readonly record struct ConditionalNormal(
+    int Observed, double Distance, double LogVolume, double[] Completed, int[] Order, Cholesky Factor)
 {
     public double LogDensity => -LogVolume - (0.5 * (Distance + (Observed * LaneMath.Log2Pi)));
 

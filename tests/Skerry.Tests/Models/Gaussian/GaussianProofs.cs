@@ -19,13 +19,15 @@ public class GaussianProofs
     {
         var (prior, samples, random) = (Oracle(Ordinary), Samples(Cells), new Random(3));
         var posterior = samples.Aggregate(prior, (state, x) => state.Given(x));
-        var moments = samples.Select(x => Vector<double>.Build.Dense([1, .. x])).Select(row => row.OuterProduct(row)).Aggregate((a, b) => a + b);
+        var moments = samples.Select(x => Vector<double>.Build.Dense([1, .. x])).Select(row => row.OuterProduct(row))
+            .Aggregate((a, b) => a + b);
         var ours = new GaussianModel([Ordinary], false, false).Posterior([moments.ToRowMajorArray()], samples.Length).LogMarginal;
         for (var trial = 0; trial < 5; trial++)
         {
             var covariance = prior.DrawCovariance(random);
             var mean = NormalWishart.DrawNormal(random, prior.Mean, covariance);
-            var identity = prior.LogDensity(mean, covariance) + samples.Sum(x => NormalWishart.LogNormal(x, mean, covariance)) - posterior.LogDensity(mean, covariance);
+            var identity = prior.LogDensity(mean, covariance) + samples.Sum(x => NormalWishart.LogNormal(x, mean, covariance))
+                - posterior.LogDensity(mean, covariance);
             Assert.Equal(identity, ours, 1e-9);
         }
     }
@@ -51,7 +53,8 @@ public class GaussianProofs
     public void Visits_match_the_exact_posterior(bool shared, int rungs) => Assert.InRange(Distance(shared, rungs, Ordinary), 0, 0.012);
 
     [Fact]
-    public void Enumeration_notices_a_prior_mean_that_is_left_out() => Assert.InRange(Distance(false, 1, Ordinary with { Mean = [0, 0, 0] }), 0.03, 1);
+    public void Enumeration_notices_a_prior_mean_that_is_left_out() =>
+        Assert.InRange(Distance(false, 1, Ordinary with { Mean = [0, 0, 0] }), 0.03, 1);
 
     [Theory]
     [InlineData(false, false, 1)]
@@ -60,7 +63,8 @@ public class GaussianProofs
     [InlineData(true, false, 3)]
     [InlineData(false, true, 3)]
     public void Sweeps_keep_the_joint_distribution(bool shared, bool gaps, int rungs) =>
-        Assert.InRange(Geweke.LargestZ(new Joint(shared, gaps, Ordinary), rungs, replicates: 2000, sweeps: rungs == 1 ? 3 : 20), 0, Geweke.Limit);
+        Assert.InRange(
+            Geweke.LargestZ(new Joint(shared, gaps, Ordinary), rungs, replicates: 2000, sweeps: rungs == 1 ? 3 : 20), 0, Geweke.Limit);
 
     [Fact]
     public void Gewekes_test_notices_a_degree_of_freedom_that_is_left_out() =>
@@ -71,13 +75,15 @@ public class GaussianProofs
     {
         var plain = new PlainGaussian([.. Cells.Chunk(3)], new int[5], 2, Oracle(Ordinary), Ordinary.Concentration, seed: 1);
         var model = new GaussianModel([Ordinary, Ordinary], false, false);
-        var weights = Enumeration.Labellings(5, 2).Select(labels => (Together: labels[0] == labels[2], Weight: Math.Exp(Exact(labels, model)))).ToList();
+        var weights = Enumeration.Labellings(5, 2)
+            .Select(labels => (Together: labels[0] == labels[2], Weight: Math.Exp(Exact(labels, model)))).ToList();
         var together = Enumerable.Range(0, 10_000).Count(_ =>
         {
             plain.Sweep();
             return plain.Labels[0] == plain.Labels[2];
         });
-        Assert.Equal(weights.Where(entry => entry.Together).Sum(entry => entry.Weight) / weights.Sum(entry => entry.Weight), together / 10_000.0, 0.03);
+        var exact = weights.Where(entry => entry.Together).Sum(entry => entry.Weight) / weights.Sum(entry => entry.Weight);
+        Assert.Equal(exact, together / 10_000.0, 0.03);
     }
 
     private static double Distance(bool shared, int rungs, ClusterPrior assumed)
@@ -85,7 +91,8 @@ public class GaussianProofs
         var sampler = Sampler(Cells, shared);
         var model = sampler.Model with { Priors = [assumed, assumed, Wide] };
         var exact = Enumeration.Labellings(5, 3).Select(labels => (Key(labels), Exact(labels, model)));
-        return Enumeration.Distance(sampler, exact, draw => Key(Array.ConvertAll(draw.Labels, label => (int)label)), rungs, sweeps: 400_000);
+        return Enumeration.Distance(
+            sampler, exact, draw => Key(Array.ConvertAll(draw.Labels, label => (int)label)), rungs, sweeps: 400_000);
 
         static string Key(int[] labels) => Enumeration.PartitionKey([2, .. labels]);
     }
@@ -94,11 +101,14 @@ public class GaussianProofs
     {
         var (samples, total) = (Samples(Cells), model.Priors.Sum(prior => prior.Concentration));
         return SpecialFunctions.GammaLn(total) - SpecialFunctions.GammaLn(total + labels.Length)
-            + model.Priors.Select((prior, k) => SpecialFunctions.GammaLn(prior.Concentration + labels.Count(k)) - SpecialFunctions.GammaLn(prior.Concentration)).Sum()
-            + model.Groups.Sum(group => Oracle(model.Priors[group[0]]).LogMarginal(group.Select(k => samples.Where((_, i) => labels[i] == k))));
+            + model.Priors.Select((prior, k) =>
+                SpecialFunctions.GammaLn(prior.Concentration + labels.Count(k)) - SpecialFunctions.GammaLn(prior.Concentration)).Sum()
+            + model.Groups.Sum(group =>
+                Oracle(model.Priors[group[0]]).LogMarginal(group.Select(k => samples.Where((_, i) => labels[i] == k))));
     }
 
-    private static GaussianSampler Sampler(double[] cells, bool shared) => new(Space(cells), new GaussianModel([Ordinary, Ordinary, Wide], true, shared));
+    private static GaussianSampler Sampler(double[] cells, bool shared) =>
+        new(Space(cells), new GaussianModel([Ordinary, Ordinary, Wide], true, shared));
 
     private static GaussianSpace Space(double[] cells) => new(cells, [0, 0, 0], [1, 1, 1]);
 
@@ -109,7 +119,8 @@ public class GaussianProofs
 
     private sealed class Joint(bool shared, bool gaps, ClusterPrior assumed) : IJointModel
     {
-        private readonly GaussianSampler sampler = GaussianProofs.Sampler([.. Cells.Select((cell, at) => gaps && IsGap(at) ? double.NaN : cell)], shared);
+        private readonly GaussianSampler sampler =
+            GaussianProofs.Sampler([.. Cells.Select((cell, at) => gaps && IsGap(at) ? double.NaN : cell)], shared);
 
         public Sampler Sampler => sampler;
 
@@ -158,9 +169,11 @@ public class GaussianProofs
             return
             [
                 first.Weight, clusters[2].Weight, Math.Tanh(first.Mean[0]), Math.Abs(first.Mean[2]), Math.Abs(clusters[2].Mean[1]),
-                Math.Log(first.Covariance[0]), Math.Log(clusters[1].Covariance[8]), first.Factor.HalfLogDeterminant, clusters[2].Factor.HalfLogDeterminant,
+                Math.Log(first.Covariance[0]), Math.Log(clusters[1].Covariance[8]),
+                first.Factor.HalfLogDeterminant, clusters[2].Factor.HalfLogDeterminant,
                 first.Covariance[1] / Math.Sqrt(first.Covariance[0] * first.Covariance[4]), own.Weight, residual * residual,
-                labels[0] == labels[1] ? 1 : 0, labels[0] == 2 ? 1 : 0, labels[2] == 2 ? 1 : 0, labels[4] == 2 ? 1 : 0, labels.Distinct().Count(),
+                labels[0] == labels[1] ? 1 : 0, labels[0] == 2 ? 1 : 0, labels[2] == 2 ? 1 : 0, labels[4] == 2 ? 1 : 0,
+                labels.Distinct().Count(),
             ];
         }
 

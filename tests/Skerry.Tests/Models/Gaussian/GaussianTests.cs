@@ -42,11 +42,13 @@ public class GaussianTests
         var options = Short with { Clusters = new(1, 2), Deviant = DeviantCluster.No };
         var space = GaussianSpace.Of(table.Cells, 2);
         var model = GaussianModel.Of(space, options, 2, deviant: false, shared: false);
-        var exact = Sampling.Enumeration.Labellings(14, 2).Sum(labels => Math.Exp(model.Posterior([Moments(labels, 0), Moments(labels, 1)], 14).LogMarginal));
+        var exact = Sampling.Enumeration.Labellings(14, 2)
+            .Sum(labels => Math.Exp(model.Posterior([Moments(labels, 0), Moments(labels, 1)], 14).LogMarginal));
         Assert.Equal(Math.Log(exact) + space.LogJacobian, Gaussian.Fit(table, options).Evidence[1].Laplace!.Value, 0.5);
 
         double[] Moments(int[] labels, int k) => [.. Enumerable.Range(0, 9).Select(e =>
-            Enumerable.Range(0, 14).Where(i => labels[i] == k).Sum(i => (e < 3 ? 1 : space.Row(i)[(e / 3) - 1]) * (e % 3 == 0 ? 1 : space.Row(i)[(e % 3) - 1])))];
+            Enumerable.Range(0, 14).Where(i => labels[i] == k)
+                .Sum(i => (e < 3 ? 1 : space.Row(i)[(e / 3) - 1]) * (e % 3 == 0 ? 1 : space.Row(i)[(e % 3) - 1])))];
     }
 
     [Fact]
@@ -58,7 +60,8 @@ public class GaussianTests
         for (var i = 0; i < 48; i++)
         {
             (cells[i, 0], cells[i, 1]) = i < 12
-                ? (2 + (0.7 * MathNet.Numerics.Distributions.Normal.Sample(random, 0, 1)), 2 + (0.7 * MathNet.Numerics.Distributions.Normal.Sample(random, 0, 1)))
+                ? (2 + (0.7 * MathNet.Numerics.Distributions.Normal.Sample(random, 0, 1)),
+                    2 + (0.7 * MathNet.Numerics.Distributions.Normal.Sample(random, 0, 1)))
                 : (-cells[i - 12, 1], cells[i - 12, 0]);
         }
 
@@ -87,7 +90,8 @@ public class GaussianTests
         var table = new Table([.. full.Cells.Select((cell, at) => at % 7 == 0 ? double.NaN : cell)], full.SampleIds, full.Variables);
         var cells = Gaussian.Fit(table, Short with { Clusters = 3, Deviant = DeviantCluster.No }).Imputed;
         Assert.Equal(table.Cells.Count(double.IsNaN), cells.Count);
-        Assert.InRange(cells.Average(cell => Math.Pow((cell.Value - full[cell.Sample, cell.Variable]) / cell.StandardDeviation, 2)), 0.8, 1.25);
+        var meanSquare = cells.Average(cell => Math.Pow((cell.Value - full[cell.Sample, cell.Variable]) / cell.StandardDeviation, 2));
+        Assert.InRange(meanSquare, 0.8, 1.25);
         Assert.InRange(cells.Average(cell => Math.Pow(cell.Value - full[cell.Sample, cell.Variable], 2)), 0.8, 1.6);
     }
 
@@ -96,8 +100,11 @@ public class GaussianTests
     {
         using var scratch = new Scratch();
         Shell.Skerry("simulate", "franzen-1", "--out", scratch["data.csv"]).Succeeded();
-        var priors = scratch.Write("priors.json", """[{"mean": [4, 0, 2.5], "mean_precision": 1e6}, {}, {"degrees": 4, "scale": [9,0,0, 0,9,0, 0,0,9]}]""");
-        Shell.Skerry("gaussian", scratch["data.csv"], "--cluster-priors", priors, "--deviant", "yes", "--no-report", "--out", scratch["run"]).Succeeded();
+        var priors = scratch.Write(
+            "priors.json", """[{"mean": [4, 0, 2.5], "mean_precision": 1e6}, {}, {"degrees": 4, "scale": [9,0,0, 0,9,0, 0,0,9]}]""");
+        var data = scratch["data.csv"];
+        Shell.Skerry("gaussian", data, "--cluster-priors", priors, "--deviant", "yes", "--no-report", "--out", scratch["run"])
+            .Succeeded();
         var rows = File.ReadLines(scratch["run/parameters.csv"]).Select(line => line.Split(','));
         Assert.Equal(2.5, double.Parse(rows.Single(row => row[0] == "mu.2.3")[1], System.Globalization.CultureInfo.InvariantCulture), 0.01);
     }
@@ -105,9 +112,11 @@ public class GaussianTests
     [Fact]
     public void Sweeps_allocate_nothing()
     {
-        var space = GaussianSpace.Of([.. Simulation.Draw("franzen-2").Table.Cells.Select((cell, at) => at % 50 == 0 ? double.NaN : cell)], 3);
+        var space = GaussianSpace.Of(
+            [.. Simulation.Draw("franzen-2").Table.Cells.Select((cell, at) => at % 50 == 0 ? double.NaN : cell)], 3);
         using var backend = new CpuBackend();
-        using var bank = new ChainBank(backend, new GaussianSampler(space, GaussianModel.Of(space, Short, 4, true, false)), new Ensemble(1, Rungs: 2));
+        using var bank = new ChainBank(
+            backend, new GaussianSampler(space, GaussianModel.Of(space, Short, 4, true, false)), new Ensemble(1, Rungs: 2));
         bank.Restore(0, bank.StartingState(0));
         Allocated(10);
         Assert.Equal(Allocated(10), Allocated(1000));
