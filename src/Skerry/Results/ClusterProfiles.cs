@@ -10,8 +10,7 @@ internal static class ClusterProfiles
     public const string ImportanceScale = "share of variance between clusters";
 
     /// <summary>
-    /// Importance is R^2, the share of the variable's variance that lies between clusters. It is selected where the BIC's Bayes factor
-    /// for separate means outweighs the number of variables tried.
+    /// Importance is R^2, the share of the variable's variance that lies between clusters.
     /// The clusters came from the same data, so this describes and does not test.
     /// </summary>
     public static VariableImportance[] Of(Table data, Membership membership)
@@ -38,12 +37,18 @@ internal static class ClusterProfiles
                 .Select(k => sums[(k * variables) + j] / Math.Max(counts[(k * variables) + j], 1)).ToArray();
             var (n, between) = (moments.Count[j], shifts.Select((shift, k) => counts[(k * variables) + j] * shift * shift).Sum());
             var share = clusters > 1 && moments.Variance[j] > 0 ? Math.Min(between / (moments.Variance[j] * (n - 1)), 1) : 0;
-            var logBayesFactor = (-0.5 * n * Math.Log(1 - share)) - (0.5 * (clusters - 1) * Math.Log(n));
-            return new VariableImportance(variable.Name, share, logBayesFactor > Math.Log(variables))
+            return new VariableImportance(variable.Name, share, IsSelected(share, n, clusters, variables))
             {
                 PerCluster = Array.ConvertAll(shifts, shift => moments.Mean[j] + shift),
             };
         })];
+    }
+
+    /// <summary>Whether the BIC's Bayes factor for separate means, given R^2, outweighs the number of variables tried.</summary>
+    public static bool IsSelected(double share, double samples, int clusters, int variables)
+    {
+        var logBayesFactor = -0.5 * ((samples * Math.Log(1 - share)) + ((clusters - 1) * Math.Log(samples)));
+        return logBayesFactor > Math.Log(variables);
     }
 
     /// <summary>Predicts missing cells from <see cref="Of"/>'s cluster means and the variance left within clusters.</summary>

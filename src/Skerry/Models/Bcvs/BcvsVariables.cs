@@ -23,12 +23,13 @@ internal sealed class BcvsVariables
     public BcvsVariables(Table data, FactorTable table)
     {
         (this.data, this.table) = (data, table);
-        var (variables, loadings, farthest) = (data.VariableCount, table.Map.Projection.Loadings, 0.0);
+        var (variables, loadings) = (data.VariableCount, table.Map.Projection.Loadings);
         standard = Array.ConvertAll(table.Columns, column =>
             ArrayStatistics.MeanStandardDeviation(column) is var (mean, deviation)
                 ? Array.ConvertAll(column, value => (value - mean) / deviation) : []);
         products = Array.ConvertAll(standard, _ => new double[variables]);
         (squares, residualSquares, counts) = (new double[variables], new double[variables], new double[variables]);
+        var farthest = 0.0;
         foreach (var i in table.Observed)
         {
             var (scores, centred) = table.Map.Project(data.Row(i));
@@ -56,7 +57,7 @@ internal sealed class BcvsVariables
 
     /// <summary>
     /// A variable's cluster means are rebuilt from the factors' through its loadings, each factor weighted by its inclusion, and its
-    /// importance is the share of its variance that they explain. It is selected by the rule of <see cref="ClusterProfiles"/>.
+    /// importance is the share of its variance that they explain. It is selected by <see cref="ClusterProfiles.IsSelected"/>.
     /// Where the variables are themselves the factors, importance is the probability of inclusion.
     /// </summary>
     public VariableImportance[] Importances(Membership membership, FactorSummary[] factors)
@@ -80,7 +81,7 @@ internal sealed class BcvsVariables
         {
             var share = hasClusters && squares[j] > 0 ? Math.Min(1, between[j] / squares[j]) : 0;
             var (importance, selected) = table.Map.Units is null
-                ? (share, LogBayesFactor(share, counts[j], membership.Clusters) > Math.Log(data.VariableCount))
+                ? (share, ClusterProfiles.IsSelected(share, counts[j], membership.Clusters, data.VariableCount))
                 : (hasClusters ? factors[j].Inclusion : 0, factors[j].Inclusion > 0.5);
             return profile with { Importance = importance, Selected = hasClusters && selected };
         })];
@@ -135,9 +136,6 @@ internal sealed class BcvsVariables
         var variance = residualSquares[variable] / Math.Max(1, counts[variable] - fitted) / Math.Max(0.1, 1 - leverage);
         return Math.Max(variance, 1e-3 * table.Map.Remainder) * (1 + leverage) * (1 + (fitted / Math.Max(1, counts[variable])));
     }
-
-    private static double LogBayesFactor(double share, double samples, int clusters) =>
-        -0.5 * ((samples * Math.Log(1 - share)) + ((clusters - 1) * Math.Log(samples)));
 
     private void AddResiduals(ReadOnlySpan<double> row, double[] residuals)
     {
