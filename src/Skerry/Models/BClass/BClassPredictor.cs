@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Skerry.Results;
 
 namespace Skerry.Models;
@@ -23,8 +22,7 @@ internal sealed record BClassPredictor(double[] Weights, ColumnLaw[][] Clusters,
             }
         }
 
-        TensorPrimitives.Subtract(probabilities, TensorPrimitives.Max<double>(probabilities), probabilities);
-        TensorPrimitives.SoftMax(probabilities, probabilities);
+        SoftMax(probabilities);
         return Misfit(sample) > LargestMisfit;
     }
 

@@ -39,8 +39,7 @@ internal sealed record BcvsPredictor(
                 degrees / 2, Informative.Length / 2.0, degrees / (degrees + Math.Max(distance, 0))) >= OutlierLevel;
         }
 
-        TensorPrimitives.Subtract(probabilities, TensorPrimitives.Max<double>(probabilities), probabilities);
-        TensorPrimitives.SoftMax<double>(probabilities, probabilities);
+        SoftMax(probabilities);
         return !fits || TensorPrimitives.SumOfSquares<double>(scaled) > FarthestOnFactors
             || Map.OffFactors(scores, centred) > FarthestOffFactors;
     }

@@ -40,7 +40,7 @@ internal sealed record GaussianPredictor(
     {
         clusters ??= [.. Weights.Select((weight, k) => new NormalCluster(weight, Means[k], Covariances[k]))];
         var point = Projection is null ? sample.ToArray() : Project(Projection, sample).Scores;
-        var (largest, fits) = (double.NegativeInfinity, false);
+        var fits = false;
         for (var k = 0; k < clusters.Length; k++)
         {
             var (given, degrees) = (clusters[k].Given(point), Degrees[k]);
@@ -48,12 +48,10 @@ internal sealed record GaussianPredictor(
             probabilities[k] = Math.Log(Weights[k]) + SpecialFunctions.GammaLn((degrees / 2) + half) - SpecialFunctions.GammaLn(degrees / 2)
                 - (half * Math.Log(degrees * Inflations[k])) - given.LogVolume
                 - (((degrees / 2) + half) * Math.Log(1 + (distance / degrees)));
-            largest = Math.Max(largest, probabilities[k]);
             fits |= half == 0 || SpecialFunctions.BetaRegularized(degrees / 2, half, degrees / (degrees + distance)) >= OutlierLevel;
         }
 
-        TensorPrimitives.Subtract(probabilities, largest, probabilities);
-        TensorPrimitives.SoftMax<double>(probabilities, probabilities);
+        SoftMax(probabilities);
         return !fits;
     }
 
