@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Skerry.Kernels;
+using Skerry.Sampling;
 
 namespace Skerry.Models;
 
@@ -109,12 +110,7 @@ internal sealed class BcvsStart(BcvsSampler sampler, RandomKey key)
 
     private int Seed(double[] nearest, ReadOnlySpan<int> taken)
     {
-        var (seed, left) = (0, random.Uniform() * nearest.Sum());
-        for (; seed < nearest.Length - 1 && left > nearest[seed]; seed++)
-        {
-            left -= nearest[seed];
-        }
-
+        var seed = Seeding.Next(nearest, random.Uniform());
         while (taken.Contains(seed))
         {
             seed = (seed + 1) % nearest.Length;

@@ -120,12 +120,7 @@ internal sealed class GaussianStart : IDisposable
         Array.Fill(nearest, 1e100);
         for (var k = 0; k < clusters; k++)
         {
-            var (seed, threshold) = (0, random.Uniform() * nearest.Sum());
-            while (seed < at.Samples - 1 && (threshold -= nearest[seed]) > 0)
-            {
-                seed++;
-            }
-
+            var seed = Seeding.Next(nearest, random.Uniform());
             Claim(cells, cells, seed, k, labels, nearest);
         }
 
