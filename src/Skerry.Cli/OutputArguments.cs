@@ -1,3 +1,6 @@
+using Skerry.Results;
+using Skerry.Runs;
+
 namespace Skerry.Cli;
 
 /// <summary>Where a command's result goes, and how much it says.</summary>
@@ -17,6 +20,27 @@ internal sealed record OutputArguments
             .Text("--out", value, help,
                 (o, path) => o with { Out = path.Length > 0 ? path : throw SkerryException.Usage("--out is empty.") })
             .Flag("--force", "Replace what an earlier run wrote there.", o => o with { Force = true });
+
+    /// <summary>The options of a command whose result is one table, which <see cref="WriteTable"/> delivers.</summary>
+    public static OptionSet<OutputArguments> ForTable(System.CommandLine.Command command) =>
+        Destination(command, "FILE", "The CSV file to write. Default: standard output.").Quiet();
+
+    /// <summary>Prints a table, or writes it to <see cref="Out"/> and, unless quiet, says a summary in its place.</summary>
+    public void WriteTable(Terminal terminal, int rows, IEnumerable<Column> columns, IEnumerable<string> summary)
+    {
+        var table = Output.Table(Out ?? "", rows, columns);
+        if (Out is null)
+        {
+            terminal.Print(table);
+            return;
+        }
+
+        Disk.WriteNamed(table, Force);
+        foreach (var line in Quiet ? [] : summary)
+        {
+            terminal.Say(line);
+        }
+    }
 }
 
 /// <summary>Adds the switches of commands that write a run folder.</summary>

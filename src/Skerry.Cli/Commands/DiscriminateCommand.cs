@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Skerry.Results;
 using Skerry.Runs;
 
 namespace Skerry.Cli;
@@ -32,7 +31,7 @@ internal sealed class DiscriminateCommand : ICommand
         };
         var options = BclustCommand.DeclareModel(new OptionSet<BclustOptions>(command)).Preparation().Machine();
         reading.AddTo(command);
-        var outputs = OutputArguments.Destination(command, "FILE", "The CSV file to write. Default: standard output.").Quiet();
+        var outputs = OutputArguments.ForTable(command);
         command.SetAction(parsed =>
         {
             var (settings, output) = (options.Apply(parsed, new()), outputs.Apply(parsed, new()));
@@ -50,22 +49,11 @@ internal sealed class DiscriminateCommand : ICommand
     private static void Deliver(Terminal terminal, OutputArguments output, Discrimination result)
     {
         terminal.Warn(result.Warnings);
-        var table = Output.Table(output.Out ?? "", result.SampleIds.Count, result.Columns);
-        if (output.Out is null)
-        {
-            terminal.Print(table);
-            return;
-        }
-
-        Disk.WriteNamed(table, output.Force);
-        if (!output.Quiet)
-        {
-            var counts = result.Assignments.CountBy(name => name).OrderByDescending(entry => entry.Value)
-                .Select(entry => $"{entry.Value} in {entry.Key}");
-            result.Notes.ToList().ForEach(note => terminal.Say(note));
-            terminal.Say(
-                $"Classified {Text.Count(result.SampleIds.Count, "sample")}: {Text.List([.. counts], 10)}. Results are in {output.Out}");
-        }
+        var counts = result.Assignments.CountBy(name => name).OrderByDescending(entry => entry.Value)
+            .Select(entry => $"{entry.Value} in {entry.Key}");
+        var summary =
+            $"Classified {Text.Count(result.SampleIds.Count, "sample")}: {Text.List([.. counts], 10)}. Results are in {output.Out}";
+        output.WriteTable(terminal, result.SampleIds.Count, result.Columns, [.. result.Notes, summary]);
     }
 
     /// <summary>

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Skerry.Results;
-using Skerry.Runs;
 
 namespace Skerry.Cli;
 
@@ -16,7 +15,7 @@ internal sealed class PredictCommand : ICommand
         {
             run, data,
         };
-        var outputs = OutputArguments.Destination(command, "FILE", "The CSV file to write. Default: standard output.").Quiet();
+        var outputs = OutputArguments.ForTable(command);
         var reading = new ReadArguments();
         reading.AddOptionsTo(command);
         command.SetAction(parsed =>
@@ -28,20 +27,11 @@ internal sealed class PredictCommand : ICommand
             var outliers = prediction.SampleIds.Where((_, i) => prediction.Outliers[i]).ToList();
             terminal.Warn(prediction.Warnings.Concat(Csv.FormulaWarning(prediction.SampleIds)));
             terminal.Warn(outliers.Count == 0 ? [] : [$"No cluster fits {Text.Count(outliers.Count, "sample")}: {Text.List(outliers)}."]);
-            var table = Output.Table(output.Out ?? "", prediction.SampleIds.Count, prediction.Columns);
-            if (output.Out is null)
-            {
-                terminal.Print(table);
-                return;
-            }
-
-            Disk.WriteNamed(table, output.Force);
-            if (!output.Quiet)
-            {
-                var counts = prediction.Assignments.CountBy(cluster => cluster).OrderBy(entry => entry.Key);
-                terminal.Say($"Placed {Text.Count(prediction.SampleIds.Count, "sample")} with the {model.Name} model: "
-                    + $"{string.Join(", ", counts.Select(entry => $"{entry.Value} in cluster {entry.Key}"))}. Results are in {output.Out}");
-            }
+            var counts = prediction.Assignments.CountBy(cluster => cluster).OrderBy(entry => entry.Key)
+                .Select(entry => $"{entry.Value} in cluster {entry.Key}");
+            var summary = $"Placed {Text.Count(prediction.SampleIds.Count, "sample")} with the {model.Name} model: "
+                + $"{string.Join(", ", counts)}. Results are in {output.Out}";
+            output.WriteTable(terminal, prediction.SampleIds.Count, prediction.Columns, [summary]);
         });
         return command;
     }
