@@ -29,7 +29,8 @@ internal sealed class AccuracySuite : ISuite
 
     private static void Score(List<string[]> peers, bool given, string[] rivals)
     {
-        Measure.Header([given ? "K given" : "K not given", "classes", "clusters", "Skerry", .. rivals, "rerun agrees", "converged", "seconds"]);
+        Measure.Header(
+            [given ? "K given" : "K not given", "classes", "clusters", "Skerry", .. rivals, "rerun agrees", "converged", "seconds"]);
         var scores = peers.Skip(1).Select(row =>
         {
             var table = TableReader.Read(External.Shared($"data/{row[0]}.csv.gz")!);
@@ -42,7 +43,8 @@ internal sealed class AccuracySuite : ISuite
                 .. rivals.Select(rival => double.Parse(row[Array.IndexOf(peers[0], rival)], CultureInfo.InvariantCulture)),
                 Index(result.Assignments, Rerun(table, options)),
             ];
-            Measure.Row([row[0], row[3], $"{result.Clusters}", .. indexes.Select(index => $"{index:0.00}"), result.Diagnostics.Converged ? "yes" : "no", $"{seconds:0.0}"]);
+            Measure.Row([row[0], row[3], $"{result.Clusters}", .. indexes.Select(index => $"{index:0.00}"),
+                result.Diagnostics.Converged ? "yes" : "no", $"{seconds:0.0}"]);
             return indexes;
         }).ToList();
         Measure.Row(["mean", "", "", .. scores[0].Select((_, column) => $"{scores.Average(row => row[column]):0.000}"), "", ""]);
@@ -56,7 +58,8 @@ internal sealed class AccuracySuite : ISuite
         new Random(2).Shuffle(columns);
         var shuffled = new Table([.. rows.SelectMany(i => columns.Select(j => table[i, j]))], [.. rows.Select(i => table.SampleIds[i])],
             [.. columns.Select(j => table.Variables[j])]);
-        return [.. AutoCluster.Fit(shuffled, options with { Seed = 2 }).Assignments.Zip(rows).OrderBy(pair => pair.Second).Select(pair => $"{pair.First}")];
+        var clusters = AutoCluster.Fit(shuffled, options with { Seed = 2 }).Assignments;
+        return [.. clusters.Zip(rows).OrderBy(pair => pair.Second).Select(pair => $"{pair.First}")];
     }
 
     private static double Index(IReadOnlyList<int> clusters, IReadOnlyList<string?> labels) =>

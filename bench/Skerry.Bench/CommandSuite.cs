@@ -25,13 +25,15 @@ internal sealed class CommandSuite : ISuite
         string[] commands =
         [
             "cluster examples/golub.csv.gz", "bclust examples/golub.csv.gz", "bcvs examples/golub.csv.gz --clusters 3",
-            "sparse examples/golub.csv.gz --top-variables 2000", "bclass examples/imports-85.csv", "gaussian examples/crabs.csv --clusters 4",
+            "sparse examples/golub.csv.gz --top-variables 2000", "bclass examples/imports-85.csv",
+            "gaussian examples/crabs.csv --clusters 4",
         ];
         foreach (var command in commands)
         {
             var whole = External.Footprint(External.Skerry, [.. command.Split(' '), "--out", run, "--force"]);
             var record = whole is null ? null : RunRecord.Read(run);
-            double?[] seconds = [whole?.Seconds, record?.Source.ReadSeconds, record?.FitSeconds, record?.WriteSeconds, record?.ReportSeconds];
+            double?[] seconds =
+                [whole?.Seconds, record?.Source.ReadSeconds, record?.FitSeconds, record?.WriteSeconds, record?.ReportSeconds];
             Measure.Row([$"`{command}`", .. seconds.Select(time => $"{time:0.00}"), $"{whole?.Megabytes:N0}"]);
         }
 

@@ -7,7 +7,9 @@ namespace Skerry.Bench;
 /// <summary>Other processes and files that the suites use: the built command, the peers, the reference data.</summary>
 internal static class External
 {
-    /// <summary>The command under test: the precompiled one that the build left in src, or an installed one named by SKERRY_COMMAND.</summary>
+    /// <summary>
+    /// The command under test: the precompiled one that the build left in src, or an installed one named by SKERRY_COMMAND.
+    /// </summary>
     public static string Skerry { get; } = Environment.GetEnvironmentVariable("SKERRY_COMMAND")
         ?? Path.Combine("src/Skerry.Cli/bin/Release/net10.0", OperatingSystem.IsWindows() ? "skerry.exe" : "skerry");
 
@@ -42,13 +44,16 @@ internal static class External
         }
     }
 
-    /// <summary>Wall seconds and peak resident megabytes of a program, by GNU time; null where either is missing or the program fails.</summary>
+    /// <summary>
+    /// Wall seconds and peak resident megabytes of a program, by GNU time; null where either is missing or the program fails.
+    /// </summary>
     public static (double Seconds, double Megabytes)? Footprint(string program, params string[] args)
     {
         var file = Path.GetTempFileName();
         try
         {
-            return Output("/usr/bin/time", ["-f", "%e %M", "-o", file, program, .. args]) is not null && File.ReadAllText(file).Split() is [var seconds, var kibibytes, ..]
+            var ran = Output("/usr/bin/time", ["-f", "%e %M", "-o", file, program, .. args]) is not null;
+            return ran && File.ReadAllText(file).Split() is [var seconds, var kibibytes, ..]
                 ? (double.Parse(seconds, CultureInfo.InvariantCulture), double.Parse(kibibytes, CultureInfo.InvariantCulture) * 1024 / 1e6)
                 : null;
         }

@@ -20,7 +20,8 @@ internal sealed class GaussianSuite : ISuite
     {
         var folder = Directory.CreateTempSubdirectory("skerry-bench-");
         var (small, large) = (Simulation.Draw("franzen-2").Table, Blobs(10_000));
-        Console.WriteLine("One core, full covariances. A Gibbs sweep and an EM iteration both score every sample in every cluster and renew the parameters.");
+        Console.WriteLine("One core, full covariances. "
+            + "A Gibbs sweep and an EM iteration both score every sample in every cluster and renew the parameters.");
         Measure.Header("table", "program", "sweeps/s", "Skerry's ratio", "effective draws/s of the largest weight");
         Compare(small, clusters: 4, peerSweeps: 4000, target: 30, folder.FullName);
         Compare(large, clusters: 8, peerSweeps: 100, target: 15, folder.FullName);
@@ -35,7 +36,8 @@ internal sealed class GaussianSuite : ISuite
     private static GaussianSampler Sampler(Table table, int clusters)
     {
         var space = GaussianSpace.Of(table.Cells, table.VariableCount);
-        return new GaussianSampler(space, GaussianModel.Of(space, new GaussianOptions(), clusters, deviant: false, shared: false)) { Starts = 24 };
+        var model = GaussianModel.Of(space, new GaussianOptions(), clusters, deviant: false, shared: false);
+        return new GaussianSampler(space, model) { Starts = 24 };
     }
 
     private static string Write(Table table, string folder)
@@ -47,40 +49,55 @@ internal sealed class GaussianSuite : ISuite
 
     private static void Compare(Table table, int clusters, int peerSweeps, int target, string folder)
     {
-        var (name, sampler, file) = ($"{table.SampleCount:N0} x {table.VariableCount}, {clusters} clusters", Sampler(table, clusters), Write(table, folder));
+        var name = $"{table.SampleCount:N0} x {table.VariableCount}, {clusters} clusters";
+        var (sampler, file) = (Sampler(table, clusters), Write(table, folder));
         var ours = SamplerTiming.SecondsPerSweep(sampler);
-        var fit = Gaussian.Fit(table, new() { Clusters = clusters, Deviant = DeviantCluster.No, Chains = 1, Temperatures = 1, Sweeps = peerSweeps, Thin = 1 });
-        double[] largest = [.. fit.Posterior.Draws.Select(draw => Enumerable.Range(0, clusters).Max(k => draw.Values[sampler.Schema.Offset(k)]))];
+        var fit = Gaussian.Fit(table,
+            new() { Clusters = clusters, Deviant = DeviantCluster.No, Chains = 1, Temperatures = 1, Sweeps = peerSweeps, Thin = 1 });
+        double[] largest =
+            [.. fit.Posterior.Draws.Select(draw => Enumerable.Range(0, clusters).Max(k => draw.Values[sampler.Schema.Offset(k)]))];
         Measure.Row(name, "Skerry", $"{1 / ours:N0}", "", $"{TraceDiagnostics.Of("", [largest]).BulkEss / peerSweeps / ours:N0}");
 
         var (prior, d) = (sampler.Model.Priors[0], table.VariableCount);
-        var plain = new PlainGaussian([.. sampler.Space.Cells.Chunk(d)], [.. fit.Assignments.Select(cluster => cluster - 1)], clusters, new NormalWishart(
-            Vector<double>.Build.Dense(prior.Mean), prior.MeanPrecision, prior.Degrees, Matrix<double>.Build.Dense(d, d, prior.Scale)), prior.Concentration, 1);
+        var conjugate = new NormalWishart(
+            Vector<double>.Build.Dense(prior.Mean), prior.MeanPrecision, prior.Degrees, Matrix<double>.Build.Dense(d, d, prior.Scale));
+        int[] start = [.. fit.Assignments.Select(cluster => cluster - 1)];
+        var plain = new PlainGaussian([.. sampler.Space.Cells.Chunk(d)], start, clusters, conjugate, prior.Concentration, 1);
+        var (r, python) = (External.PeerScript("gaussian.R"), External.PeerScript("gaussian.py"));
         Peer("the plain scalar sampler", [Measure.Seconds(plain.Sweep, runs: 2 * peerSweeps)]);
-        Peer("bayesm's rnmixGibbs", Numbers("Rscript", External.PeerScript("gaussian.R"), "bayesm", file, $"{clusters}", $"{peerSweeps}"), target);
-        Peer("mclust's EM", Numbers("Rscript", External.PeerScript("gaussian.R"), "mclust", file, $"{clusters}", $"{peerSweeps / 5}"));
-        Peer("scikit-learn's EM", Numbers(External.Python, External.PeerScript("gaussian.py"), file, $"{clusters}", $"{peerSweeps / 10}"));
+        Peer("bayesm's rnmixGibbs", Numbers("Rscript", r, "bayesm", file, $"{clusters}", $"{peerSweeps}"), target);
+        Peer("mclust's EM", Numbers("Rscript", r, "mclust", file, $"{clusters}", $"{peerSweeps / 5}"));
+        Peer("scikit-learn's EM", Numbers(External.Python, python, file, $"{clusters}", $"{peerSweeps / 10}"));
 
-        void Peer(string peer, double[] figures, double? wanted = null) => Measure.Row(figures.Length == 0 ? [name, peer, "not installed", "", ""] :
-        [
-            name, peer, $"{1 / figures[0]:N0}", $"{Measure.Headline("gaussian", $"{name}: sweeps against {peer}", figures[0] / ours, wanted):0.0}",
-            figures.Length > 1 ? $"{figures[1] / figures[0]:N0}" : "",
-        ]);
+        void Peer(string peer, double[] figures, double? wanted = null)
+        {
+            if (figures.Length == 0)
+            {
+                Measure.Row(name, peer, "not installed", "", "");
+                return;
+            }
+
+            var ratio = Measure.Headline("gaussian", $"{name}: sweeps against {peer}", figures[0] / ours, wanted);
+            Measure.Row(name, peer, $"{1 / figures[0]:N0}", $"{ratio:0.0}", figures.Length > 1 ? $"{figures[1] / figures[0]:N0}" : "");
+        }
     }
 
     private static double[] Numbers(string program, params string[] args) => Array.ConvertAll(
-        External.Output(program, args)?.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries) ?? [], text => double.Parse(text, CultureInfo.InvariantCulture));
+        External.Output(program, args)?.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries) ?? [],
+        text => double.Parse(text, CultureInfo.InvariantCulture));
 
     /// <summary>The whole sweep is timed, so the allocation kernel's own share is higher.</summary>
     private static void AllocationShare(Table table)
     {
-        Console.WriteLine("\nThe multiply-adds and exponentials that allocation needs, at the machine's peak, as a share of the time of a whole sweep.");
+        Console.WriteLine(
+            "\nThe multiply-adds and exponentials that allocation needs, at the machine's peak, as a share of the time of a whole sweep.");
         Measure.Header("lane", "microseconds a sweep", "share of peak");
         foreach (var bits in Peak.Widths.Take(2))
         {
             var (d, time) = (table.VariableCount, SamplerTiming.SecondsPerSweep(Sampler(table, 8), bits));
             var least = table.SampleCount * 8 * ((d * (d + 3) / 2 / Peak.FmaPerSecond(bits)) + (1 / Peak.ExpPerSecond(bits)));
-            Measure.Row($"{bits}-bit", $"{time * 1e6:N0}", $"{Measure.Headline("gaussian", $"allocation as a share of its limit, {bits}-bit", least / time, 0.5):0%}");
+            var share = Measure.Headline("gaussian", $"allocation as a share of its limit, {bits}-bit", least / time, 0.5);
+            Measure.Row($"{bits}-bit", $"{time * 1e6:N0}", $"{share:0%}");
         }
     }
 
@@ -90,7 +107,8 @@ internal sealed class GaussianSuite : ISuite
         Console.WriteLine("\nTen times the samples. The whole command has K given and every other default, the report included.");
         Measure.Header("table", "cost of a sweep against 10,000 x 16", "whole command, seconds", "peak MB");
         var growth = SamplerTiming.SecondsPerSweep(Sampler(tenfold, 8)) / SamplerTiming.SecondsPerSweep(Sampler(usual, 8));
-        var whole = External.Footprint(External.Skerry, "gaussian", Write(tenfold, folder), "--clusters", "8", "--out", Path.Combine(folder, "run"));
+        var whole = External.Footprint(
+            External.Skerry, "gaussian", Write(tenfold, folder), "--clusters", "8", "--out", Path.Combine(folder, "run"));
         Measure.Row("100,000 x 16", $"{growth:0.0}", $"{whole?.Seconds:0.0}", $"{whole?.Megabytes:N0}");
     }
 }

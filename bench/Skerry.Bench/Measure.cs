@@ -24,7 +24,8 @@ internal static class Measure
     /// <summary>Keeps a ratio for the comparison table that ends the run.</summary>
     public static double Headline(string model, string what, double ratio, double? target = null)
     {
-        Headlines.Add([model, what, ratio.ToString(ratio < 10 ? "0.00" : "N0", null), target is null ? "" : $"{target}{(ratio < target ? ", missed" : "")}"]);
+        var verdict = ratio < target ? $"{target}, missed" : $"{target}";
+        Headlines.Add([model, what, ratio.ToString(ratio < 10 ? "0.00" : "N0", null), verdict]);
         return ratio;
     }
 

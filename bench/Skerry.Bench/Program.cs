@@ -11,7 +11,8 @@ if (args.Any(name => suites.All(suite => suite.Name != name)))
     return 2;
 }
 
-Console.WriteLine($"{RuntimeInformation.FrameworkDescription}, {RuntimeInformation.ProcessArchitecture}, {Environment.ProcessorCount} cores");
+Console.WriteLine(
+    $"{RuntimeInformation.FrameworkDescription}, {RuntimeInformation.ProcessArchitecture}, {Environment.ProcessorCount} cores");
 foreach (var suite in suites.Where(suite => args.Length == 0 ? suite.IsDefault : args.Contains(suite.Name)))
 {
     Console.WriteLine($"\n## {suite.Name}: {suite.Description}\n");

@@ -52,7 +52,8 @@ internal sealed class ReadingSuite : ISuite
         var process = External.Footprint(External.Skerry, "inspect", file);
         if (peer is not null)
         {
-            Measure.Headline("reading", $"1,000 x 20,000, samples in {Data.Orientation.Word(samplesIn)}: against pandas", peer[0] / seconds, 1);
+            Measure.Headline("reading", $"1,000 x 20,000, samples in {Data.Orientation.Word(samplesIn)}: against pandas",
+                peer[0] / seconds, 1);
         }
 
         static string Figure(double? value, string format) => value?.ToString(format, CultureInfo.InvariantCulture) ?? "not run";

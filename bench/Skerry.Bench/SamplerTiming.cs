@@ -25,7 +25,9 @@ internal static class SamplerTiming
         return SecondsPerSweep(backend, sampler, chains: 1);
     }
 
-    /// <summary>The best of several launches of some 20 ms each, a multiple of 8 sweeps so that occasional moves have their share.</summary>
+    /// <summary>
+    /// The best of several launches of some 20 ms each, a multiple of 8 sweeps so that occasional moves have their share.
+    /// </summary>
     public static double SecondsPerSweep(Backend backend, Sampler sampler, int chains, int runs = 15)
     {
         using var bank = Bank(backend, sampler, new Ensemble(Seed: 1, Chains: chains));

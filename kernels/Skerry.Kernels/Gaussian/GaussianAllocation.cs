@@ -1,6 +1,8 @@
 namespace Skerry.Kernels;
 
-/// <summary>Step 4: draws each sample's cluster with the probabilities of (9). Four lanes of samples go together, to keep the FMA units full.</summary>
+/// <summary>
+/// Step 4: draws each sample's cluster with the probabilities of (9). Four lanes of samples go together, to keep the FMA units full.
+/// </summary>
 internal static class GaussianAllocation<T, TMemory>
     where T : struct, ILane<T>
     where TMemory : struct, IMemory<TMemory>
@@ -18,7 +20,8 @@ internal static class GaussianAllocation<T, TMemory>
         {
             var sample = ((unit & -Quarter) * 4) + (unit & (Quarter - 1));
             Score(at, replica.State, replica.Data.From(at.TiledCell(sample, 0)), replica.Beta, scores, stride);
-            Choose(at.Clusters, scores, stride, replica.Random, unit, replica.State.From(at.Labels + sample), replica.State.From(at.PreviousLabels + sample));
+            Choose(at.Clusters, scores, stride, replica.Random, unit,
+                replica.State.From(at.Labels + sample), replica.State.From(at.PreviousLabels + sample));
         }
     }
 

@@ -37,7 +37,8 @@ internal static class GaussianImputation<T, TMemory>
                 var random = replica.Random.Stream(Purpose, sample);
                 var cluster = Choose(at.Clusters, space, random.Uniform());
                 state[at.Labels + sample] = cluster;
-                Fill(at, space.From(((1 + at.Dimension) * at.Pitch) + cluster), row.From(1), gaps.From(2), missing, replica.Beta, ref random);
+                Fill(at, space.From(((1 + at.Dimension) * at.Pitch) + cluster),
+                    row.From(1), gaps.From(2), missing, replica.Beta, ref random);
             }
         }
     }
@@ -74,7 +75,8 @@ internal static class GaussianImputation<T, TMemory>
 
                 for (var c = 0; c < j; c++)
                 {
-                    rest = T.Fma(-T.Load(ref lower[((i * missing) + c) * at.Pitch]), T.Load(ref lower[((j * missing) + c) * at.Pitch]), rest);
+                    rest = T.Fma(
+                        -T.Load(ref lower[((i * missing) + c) * at.Pitch]), T.Load(ref lower[((j * missing) + c) * at.Pitch]), rest);
                 }
 
                 var value = j < i ? rest / T.Load(ref lower[((j * missing) + j) * at.Pitch]) : T.Sqrt(T.Max(rest, 1e-100));
@@ -112,7 +114,8 @@ internal static class GaussianImputation<T, TMemory>
     }
 
     [MethodImpl(Hot)]
-    private static void Fill(in GaussianLayout at, TMemory lower, TMemory x, TMemory gaps, int missing, double beta, ref RandomStream random)
+    private static void Fill(
+        in GaussianLayout at, TMemory lower, TMemory x, TMemory gaps, int missing, double beta, ref RandomStream random)
     {
         for (var j = missing - 1; j >= 0; j--)
         {

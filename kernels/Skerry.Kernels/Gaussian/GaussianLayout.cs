@@ -6,7 +6,9 @@ namespace Skerry.Kernels;
 /// </summary>
 internal readonly struct GaussianLayout
 {
-    /// <summary>Samples are stored in tiles of this many, variable by variable, and a worker scores a quarter-tile's lane in each quarter.</summary>
+    /// <summary>
+    /// Samples are stored in tiles of this many, variable by variable, and a worker scores a quarter-tile's lane in each quarter.
+    /// </summary>
     public const int Tile = 4 * Lane.Widest;
 
     public readonly int Samples;
@@ -22,7 +24,9 @@ internal readonly struct GaussianLayout
     public readonly int Pitch;
     public readonly int Tiles;
 
-    /// <summary>The padded length of a sample as the row (1, x), and the length of one cluster's sums of the products of such rows.</summary>
+    /// <summary>
+    /// The padded length of a sample as the row (1, x), and the length of one cluster's sums of the products of such rows.
+    /// </summary>
     public readonly int RowLength, MomentsLength;
 
     public readonly int Workers;
@@ -85,17 +89,21 @@ internal readonly struct GaussianLayout
         ImputerLength = (1 + dimension + (mostMissing * (mostMissing + 1))) * Pitch;
         (CompletedRows, ImputerSpace) = (state.Take((long)incomplete * RowLength), state.Take((long)Imputers * ImputerLength));
         (Counts, Energies, LogMarginals) = (state.Take(Pitch), state.Take(Pitch), state.Take(Pitch));
-        (Sums, PosteriorMean, Products, PosteriorScale) = (state.Take(vector), state.Take(vector), state.Take(triangle), state.Take(triangle));
+        (Sums, PosteriorMean) = (state.Take(vector), state.Take(vector));
+        (Products, PosteriorScale) = (state.Take(triangle), state.Take(triangle));
         StateLength = state.Length;
     }
 
-    /// <summary>The place of an entry on or below the diagonal. Rows are interleaved in pairs, the order in which samples are scored.</summary>
+    /// <summary>
+    /// The place of an entry on or below the diagonal. Rows are interleaved in pairs, the order in which samples are scored.
+    /// </summary>
     [MethodImpl(Inline)]
     public static int Entry(int row, int column) => ((row & ~1) * ((row >> 1) + 1)) + (2 * column) + (row & 1);
 
     /// <summary>The place of one cell among the tiles.</summary>
     [MethodImpl(Inline)]
-    public int TiledCell(int sample, int variable) => TiledSamples + ((sample & -Tile) * Dimension) + (variable * Tile) + (sample & (Tile - 1));
+    public int TiledCell(int sample, int variable) =>
+        TiledSamples + ((sample & -Tile) * Dimension) + (variable * Tile) + (sample & (Tile - 1));
 
     /// <summary>The place of one entry of a triangular matrix of the first cluster, from the start of its array.</summary>
     [MethodImpl(Inline)]

@@ -80,7 +80,9 @@ internal static class GaussianMoments<T, TMemory>
         }
     }
 
-    /// <summary>The mean of (7) and the scale matrix of (6), with the data's weight scaled by beta. Clusters that share a covariance pool theirs.</summary>
+    /// <summary>
+    /// The mean of (7) and the scale matrix of (6), with the data's weight scaled by beta. Clusters that share a covariance pool theirs.
+    /// </summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     public static void FormPosterior(in GaussianLayout at, in Replica<TMemory> replica)
     {

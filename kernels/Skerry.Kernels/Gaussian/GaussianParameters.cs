@@ -74,7 +74,8 @@ internal static class GaussianParameters<T, TMemory>
         {
             for (var b = 0; b < a; b += 2)
             {
-                T.Store(random.Normals(BartlettPurpose, group, GaussianLayout.Entry(a, b), out var other), ref state[at.Factor + at.At(a, b)]);
+                var normal = random.Normals(BartlettPurpose, group, GaussianLayout.Entry(a, b), out var other);
+                T.Store(normal, ref state[at.Factor + at.At(a, b)]);
                 if (b + 1 < a)
                 {
                     T.Store(other, ref state[at.Factor + at.At(a, b + 1)]);
@@ -142,7 +143,9 @@ internal static class GaussianParameters<T, TMemory>
         }
     }
 
-    /// <summary>log |A|, and the part of log p(y, V) that depends on the allocation. A shared covariance counts for its first cluster.</summary>
+    /// <summary>
+    /// log |A|, and the part of log p(y, V) that depends on the allocation. A shared covariance counts for its first cluster.
+    /// </summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     private static void Weigh(in GaussianLayout at, TMemory state, T alpha, T degrees, T precision, T ownsCovariance)
     {
@@ -150,7 +153,8 @@ internal static class GaussianParameters<T, TMemory>
         for (var a = 0; a < at.Dimension; a++)
         {
             logDeterminant += LaneMath.Log(T.Load(ref state[at.Factor + at.At(a, a)]));
-            covariance += T.Fma(degrees, LaneMath.Log(T.Load(ref state[at.PosteriorScale + at.At(a, a)])), LaneMath.LogGamma(0.5 * (degrees - a)));
+            var logPivot = LaneMath.Log(T.Load(ref state[at.PosteriorScale + at.At(a, a)]));
+            covariance += T.Fma(degrees, logPivot, LaneMath.LogGamma(0.5 * (degrees - a)));
         }
 
         T.Store(logDeterminant, ref state[at.LogDeterminants]);

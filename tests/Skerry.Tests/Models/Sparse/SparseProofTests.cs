@@ -88,7 +88,8 @@ public sealed class SparseProofTests(ITestOutputHelper output)
     public void TheSequentialWeightIsTheMarginalLikelihood(int kind, double atom)
     {
         const double Weight = 2.5, Total = 1.7, ShiftPrecision = 0.6;
-        var at = new SparseLayout(new SparseHyperparameters(1, default, default, new GammaPrior(1.5, 0.5), default, Uptake: 1, Penalty: 0), 2, 1, 2,
+        var at = new SparseLayout(
+            new SparseHyperparameters(1, default, default, new GammaPrior(1.5, 0.5), default, Uptake: 1, Penalty: 0), 2, 1, 2,
             true, workers: 1);
         var (row, state) = (at.Row(kind, 0), new double[at.StateLength]);
         (state[at.Statistics(row)], state[at.Statistics(row) + at.Width], state[at.ShiftPrecision]) = (Weight, Total, ShiftPrecision);
