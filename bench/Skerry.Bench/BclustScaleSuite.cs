@@ -6,7 +6,7 @@ internal sealed class BclustScaleSuite : ISuite
 
     public string Description => "time and peak memory of the whole bclust command on 1,000 x 20,000";
 
-    public bool IsDefault => false;
+    public bool IsDefault => true;
 
     public void Run()
     {

@@ -23,6 +23,19 @@ internal sealed class BclustSuite : ISuite
         CountPairScores();
         Grow();
         Compare(new BclustProblem(100, 5000));
+        TwoThreads();
+    }
+
+    private static void TwoThreads()
+    {
+        using CpuBackend one = new(threads: 1), two = new(threads: 2);
+        Measure.Header("size", "two threads against one");
+        foreach (var (samples, pairs) in new[] { (100, 61), (500, 15) })
+        {
+            var (problem, size) = (new BclustProblem(samples, 5000), $"{samples} x 5,000");
+            var gain = Measure.SpeedUp(() => problem.Search(one), () => problem.Search(two), pairs);
+            Measure.Row(size, $"{Measure.Headline("bclust", $"{size}: two threads against one", gain, target: 1.8):0.00}");
+        }
     }
 
     private static void Compare(BclustProblem problem)
@@ -35,16 +48,15 @@ internal sealed class BclustSuite : ISuite
         IEnumerable<(int, int)> expected = [];
         var plain = Measure.Seconds(
             () => expected = ExhaustiveMerging.Run(plainModel, rows).Select(merge => (merge.Left, merge.Right)), runs: 1);
-        Measure.Header("search", "threads", "ms", "times the plain one", "times one thread", "same merges");
-        Measure.Row("plain scalar, exhaustive", "1", $"{plain * 1e3:N0}", "1", "", "");
-        double Row(Backend backend, string threads, int runs, double? alone = null)
+        Measure.Header("search", "threads", "ms", "times the plain one", "same merges");
+        Measure.Row("plain scalar, exhaustive", "1", $"{plain * 1e3:N0}", "1", "");
+        double Row(Backend backend, string threads, int runs)
         {
             using (backend)
             {
                 var same = problem.Search(backend).Merges(0).Select(merge => (merge.Left, merge.Right)).SequenceEqual(expected);
                 var seconds = problem.Seconds(backend, runs);
-                Measure.Row(
-                    backend.Name, threads, $"{seconds * 1e3:0.0}", $"{plain / seconds:N0}", $"{alone / seconds:0.00}", same ? "yes" : "NO");
+                Measure.Row(backend.Name, threads, $"{seconds * 1e3:0.0}", $"{plain / seconds:N0}", same ? "yes" : "NO");
                 return seconds;
             }
         }
@@ -52,13 +64,11 @@ internal sealed class BclustSuite : ISuite
         foreach (var bits in Peak.Widths.Take(2))
         {
             var alone = Row(new CpuBackend(1, bits), "1", runs: 15);
-            var two = Row(new CpuBackend(2, bits), "2", runs: 25, alone);
             Measure.Headline(
                 "bclust", $"100 x 5,000, {bits}-bit: one thread against the plain exhaustive search", plain / alone, target: 200);
-            Measure.Headline("bclust", $"100 x 5,000, {bits}-bit: two threads against one", alone / two, target: 1.8);
-            if (Environment.ProcessorCount > 2)
+            if (Environment.ProcessorCount > 1)
             {
-                Row(new CpuBackend(Environment.ProcessorCount, bits), $"{Environment.ProcessorCount}", runs: 25, alone);
+                Row(new CpuBackend(Environment.ProcessorCount, bits), $"{Environment.ProcessorCount}", runs: 25);
             }
         }
 

@@ -21,6 +21,13 @@ internal static class Measure
         return best;
     }
 
+    /// <summary>
+    /// How many times faster the second way is than the first: the median over pairs of runs taken in turn, so that a machine whose
+    /// speed drifts affects both alike.
+    /// </summary>
+    public static double SpeedUp(Action first, Action second, int pairs = 61) =>
+        Enumerable.Range(0, pairs).Select(_ => Seconds(first, runs: 1) / Seconds(second, runs: 1)).Order().ElementAt(pairs / 2);
+
     /// <summary>Keeps a ratio for the comparison table that ends the run.</summary>
     public static double Headline(string model, string what, double ratio, double? target = null)
     {

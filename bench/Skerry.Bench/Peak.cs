@@ -28,6 +28,14 @@ internal static class Peak
     public static double ExpPerSecond(int bits) =>
         Rate(ByWidth(bits, Exp<Lane512>, Exp<Lane256>, Exp<Lane128>, Exp<Scalar>), rounds: 4 * bits) * Length;
 
+    /// <summary>What a second thread gains on the exp loop, which shares nothing: the most that this machine allows any kernel.</summary>
+    public static double TwoThreads()
+    {
+        var loop = ByWidth(Widths[0], Exp<Lane512>, Exp<Lane256>, Exp<Lane128>, Exp<Scalar>);
+        using WorkerPool one = new(threads: 1), two = new(threads: 2);
+        return Measure.SpeedUp(() => one.For(64, _ => loop(2048)), () => two.For(64, _ => loop(2048)));
+    }
+
     private static Loop ByWidth(int bits, params Loop[] loops) => loops[Array.IndexOf([512, 256, 128, 64], bits)];
 
     private static double Rate(Loop loop, int rounds) => rounds / Measure.Seconds(() => loop(rounds), Runs);

@@ -24,6 +24,9 @@ internal sealed class PeakSuite : ISuite
             var fma = Peak.FmaPerSecond(bits) / 1e9;
             Measure.Row($"{bits}-bit", $"{fma:0.0}", $"{2 * fma:0.0}", $"{Peak.ExpPerSecond(bits) / 1e9:0.00}");
         }
+
+        var gain = Measure.Headline("machine", "the exp loop: two threads against one", Peak.TwoThreads());
+        Console.WriteLine($"\nOn the exp loop, two threads are {gain:0.00} times as fast as one.");
     }
 }
 

@@ -31,17 +31,9 @@ internal static class SamplerTiming
     public static double SecondsPerSweep(Backend backend, Sampler sampler, int chains, int runs = 15)
     {
         using var bank = Bank(backend, sampler, new Ensemble(Seed: 1, Chains: chains));
-        var (done, count, buffer) = (0, 8, Array.Empty<double>());
-        count *= (int)Math.Ceiling(0.02 / Measure.Seconds(Launch));
-        return Measure.Seconds(Launch, runs) / count / chains;
-
-        void Launch()
-        {
-            var range = new SweepRange(done, count, BurnIn: 0, Thin: int.MaxValue);
-            bank.Advance(range);
-            bank.ReadDraws(range, ref buffer);
-            done += count;
-        }
+        var launch = Launcher(bank);
+        var sweeps = 8 * (int)Math.Ceiling(0.02 / Measure.Seconds(() => launch(8)));
+        return Measure.Seconds(() => launch(sweeps), runs) / sweeps / chains;
     }
 
     /// <summary>Four chains on each lane width, on two threads, and on each device found.</summary>
@@ -50,9 +42,7 @@ internal static class SamplerTiming
         Console.WriteLine($"\nFour chains on {table}. A device that is a processor says nothing about a GPU.");
         Measure.Header("back end", "sweeps/s", "times the first");
         double? first = null;
-        Time(new CpuBackend(), "one thread");
-        Measure.Headline(model, $"{table}: two threads against one", Time(new CpuBackend(threads: 2), "two threads"), target: 1.8);
-        foreach (var bits in Peak.Widths.Skip(1))
+        foreach (var bits in Peak.Widths)
         {
             Time(new CpuBackend(bits: bits), "one thread");
         }
@@ -62,14 +52,40 @@ internal static class SamplerTiming
             Time(DeviceCatalog.Open(found.Id), "whole device", runs: 2);
         }
 
-        double Time(Backend backend, string share, int runs = 25)
+        var gain = Measure.Headline(model, $"{table}: two threads against one", TwoThreads(sampler), target: 1.8);
+        Console.WriteLine($"\nTwo threads are {gain:0.00} times as fast as one.");
+
+        void Time(Backend backend, string share, int runs = 25)
         {
             using (backend)
             {
                 var rate = 1 / SecondsPerSweep(backend, sampler, chains: 4, runs);
                 Measure.Row($"{backend.Name}, {share}", $"{rate:N0}", $"{rate / (first ??= rate):0.00}");
-                return rate / first.Value;
             }
         }
+    }
+
+    /// <summary>The same four chains run the same sweeps on either back end, in launches of about a tenth of a second.</summary>
+    private static double TwoThreads(Sampler sampler)
+    {
+        var ensemble = new Ensemble(Seed: 1, Chains: 4);
+        using CpuBackend one = new(threads: 1), two = new(threads: 2);
+        using ChainBank alone = Bank(one, sampler, ensemble), together = Bank(two, sampler, ensemble);
+        var sweeps = (int)Math.Ceiling(0.1 / ensemble.Chains / SecondsPerSweep(sampler));
+        var (first, second) = (Launcher(alone), Launcher(together));
+        return Measure.SpeedUp(() => first(sweeps), () => second(sweeps));
+    }
+
+    /// <summary>Runs so many more sweeps each time, and waits for them.</summary>
+    private static Action<int> Launcher(ChainBank bank)
+    {
+        var (done, buffer) = (0, Array.Empty<double>());
+        return sweeps =>
+        {
+            var range = new SweepRange(done, sweeps, BurnIn: 0, Thin: int.MaxValue);
+            bank.Advance(range);
+            bank.ReadDraws(range, ref buffer);
+            done += sweeps;
+        };
     }
 }

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using MathNet.Numerics.Statistics;
 using Skerry.Results;
 
@@ -31,8 +30,7 @@ internal sealed record SparsePredictor(double[] Weights, double[][] Means, doubl
     public override bool Predict(ReadOnlySpan<double> sample, Span<double> probabilities)
     {
         var excess = Excess(sample, probabilities, Normal999);
-        TensorPrimitives.Subtract(probabilities, TensorPrimitives.Max<double>(probabilities), probabilities);
-        TensorPrimitives.SoftMax<double>(probabilities, probabilities);
+        SoftMax(probabilities);
         return excess > Dispersion;
     }
 
