@@ -30,7 +30,7 @@ internal sealed class BclustSuite : ISuite
     {
         using CpuBackend one = new(threads: 1), two = new(threads: 2);
         Measure.Header("size", "two threads against one");
-        foreach (var (samples, pairs) in new[] { (100, 61), (500, 15) })
+        foreach (var (samples, pairs) in new[] { (100, 100), (500, 15) })
         {
             var (problem, size) = (new BclustProblem(samples, 5000), $"{samples} x 5,000");
             var gain = Measure.SpeedUp(() => problem.Search(one), () => problem.Search(two), pairs);

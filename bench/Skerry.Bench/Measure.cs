@@ -22,11 +22,14 @@ internal static class Measure
     }
 
     /// <summary>
-    /// How many times faster the second way is than the first: the median over pairs of runs taken in turn, so that a machine whose
-    /// speed drifts affects both alike.
+    /// How many times faster the second way is than the first. They run in turn, so that a machine whose speed drifts affects both
+    /// alike, and each is given its shortest time, since other work on the machine can only slow a run.
     /// </summary>
-    public static double SpeedUp(Action first, Action second, int pairs = 61) =>
-        Enumerable.Range(0, pairs).Select(_ => Seconds(first, runs: 1) / Seconds(second, runs: 1)).Order().ElementAt(pairs / 2);
+    public static double SpeedUp(Action first, Action second, int pairs = 100)
+    {
+        var times = Enumerable.Range(0, pairs).Select(_ => (First: Seconds(first, runs: 1), Second: Seconds(second, runs: 1))).ToList();
+        return times.Min(pair => pair.First) / times.Min(pair => pair.Second);
+    }
 
     /// <summary>Keeps a ratio for the comparison table that ends the run.</summary>
     public static double Headline(string model, string what, double ratio, double? target = null)

@@ -34,12 +34,12 @@ internal static class GaussianAllocation<T, TMemory>
         {
             TMemory factor = state.From(at.Factor + k), offsets = state.From(at.Offsets + k);
             T q0 = 0.0, q1 = 0.0, q2 = 0.0, q3 = 0.0;
-            for (var row = 0; row < dimension; row += 2, offsets = offsets.From(2 * pitch))
+            for (var row = 0; row + 1 < dimension; row += 2, offsets = offsets.From(2 * pitch))
             {
                 T a0 = -offsets[0], a1 = a0, a2 = a0, a3 = a0;
                 T b0 = -offsets[pitch], b1 = b0, b2 = b0, b3 = b0;
                 var x = tile;
-                for (var left = row + 2 < dimension ? row + 2 : dimension; left > 0; left--)
+                for (var left = row + 2; left > 0; left--)
                 {
                     T upper = factor[0], lower = factor[pitch];
                     T x0 = T.Load(ref x[0]), x1 = T.Load(ref x[Quarter]), x2 = T.Load(ref x[2 * Quarter]), x3 = T.Load(ref x[3 * Quarter]);
@@ -61,6 +61,25 @@ internal static class GaussianAllocation<T, TMemory>
                 q1 = T.Fma(b1, b1, T.Fma(a1, a1, q1));
                 q2 = T.Fma(b2, b2, T.Fma(a2, a2, q2));
                 q3 = T.Fma(b3, b3, T.Fma(a3, a3, q3));
+            }
+
+            if ((dimension & 1) != 0)
+            {
+                T a0 = -offsets[0], a1 = a0, a2 = a0, a3 = a0;
+                var x = tile;
+                for (var left = dimension; left > 0; left--, x = x.From(GaussianLayout.Tile), factor = factor.From(2 * pitch))
+                {
+                    T last = factor[0];
+                    a0 = T.Fma(last, T.Load(ref x[0]), a0);
+                    a1 = T.Fma(last, T.Load(ref x[Quarter]), a1);
+                    a2 = T.Fma(last, T.Load(ref x[2 * Quarter]), a2);
+                    a3 = T.Fma(last, T.Load(ref x[3 * Quarter]), a3);
+                }
+
+                q0 = T.Fma(a0, a0, q0);
+                q1 = T.Fma(a1, a1, q1);
+                q2 = T.Fma(a2, a2, q2);
+                q3 = T.Fma(a3, a3, q3);
             }
 
             T slope = -0.5 * beta, level = state[at.LogWeights + k] + (beta * state[at.LogDeterminants + k]);

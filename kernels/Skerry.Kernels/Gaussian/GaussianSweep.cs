@@ -37,7 +37,13 @@ internal readonly struct GaussianSweep(GaussianLayout layout) : ISweep
             GaussianImputation<T, TMemory>.Run(at, replica);
         }
 
-        if (all || step == 2)
+        var direct = GaussianFewMoments<T, TMemory>.Suits(at);
+        if (direct)
+        {
+            GaussianFewMoments<T, TMemory>.Sum(at, replica.Data, replica.State);
+        }
+
+        if (!direct && (all || step == 2))
         {
             GaussianMoments<T, TMemory>.Accumulate(at, replica);
         }

@@ -18,6 +18,10 @@ public class LaneMathTests
         Assert.InRange(Uniform(-708, 709).Concat(Uniform(-1, 1)).Max(ExpError), 0.4, 1);
 
     [Fact]
+    public void The_coarse_exp_is_finer_than_a_32_bit_uniform() => Assert.InRange(
+        Uniform(-700, 0).Max(x => Math.Abs((CoarseMath.AddExp<Scalar>(0.0, x).Value / Math.Exp(x)) - 1)), 0, 5e-11);
+
+    [Fact]
     public void Log_is_within_one_and_a_half_ulp() => Assert.InRange(
         Uniform(-700, 700).Select(Math.Exp).Concat(Uniform(0.5, 2)).Concat(Uniform(1 - 1e-9, 1 + 1e-9))
             .Max(x => Ulps(LaneMath.Log(x), Log(x))), 0.4, 1.5);

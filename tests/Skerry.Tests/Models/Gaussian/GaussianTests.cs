@@ -109,6 +109,26 @@ public class GaussianTests
         Assert.Equal(2.5, double.Parse(rows.Single(row => row[0] == "mu.2.3")[1], System.Globalization.CultureInfo.InvariantCulture), 0.01);
     }
 
+    [Theory]
+    [InlineData(1, 45)]
+    [InlineData(2, 64)]
+    [InlineData(3, 33)]
+    [InlineData(5, 45)]
+    public void Wide_lanes_draw_what_one_double_does_whichever_way_they_sum(int variables, int samples)
+    {
+        var table = Simulation.Draw("blobs", new() { Samples = samples, Variables = variables, Clusters = 2 }).Table;
+        var space = GaussianSpace.Of(table.Cells, variables);
+        var sampler = new GaussianSampler(space, GaussianModel.Of(space, Short, clusters: 4, deviant: false, shared: false));
+        var expected = Draws(bits: 64);
+        Assert.All([256, 512], bits => Assert.Equal(expected, Draws(bits), (a, b) => Math.Abs(a - b) <= 1e-9 * Math.Max(1, Math.Abs(a))));
+
+        double[] Draws(int bits)
+        {
+            using var backend = new CpuBackend(1, bits);
+            return SamplerCheck.Run(backend, sampler, sweeps: 6, recordedOnly: true);
+        }
+    }
+
     [Fact]
     public void Sweeps_allocate_nothing()
     {
