@@ -8,6 +8,7 @@ internal static class GaussianFewMoments<T, TMemory>
     where T : struct, ILane<T>
     where TMemory : struct, IMemory<TMemory>
 {
+    /// <summary><see cref="GaussianLayout.RowLength"/>, for so few variables.</summary>
     private const int Row = Lane.Widest;
 
     /// <summary>A pass for each cluster pays while there are no more clusters than samples in a lane.</summary>

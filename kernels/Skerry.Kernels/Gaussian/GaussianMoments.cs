@@ -15,6 +15,12 @@ internal static class GaussianMoments<T, TMemory>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     public static void Accumulate(in GaussianLayout at, in Replica<TMemory> replica)
     {
+        if (GaussianFewMoments<T, TMemory>.Suits(at))
+        {
+            GaussianFewMoments<T, TMemory>.Sum(at, replica.Data, replica.State);
+            return;
+        }
+
         var (state, chunk) = (replica.State, replica.Team.Rank / at.ColumnWorkers);
         if (chunk >= at.Chunks)
         {

@@ -37,13 +37,7 @@ internal readonly struct GaussianSweep(GaussianLayout layout) : ISweep
             GaussianImputation<T, TMemory>.Run(at, replica);
         }
 
-        var direct = GaussianFewMoments<T, TMemory>.Suits(at);
-        if (direct)
-        {
-            GaussianFewMoments<T, TMemory>.Sum(at, replica.Data, replica.State);
-        }
-
-        if (!direct && (all || step == 2))
+        if (all || step == 2)
         {
             GaussianMoments<T, TMemory>.Accumulate(at, replica);
         }

@@ -16,7 +16,8 @@ internal static class CoarseMath
         // The minimax polynomial of 2^r on [-1/2, 1/2], in Estrin's order: a few clusters are too few to hide Horner's long chain.
         var square = r * r;
         var low = T.Fma(T.Fma(0.05550410365991293, r, 0.24022651066561487), square, T.Fma(0.6931471807045324, r, 1.0));
-        var high = T.Fma(T.Fma(1.5196156573976313e-05, r, 0.00015466756328543808), square, T.Fma(0.0013333935055515403, r, 0.009618038132018059));
+        var high = T.Fma(
+            T.Fma(1.5196156573976313e-05, r, 0.00015466756328543808), square, T.Fma(0.0013333935055515403, r, 0.009618038132018059));
         return T.Fma(T.Fma(high, square * square, low), T.ShiftLeft(shifted, 52), total);
     }
 }

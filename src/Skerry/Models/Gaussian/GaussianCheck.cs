@@ -5,7 +5,8 @@ using Skerry.Sampling;
 namespace Skerry.Models;
 
 /// <summary>
-/// Separate covariances on a complete table, whose sums follow the moves; then shared ones and a deviant cluster on a table with gaps.
+/// Separate covariances on a complete table, whose sums follow the moves on narrow lanes and are taken afresh on wide ones; then shared
+/// covariances and a deviant cluster on a table with gaps.
 /// </summary>
 internal sealed class GaussianCheck : IKernelCheck
 {
