@@ -52,7 +52,7 @@ internal static class SamplerTiming
             Time(DeviceCatalog.Open(found.Id), "whole device", runs: 2);
         }
 
-        var gain = Measure.Headline(model, $"{table}: two threads against one", TwoThreads(sampler), target: 1.8);
+        var gain = Measure.Headline(model, $"{table}: two threads against one", TwoThreads(sampler, first!.Value), target: 1.8);
         Console.WriteLine($"\nTwo threads are {gain:0.00} times as fast as one.");
 
         void Time(Backend backend, string share, int runs = 25)
@@ -66,12 +66,12 @@ internal static class SamplerTiming
     }
 
     /// <summary>The same four chains run the same sweeps on either back end, in launches of about a tenth of a second.</summary>
-    private static double TwoThreads(Sampler sampler)
+    private static double TwoThreads(Sampler sampler, double sweepsPerSecond)
     {
         var ensemble = new Ensemble(Seed: 1, Chains: 4);
         using CpuBackend one = new(threads: 1), two = new(threads: 2);
         using ChainBank alone = Bank(one, sampler, ensemble), together = Bank(two, sampler, ensemble);
-        var sweeps = (int)Math.Ceiling(0.1 / ensemble.Chains / SecondsPerSweep(sampler));
+        var sweeps = (int)Math.Ceiling(0.1 * sweepsPerSecond / ensemble.Chains);
         var (first, second) = (Launcher(alone), Launcher(together));
         return Measure.SpeedUp(() => first(sweeps), () => second(sweeps));
     }
