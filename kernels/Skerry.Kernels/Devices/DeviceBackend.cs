@@ -30,12 +30,30 @@ internal sealed class DeviceBackend(Context context, Accelerator accelerator, st
         ArrayView<double> state,
         ArrayView<double> output);
 
+    private delegate void GroupLauncher<TKernel>(
+        AcceleratorStream stream,
+        KernelConfig config,
+        TKernel kernel,
+        int firstJob,
+        ArrayView<double> first,
+        ArrayView<double> second,
+        ArrayView<double> third,
+        ArrayView<double> fourth,
+        ArrayView<double> fifth,
+        ArrayView<double> sixth,
+        ArrayView<double> seventh,
+        ArrayView<double> eighth);
+
+    public override long FreeMemory => Math.Min(Limits.Memory - allocated, Limits.LargestBuffer);
+
     public override string Name => name;
 
     /// <summary>Tests lower these, to meet a small device's limits on a small job.</summary>
     public DeviceLimits Limits { get; set; } = DeviceLimits.Of(accelerator);
 
     public override int TeamSize(int useful) => Math.Max(useful, 1);
+
+    public override int GroupSize(int useful) => Math.Min(base.GroupSize(useful), 1 << int.Log2(Limits.GroupSize));
 
     public override Slab Allocate(long length)
     {
@@ -71,7 +89,7 @@ internal sealed class DeviceBackend(Context context, Accelerator accelerator, st
             return;
         }
 
-        var (launch, kernelGroup) = Load<TKernel>();
+        var (launch, kernelGroup) = Load<Launcher<TKernel>>(typeof(TKernel), DeviceEntry.ArgumentBytes<TKernel>());
         var (stream, groupLimit) = (accelerator.DefaultStream, Math.Min(kernelGroup, Limits.GroupSize));
         var threadsPerJob = groupLimit * XMath.DivRoundUp(kernel.Workers, groupLimit);
         var fewest = XMath.DivRoundUp(Limits.BatchThreads, kernel.Workers);
@@ -96,6 +114,32 @@ internal sealed class DeviceBackend(Context context, Accelerator accelerator, st
                 var fitting = Math.Clamp(count * BatchSeconds / Stopwatch.GetElapsedTime(started).TotalSeconds, fewest, 8.0 * count);
                 count = (int)Math.Min(Math.Min(fitting, Math.Max(1, MostThreads / threadsPerJob)), jobs - first);
             }
+        }
+        catch (AcceleratorException failure)
+        {
+            throw Refusal($"could not run a kernel", failure);
+        }
+    }
+
+    public override void Launch<TKernel>(in TKernel kernel, int jobs, params ReadOnlySpan<Slab> buffers)
+    {
+        if (jobs == 0)
+        {
+            return;
+        }
+
+        var (launch, _) = Load<GroupLauncher<TKernel>>(typeof(TKernel), GroupEntry.ArgumentBytes<TKernel>());
+        var views = new ArrayView<double>[MostBuffers];
+        for (var b = 0; b < views.Length; b++)
+        {
+            views[b] = View(buffers[Math.Min(b, buffers.Length - 1)]);
+        }
+
+        var shared = SharedMemoryConfig.RequestDynamic<double>(SharedMemoryGroup.ScratchLength + kernel.SharedLength);
+        var config = new KernelConfig(jobs, kernel.Workers, shared);
+        try
+        {
+            launch(accelerator.DefaultStream, config, kernel, 0, views[0], views[1], views[2], views[3], views[4], views[5], views[6], views[7]);
         }
         catch (AcceleratorException failure)
         {
@@ -130,23 +174,23 @@ internal sealed class DeviceBackend(Context context, Accelerator accelerator, st
     }
 
     /// <summary>The kernel's launcher, and the largest group that the driver will run it in.</summary>
-    private (Launcher<TKernel> Launch, int LargestGroup) Load<TKernel>()
-        where TKernel : unmanaged, IKernel
+    private (TLauncher Launch, int LargestGroup) Load<TLauncher>(Type type, int argumentBytes)
+        where TLauncher : Delegate
     {
-        if (DeviceEntry.ArgumentBytes<TKernel>() > Limits.ArgumentBytes)
+        if (argumentBytes > Limits.ArgumentBytes)
         {
-            throw Refusal($"has room for {Limits.ArgumentBytes} bytes of arguments, not {DeviceEntry.ArgumentBytes<TKernel>()}");
+            throw Refusal($"has room for {Limits.ArgumentBytes} bytes of arguments, not {argumentBytes}");
         }
 
-        if (!loaded.TryGetValue(typeof(TKernel), out var entry))
+        if (!loaded.TryGetValue(type, out var entry))
         {
             try
             {
                 // CUDA is told the group size and fits its registers to it; an OpenCL compiler chooses, and must be asked.
                 var target = ILGPU.Backends.BackendExtensions.GetBackend(accelerator);
-                var kernel = accelerator.LoadKernel(KernelCompiler.Compile<TKernel>(target, LargestGroup));
+                var kernel = accelerator.LoadKernel(KernelCompiler.Compile(type, target, LargestGroup));
                 var group = accelerator is CLAccelerator ? accelerator.EstimateGroupSize(kernel, 0, LargestGroup, out _) : LargestGroup;
-                loaded.Add(typeof(TKernel), entry = (kernel.CreateLauncherDelegate<Launcher<TKernel>>(), group));
+                loaded.Add(type, entry = (kernel.CreateLauncherDelegate<TLauncher>(), group));
             }
             catch (Exception failure) when (failure is not OutOfMemoryException)
             {
@@ -154,7 +198,7 @@ internal sealed class DeviceBackend(Context context, Accelerator accelerator, st
             }
         }
 
-        return ((Launcher<TKernel>, int))entry;
+        return ((TLauncher, int))entry;
     }
 
     private sealed class DeviceSlab(DeviceBackend owner, MemoryBuffer1D<double, Stride1D.Dense> buffer, int length) : Slab(length)

@@ -14,6 +14,11 @@ internal static class Intrinsics
     [MethodImpl(Inline)]
     public static double Fma(double a, double b, double c) => Math.FusedMultiplyAdd(a, b, c);
 
+    /// <summary>A processor without the instruction rounds twice.</summary>
+    [IntrinsicImplementation]
+    [MethodImpl(Inline)]
+    public static float FmaSingle(float a, float b, float c) => float.MultiplyAddEstimate(a, b, c);
+
     /// <summary>
     /// The 64-bit product of two values below 2^32. ILGPU emits every product as signed, and an OpenCL compiler then
     /// takes the top bit for zero.
@@ -29,6 +34,7 @@ internal static class Intrinsics
     public static void Register(Context.Builder builder)
     {
         Register(builder, nameof(Fma), nameof(EmitFmaPtx), nameof(EmitFmaOpenCL));
+        Register(builder, nameof(FmaSingle), nameof(EmitFmaSinglePtx), nameof(EmitFmaSingleOpenCL));
         Register(builder, nameof(MultiplyUnsigned), nameof(EmitMultiplyPtx), nameof(EmitMultiplyOpenCL));
         Register(builder, nameof(Barrier), nameof(EmitBarrierPtx), nameof(EmitBarrierOpenCL));
     }
@@ -42,6 +48,9 @@ internal static class Intrinsics
     }
 
     private static void EmitFmaPtx(PTXBackend backend, PTXCodeGenerator generator, Value call) => EmitPtx("fma.rn.f64", generator, call);
+
+    private static void EmitFmaSinglePtx(PTXBackend backend, PTXCodeGenerator generator, Value call) =>
+        EmitPtx("fma.rn.f32", generator, call);
 
     private static void EmitMultiplyPtx(PTXBackend backend, PTXCodeGenerator generator, Value call) =>
         EmitPtx("mul.lo.u64", generator, call);
@@ -57,14 +66,20 @@ internal static class Intrinsics
         }
     }
 
-    private static void EmitFmaOpenCL(CLBackend backend, CLCodeGenerator generator, Value call)
+    private static void EmitFmaOpenCL(CLBackend backend, CLCodeGenerator generator, Value call) =>
+        EmitFma(generator, call, ArithmeticBasicValueType.Float64);
+
+    private static void EmitFmaSingleOpenCL(CLBackend backend, CLCodeGenerator generator, Value call) =>
+        EmitFma(generator, call, ArithmeticBasicValueType.Float32);
+
+    private static void EmitFma(CLCodeGenerator generator, Value call, ArithmeticBasicValueType type)
     {
         var operands = Enumerable.Range(0, 3).Select(i => generator.Load(call[i])).ToList();
         using var statement = generator.BeginStatement(generator.Allocate(call), "fma");
         statement.BeginArguments();
         foreach (var operand in operands)
         {
-            statement.AppendArgumentWithCast(operand, ArithmeticBasicValueType.Float64);
+            statement.AppendArgumentWithCast(operand, type);
         }
 
         statement.EndArguments();

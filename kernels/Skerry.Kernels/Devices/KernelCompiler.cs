@@ -15,10 +15,14 @@ namespace Skerry.Kernels;
 internal static partial class KernelCompiler
 {
     public static CompiledKernel Compile<TKernel>(ILGPU.Backends.Backend target, int largestGroup)
-        where TKernel : unmanaged, IKernel
+        where TKernel : unmanaged, IKernel => Compile(typeof(TKernel), target, largestGroup);
+
+    /// <summary>Compiles an <see cref="IKernel"/> or an <see cref="IGroupKernel"/>.</summary>
+    public static CompiledKernel Compile(Type kernel, ILGPU.Backends.Backend target, int largestGroup)
     {
+        var entryType = kernel.IsAssignableTo(typeof(IGroupKernel)) ? typeof(GroupEntry) : typeof(DeviceEntry);
         var entry = EntryPointDescription.FromExplicitlyGroupedKernel(
-            typeof(DeviceEntry).GetMethod(nameof(DeviceEntry.Run))!.MakeGenericMethod(typeof(TKernel)));
+            entryType.GetMethod(nameof(DeviceEntry.Run))!.MakeGenericMethod(kernel));
         var compiled = target.Compile(Translate(target.Context, entry), entry, new KernelSpecialization(largestGroup, null));
         if (compiled is PTXCompiledKernel ptx)
         {

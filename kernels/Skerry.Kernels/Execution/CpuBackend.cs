@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
@@ -24,20 +25,51 @@ internal sealed class CpuBackend : Backend
 
     public override string Name => $"cpu ({Bits}-bit SIMD)";
 
+    /// <summary>A thread's scratch space has no limit but the memory's.</summary>
+    public override int SharedLimit => 1 << 27;
+
     public override int TeamSize(int useful) => 1;
 
     public override Slab Allocate(long length) => new HostSlab(CheckedLength(length));
 
+    public override Slab Borrow<T>(ReadOnlyMemory<T> values) => new PinnedSlab(values.Pin(), (int)Slab.LengthOf<T>(values.Length));
+
     public override void Run<TKernel>(in TKernel kernel, int jobs, Slab input, Slab state, Slab output) =>
-        Pool.For(jobs, Bits switch
+        RunJobs(jobs, Bits switch
         {
-            512 => new Launch<TKernel, Lane512>(kernel, input, state, output).Run,
-            256 => new Launch<TKernel, Lane256>(kernel, input, state, output).Run,
-            128 => new Launch<TKernel, Lane128>(kernel, input, state, output).Run,
-            _ => new Launch<TKernel, Scalar>(kernel, input, state, output).Run,
+            512 => new SteppedLaunch<TKernel, Lane512>(kernel, input, state, output).Run,
+            256 => new SteppedLaunch<TKernel, Lane256>(kernel, input, state, output).Run,
+            128 => new SteppedLaunch<TKernel, Lane128>(kernel, input, state, output).Run,
+            _ => new SteppedLaunch<TKernel, Scalar>(kernel, input, state, output).Run,
         });
 
+    public override void Launch<TKernel>(in TKernel kernel, int jobs, params ReadOnlySpan<Slab> buffers)
+    {
+        var windows = new HostMemory[MostBuffers];
+        for (var b = 0; b < buffers.Length; b++)
+        {
+            windows[b] = MemoryOf(buffers[b]);
+        }
+
+        RunJobs(jobs, Bits switch
+        {
+            512 => new CpuGroupLaunch<TKernel, Lane512, Single512>(kernel, windows).Run,
+            256 => new CpuGroupLaunch<TKernel, Lane256, Single256>(kernel, windows).Run,
+            128 => new CpuGroupLaunch<TKernel, Lane128, Single128>(kernel, windows).Run,
+            _ => new CpuGroupLaunch<TKernel, Scalar, SingleScalar>(kernel, windows).Run,
+        });
+    }
+
     public override void Dispose() => Pool.Dispose();
+
+    private static HostMemory MemoryOf(Slab slab) => slab is PinnedSlab pinned ? pinned.Memory : ((HostSlab)slab).Memory;
+
+    private void RunJobs(int jobs, Action<int> job)
+    {
+        var started = Stopwatch.GetTimestamp();
+        Pool.For(jobs, job);
+        Clock.AddSince(started);
+    }
 
     private static int DefaultBits() => Environment.GetEnvironmentVariable(WidthVariable) switch
     {
@@ -48,7 +80,7 @@ internal sealed class CpuBackend : Backend
         var other => throw new DeviceException($"{WidthVariable} is '{other}'; it can be 512, 256 or 128."),
     };
 
-    private sealed class Launch<TKernel, T>(TKernel kernel, Slab input, Slab state, Slab output)
+    private sealed class SteppedLaunch<TKernel, T>(TKernel kernel, Slab input, Slab state, Slab output)
         where TKernel : unmanaged, IKernel
         where T : struct, ILane<T>
     {
@@ -56,7 +88,7 @@ internal sealed class CpuBackend : Backend
         public void Run(int job)
         {
             var local = kernel;
-            HostMemory a = ((HostSlab)input).Memory, b = ((HostSlab)state).Memory, c = ((HostSlab)output).Memory;
+            HostMemory a = MemoryOf(input), b = MemoryOf(state), c = MemoryOf(output);
             for (int step = 0, steps = local.Steps; step < steps; step++)
             {
                 local.Run<T, HostMemory>(job, step, new Team(0, 1), a, b, c);

@@ -16,6 +16,19 @@ internal readonly unsafe struct HostMemory(double* start) : IMemory<HostMemory>
     public HostMemory From(int offset) => new(start + offset);
 
     [MethodImpl(Inline)]
+    public ref float Single(int index) => ref ((float*)start)[index];
+
+    [MethodImpl(Inline)]
+    public ref int Integer(int index) => ref ((int*)start)[index];
+
+    [MethodImpl(Inline)]
+    public HostMemory FromWords(int offset) => new((double*)((int*)start + offset));
+
+    /// <summary>A job has one worker here.</summary>
+    [MethodImpl(Inline)]
+    public void AddAtomically(int index, int amount) => Integer(index) += amount;
+
+    [MethodImpl(Inline)]
     public void Prefetch(int index)
     {
         if (Sse.IsSupported)

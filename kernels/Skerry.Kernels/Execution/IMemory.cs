@@ -1,8 +1,8 @@
 namespace Skerry.Kernels;
 
 /// <summary>
-/// A kernel's unchecked window on a buffer. Buffers hold only doubles; labels and counts are whole numbers kept in doubles,
-/// so that lanes can compare them and a chain's state is one flat array.
+/// A kernel's unchecked window on a buffer. A chain's state is one flat array of doubles, labels and counts too, so that lanes can
+/// compare them. Other buffers hold words of four bytes: floats and ints. One place is read as one type between barriers.
 /// </summary>
 internal interface IMemory<TSelf>
     where TSelf : struct, IMemory<TSelf>
@@ -11,6 +11,18 @@ internal interface IMemory<TSelf>
 
     /// <summary>The window that starts <paramref name="offset"/> doubles further on.</summary>
     TSelf From(int offset);
+
+    /// <summary>The word at this index, as a float.</summary>
+    ref float Single(int index);
+
+    /// <summary>The word at this index, as an int.</summary>
+    ref int Integer(int index);
+
+    /// <summary>The window that starts <paramref name="offset"/> words further on. No doubles may be read through it.</summary>
+    TSelf FromWords(int offset);
+
+    /// <summary>Adds to an int that other workers of the same job may be adding to.</summary>
+    void AddAtomically(int index, int amount);
 
     /// <summary>Hints that an element will be read soon. A device hides the wait behind its other threads, and does nothing.</summary>
     void Prefetch(int index)

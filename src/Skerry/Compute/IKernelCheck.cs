@@ -11,5 +11,8 @@ internal interface IKernelCheck
 {
     string Name { get; }
 
+    /// <summary>The largest difference that rounding explains: relative above 1, and absolute below.</summary>
+    double Tolerance => SelfTest.Tolerance;
+
     double[] Run(Backend backend);
 }

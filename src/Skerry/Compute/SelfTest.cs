@@ -8,6 +8,9 @@ internal static class SelfTest
     /// <summary>Lanes add in different orders, and a driver may fuse a product with a sum.</summary>
     public const double Tolerance = 1e-9;
 
+    /// <summary>The same for a kernel that works in single precision.</summary>
+    public const double SingleTolerance = 2e-5;
+
     public static IReadOnlyList<int> SimdWidths { get; } = [512, 256, 128];
 
     public static double[] Reference(IKernelCheck check)
@@ -20,7 +23,7 @@ internal static class SelfTest
     {
         try
         {
-            return Compare(check.Name, backend.Name, Reference(check), check.Run(backend));
+            return Compare(check.Name, backend.Name, Reference(check), check.Run(backend), check.Tolerance);
         }
         catch (DeviceException failure)
         {
@@ -28,7 +31,7 @@ internal static class SelfTest
         }
     }
 
-    public static KernelVerdict Compare(string kernel, string device, double[] expected, double[] actual)
+    public static KernelVerdict Compare(string kernel, string device, double[] expected, double[] actual, double tolerance = Tolerance)
     {
         if (expected.Length != actual.Length)
         {
@@ -36,8 +39,8 @@ internal static class SelfTest
         }
 
         var differences = expected.Zip(actual, Difference).ToList();
-        var first = differences.FindIndex(difference => difference > Tolerance);
-        var wrong = differences.Count(difference => difference > Tolerance);
+        var first = differences.FindIndex(difference => difference > tolerance);
+        var wrong = differences.Count(difference => difference > tolerance);
         return new KernelVerdict(kernel, device, differences.Max(), first < 0 ? null : Text.Invariant(
             $"{wrong} of {expected.Length} values differ; value {first} is {actual[first]:R}, not {expected[first]:R}"));
     }

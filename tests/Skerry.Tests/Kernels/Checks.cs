@@ -17,7 +17,7 @@ public static class Checks
     /// <summary>Asserts that a check gives the numbers of the one-double lane.</summary>
     internal static void Agree(IKernelCheck check, Backend backend)
     {
-        var verdict = SelfTest.Compare(check.Name, backend.Name, SelfTest.Reference(check), check.Run(backend));
+        var verdict = SelfTest.Compare(check.Name, backend.Name, SelfTest.Reference(check), check.Run(backend), check.Tolerance);
         Assert.True(verdict.Passed, $"{verdict.Kernel} on {verdict.Device}: {verdict.Failure}");
     }
 }

@@ -48,7 +48,8 @@ public class SimdKernelTests
 
         var structs = new[] { typeof(IKernel), typeof(IKernelCheck) }.SelectMany(type => type.Assembly.GetTypes())
             .Where(type => type.IsValueType).ToList();
-        var kernels = structs.Where(type => type.IsAssignableTo(typeof(IKernel)) || type.IsAssignableTo(typeof(ISweep))).ToList();
+        Type[] contracts = [typeof(IKernel), typeof(IGroupKernel), typeof(ISweep)];
+        var kernels = structs.Where(type => contracts.Any(type.IsAssignableTo)).ToList();
         var roles = kernels.SelectMany(type => type.GetGenericArguments()).SelectMany(part => part.GetGenericParameterConstraints())
             .Where(role => role.IsInterface).Select(Definition).ToHashSet();
         var parts = structs.Where(type => type.GetInterfaces().Select(Definition).Any(roles.Contains));
@@ -75,6 +76,12 @@ public class SimdKernelTests
         {
             ArgumentBytes[typeof(TKernel)] = DeviceEntry.ArgumentBytes<TKernel>();
             cpu.Run(kernel, jobs, input, state, output);
+        }
+
+        public override void Launch<TKernel>(in TKernel kernel, int jobs, params ReadOnlySpan<Slab> buffers)
+        {
+            ArgumentBytes[typeof(TKernel)] = GroupEntry.ArgumentBytes<TKernel>();
+            cpu.Launch(kernel, jobs, buffers);
         }
 
         public override void Dispose() => cpu.Dispose();
