@@ -1,5 +1,5 @@
 using System.Globalization;
-using Skerry.Data;
+using Skerry.Reading;
 using Skerry.Results;
 
 namespace Skerry.Bench;
@@ -53,7 +53,8 @@ internal sealed class AccuracySuite : ISuite
     /// <summary>The clusters under another seed, with the rows and the columns shuffled.</summary>
     private static string[] Rerun(Table table, ClusterOptions options)
     {
-        int[] rows = [.. Enumerable.Range(0, table.SampleCount)], columns = [.. Enumerable.Range(0, table.VariableCount)];
+        int[] rows = [.. Enumerable.Range(0, table.SampleCount)];
+        int[] columns = [.. Enumerable.Range(0, table.VariableCount)];
         new Random(1).Shuffle(rows);
         new Random(2).Shuffle(columns);
         var shuffled = new Table([.. rows.SelectMany(i => columns.Select(j => table[i, j]))], [.. rows.Select(i => table.SampleIds[i])],

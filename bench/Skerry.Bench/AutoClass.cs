@@ -40,7 +40,8 @@ internal static partial class AutoClass
 
     private static (int Cycles, double Seconds) Search(Table table, int classes, string stem)
     {
-        var (files, output) = (Write(table, classes, stem), default(string));
+        var files = Write(table, classes, stem);
+        var output = default(string);
         var seconds = Measure.Seconds(() => output = External.Output("autoclass", ["-search", .. files]), runs: 1);
         var trials = Cycles().Matches(output is null ? "" : File.ReadAllText(stem + ".search"));
         return (trials.Sum(match => int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture)), seconds);

@@ -1,5 +1,5 @@
 using MathNet.Numerics.Statistics;
-using Skerry.Data;
+using Skerry.Reading;
 
 namespace Skerry.Bench;
 
@@ -40,7 +40,8 @@ internal sealed class BClassAccuracySuite : ISuite
             var labels = File.ReadLines(External.Shared($"data/{name}.labels.csv")!).Select(line => line.Split(','))
                 .ToDictionary(row => row[0], row => row[1]);
             var typed = TableReader.Read(path, new ReadOptions { Types = TypeFile.Read(External.Shared($"data/{name}.types.csv")!) });
-            var (given, free) = (new BClassOptions { Clusters = classes }, BClass.Fit(typed));
+            var given = new BClassOptions { Clusters = classes };
+            var free = BClass.Fit(typed);
             Measure.Row(name, $"{peer:0.00}", Score(BClass.Fit(typed, given)), Score(BClass.Fit(TableReader.Read(path), given)),
                 $"{Score(free)} ({free.Clusters})");
 
@@ -98,7 +99,8 @@ internal sealed class BClassAccuracySuite : ISuite
         var cells = BClass.Fit(table).Imputed
             .Select(guess => (Guess: guess, Truth: whole[guess.Sample, guess.Variable], Column: columns[guess.Variable]))
             .Where(cell => !double.IsNaN(cell.Truth)).ToLookup(cell => cell.Guess.Probability is null);
-        var (numbers, levels) = (cells[true], cells[false]);
+        var numbers = cells[true];
+        var levels = cells[false];
         Measure.Row(
             name,
             $"{numbers.Select(cell => (cell.Guess.Value - cell.Truth) / cell.Column.Sd).RootMeanSquare():0.00}",

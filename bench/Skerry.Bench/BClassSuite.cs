@@ -1,5 +1,6 @@
 using Skerry.Kernels;
-using Skerry.Models;
+using Skerry.Kernels.BClass;
+using Skerry.Models.BClass;
 using Skerry.Sampling;
 using static Skerry.Bench.SamplerTiming;
 
@@ -41,7 +42,8 @@ internal sealed class BClassSuite : ISuite
         (Table, int)[] cases = [(paper, PaperGroups), (BClassTables.Mixed(400, 12), 4), (BClassTables.Mixed(5000, 24, 10), 10)];
         foreach (var (table, groups) in cases)
         {
-            var (plain, sampler) = (BClassTables.Plain(table, groups), Gibbs(table, groups));
+            var plain = BClassTables.Plain(table, groups);
+            var sampler = Gibbs(table, groups);
             var count = 1 + (2_000_000 / table.Cells.Length / groups);
             var baseline = Measure.Seconds(() => Repeat(count, plain.Sweep), Runs) / count;
             var times = Peak.Widths.Select(bits => SecondsPerSweep(sampler, bits)).ToArray();
@@ -58,7 +60,8 @@ internal sealed class BClassSuite : ISuite
         Console.WriteLine(
             $"\nEffective samples of the largest cluster's size, on 400 x 6 with {Groups} groups; one chain of {Sweeps:N0} sweeps.");
         Measure.Header("sampler", "effective samples", "a second");
-        var (plain, trace) = (BClassTables.Plain(table, Groups), new double[Sweeps]);
+        var plain = BClassTables.Plain(table, Groups);
+        var trace = new double[Sweeps];
         Repeat(1000, plain.Sweep);
         for (var sweep = 0; sweep < Sweeps; sweep++)
         {
@@ -119,7 +122,8 @@ internal sealed class BClassSuite : ISuite
         Measure.Header("variables", "lane", "microseconds", "share of peak");
         foreach (var bits in Peak.Widths.Take(2))
         {
-            var (fma, exp) = (Peak.FmaPerSecond(bits), Peak.ExpPerSecond(bits));
+            var fma = Peak.FmaPerSecond(bits);
+            var exp = Peak.ExpPerSecond(bits);
             foreach (var variables in (int[])[6, 48])
             {
                 var sampler = Gibbs(BClassTables.Mixed(2000, variables, 8), 32);

@@ -16,7 +16,8 @@ internal static class BClassTables
     {
         const int Samples = 435, Groups = 15;
         int[] levels = [2, 0, 0, 5, 20, 3];
-        var (random, cells) = (new Random(435), new double[Samples, levels.Length]);
+        var random = new Random(435);
+        var cells = new double[Samples, levels.Length];
         foreach (var (v, count) in levels.Index())
         {
             var centres = Enumerable.Range(0, Groups).Select(_ => random.NextDouble()).ToArray();

@@ -13,7 +13,8 @@ internal sealed class BclustKernelSuite : ISuite
     public void Run()
     {
         Console.WriteLine("A term is one variable of one pair, at 24 x 5,000, which the cache holds. A search is nearly all screening.");
-        var (complete, gappy) = (new BclustProblem(24, 5000), new BclustProblem(24, 5000, missing: 0.05));
+        var complete = new BclustProblem(24, 5000);
+        var gappy = new BclustProblem(24, 5000, missing: 0.05);
         Measure.Header("score", "lane", "terms a second", "exps a second", "share");
         foreach (var bits in Peak.Widths.Take(2))
         {

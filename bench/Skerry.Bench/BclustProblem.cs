@@ -1,5 +1,5 @@
 using Skerry.Kernels;
-using Skerry.Models;
+using Skerry.Models.Bclust;
 
 namespace Skerry.Bench;
 
@@ -32,7 +32,8 @@ internal sealed class BclustProblem(int samples, int variables, double missing =
 
     private static Table Draw(int samples, int variables, double missing)
     {
-        var (table, random) = (Simulation.Draw("bclust", new() { Samples = samples, Variables = variables }).Table, new Random(1));
+        var table = Simulation.Draw("bclust", new() { Samples = samples, Variables = variables }).Table;
+        var random = new Random(1);
         return missing == 0 ? table
             : new(Array.ConvertAll(table.Cells, y => random.NextDouble() < missing ? double.NaN : y), table.SampleIds, table.Variables);
     }

@@ -13,7 +13,8 @@ internal sealed class BclustScaleSuite : ISuite
         var folder = Directory.CreateTempSubdirectory("skerry-bench-");
         try
         {
-            var (data, run) = (Path.Combine(folder.FullName, "data.csv"), Path.Combine(folder.FullName, "run"));
+            var data = Path.Combine(folder.FullName, "data.csv");
+            var run = Path.Combine(folder.FullName, "run");
             External.Output(External.Skerry, "simulate", "bclust", "--samples", "1000", "--variables", "20000", "--out", data);
             Measure.Header("command", "seconds", "peak MB");
             var footprint = External.Footprint(External.Skerry, "bclust", data, "--out", run, "--no-report", "--device", "cpu");

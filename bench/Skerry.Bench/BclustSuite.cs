@@ -1,5 +1,5 @@
 using Skerry.Kernels;
-using Skerry.Models;
+using Skerry.Models.Bclust;
 using Skerry.Oracles;
 
 namespace Skerry.Bench;
@@ -28,11 +28,13 @@ internal sealed class BclustSuite : ISuite
 
     private static void TwoThreads()
     {
-        using CpuBackend one = new(threads: 1), two = new(threads: 2);
+        using CpuBackend one = new(threads: 1);
+        using CpuBackend two = new(threads: 2);
         Measure.Header("size", "two threads against one");
         foreach (var (samples, pairs) in new[] { (100, 100), (500, 15) })
         {
-            var (problem, size) = (new BclustProblem(samples, 5000), $"{samples} x 5,000");
+            var problem = new BclustProblem(samples, 5000);
+            var size = $"{samples} x 5,000";
             var gain = Measure.SpeedUp(() => problem.Search(one), () => problem.Search(two), pairs);
             Measure.Row(size, $"{Measure.Headline("bclust", $"{size}: two threads against one", gain, target: 1.8):0.00}");
         }
@@ -41,8 +43,8 @@ internal sealed class BclustSuite : ISuite
     private static void Compare(BclustProblem problem)
     {
         Console.WriteLine("\nThe whole tree at 100 x 5,000 with given hyperparameters, from the table in memory.");
-        var (model, rows) =
-            (BclustProblem.Gaussian, problem.Table.Cells.Chunk(problem.Table.VariableCount).Select(row => new[] { row }).ToArray());
+        var model = BclustProblem.Gaussian;
+        var rows = problem.Table.Cells.Chunk(problem.Table.VariableCount).Select(row => new[] { row }).ToArray();
         var plainModel = new PlainSpikeAndSlab(
             model.ReplicateVariance, model.IndividualVariance, model.EffectVariance, null, model.Mean, model.P, model.Q);
         IEnumerable<(int, int)> expected = [];
@@ -93,7 +95,8 @@ internal sealed class BclustSuite : ISuite
 
             var table = TableReader.Read(path);
             var fit = Bclust.Fit(table, new() { Device = Device.Cpu });
-            var (data, model) = (Individuals.Of(fit.Data, null), ((BclustPredictor)fit.Model.Predictor).Model);
+            var data = Individuals.Of(fit.Data, null);
+            var model = ((BclustPredictor)fit.Model.Predictor).Model;
             var whole = Measure.Seconds(() => Bclust.Fit(table, new() { Device = Device.Cpu }), runs: 2);
             var search = Measure.Seconds(() => MergeSearch.Run(backend, data, model, MergeScore.Exact), runs: 2);
             Measure.Row(name, $"{data.Count} x {data.Variables:N0}", $"{fit.PairScores / Math.Pow(data.Count - 1, 2):0.00}",

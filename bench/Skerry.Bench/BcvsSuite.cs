@@ -1,7 +1,7 @@
 using Skerry.Compute;
 using Skerry.Factors;
 using Skerry.Kernels;
-using Skerry.Models;
+using Skerry.Models.Bcvs;
 using Skerry.Oracles;
 using Skerry.Sampling;
 using Skerry.Simulating;
@@ -48,7 +48,8 @@ internal sealed class BcvsSuite : ISuite
 
     private void Compare(string name, BcvsSampler sampler)
     {
-        var (model, sweeps) = (sampler.Model, Math.Clamp(Visits / sampler.Model.Samples, 32, 1000));
+        var model = sampler.Model;
+        var sweeps = Math.Clamp(Visits / sampler.Model.Samples, 32, 1000);
         using var backend = new CpuBackend();
         using var bank = SamplerTiming.Bank(backend, sampler, new Ensemble(Seed: 1));
         using var plain = SamplerTiming.Bank(backend, new BcvsSampler(
@@ -57,8 +58,12 @@ internal sealed class BcvsSuite : ISuite
         double[][] rows = [.. Enumerable.Range(0, model.Samples)
             .Select(i => model.Factors.Select((factor, f) => model.Scales[f].Apply(factor[i])).ToArray())];
         var scalar = new BcvsScalarSampler(rows, start.Labels, model.Options.Prior.Concentration, seed: 1);
-        var (draws, scalarTrace, buffer) = (new List<Draw>(), new List<double>(), Array.Empty<double>());
-        double seconds = double.PositiveInfinity, plainSeconds = seconds, scalarSeconds = double.PositiveInfinity;
+        var draws = new List<Draw>();
+        var scalarTrace = new List<double>();
+        var buffer = Array.Empty<double>();
+        var seconds = double.PositiveInfinity;
+        var plainSeconds = seconds;
+        var scalarSeconds = double.PositiveInfinity;
         for (var run = 0; run < Runs; run++)
         {
             var range = new SweepRange(run * sweeps, sweeps, BurnIn: 0, Thin: 1);
@@ -90,7 +95,8 @@ internal sealed class BcvsSuite : ISuite
         Measure.Header("10 principal components of noise", "seconds, one thread", "seconds, two threads");
         foreach (var (samples, variables) in new[] { (571, 2000), (2000, 20_000) })
         {
-            var (random, cells) = (new Random(1), new double[samples * variables]);
+            var random = new Random(1);
+            var cells = new double[samples * variables];
             for (var at = 0; at < cells.Length; at++)
             {
                 cells[at] = random.NextDouble();

@@ -45,7 +45,8 @@ internal sealed class CommandSuite : ISuite
     {
         const int Runs = 21;
         var empty = Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "Empty.exe" : "Empty");
-        var (ours, bare) = (new double[Runs], new double[Runs]);
+        var ours = new double[Runs];
+        var bare = new double[Runs];
         for (var turn = 0; turn < Runs; turn++)
         {
             bare[turn] = Measure.Seconds(() => External.Output(empty), runs: 1);
@@ -53,7 +54,8 @@ internal sealed class CommandSuite : ISuite
             Directory.Delete(run, recursive: true);
         }
 
-        var (whole, floor) = (ours.Order().ElementAt(Runs / 2), bare.Order().ElementAt(Runs / 2));
+        var whole = ours.Order().ElementAt(Runs / 2);
+        var floor = bare.Order().ElementAt(Runs / 2);
         Measure.Header("process", "ms", "times the empty one");
         Measure.Row("an empty .NET program", $"{floor * 1e3:0}", "1");
         Measure.Row("`skerry bclust prostate.csv.gz --no-report`, 102 x 6,033", $"{whole * 1e3:0}", $"{whole / floor:0.0}");

@@ -44,7 +44,8 @@ internal sealed class FranzenSuite : ISuite
         var outcomes = Enumerable.Range(1, DataSets).Select(seed =>
         {
             var data = Simulation.Draw(scenario, new() { Seed = seed });
-            var (clusters, evidence) = (data.Labels.Max(), Gaussian.Fit(data.Table, options).Evidence);
+            var clusters = data.Labels.Max();
+            var evidence = Gaussian.Fit(data.Table, options).Evidence;
             return (
                 Laplace: evidence.MaxBy(candidate => candidate.Laplace)!.Clusters == clusters,
                 Bic: evidence.MaxBy(candidate => candidate.Bic)!.Clusters == clusters,

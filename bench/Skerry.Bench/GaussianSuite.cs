@@ -1,6 +1,6 @@
 using System.Globalization;
 using MathNet.Numerics.LinearAlgebra;
-using Skerry.Models;
+using Skerry.Models.Gaussian;
 using Skerry.Oracles;
 using Skerry.Results;
 using Skerry.Runs;
@@ -19,7 +19,8 @@ internal sealed class GaussianSuite : ISuite
     public void Run()
     {
         var folder = Directory.CreateTempSubdirectory("skerry-bench-");
-        var (small, large) = (Simulation.Draw("franzen-2").Table, Blobs(10_000));
+        var small = Simulation.Draw("franzen-2").Table;
+        var large = Blobs(10_000);
         Console.WriteLine("One core, full covariances. "
             + "A Gibbs sweep and an EM iteration both score every sample in every cluster and renew the parameters.");
         Measure.Header("table", "program", "sweeps/s", "Skerry's ratio", "effective draws/s of the largest weight");
@@ -50,7 +51,8 @@ internal sealed class GaussianSuite : ISuite
     private static void Compare(Table table, int clusters, int peerSweeps, int target, string folder)
     {
         var name = $"{table.SampleCount:N0} x {table.VariableCount}, {clusters} clusters";
-        var (sampler, file) = (Sampler(table, clusters), Write(table, folder));
+        var sampler = Sampler(table, clusters);
+        var file = Write(table, folder);
         var ours = SamplerTiming.SecondsPerSweep(sampler);
         var fit = Gaussian.Fit(table,
             new() { Clusters = clusters, Deviant = DeviantCluster.No, Chains = 1, Temperatures = 1, Sweeps = peerSweeps, Thin = 1 });
@@ -58,12 +60,14 @@ internal sealed class GaussianSuite : ISuite
             [.. fit.Posterior.Draws.Select(draw => Enumerable.Range(0, clusters).Max(k => draw.Values[sampler.Schema.Offset(k)]))];
         Measure.Row(name, "Skerry", $"{1 / ours:N0}", "", $"{TraceDiagnostics.Of("", [largest]).BulkEss / peerSweeps / ours:N0}");
 
-        var (prior, d) = (sampler.Model.Priors[0], table.VariableCount);
+        var prior = sampler.Model.Priors[0];
+        var d = table.VariableCount;
         var conjugate = new NormalWishart(
             Vector<double>.Build.Dense(prior.Mean), prior.MeanPrecision, prior.Degrees, Matrix<double>.Build.Dense(d, d, prior.Scale));
         int[] start = [.. fit.Assignments.Select(cluster => cluster - 1)];
         var plain = new PlainGaussian([.. sampler.Space.Cells.Chunk(d)], start, clusters, conjugate, prior.Concentration, 1);
-        var (r, python) = (External.PeerScript("gaussian.R"), External.PeerScript("gaussian.py"));
+        var r = External.PeerScript("gaussian.R");
+        var python = External.PeerScript("gaussian.py");
         Peer("the plain scalar sampler", [Measure.Seconds(plain.Sweep, runs: 2 * peerSweeps)]);
         Peer("bayesm's rnmixGibbs", Numbers("Rscript", r, "bayesm", file, $"{clusters}", $"{peerSweeps}"), target);
         Peer("mclust's EM", Numbers("Rscript", r, "mclust", file, $"{clusters}", $"{peerSweeps / 5}"));
@@ -94,7 +98,8 @@ internal sealed class GaussianSuite : ISuite
         Measure.Header("lane", "microseconds a sweep", "share of peak");
         foreach (var bits in Peak.Widths.Take(2))
         {
-            var (d, time) = (table.VariableCount, SamplerTiming.SecondsPerSweep(Sampler(table, 8), bits));
+            var d = table.VariableCount;
+            var time = SamplerTiming.SecondsPerSweep(Sampler(table, 8), bits);
             var least = table.SampleCount * 8 * ((d * (d + 3) / 2 / Peak.FmaPerSecond(bits)) + (1 / Peak.ExpPerSecond(bits)));
             var share = Measure.Headline("gaussian", $"allocation as a share of its limit, {bits}-bit", least / time, 0.5);
             Measure.Row($"{bits}-bit", $"{time * 1e6:N0}", $"{share:0%}");

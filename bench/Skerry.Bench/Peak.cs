@@ -32,7 +32,8 @@ internal static class Peak
     public static double TwoThreads()
     {
         var loop = ByWidth(Widths[0], Exp<Lane512>, Exp<Lane256>, Exp<Lane128>, Exp<Scalar>);
-        using WorkerPool one = new(threads: 1), two = new(threads: 2);
+        using WorkerPool one = new(threads: 1);
+        using WorkerPool two = new(threads: 2);
         return Measure.SpeedUp(() => one.For(64, _ => loop(2048)), () => two.For(64, _ => loop(2048)));
     }
 
@@ -46,12 +47,32 @@ internal static class Peak
         where T : struct, ILane<T>
     {
         T x = T.Sequence(1.0 / rounds), y = T.Sequence(2.0 / rounds);
-        T a = 1.0, b = 2.0, c = 3.0, d = 4.0, e = 5.0, f = 6.0, g = 7.0, h = 8.0, i = 9.0, j = 10.0, k = 11.0, l = 12.0;
+        T a = 1.0;
+        T b = 2.0;
+        T c = 3.0;
+        T d = 4.0;
+        T e = 5.0;
+        T f = 6.0;
+        T g = 7.0;
+        T h = 8.0;
+        T i = 9.0;
+        T j = 10.0;
+        T k = 11.0;
+        T l = 12.0;
         for (var round = 0; round < rounds; round++)
         {
-            (a, b, c, d) = (T.Fma(x, y, a), T.Fma(x, y, b), T.Fma(x, y, c), T.Fma(x, y, d));
-            (e, f, g, h) = (T.Fma(x, y, e), T.Fma(x, y, f), T.Fma(x, y, g), T.Fma(x, y, h));
-            (i, j, k, l) = (T.Fma(x, y, i), T.Fma(x, y, j), T.Fma(x, y, k), T.Fma(x, y, l));
+            a = T.Fma(x, y, a);
+            b = T.Fma(x, y, b);
+            c = T.Fma(x, y, c);
+            d = T.Fma(x, y, d);
+            e = T.Fma(x, y, e);
+            f = T.Fma(x, y, f);
+            g = T.Fma(x, y, g);
+            h = T.Fma(x, y, h);
+            i = T.Fma(x, y, i);
+            j = T.Fma(x, y, j);
+            k = T.Fma(x, y, k);
+            l = T.Fma(x, y, l);
         }
 
         return T.Sum(a + b + c + d + e + f + g + h + i + j + k + l);
@@ -61,8 +82,8 @@ internal static class Peak
     private static unsafe double Exp<T>(int rounds)
         where T : struct, ILane<T>
     {
-        var room = stackalloc double[(2 * Length) + Lane.Widest];
-        var source = (double*)(((nuint)room + 63) & ~(nuint)63);
+        var buffer = stackalloc double[(2 * Length) + Lane.Widest];
+        var source = (double*)(((nuint)buffer + 63) & ~(nuint)63);
         var destination = source + Length;
         for (var i = 0; i < Length; i++)
         {

@@ -52,13 +52,13 @@ internal sealed class ReadingSuite : ISuite
         var process = External.Footprint(External.Skerry, "inspect", file);
         if (peer is not null)
         {
-            Measure.Headline("reading", $"1,000 x 20,000, samples in {Data.Orientation.Word(samplesIn)}: against pandas",
+            Measure.Headline("reading", $"1,000 x 20,000, samples in {Reading.Orientation.Word(samplesIn)}: against pandas",
                 peer[0] / seconds, 1);
         }
 
         static string Figure(double? value, string format) => value?.ToString(format, CultureInfo.InvariantCulture) ?? "not run";
         Measure.Row(
-            Data.Orientation.Word(samplesIn),
+            Reading.Orientation.Word(samplesIn),
             Figure(new FileInfo(file).Length / 1e6, "0"),
             Figure(seconds, "0.00"),
             Figure(peer?[0], "0.00"),

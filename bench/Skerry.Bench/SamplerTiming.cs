@@ -69,8 +69,10 @@ internal static class SamplerTiming
     private static double TwoThreads(Sampler sampler, double sweepsPerSecond)
     {
         var ensemble = new Ensemble(Seed: 1, Chains: 4);
-        using CpuBackend one = new(threads: 1), two = new(threads: 2);
-        using ChainBank alone = Bank(one, sampler, ensemble), together = Bank(two, sampler, ensemble);
+        using CpuBackend one = new(threads: 1);
+        using CpuBackend two = new(threads: 2);
+        using var alone = Bank(one, sampler, ensemble);
+        using var together = Bank(two, sampler, ensemble);
         var sweeps = (int)Math.Ceiling(0.1 * sweepsPerSecond / ensemble.Chains);
         var (first, second) = (Launcher(alone), Launcher(together));
         return Measure.SpeedUp(() => first(sweeps), () => second(sweeps));
@@ -79,7 +81,8 @@ internal static class SamplerTiming
     /// <summary>Runs so many more sweeps each time, and waits for them.</summary>
     private static Action<int> Launcher(ChainBank bank)
     {
-        var (done, buffer) = (0, Array.Empty<double>());
+        var done = 0;
+        var buffer = Array.Empty<double>();
         return sweeps =>
         {
             var range = new SweepRange(done, sweeps, BurnIn: 0, Thin: int.MaxValue);

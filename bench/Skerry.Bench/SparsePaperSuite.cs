@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using MathNet.Numerics.Statistics;
 using Skerry.Fitting;
-using Skerry.Models;
+using Skerry.Models.Sparse;
 
 namespace Skerry.Bench;
 
@@ -42,7 +42,8 @@ internal sealed class SparsePaperSuite : ISuite
         }
 
         var classes = File.ReadLines(labels).Select(line => line.Split(',')).ToDictionary(row => row[0], row => row[2]);
-        var (logged, raw) = (Golub()!, TableReader.Read(External.Shared("data/golub-raw.csv.gz")!));
+        var logged = Golub()!;
+        var raw = TableReader.Read(External.Shared("data/golub-raw.csv.gz")!);
         var brief = new SparseOptions { Chains = 2, BurnIn = 400, Sweeps = 200 };
         var unitFree = Papers with { VarianceScale = null, ShiftScale = null };
         var intensities = new PreparationOptions { Floor = 1, Ceiling = 16_000, TopVariables = 2000 };

@@ -2,7 +2,7 @@ using MathNet.Numerics.Statistics;
 using Skerry.Compute;
 using Skerry.Kernels;
 using Skerry.Kernels.Sparse;
-using Skerry.Models;
+using Skerry.Models.Sparse;
 using Skerry.Oracles;
 using Skerry.Sampling;
 
@@ -71,7 +71,9 @@ internal sealed class SparseSuite : ISuite
     {
         using var backend = new CpuBackend();
         using var bank = SamplerTiming.Bank(backend, sampler, new Ensemble(Seed: 1));
-        var (done, buffer, column) = (0, Array.Empty<double>(), sampler.Schema.Columns(0).First(column => column.Name == "shifts").At);
+        var done = 0;
+        var buffer = Array.Empty<double>();
+        var column = sampler.Schema.Columns(0).First(column => column.Name == "shifts").At;
         shifts = [];
         for (; done < sweeps; done++)
         {
@@ -115,7 +117,9 @@ internal sealed class SparseSuite : ISuite
             using var backend = new CpuBackend();
             using var bank = SamplerTiming.Bank(backend, new SparseSampler(table, options), new Ensemble(Seed: 1));
             bank.Advance(new SweepRange(0, burnIn, burnIn, Thin: 1));
-            (this.table, priors, start) = (table, options.Prior, bank.Save(0)[Ladder.Fields..]);
+            this.table = table;
+            priors = options.Prior;
+            start = bank.Save(0)[Ladder.Fields..];
             inner = new SparseSampler(table, options with { BurnIn = 0 });
         }
 

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Diagnostics;
-using Skerry.Data;
 using Skerry.Fitting;
+using Skerry.Reading;
 using Skerry.Runs;
 
 namespace Skerry.Cli;
@@ -44,13 +44,16 @@ internal sealed class FitArguments
     /// <param name="options">The model and its settings.</param>
     public void Run(ParseResult parsed, Terminal terminal, IEnumerable<string?> labels, FitOptions options)
     {
-        var (path, output, known) = (reading.Path(parsed), outputs.Apply(parsed, new OutputArguments()), parsed.GetValue(truth));
+        var path = reading.Path(parsed);
+        var output = outputs.Apply(parsed, new OutputArguments());
+        var known = parsed.GetValue(truth);
         var folder = output.Out ?? $"{(path == "-" ? "stdin" : Stem(path))}-{parsed.CommandResult.Command.Name}";
         ClusteringResult? result = null;
         RunDelivery.Run(terminal, output, folder, progress =>
         {
             using var workspace = Workspace.Claim(folder, output.Force);
-            var (clock, hash) = (Stopwatch.StartNew(), Task.Run(() => path == "-" ? null : Provenance.Hash(path)));
+            var clock = Stopwatch.StartNew();
+            var hash = Task.Run(() => path == "-" ? null : Provenance.Hash(path));
             progress.Report(new FitProgress("reading", 0));
             var table = Read(path, reading.Options(parsed), labels.Append(known), terminal.Interrupt);
             var source = new Provenance(

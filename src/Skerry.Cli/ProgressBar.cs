@@ -31,11 +31,13 @@ internal sealed class ProgressBar(TextWriter? screen) : IProgress<FitProgress>, 
                 return;
             }
 
-            var (fraction, done) = (Math.Clamp(value.Fraction, 0, 1), value.Fraction - stageStart.At.Fraction);
+            var fraction = Math.Clamp(value.Fraction, 0, 1);
+            var done = value.Fraction - stageStart.At.Fraction;
             var left = done > 0.002 ? $"  {Duration((now - stageStart.Seconds) / done * (1 - fraction))} left" : "";
             var filled = new string('#', (int)(fraction * Width));
             screen.Write(Text.Invariant($"\r{value.Stage,-16} [{filled,-Width}] {fraction,4:0%}{left}\e[K"));
-            (nextDraw, drawn) = (now + 0.1, true);
+            nextDraw = now + 0.1;
+            drawn = true;
         }
     }
 

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Skerry.Data;
+using Skerry.Reading;
 
 namespace Skerry.Cli;
 

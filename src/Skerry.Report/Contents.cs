@@ -17,14 +17,20 @@ internal sealed class Contents
 
     public Contents(RunView run)
     {
-        (this.run, tree) = (run, run.Model == "bclust" ? Tree.Of(run) : null);
+        this.run = run;
+        tree = run.Model == "bclust" ? Tree.Of(run) : null;
         imputed = new Lazy<Sheet?>(() => run.Stored.Has(ImputedFile) ? new Sheet(run.Stored, ImputedFile) : null);
     }
 
     public List<Output> Files()
     {
-        var (answer, tables, exports) = (new Markup(), new Markup(), Array.Empty<Output>());
-        Figure?[] map = [], clusters = [], model = [], chains = [];
+        var answer = new Markup();
+        var tables = new Markup();
+        var exports = Array.Empty<Output>();
+        Figure?[] map = [];
+        Figure?[] clusters = [];
+        Figure?[] model = [];
+        Figure?[] chains = [];
         Parallel.Invoke(
             new ParallelOptions { MaxDegreeOfParallelism = Math.Clamp(run.Stored.Record.Threads, 1, Environment.ProcessorCount) },
             () => map = [Map(), Importance.Of(run)],

@@ -20,7 +20,8 @@ internal sealed class TreeView
 
     public TreeView(RunView run, Tree samples)
     {
-        (this.run, this.samples) = (run, samples);
+        this.run = run;
+        this.samples = samples;
         var all = Order.UpTo(run.Ids.Length);
         features = Array.ConvertAll(run.Top(Count(run)), variable => Feature.Of(run, variable, all, mostLevels: 1)[0]);
     }

@@ -21,7 +21,8 @@ public sealed record BcvsExact(double Rho = 0.01, double Scale = 1, double Extra
             return 0;
         }
 
-        var (n, k) = (rows.Length, rows[0].Length);
+        var n = rows.Length;
+        var k = rows[0].Length;
         return LogZ(k + ExtraDegrees, PriorScale(k)) - LogZ(n + k + ExtraDegrees, PosteriorScale(rows))
             - (0.5 * n * k * Math.Log(2 * Math.PI)) - (0.5 * k * Math.Log((n + Rho) / Rho));
     }
@@ -29,7 +30,8 @@ public sealed record BcvsExact(double Rho = 0.01, double Scale = 1, double Extra
     /// <summary>The same number as log prior + log likelihood - log posterior, at any mean and covariance.</summary>
     public double LogMarginalAt(double[][] rows, Vector<double> mean, Matrix<double> covariance)
     {
-        var (n, k) = (rows.Length, rows[0].Length);
+        var n = rows.Length;
+        var k = rows[0].Length;
         var prior = LogNormal(mean, covariance / Rho) + Math.Log(new InverseWishart(k + ExtraDegrees, PriorScale(k)).Density(covariance));
         var posterior = LogNormal(mean - (DenseMatrix.OfRowArrays(rows).ColumnSums() / (n + Rho)), covariance / (n + Rho))
             + Math.Log(new InverseWishart(n + k + ExtraDegrees, PosteriorScale(rows)).Density(covariance));
@@ -41,7 +43,8 @@ public sealed record BcvsExact(double Rho = 0.01, double Scale = 1, double Extra
     {
         double[][] Rows(IEnumerable<int> samples, IEnumerable<int> factors) =>
             [.. samples.Select(i => factors.Select(f => columns[f][i]).ToArray())];
-        var (everyone, roles) = (Enumerable.Range(0, labels.Length), Enumerable.Range(0, columns.Length).ToLookup(f => included[f]));
+        var everyone = Enumerable.Range(0, labels.Length);
+        var roles = Enumerable.Range(0, columns.Length).ToLookup(f => included[f]);
         return everyone.GroupBy(i => labels[i]).Sum(cluster => LogMarginal(Rows(cluster, roles[true])))
             + (JointNoise ? LogMarginal(Rows(everyone, roles[false])) : roles[false].Sum(f => LogMarginal(Rows(everyone, [f]))));
     }
@@ -90,7 +93,8 @@ public sealed record BcvsExact(double Rho = 0.01, double Scale = 1, double Extra
     /// <summary>S_0 + SS, by equation (11).</summary>
     private Matrix<double> PosteriorScale(double[][] rows)
     {
-        var (n, mean) = (rows.Length, DenseMatrix.OfRowArrays(rows).ColumnSums() / rows.Length);
+        var n = rows.Length;
+        var mean = DenseMatrix.OfRowArrays(rows).ColumnSums() / rows.Length;
         return rows.Select(row => new DenseVector(row) - mean)
             .Aggregate(PriorScale(mean.Count) + (n * Rho / (n + Rho) * mean.OuterProduct(mean)),
                 (sum, offset) => sum + offset.OuterProduct(offset));

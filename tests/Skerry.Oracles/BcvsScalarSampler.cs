@@ -23,14 +23,21 @@ public sealed class BcvsScalarSampler
     /// <summary>Starts from labels that leave no cluster empty, on standardised factors given as rows.</summary>
     public BcvsScalarSampler(double[][] rows, int[] labels, double concentration, ulong seed)
     {
-        (this.rows, Labels, factors, this.concentration, random) = (rows, [.. labels], rows[0].Length, concentration, seed);
+        this.rows = rows;
+        Labels = [.. labels];
+        factors = rows[0].Length;
+        this.concentration = concentration;
+        random = seed;
         clusters = [.. Enumerable.Range(0, labels.Max() + 1).Select(_ => new Cluster(factors))];
         var sizes = Enumerable.Range(0, rows.Length + factors + 2);
         halfGamma = [.. sizes.Select(m => m == 0 ? 0 : SpecialFunctions.GammaLn(m / 2.0))];
-        (logRho, logJoin) = ([.. sizes.Select(m => Math.Log(m + Rho))], [.. sizes.Select(m => Math.Log(m + concentration))]);
+        logRho = [.. sizes.Select(m => Math.Log(m + Rho))];
+        logJoin = [.. sizes.Select(m => Math.Log(m + concentration))];
         noise = [.. Enumerable.Range(0, factors).Select(f => new BcvsExact().LogMarginal([.. rows.Select(row => new[] { row[f] })]))];
-        (spare, weights, work, gains) =
-            (new Cluster(factors), new double[Math.Max(factors, clusters.Length)], new double[factors], new double[factors]);
+        spare = new Cluster(factors);
+        weights = new double[Math.Max(factors, clusters.Length)];
+        work = new double[factors];
+        gains = new double[factors];
     }
 
     /// <summary>Each sample's cluster.</summary>
@@ -104,12 +111,14 @@ public sealed class BcvsScalarSampler
         var constant = 0.0;
         for (var f = 0; f < factors; f++)
         {
-            (gains[f], constant) = (-noise[f], constant + noise[f]);
+            gains[f] = -noise[f];
+            constant = constant + noise[f];
         }
 
         foreach (var cluster in clusters)
         {
-            var (n, halfLog) = (cluster.Count, 0.0);
+            var n = cluster.Count;
+            var halfLog = 0.0;
             constant += SpecialFunctions.GammaLn(n + concentration);
             for (var f = 0; f < factors; f++)
             {
@@ -140,7 +149,8 @@ public sealed class BcvsScalarSampler
     [MethodImpl(Hot)]
     private int Pick(int count)
     {
-        double largest = weights[0], total = 0;
+        var largest = weights[0];
+        double total = 0;
         for (var j = 1; j < count; j++)
         {
             largest = weights[j] > largest ? weights[j] : largest;
@@ -155,7 +165,8 @@ public sealed class BcvsScalarSampler
         var bits = random += 0x9E37_79B9_7F4A_7C15;
         bits = (bits ^ (bits >> 30)) * 0xBF58_476D_1CE4_E5B9;
         bits = (bits ^ (bits >> 27)) * 0x94D0_49BB_1331_11EB;
-        var (threshold, choice) = (total * (long)((bits ^ (bits >> 31)) >> 11) / (1L << 53), 0);
+        var threshold = total * (long)((bits ^ (bits >> 31)) >> 11) / (1L << 53);
+        var choice = 0;
         while (choice < count - 1 && weights[choice] < threshold)
         {
             choice++;
@@ -186,7 +197,8 @@ public sealed class BcvsScalarSampler
         [MethodImpl(Hot)]
         public void CopyFrom(Cluster other, int k)
         {
-            (Count, HalfLogDeterminant) = (other.Count, other.HalfLogDeterminant);
+            Count = other.Count;
+            HalfLogDeterminant = other.HalfLogDeterminant;
             other.mean.AsSpan(0, k).CopyTo(mean);
             other.lower.AsSpan(0, Row(k)).CopyTo(lower);
         }
@@ -251,7 +263,9 @@ public sealed class BcvsScalarSampler
         [MethodImpl(Hot)]
         public void Change(double[] x, int k, int sign, double[] offset)
         {
-            double share = 1 / (Count + sign + Rho), root = Math.Sqrt((Count + Rho) * share), growth = 1;
+            var share = 1 / (Count + sign + Rho);
+            var root = Math.Sqrt((Count + Rho) * share);
+            double growth = 1;
             for (var a = 0; a < k; a++)
             {
                 offset[a] = root * (x[a] - mean[a]);
@@ -260,9 +274,13 @@ public sealed class BcvsScalarSampler
 
             for (var a = 0; a < k; a++)
             {
-                double old = Diagonal(a), renewed = Math.Sqrt((old * old) + (sign * offset[a] * offset[a]));
-                double cosine = renewed / old, sine = offset[a] / old, secant = old / renewed;
-                (lower[Row(a) + a], growth) = (renewed, growth * cosine);
+                var old = Diagonal(a);
+                var renewed = Math.Sqrt((old * old) + (sign * offset[a] * offset[a]));
+                var cosine = renewed / old;
+                var sine = offset[a] / old;
+                var secant = old / renewed;
+                lower[Row(a) + a] = renewed;
+                growth = growth * cosine;
                 for (int b = a + 1, at = Row(b) + a; b < k; at += ++b)
                 {
                     var cell = lower[at] = (lower[at] + (sign * sine * offset[b])) * secant;

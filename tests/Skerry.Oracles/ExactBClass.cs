@@ -44,11 +44,15 @@ public static class ExactBClass
     public static double Prior(int[] sizes, int alive, int groups, double entropy, bool normalised = true)
     {
         const int Draws = 40_000;
-        var (random, total, pi) = (new Random(1), 0.0, new double[groups]);
+        var random = new Random(1);
+        var total = 0.0;
+        var pi = new double[groups];
         for (var draw = 0; draw < Draws && alive >= sizes.Length; draw++)
         {
             Exponential.Samples(random, pi, 1);
-            var (sum, share, information) = (pi.Sum(), normalised ? pi.Take(alive).Sum() : pi.Sum(), 0.0);
+            var sum = pi.Sum();
+            var share = normalised ? pi.Take(alive).Sum() : pi.Sum();
+            var information = 0.0;
             foreach (var mass in pi)
             {
                 information += mass / sum * Math.Log(mass / sum);
@@ -91,11 +95,14 @@ public static class ExactBClass
     /// <summary>The density of normal values whose mean is N(0, 9), one value at a time.</summary>
     private static double OverMean(double[] group, double precision)
     {
-        var (density, mean, certainty) = (1.0, 0.0, 1.0 / 9);
+        var density = 1.0;
+        var mean = 0.0;
+        var certainty = 1.0 / 9;
         foreach (var x in group)
         {
             density *= Normal.PDF(mean, Math.Sqrt((1 / certainty) + (1 / precision)), x);
-            (mean, certainty) = (((certainty * mean) + (precision * x)) / (certainty + precision), certainty + precision);
+            mean = ((certainty * mean) + (precision * x)) / (certainty + precision);
+            certainty = certainty + precision;
         }
 
         return density;
@@ -104,7 +111,8 @@ public static class ExactBClass
     /// <summary>An expectation over a Gamma distribution, by the trapezoid rule in the log.</summary>
     private static double OverGamma(double shape, double rate, Func<double, double> of)
     {
-        var (sum, constant) = (0.0, SpecialFunctions.GammaLn(shape));
+        var sum = 0.0;
+        var constant = SpecialFunctions.GammaLn(shape);
         for (var log = -12 / shape; log < 4; log += Step)
         {
             sum += Step * Math.Exp((shape * log) - Math.Exp(log) - constant) * of(Math.Exp(log) / rate);

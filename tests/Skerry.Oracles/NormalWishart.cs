@@ -18,7 +18,8 @@ public sealed record NormalWishart(Vector<double> Mean, double Precision, double
     /// <summary>By the definition, for whole degrees of freedom: the inverse of a sum of outer products of normals.</summary>
     public Matrix<double> DrawCovariance(Random random)
     {
-        var (zero, inverse) = (Mean * 0, Scale.Inverse());
+        var zero = Mean * 0;
+        var inverse = Scale.Inverse();
         return Enumerable.Range(0, (int)Degrees).Select(_ => DrawNormal(random, zero, inverse))
             .Aggregate(Scale * 0, (sum, x) => sum + x.OuterProduct(x)).Inverse();
     }
@@ -38,7 +39,9 @@ public sealed record NormalWishart(Vector<double> Mean, double Precision, double
     /// </summary>
     public double LogMarginal(IEnumerable<IEnumerable<Vector<double>>> clusters)
     {
-        var (state, sum, d) = (this, 0.0, Mean.Count);
+        var state = this;
+        var sum = 0.0;
+        var d = Mean.Count;
         foreach (var cluster in clusters)
         {
             state = state with { Mean = Mean, Precision = Precision };

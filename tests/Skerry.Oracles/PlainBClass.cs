@@ -38,11 +38,19 @@ public sealed class PlainBClass
     /// <summary>Starts from a random partition of the rows, in which NaN is missing.</summary>
     public PlainBClass(double[][] rows, PlainFamily[] families, int groups, int seed)
     {
-        (random, this.families, this.groups) = (new Random(seed), families, groups);
+        random = new Random(seed);
+        this.families = families;
+        this.groups = groups;
         samples = Array.ConvertAll(rows, row => row.ToArray());
-        (hypers, countMeans, Labels) = (new double[families.Length], new double[families.Length], new int[rows.Length]);
-        (logWeights, proposal, scores, sizes) = (new double[groups], new double[groups], new double[groups], new double[groups]);
-        (sums, parameters) = (new double[families.Length][][], new double[families.Length][][]);
+        hypers = new double[families.Length];
+        countMeans = new double[families.Length];
+        Labels = new int[rows.Length];
+        logWeights = new double[groups];
+        proposal = new double[groups];
+        scores = new double[groups];
+        sizes = new double[groups];
+        sums = new double[families.Length][][];
+        parameters = new double[families.Length][][];
         for (var v = 0; v < families.Length; v++)
         {
             var cells = rows.Select(row => row[v]).Where(cell => !double.IsNaN(cell)).ToArray();
@@ -92,7 +100,8 @@ public sealed class PlainBClass
         logWeights.CopyTo(score, 0);
         for (var v = 0; v < sample.Length; v++)
         {
-            var (x, own) = (sample[v], parameters[v]);
+            var x = sample[v];
+            var own = parameters[v];
             if (double.IsNaN(x))
             {
                 continue;
@@ -122,7 +131,9 @@ public sealed class PlainBClass
             }
         }
 
-        var (best, total, label) = (double.NegativeInfinity, 0.0, 0);
+        var best = double.NegativeInfinity;
+        var total = 0.0;
+        var label = 0;
         foreach (var value in score)
         {
             best = double.MaxNative(best, value);
@@ -146,7 +157,8 @@ public sealed class PlainBClass
         sizes[Labels[i] = label]++;
         for (var v = 0; v < families.Length; v++)
         {
-            var (x, sum) = (samples[i][v], sums[v][label]);
+            var x = samples[i][v];
+            var sum = sums[v][label];
             if (double.IsNaN(x))
             {
                 continue;
@@ -203,12 +215,14 @@ public sealed class PlainBClass
         double count = 0, squares = 0, precisions = 0;
         for (var j = 0; j < groups; j++)
         {
-            var (sum, own) = (sums[v][j], parameters[v][j]);
+            var sum = sums[v][j];
+            var own = parameters[v][j];
             precisions += own[1] = shared ? hypers[v] : Gamma(2 + (0.5 * sum[0])) / (hypers[v] + (0.5 * Squares(sum, own[0])));
             var variance = 1 / ((1.0 / 9) + (sum[0] * own[1]));
             own[0] = (own[1] * sum[1] * variance) + (Math.Sqrt(variance) * Normal());
             own[2] = shared ? 0 : 0.5 * Math.Log(own[1]);
-            (count, squares) = (count + sum[0], squares + Squares(sum, own[0]));
+            count = count + sum[0];
+            squares = squares + Squares(sum, own[0]);
         }
 
         hypers[v] = shared ? Gamma(0.5 + (0.5 * count)) / (0.005 + (0.5 * squares)) : Gamma(0.2 + (2 * groups)) / (0.4 + precisions);
@@ -254,7 +268,8 @@ public sealed class PlainBClass
         var c = 1 / Math.Sqrt(9 * d);
         while (true)
         {
-            var (x, u) = (Normal(), random.NextDouble());
+            var x = Normal();
+            var u = random.NextDouble();
             var root = 1 + (c * x);
             var v = root * root * root;
             if (root > 0 && (u < 1 - (0.0331 * x * x * x * x) || Math.Log(u) < (0.5 * x * x) + (d * (1 - v + Math.Log(v)))))
@@ -275,7 +290,8 @@ public sealed class PlainBClass
 
         while (true)
         {
-            var (x, y) = ((2 * random.NextDouble()) - 1, (2 * random.NextDouble()) - 1);
+            var x = (2 * random.NextDouble()) - 1;
+            var y = (2 * random.NextDouble()) - 1;
             if ((x * x) + (y * y) is > 0 and < 1 and var radius)
             {
                 var scale = Math.Sqrt(-2 * Math.Log(radius) / radius);

@@ -13,10 +13,13 @@ public sealed class PlainGaussian(double[][] samples, int[] labels, int clusters
 
     public void Sweep()
     {
-        var (counts, sums, products) = (new double[clusters], new double[clusters, size], new double[clusters, size, size]);
+        var counts = new double[clusters];
+        var sums = new double[clusters, size];
+        var products = new double[clusters, size, size];
         for (var i = 0; i < samples.Length; i++)
         {
-            var (x, k) = (samples[i], labels[i]);
+            var x = samples[i];
+            var k = labels[i];
             counts[k]++;
             for (var a = 0; a < size; a++)
             {
@@ -30,7 +33,8 @@ public sealed class PlainGaussian(double[][] samples, int[] labels, int clusters
 
         var drawn = Enumerable.Range(0, clusters).Select(k => Draw(counts[k], Vector<double>.Build.Dense(size, a => sums[k, a]),
             Matrix<double>.Build.Dense(size, size, (a, b) => products[k, Math.Max(a, b), Math.Min(a, b)]))).ToArray();
-        var (scores, white) = (new double[clusters], new double[size]);
+        var scores = new double[clusters];
+        var white = new double[size];
         for (var i = 0; i < samples.Length; i++)
         {
             for (var k = 0; k < clusters; k++)
@@ -47,7 +51,8 @@ public sealed class PlainGaussian(double[][] samples, int[] labels, int clusters
         var distance = 0.0;
         for (var a = 0; a < x.Length; a++)
         {
-            var (rest, row) = (x[a] - mean[a], factor[a]);
+            var rest = x[a] - mean[a];
+            var row = factor[a];
             for (var b = 0; b < a; b++)
             {
                 rest -= row[b] * white[b];
@@ -77,7 +82,8 @@ public sealed class PlainGaussian(double[][] samples, int[] labels, int clusters
 
     private int Choose(double[] scores)
     {
-        var (largest, total) = (double.NegativeInfinity, 0.0);
+        var largest = double.NegativeInfinity;
+        var total = 0.0;
         foreach (var score in scores)
         {
             largest = Math.Max(largest, score);
@@ -88,7 +94,8 @@ public sealed class PlainGaussian(double[][] samples, int[] labels, int clusters
             scores[k] = total += Math.Exp(scores[k] - largest);
         }
 
-        var (threshold, chosen) = (random.NextDouble() * total, 0);
+        var threshold = random.NextDouble() * total;
+        var chosen = 0;
         while (chosen < scores.Length - 1 && scores[chosen] < threshold)
         {
             chosen++;

@@ -1,4 +1,4 @@
-namespace Skerry.Kernels;
+namespace Skerry.Kernels.BClass;
 
 /// <summary>
 /// Draws every sample's group from its full conditional, P(J_i = j) proportional to w_j f(x_i | theta_j)^beta. The log likelihoods are a
@@ -15,7 +15,9 @@ internal static class BClassAllocation
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        var (state, team, top) = (replica.State, replica.Team, (int)mixture[BClassLayout.Top]);
+        var state = replica.State;
+        var team = replica.Team;
+        var top = (int)mixture[BClassLayout.Top];
         for (var j = team.First<T>(); j < top; j += team.Stride<T>())
         {
             T sum = 0.0;
@@ -33,7 +35,7 @@ internal static class BClassAllocation
             T.Store(T.Fma(replica.Beta, sum, logWeight), ref state[at.Offsets + j]);
         }
 
-        for (int i = team.First<T>(), end = at.Crews * top * at.TallyStride; i < end; i += team.Stride<T>())
+        for (int i = team.First<T>(), end = at.Subteams * top * at.TallyStride; i < end; i += team.Stride<T>())
         {
             T.Store(0.0, ref state[at.Tallies + i]);
         }
@@ -49,7 +51,9 @@ internal static class BClassAllocation
             return;
         }
 
-        var (team, top, span) = (replica.Team, (int)mixture[BClassLayout.Top], Lane.Pad(at.Workers));
+        var team = replica.Team;
+        var top = (int)mixture[BClassLayout.Top];
+        var span = Lane.Pad(at.Workers);
         var scores = replica.State.From(at.Scores + team.First<T>());
         for (var item = team.First<T>(); item + (item & -Half) < at.Samples; item += team.Stride<T>())
         {
@@ -81,25 +85,40 @@ internal static class BClassAllocation
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        var (stride, span, rows) = (at.Stride, Lane.Pad(at.Workers), at.DenseRows);
-        TMemory tile = replica.Data.From(at.TileOf(sample)), offsets = replica.State.From(at.Offsets);
+        var stride = at.Stride;
+        var span = Lane.Pad(at.Workers);
+        var rows = at.DenseRows;
+        var tile = replica.Data.From(at.TileOf(sample));
+        var offsets = replica.State.From(at.Offsets);
         T beta = replica.Beta;
         for (var j = 0; j < top; j += 4)
         {
             T a0 = 0.0, a1 = 0.0, a2 = 0.0, a3 = 0.0, b0 = 0.0, b1 = 0.0, b2 = 0.0, b3 = 0.0;
-            TMemory x = tile, c = coefficients.From(j), own = scores.From(2 * j * span);
+            var x = tile;
+            var c = coefficients.From(j);
+            var own = scores.From(2 * j * span);
             if (at.Lookups > 0)
             {
-                (a0, b0, a1, b1) = (T.Load(ref own[0]), T.Load(ref own[span]), T.Load(ref own[2 * span]), T.Load(ref own[3 * span]));
-                (a2, b2, a3, b3) =
-                    (T.Load(ref own[4 * span]), T.Load(ref own[5 * span]), T.Load(ref own[6 * span]), T.Load(ref own[7 * span]));
+                a0 = T.Load(ref own[0]);
+                b0 = T.Load(ref own[span]);
+                a1 = T.Load(ref own[2 * span]);
+                b1 = T.Load(ref own[3 * span]);
+                a2 = T.Load(ref own[4 * span]);
+                b2 = T.Load(ref own[5 * span]);
+                a3 = T.Load(ref own[6 * span]);
+                b3 = T.Load(ref own[7 * span]);
             }
 
             for (var row = 1; row < rows; row++)
             {
                 x = x.From(BClassLayout.Tile);
                 c = c.From(stride);
-                T a = T.Load(ref x[0]), b = T.Load(ref x[Half]), c0 = c[0], c1 = c[1], c2 = c[2], c3 = c[3];
+                var a = T.Load(ref x[0]);
+                var b = T.Load(ref x[Half]);
+                T c0 = c[0];
+                T c1 = c[1];
+                T c2 = c[2];
+                T c3 = c[3];
                 a0 = T.Fma(a, c0, a0);
                 b0 = T.Fma(b, c0, b0);
                 a1 = T.Fma(a, c1, a1);
@@ -132,21 +151,30 @@ internal static class BClassAllocation
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        var (span, lookups, stride) = (Lane.Pad(at.Workers), at.Lookups, at.Stride);
+        var span = Lane.Pad(at.Workers);
+        var lookups = at.Lookups;
+        var stride = at.Stride;
         for (var lane = 0; lane < 2; lane++)
         {
             for (var s = 0; s < Lane.Width<T>(); s++)
             {
-                TMemory levels = data.From(at.Levels + ((sample + (lane * Half) + s) * lookups)), score = scores.From((lane * span) + s);
+                var levels = data.From(at.Levels + ((sample + (lane * Half) + s) * lookups));
+                var score = scores.From((lane * span) + s);
                 var first = coefficients.From((int)levels[0] * stride);
                 for (var j = 0; j < top; j += 4, score = score.From(8 * span))
                 {
                     var c = first.From(j);
-                    double c0 = c[0], c1 = c[1], c2 = c[2], c3 = c[3];
+                    var c0 = c[0];
+                    var c1 = c[1];
+                    var c2 = c[2];
+                    var c3 = c[3];
                     for (var column = 1; column < lookups; column++)
                     {
                         c = coefficients.From(((int)levels[column] * stride) + j);
-                        (c0, c1, c2, c3) = (c0 + c[0], c1 + c[1], c2 + c[2], c3 + c[3]);
+                        c0 = c0 + c[0];
+                        c1 = c1 + c[1];
+                        c2 = c2 + c[2];
+                        c3 = c3 + c[3];
                     }
 
                     score[0] = c0;
@@ -164,10 +192,16 @@ internal static class BClassAllocation
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        int span = Lane.Pad(at.Workers), end = 2 * top * span;
+        var span = Lane.Pad(at.Workers);
+        var end = 2 * top * span;
         replica.Random.CoarseUniforms(
             BClassSweep.AllocationPurpose, T.Sequence(sample), out var firstUniform, out var secondUniform, out _, out _);
-        T firstBest = LaneMath.LogZero, secondBest = LaneMath.LogZero, firstTotal = 0.0, secondTotal = 0.0, first = 0.0, second = 0.0;
+        T firstBest = LaneMath.LogZero;
+        T secondBest = LaneMath.LogZero;
+        T firstTotal = 0.0;
+        T secondTotal = 0.0;
+        T first = 0.0;
+        T second = 0.0;
         for (var j = 0; j < end; j += 2 * span)
         {
             firstBest = T.Max(firstBest, T.Load(ref scores[j]));
@@ -182,7 +216,8 @@ internal static class BClassAllocation
             T.Store(secondTotal, ref scores[j + span]);
         }
 
-        T firstTarget = firstUniform * firstTotal, secondTarget = secondUniform * secondTotal;
+        var firstTarget = firstUniform * firstTotal;
+        var secondTarget = secondUniform * secondTotal;
         for (var j = 0; j < end; j += 2 * span)
         {
             first = T.IfLess(T.Load(ref scores[j]), firstTarget, first + 1.0, first);

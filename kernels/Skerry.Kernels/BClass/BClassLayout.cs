@@ -1,4 +1,4 @@
-namespace Skerry.Kernels;
+namespace Skerry.Kernels.BClass;
 
 /// <summary>
 /// The sizes of a BClass problem. Every family is exponential, log f(x | theta) = sum over r of c_r(theta) t_r(x), and each statistic t_r
@@ -42,7 +42,7 @@ internal readonly struct BClassLayout
     public const int ColumnFields = 12;
 
     public readonly int Samples, Variables, Groups, DenseRows, NullRow, Rows, Lookups, VariateRows;
-    public readonly int Stride, SampleStride, TallyStride, Workers, Crews;
+    public readonly int Stride, SampleStride, TallyStride, Workers, Subteams;
 
     /// <summary>log 4n: a proposed split that is sure of all its samples still comes out whole three times in four.</summary>
     public readonly double LogOddsCap;
@@ -55,15 +55,20 @@ internal readonly struct BClassLayout
     public readonly int LogWeights, Hypers, Coefficients, Labels, SavedLength, Sums, Trial;
 
     // Scratch.
-    public readonly int Move, Offsets, Scores, LogTerms, Tallies, CrewTerms, Packed, Variates, Energies, Evidences, Proposal, StateLength;
+    public readonly int Move, Offsets, Scores, LogTerms, Tallies, SubteamTerms;
+    public readonly int Packed, Variates, Energies, Evidences, Proposal, StateLength;
 
     public BClassLayout(BClassShape shape, int workers)
     {
         (Samples, Variables, Groups, DenseRows, NullRow, Rows, Lookups, VariateRows) = shape;
-        (Stride, SampleStride, TallyStride) = (Lane.Pad(Groups), Lane.Pad(DenseRows), Lane.Pad(NullRow));
-        (Workers, Crews) = (workers, Math.Clamp(workers / Crew, 1, Math.Max((1 << 22) / TallyStride / Stride, 1)));
+        Stride = Lane.Pad(Groups);
+        SampleStride = Lane.Pad(DenseRows);
+        TallyStride = Lane.Pad(NullRow);
+        Workers = workers;
+        Subteams = Math.Clamp(workers / Crew, 1, Math.Max((1 << 22) / TallyStride / Stride, 1));
         LogOddsCap = LaneMath.Log(4.0 * Samples);
-        long padded = (Samples + Tile - 1) / Tile * Tile, table = (long)Rows * Stride;
+        long padded = (Samples + Tile - 1) / Tile * Tile;
+        var table = (long)Rows * Stride;
 
         var data = new Layout();
         ByTile = data.Take(padded * DenseRows);
@@ -90,8 +95,8 @@ internal readonly struct BClassLayout
         Offsets = state.Take(Stride);
         Scores = state.Take(2L * Stride * Lane.Pad(workers));
         LogTerms = state.Take(padded);
-        Tallies = state.Take((long)Crews * Stride * TallyStride);
-        CrewTerms = state.Take(Crews);
+        Tallies = state.Take((long)Subteams * Stride * TallyStride);
+        SubteamTerms = state.Take(Subteams);
         Packed = state.Take(BClassVariates.Scratch * ((VariateRows * (long)Stride) + Lane.Widest));
         Variates = state.Take(table);
         Energies = state.Take(Variables);

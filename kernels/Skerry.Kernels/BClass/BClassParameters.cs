@@ -1,4 +1,4 @@
-namespace Skerry.Kernels;
+namespace Skerry.Kernels.BClass;
 
 /// <summary>The families that the kernel knows.</summary>
 internal enum FamilyKind
@@ -47,7 +47,8 @@ internal static class BClassParameters
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        var (state, end) = (replica.State, (int)mixture[BClassLayout.Top]);
+        var state = replica.State;
+        var end = (int)mixture[BClassLayout.Top];
         var fresh = round >= 0 || state[BClassLayout.Started] == 0;
         var column = new ColumnView<TMemory>(at, replica, mixture, v);
         if (!fresh)
@@ -75,7 +76,8 @@ internal static class BClassParameters
         T evidence = 0.0, energy = 0.0;
         for (var j = 0; j < end; j += Lane.Width<T>())
         {
-            T sign = T.IfEqual(T.Sequence(j), round < 0 ? -1.0 : 2.0, -1.0, 1.0), size = T.Load(ref mixture[at.Sums + j]);
+            var sign = T.IfEqual(T.Sequence(j), round < 0 ? -1.0 : 2.0, -1.0, 1.0);
+            var size = T.Load(ref mixture[at.Sums + j]);
             evidence += T.IfLess(0.0, size, sign * TFamily.Evidence<T, TMemory>(column, j), 0.0);
             for (var r = -1; r < column.Width; r++)
             {
@@ -119,7 +121,8 @@ internal static class BClassParameters
         var move = state.From(at.Move);
         for (var r = -1; r < column.Width; r++)
         {
-            TMemory own = state.From(at.Coefficients + column.Place(r)), trial = own.From(at.Trial);
+            var own = state.From(at.Coefficients + column.Place(r));
+            var trial = own.From(at.Trial);
             if (column.Place(r) == at.NullRow * at.Stride)
             {
                 continue;

@@ -1,4 +1,4 @@
-namespace Skerry.Kernels;
+namespace Skerry.Kernels.BClass;
 
 /// <summary>
 /// Splits a group or merges two, after Jain and Neal (2007). Two samples are anchors. A trial mixture of two halves is seeded from them and
@@ -25,9 +25,14 @@ internal static class BClassSplitMerge
     public static void Choose<TMemory>(in BClassLayout at, in Replica<TMemory> replica)
         where TMemory : struct, IMemory<TMemory>
     {
-        TMemory state = replica.State, move = state.From(at.Move), labels = state.From(at.Labels);
+        var state = replica.State;
+        var move = state.From(at.Move);
+        var labels = state.From(at.Labels);
         var stream = replica.Random.Stream(BClassSweep.AnchorPurpose);
-        int both = stream.Index(2 * at.Samples), first = both >> 1, own = (int)labels[first], occupied = BClassTally.Occupied(at, state);
+        var both = stream.Index(2 * at.Samples);
+        var first = both >> 1;
+        var own = (int)labels[first];
+        var occupied = BClassTally.Occupied(at, state);
         var splitting = (both & 1) == 0;
         move[Kind] = None;
         if (state[BClassLayout.Started] == 0 || replica.Data[at.LogPartition + occupied + (splitting ? 1 : -1)] == LaneMath.LogZero)
@@ -66,7 +71,8 @@ internal static class BClassSplitMerge
     public static void Seed<TMemory>(in BClassLayout at, in Replica<TMemory> replica)
         where TMemory : struct, IMemory<TMemory>
     {
-        TMemory move = replica.State.From(at.Move), sums = replica.State.From(at.Sums);
+        var move = replica.State.From(at.Move);
+        var sums = replica.State.From(at.Sums);
         int first = (int)move[FirstGroup], second = (int)move[SecondGroup];
         var size = sums[first] + sums[second];
         for (var row = replica.Team.Rank; row < at.Rows; row += replica.Team.Size)
@@ -86,8 +92,10 @@ internal static class BClassSplitMerge
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        TMemory state = replica.State, move = state.From(at.Move);
-        T index = T.Sequence(sample), group = T.Load(ref state[at.Labels + sample]);
+        var state = replica.State;
+        var move = state.From(at.Move);
+        var index = T.Sequence(sample);
+        var group = T.Load(ref state[at.Labels + sample]);
         var present = T.IfEqual(group, move[FirstGroup], 0.0, T.IfEqual(group, move[SecondGroup], 1.0, Outside));
 
         // With many columns the trial is sure of every sample, and would never undo a split that is not its own. So the odds are capped.
@@ -113,8 +121,13 @@ internal static class BClassSplitMerge
     public static double Propose<TMemory>(in BClassLayout at, in Replica<TMemory> replica, TMemory sizes)
         where TMemory : struct, IMemory<TMemory>
     {
-        TMemory state = replica.State, move = state.From(at.Move), trial = state.From(at.Trial), rising = replica.Data.From(at.LogRising);
-        double first = trial[at.Sums], second = trial[at.Sums + 1], whole = first + second;
+        var state = replica.State;
+        var move = state.From(at.Move);
+        var trial = state.From(at.Trial);
+        var rising = replica.Data.From(at.LogRising);
+        var first = trial[at.Sums];
+        var second = trial[at.Sums + 1];
+        var whole = first + second;
         var splitting = move[Kind] == Split;
         sizes[(int)move[FirstGroup]] = splitting ? first : whole;
         sizes[(int)move[SecondGroup]] = splitting ? second : 0.0;
@@ -137,14 +150,19 @@ internal static class BClassSplitMerge
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        TMemory state = replica.State, move = state.From(at.Move), trial = state.From(at.Trial);
+        var state = replica.State;
+        var move = state.From(at.Move);
+        var trial = state.From(at.Trial);
         if (move[Kind] == None)
         {
             return;
         }
 
-        var (team, splitting) = (replica.Team, move[Kind] == Split);
-        int first = (int)move[FirstGroup], second = (int)move[SecondGroup], source = splitting ? 0 : 2;
+        var team = replica.Team;
+        var splitting = move[Kind] == Split;
+        var first = (int)move[FirstGroup];
+        var second = (int)move[SecondGroup];
+        int source = splitting ? 0 : 2;
         for (var row = team.Rank * at.Stride; row < at.Rows * at.Stride; row += team.Size * at.Stride)
         {
             state[at.Sums + row + first] = trial[at.Sums + row + source];

@@ -1,4 +1,4 @@
-namespace Skerry.Kernels;
+namespace Skerry.Kernels.BClass;
 
 /// <summary>
 /// One sweep of BClass: the allocations given the parameters; now and then a split-merge move; the weights and which groups are alive;
@@ -103,8 +103,9 @@ internal readonly struct BClassSweep(BClassLayout layout, int movePeriod) : ISwe
         else if (phase == Vary)
         {
             var job = new VariateJob(at.VariateRows, (int)mixture[BClassLayout.Top], at.Stride, VariatePurpose + round, replica.Beta);
-            TMemory recipes = replica.Data.From(at.Recipes), packed = replica.State.From(at.Packed),
-                variates = replica.State.From(at.Variates);
+            var recipes = replica.Data.From(at.Recipes);
+            var packed = replica.State.From(at.Packed);
+            var variates = replica.State.From(at.Variates);
             BClassVariates.Fill<T, TMemory>(job, replica.Random, replica.Team, recipes, mixture.From(at.Sums), packed, variates);
         }
         else
@@ -139,7 +140,8 @@ internal readonly struct BClassSweep(BClassLayout layout, int movePeriod) : ISwe
     private void Finish<TMemory>(in Replica<TMemory> replica)
         where TMemory : struct, IMemory<TMemory>
     {
-        TMemory state = replica.State, data = replica.Data;
+        var state = replica.State;
+        var data = replica.Data;
         double energy = 0, logPosterior = 0;
         for (var v = 0; v < at.Variables; v++)
         {

@@ -1,33 +1,42 @@
-namespace Skerry.Kernels;
+namespace Skerry.Kernels.BClass;
 
 /// <summary>Sums the statistics over each group's samples, afresh in every sweep so that no rounding error builds up.</summary>
 internal static class BClassTally
 {
-    /// <summary>Each crew adds up a run of samples into tallies of its own, group by row. A label past the top is left out.</summary>
+    /// <summary>Each subteam adds up a run of samples into tallies of its own, group by row. A label past the top is left out.</summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     public static void Count<T, TMemory>(in BClassLayout at, in Replica<TMemory> replica, TMemory mixture)
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        int size = at.Workers < BClassLayout.Crew ? at.Workers : BClassLayout.Crew, crew = replica.Team.Rank / size;
-        if (crew >= at.Crews)
+        int size = at.Workers < BClassLayout.Crew ? at.Workers : BClassLayout.Crew;
+        var subteam = replica.Team.Rank / size;
+        if (subteam >= at.Subteams)
         {
             return;
         }
 
-        var team = new Team(replica.Team.Rank - (crew * size), size);
-        int top = (int)mixture[BClassLayout.Top], run = (at.Samples + at.Crews - 1) / at.Crews;
-        int end = (crew + 1) * run < at.Samples ? (crew + 1) * run : at.Samples;
-        int rows = at.DenseRows, lookups = at.Lookups, tallyStride = at.TallyStride, sampleStride = at.SampleStride;
-        TMemory tallies = replica.State.From(at.Tallies + (crew * top * tallyStride)), labels = mixture.From(at.Labels);
-        TMemory samples = replica.Data.From(at.BySample), levels = replica.Data.From(at.Levels), terms = replica.State.From(at.LogTerms);
+        var team = new Team(replica.Team.Rank - (subteam * size), size);
+        var top = (int)mixture[BClassLayout.Top];
+        var run = (at.Samples + at.Subteams - 1) / at.Subteams;
+        int end = (subteam + 1) * run < at.Samples ? (subteam + 1) * run : at.Samples;
+        var rows = at.DenseRows;
+        var lookups = at.Lookups;
+        var tallyStride = at.TallyStride;
+        var sampleStride = at.SampleStride;
+        var tallies = replica.State.From(at.Tallies + (subteam * top * tallyStride));
+        var labels = mixture.From(at.Labels);
+        var samples = replica.Data.From(at.BySample);
+        var levels = replica.Data.From(at.Levels);
+        var terms = replica.State.From(at.LogTerms);
         var logTerms = 0.0;
-        for (var i = crew * run; i < end; i++)
+        for (var i = subteam * run; i < end; i++)
         {
             var label = labels[i];
             if (label < top)
             {
-                TMemory tally = tallies.From((int)label * tallyStride), statistics = samples.From(i * sampleStride);
+                var tally = tallies.From((int)label * tallyStride);
+                var statistics = samples.From(i * sampleStride);
                 for (var row = team.First<T>(); row < rows; row += team.Stride<T>())
                 {
                     T.Store(T.Load(ref tally[row]) + T.Load(ref statistics[row]), ref tally[row]);
@@ -48,21 +57,25 @@ internal static class BClassTally
 
         if (team.IsLeader)
         {
-            replica.State[at.CrewTerms + crew] = logTerms;
+            replica.State[at.SubteamTerms + subteam] = logTerms;
         }
     }
 
-    /// <summary>Joins the crews' tallies into sums, row by group. The trial's third group is its two halves together.</summary>
+    /// <summary>Joins the subteams' tallies into sums, row by group. The trial's third group is its two halves together.</summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     public static void Fold<T, TMemory>(in BClassLayout at, in Replica<TMemory> replica, TMemory mixture, int round)
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        int top = (int)mixture[BClassLayout.Top], stride = at.Stride, tallyStride = at.TallyStride, crews = at.Crews;
+        var top = (int)mixture[BClassLayout.Top];
+        var stride = at.Stride;
+        var tallyStride = at.TallyStride;
+        var subteams = at.Subteams;
         for (var row = replica.Team.Rank; row < at.Rows; row += replica.Team.Size)
         {
             // The variates are cleared too, so that the groups that only pad a lane owe nothing to an earlier sweep.
-            TMemory sums = mixture.From(at.Sums + (row * stride)), variates = replica.State.From(at.Variates + (row * stride));
+            var sums = mixture.From(at.Sums + (row * stride));
+            var variates = replica.State.From(at.Variates + (row * stride));
             for (var j = 0; j < stride; j += Lane.Width<T>())
             {
                 T.Store(0.0, ref sums[j]);
@@ -70,7 +83,7 @@ internal static class BClassTally
             }
 
             var tally = replica.State.From(at.Tallies + (row < at.NullRow ? row : 0));
-            for (var crew = 0; crew < crews; crew++)
+            for (var subteam = 0; subteam < subteams; subteam++)
             {
                 for (var j = 0; j < top; j++, tally = tally.From(tallyStride))
                 {
@@ -87,9 +100,9 @@ internal static class BClassTally
         if (replica.Team.IsLeader)
         {
             var logTerms = 0.0;
-            for (var crew = 0; crew < crews; crew++)
+            for (var subteam = 0; subteam < subteams; subteam++)
             {
-                logTerms += replica.State[at.CrewTerms + crew];
+                logTerms += replica.State[at.SubteamTerms + subteam];
             }
 
             mixture[BClassLayout.LogLikelihood] = replica.State[BClassLayout.Started] == 0 ? 0.0 : logTerms;

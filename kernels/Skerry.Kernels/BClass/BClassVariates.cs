@@ -1,4 +1,4 @@
-namespace Skerry.Kernels;
+namespace Skerry.Kernels.BClass;
 
 /// <summary>A table of variates to draw.</summary>
 /// <param name="recipes">How many rows get variates.</param>
@@ -39,19 +39,24 @@ internal static class BClassVariates
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        int length = Lane.Pad(job.Count), first = team.First<T>(), stride = team.Stride<T>();
-        TMemory shapes = scratch, values = shapes.From(length), angles = values.From(length), judges = angles.From(length);
+        var length = Lane.Pad(job.Count);
+        var first = team.First<T>();
+        var stride = team.Stride<T>();
+        var shapes = scratch;
+        var values = shapes.From(length);
+        var angles = values.From(length);
+        var acceptances = angles.From(length);
         Walk(job, team, recipes, sums, shapes, gather: true);
         for (var i = first; i < job.Count; i += stride)
         {
-            random.CoarseUniforms(job.Purpose, T.Sequence(i), out var radial, out var angular, out var judge, out _);
+            random.CoarseUniforms(job.Purpose, T.Sequence(i), out var radial, out var angular, out var acceptance, out _);
             T.Store(radial, ref values[i]);
             T.Store(angular, ref angles[i]);
-            T.Store(judge, ref judges[i]);
+            T.Store(acceptance, ref acceptances[i]);
         }
 
-        Transform<T, TMemory>(job.Count, team, values, angles, judges);
-        Attempt<T, TMemory>(job.Count, team, shapes, values, judges);
+        Transform<T, TMemory>(job.Count, team, values, angles, acceptances);
+        Attempt<T, TMemory>(job.Count, team, shapes, values, acceptances);
         for (var i = first; i < job.Count; i += stride)
         {
             var value = T.Load(ref values[i]);
@@ -75,12 +80,15 @@ internal static class BClassVariates
         where TMemory : struct, IMemory<TMemory>
     {
         // Workers with one double take every Size-th element, and the one worker with a lane takes them all.
-        int groups = job.Groups, step = team.Size;
+        var groups = job.Groups;
+        var step = team.Size;
         for (var i = team.Rank; i < job.Count;)
         {
             var index = i / groups;
-            TMemory recipe = recipes.From(index * RecipeFields), row = table.From((int)recipe[Row] * job.Stride);
-            double shape = recipe[Shape], slope = job.Beta * recipe[Slope];
+            var recipe = recipes.From(index * RecipeFields);
+            var row = table.From((int)recipe[Row] * job.Stride);
+            var shape = recipe[Shape];
+            var slope = job.Beta * recipe[Slope];
             for (var j = i - (index * groups); j < groups; j += step, i += step)
             {
                 if (gather)
@@ -99,7 +107,7 @@ internal static class BClassVariates
     /// Box and Muller's transform, with the sine by its Taylor series; and the log of the uniform that judges the attempt.
     /// </summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
-    private static void Transform<T, TMemory>(int count, Team team, TMemory values, TMemory angles, TMemory judges)
+    private static void Transform<T, TMemory>(int count, Team team, TMemory values, TMemory angles, TMemory acceptances)
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
@@ -110,22 +118,23 @@ internal static class BClassVariates
             var sine = T.Fma(T.Fma(T.Fma(-1.0 / 1307674368000, z, 1.0 / 6227020800), z, -1.0 / 39916800), z, 1.0 / 362880);
             sine = x * T.Fma(T.Fma(T.Fma(T.Fma(sine, z, -1.0 / 5040), z, 1.0 / 120), z, -1.0 / 6), z, 1.0);
             T.Store(T.Sqrt(-2.0 * LaneMath.Log(T.Load(ref values[i]))) * sine, ref values[i]);
-            T.Store(LaneMath.Log(T.Load(ref judges[i])), ref judges[i]);
+            T.Store(LaneMath.Log(T.Load(ref acceptances[i])), ref acceptances[i]);
         }
     }
 
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
-    private static void Attempt<T, TMemory>(int count, Team team, TMemory shapes, TMemory values, TMemory judges)
+    private static void Attempt<T, TMemory>(int count, Team team, TMemory shapes, TMemory values, TMemory acceptances)
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
         for (var i = team.First<T>(); i < count; i += team.Stride<T>())
         {
-            T shape = T.IfLess(T.Sequence(i), (double)count, T.Load(ref shapes[i]), 0.0), normal = T.Load(ref values[i]);
+            var shape = T.IfLess(T.Sequence(i), (double)count, T.Load(ref shapes[i]), 0.0);
+            var normal = T.Load(ref values[i]);
             var d = shape + T.IfLess(shape, 1.0, 2.0 / 3, -1.0 / 3);
             var root = T.Max(T.Fma(normal, 1.0 / T.Sqrt(9.0 * d), 1.0), 1e-100);
             var logCube = 3.0 * LaneMath.Log(root);
-            var margin = T.Load(ref judges[i]) - T.Fma(0.5 * normal, normal, d * (1.0 - (root * root * root) + logCube));
+            var margin = T.Load(ref acceptances[i]) - T.Fma(0.5 * normal, normal, d * (1.0 - (root * root * root) + logCube));
 
             // Below a shape of 1, a Gamma(shape + 1) variate is scaled by U^(1 / shape). Once accepted, exp(margin) is such a uniform.
             var log = LaneMath.Log(d) + logCube + T.IfLess(shape, 1.0, margin / T.Max(shape, 1e-100), 0.0);

@@ -1,4 +1,4 @@
-namespace Skerry.Kernels;
+namespace Skerry.Kernels.BClass;
 
 /// <summary>
 /// Updates the weights pi and the indicators phi of which groups are alive. Without the entropy factor their conditional is known exactly,
@@ -18,9 +18,13 @@ internal static class BClassWeights
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        var (state, length) = (replica.State, Lane.Pad(at.Groups + 1));
-        TMemory sizes = state.From(at.Proposal), logs = sizes.From(length), alive = logs.From(length);
-        var (prior, stream) = (replica.Data.From(at.WeightPrior), replica.Random.Stream(BClassSweep.WeightPurpose));
+        var state = replica.State;
+        var length = Lane.Pad(at.Groups + 1);
+        var sizes = state.From(at.Proposal);
+        var logs = sizes.From(length);
+        var alive = logs.From(length);
+        var prior = replica.Data.From(at.WeightPrior);
+        var stream = replica.Random.Stream(BClassSweep.WeightPurpose);
         for (var turn = moving && state[at.Move + BClassSplitMerge.Kind] != BClassSplitMerge.None ? 0 : 1; turn < 2; turn++)
         {
             for (var j = 0; j < length; j++)
@@ -70,7 +74,8 @@ internal static class BClassWeights
             }
         }
 
-        var (count, law) = (occupied, data.From(at.AliveLaw + (occupied * (at.Groups + 1))));
+        var count = occupied;
+        var law = data.From(at.AliveLaw + (occupied * (at.Groups + 1)));
         while (count < at.Groups && law[count] < uniform)
         {
             count++;
@@ -104,10 +109,13 @@ internal static class BClassWeights
             aliveTotal = T.Fma(T.Load(ref alive[j]), LaneMath.Exp(T.Load(ref logs[j])), aliveTotal);
         }
 
-        double logAliveTotal = LaneMath.Log(T.Sum(aliveTotal)), logShare = logs[at.Groups];
+        var logAliveTotal = LaneMath.Log(T.Sum(aliveTotal));
+        var logShare = logs[at.Groups];
         for (var j = 0; j < at.Stride; j += Lane.Width<T>())
         {
-            T isAlive = T.Load(ref alive[j]), log = T.Load(ref logs[j]), logWeight = log - logAliveTotal;
+            var isAlive = T.Load(ref alive[j]);
+            var log = T.Load(ref logs[j]);
+            var logWeight = log - logAliveTotal;
             log = T.IfLess(0.0, isAlive, logWeight + logShare, log);
             var mass = T.IfLess(T.Sequence(j), (double)at.Groups, LaneMath.Exp(log), 0.0);
             total += mass;

@@ -48,7 +48,8 @@ internal readonly struct LaplaceEffects(double leftVariance, double rightVarianc
         var growth = Tails<T, Precise>(left, right, out var scale, out var leftMills, out var rightMills);
         var tails = T.Fma(leftMills, leftRate, rightMills * rightRate);
         var inverse = 1.0 / tails;
-        T leftShare = inverse * leftRate, rightShare = inverse * rightRate;
+        var leftShare = inverse * leftRate;
+        var rightShare = inverse * rightRate;
 
         // Each tail is a truncated normal, on which E |theta| = (1 / M(z) - z) / sqrt W. These are weighted by the tail's probability.
         var leftSize = leftShare * first * (scale - (left * leftMills));

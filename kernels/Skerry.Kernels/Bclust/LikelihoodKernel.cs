@@ -58,8 +58,15 @@ internal readonly struct LikelihoodKernel<TEffects>(TEffects effects, Selection 
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        var (family, stride, lastCount) = (effects, layout.Stride, -1.0);
-        T mean = noise.Mean, weight = 0.0, weightPerReplicate = 0.0, observed = 1.0, first = 0.0, second = 0.0;
+        var family = effects;
+        var stride = layout.Stride;
+        var lastCount = -1.0;
+        T mean = noise.Mean;
+        T weight = 0.0;
+        T weightPerReplicate = 0.0;
+        T observed = 1.0;
+        T first = 0.0;
+        T second = 0.0;
         for (var t = 0; t < count; t++, cells = cells.From(stride), terms = terms.From(BlockLayout.Terms * Block))
         {
             if (stride > Block || counts[t] != lastCount)
@@ -92,7 +99,11 @@ internal readonly struct LikelihoodKernel<TEffects>(TEffects effects, Selection 
         where TMemory : struct, IMemory<TMemory>
     {
         const int Stride = BlockLayout.Terms * Block;
-        T logP = selection.LogP, spike = selection.LogNotP, total = 0.0, product = 1.0, chances = 0.0;
+        T logP = selection.LogP;
+        T spike = selection.LogNotP;
+        T total = 0.0;
+        T product = 1.0;
+        T chances = 0.0;
         for (var at = 0; at < count * Stride; at += Stride)
         {
             var slabPart = T.Load(ref terms[at]) + logP;
@@ -124,7 +135,8 @@ internal readonly struct LikelihoodKernel<TEffects>(TEffects effects, Selection 
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        T active = T.Load(ref sums[BlockLayout.Likelihood * Block]) + selection.LogQ, inactive = selection.LogNotQ;
+        var active = T.Load(ref sums[BlockLayout.Likelihood * Block]) + selection.LogQ;
+        T inactive = selection.LogNotQ;
         var smaller = LaneMath.Exp(-T.Abs(active - inactive));
         var known = T.IfLess(T.Sequence(variable), layout.Variables, 1.0, 0.0);
         var chance = known * T.IfLess(active, inactive, smaller, 1.0) / (1.0 + smaller);

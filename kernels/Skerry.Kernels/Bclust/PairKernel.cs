@@ -21,8 +21,10 @@ internal readonly struct PairKernel<TSlab, TPrecision>(TSlab slab, Selection sel
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        int tile = job / batch.Groups, group = job - (tile * batch.Groups);
-        int start = group * batch.Sums.Items / batch.Groups, end = (group + 1) * batch.Sums.Items / batch.Groups;
+        var tile = job / batch.Groups;
+        var group = job - (tile * batch.Groups);
+        var start = group * batch.Sums.Items / batch.Groups;
+        var end = (group + 1) * batch.Sums.Items / batch.Groups;
         if (step == 1)
         {
             batch.Sums.AddUp(team, output, tile, start, end);
@@ -53,10 +55,17 @@ internal readonly struct PairKernel<TSlab, TPrecision>(TSlab slab, Selection sel
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        var (family, width, weightRow) = (slab, tiling.Width, tiling.Rows > Tiling.Weight ? Tiling.Weight * tiling.Width : 0);
-        TMemory leftEvidence = left.From(Tiling.Evidence * width), rightEvidence = right.From(Tiling.Evidence * width);
-        TMemory lowest = range.From(Tiling.Lowest * width), highest = range.From(Tiling.Highest * width);
-        T logP = selection.LogP, logNotP = selection.LogNotP, total = 0.0, product = 1.0;
+        var family = slab;
+        var width = tiling.Width;
+        var weightRow = tiling.Rows > Tiling.Weight ? Tiling.Weight * tiling.Width : 0;
+        var leftEvidence = left.From(Tiling.Evidence * width);
+        var rightEvidence = right.From(Tiling.Evidence * width);
+        var lowest = range.From(Tiling.Lowest * width);
+        var highest = range.From(Tiling.Highest * width);
+        T logP = selection.LogP;
+        T logNotP = selection.LogNotP;
+        T total = 0.0;
+        T product = 1.0;
         T first = 0.0, second = 0.0, lesser = 0.0, other = 0.0;
         for (int start = team.First<T>(), v = start; ; v += team.Stride<T>())
         {
@@ -87,7 +96,9 @@ internal readonly struct PairKernel<TSlab, TPrecision>(TSlab slab, Selection sel
             }
 
             var apart = Both<T, TMemory>(leftEvidence, rightEvidence, v);
-            T spike = logNotP - apart, slabPart = logRatio + (logP - apart), inactive = T.Load(ref against[v]);
+            var spike = logNotP - apart;
+            var slabPart = logRatio + (logP - apart);
+            var inactive = T.Load(ref against[v]);
             var change = T.Max(spike, slabPart);
             T.Store(T.Min(T.Load(ref lowest[v]), change), ref lowest[v]);
             T.Store(T.Max(T.Load(ref highest[v]), change), ref highest[v]);

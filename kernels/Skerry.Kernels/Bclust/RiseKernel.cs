@@ -18,7 +18,8 @@ internal readonly struct RiseKernel(Selection selection, Tiling tiling, TileSums
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        int tile = job / sums.Items, item = job - (tile * sums.Items);
+        var tile = job / sums.Items;
+        var item = job - (tile * sums.Items);
         if (step == 1)
         {
             sums.AddUp(team, output, tile, item, item + 1);
@@ -40,14 +41,18 @@ internal readonly struct RiseKernel(Selection selection, Tiling tiling, TileSums
         where TMemory : struct, IMemory<TMemory>
     {
         var width = tiling.Width;
-        T total = 0.0, productNow = 1.0, productBefore = 1.0;
+        T total = 0.0;
+        T productNow = 1.0;
+        T productBefore = 1.0;
         for (var v = team.First<T>(); v < width; v += team.Stride<T>())
         {
             // A range holds the larger of d's two parts, roughly computed. The other adds at most log 2, and at most its ratio to the
             // larger; and the spike's part is never above -log(1 - p).
-            T lowest = T.Load(ref range[(Tiling.Lowest * width) + v]), highest = T.Load(ref range[(Tiling.Highest * width) + v]);
+            var lowest = T.Load(ref range[(Tiling.Lowest * width) + v]);
+            var highest = T.Load(ref range[(Tiling.Highest * width) + v]);
             highest += T.Min(Rough.Exp(T.Min(-(highest + selection.LogNotP), 0.0)), 0.6932) + (2 * Rough.ErrorPerVariable);
-            T was = T.Load(ref before[(Tiling.Against * width) + v]), now = T.Load(ref after[(Tiling.Against * width) + v]);
+            var was = T.Load(ref before[(Tiling.Against * width) + v]);
+            var now = T.Load(ref after[(Tiling.Against * width) + v]);
             var worst = T.IfLess(now, was, highest, lowest - Rough.ErrorPerVariable);
             total += T.Max(now, worst) - T.Max(was, worst);
             productNow *= Selection.Excess(now, worst);

@@ -14,7 +14,8 @@ internal readonly struct Rough : IPrecision
         where T : struct, ILane<T>
     {
         // 2^k 2^r, with the whole number k found as in LaneMath.Exp. Beside a term of 1, exp(-100) is as good as anything smaller.
-        const double Round = 6755399441055744.0 + 1023, Log2E = 1.4426950408889634;
+        const double Round = 6755399441055744.0 + 1023;
+        const double Log2E = 1.4426950408889634;
         x = T.Max(x, -100.0);
         var shifted = T.Fma(x, Log2E, Round);
         var r = T.Fma(x, Log2E, Round - shifted);

@@ -29,7 +29,10 @@ internal readonly struct Tiling
         var tiles = (variables + widest - 1) / widest;
         tiles = isCpu && tiles > 2 ? (tiles + 3) & -4 : tiles;
         Width = Lane.Pad((variables + tiles - 1) / tiles);
-        (Variables, Tiles, Rows, Slots) = (variables, (variables + Width - 1) / Width, rows, slots);
+        Variables = variables;
+        Tiles = (variables + Width - 1) / Width;
+        Rows = rows;
+        Slots = slots;
     }
 
     public long Length => (long)Tiles * Slots * Rows * Width;

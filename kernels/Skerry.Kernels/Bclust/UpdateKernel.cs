@@ -37,7 +37,8 @@ internal readonly struct UpdateKernel<TSlab>(TSlab slab, Selection selection, Ti
         }
 
         var last = input.From((batch.Count - 1) * UpdateBatch.Fields);
-        TMemory before = Slot(tile, last[3]), after = Slot(tile, last[4]);
+        var before = Slot(tile, last[3]);
+        var after = Slot(tile, last[4]);
         output[batch.Sums.Part(job, 0, team.Rank)] = LogLikelihood<T, TMemory>(team, after);
 
         // Set 0 comes last, so that its recent range is the one that stays.
@@ -55,10 +56,19 @@ internal readonly struct UpdateKernel<TSlab>(TSlab slab, Selection selection, Ti
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        TMemory target = Slot(tile, change[0]), left = Slot(tile, change[1]), right = Slot(tile, change[2]);
-        TMemory before = Slot(tile, change[3]), after = Slot(tile, change[4]), ratios = Slot(tile, change[5]);
-        var (family, width, rows) = (slab, tiling.Width, tiling.Rows);
-        T sign = change[6], sharedWeight = change[7], first = 0.0, second = 0.0;
+        var target = Slot(tile, change[0]);
+        var left = Slot(tile, change[1]);
+        var right = Slot(tile, change[2]);
+        var before = Slot(tile, change[3]);
+        var after = Slot(tile, change[4]);
+        var ratios = Slot(tile, change[5]);
+        var family = slab;
+        var width = tiling.Width;
+        var rows = tiling.Rows;
+        T sign = change[6];
+        T sharedWeight = change[7];
+        T first = 0.0;
+        T second = 0.0;
         for (var v = team.First<T>(); v < width; v += team.Stride<T>())
         {
             // The row of a gets a(left) + sign x a(right) for now.
@@ -79,7 +89,9 @@ internal readonly struct UpdateKernel<TSlab>(TSlab slab, Selection selection, Ti
                 logRatio -= T.Load(ref target[v + (Tiling.Pooling * width)]);
             }
 
-            T index = T.Sequence(v), slabPart = logRatio + selection.LogP, spike = selection.LogNotP;
+            var index = T.Sequence(v);
+            var slabPart = logRatio + selection.LogP;
+            T spike = selection.LogNotP;
             var evidence = T.IfLess(index, known, T.Max(slabPart, spike) + LaneMath.Log(Selection.Excess(slabPart, spike)), 0.0);
             var total = T.Load(ref before[v]) + (evidence - T.Load(ref target[v + width]));
             T.Store(logRatio, ref ratios[v]);
@@ -94,7 +106,9 @@ internal readonly struct UpdateKernel<TSlab>(TSlab slab, Selection selection, Ti
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        T total = 0.0, product = 1.0, inactive = selection.LogNotQ;
+        T total = 0.0;
+        T product = 1.0;
+        T inactive = selection.LogNotQ;
         for (var v = team.First<T>(); v < tiling.Width; v += team.Stride<T>())
         {
             var active = T.Load(ref partition[v]) + selection.LogQ;
@@ -111,7 +125,8 @@ internal readonly struct UpdateKernel<TSlab>(TSlab slab, Selection selection, Ti
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        int width = tiling.Width, stride = tiling.Offset(0, 1);
+        var width = tiling.Width;
+        var stride = tiling.Offset(0, 1);
         for (var v = team.First<T>(); v < width; v += team.Stride<T>())
         {
             // Lowest is a slot's first row, and Highest its second.

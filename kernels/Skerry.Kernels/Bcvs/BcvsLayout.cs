@@ -45,7 +45,8 @@ internal readonly struct DataLayout
         TransformChance = layout.Take(shape.Factors);
         Shifts = layout.Take(shape.Factors * shape.Shifts);
         Powers = layout.Take(shape.Powers);
-        (Groups, Members) = (layout.Take(2 * shape.Groups.Count), layout.Take(shape.Groups.Members));
+        Groups = layout.Take(2 * shape.Groups.Count);
+        Members = layout.Take(shape.Groups.Members);
         Length = layout.Length;
     }
 }
@@ -91,11 +92,18 @@ internal readonly struct BlockLayout
     public BlockLayout(int factors, int tileStride)
     {
         // Leverages are summed three rows at a time, which may reach two rows past the last.
-        var (layout, stride) = (new Layout(), Lane.Pad(factors + 1));
+        var layout = new Layout();
+        var stride = Lane.Pad(factors + 1);
         layout.Take(Gains + 2);
-        (Rows, Precisions, LogPivots) = (layout.Take((factors + 3) * stride), layout.Take(factors + 3), layout.Take(stride));
-        (Vector, Subtracted, Added, Products) = (layout.Take(stride), layout.Take(stride), layout.Take(stride), layout.Take(stride));
-        (Leverages, Weights) = (layout.Take(tileStride), layout.Take(tileStride));
+        Rows = layout.Take((factors + 3) * stride);
+        Precisions = layout.Take(factors + 3);
+        LogPivots = layout.Take(stride);
+        Vector = layout.Take(stride);
+        Subtracted = layout.Take(stride);
+        Added = layout.Take(stride);
+        Products = layout.Take(stride);
+        Leverages = layout.Take(tileStride);
+        Weights = layout.Take(tileStride);
         Length = layout.Length;
     }
 }
@@ -151,31 +159,61 @@ internal readonly struct BcvsLayout
 
     public BcvsLayout(BcvsShape shape, int workers)
     {
-        (Samples, Factors, Components, Workers) = (shape.Samples, shape.Factors, shape.Components, workers);
-        (Shifts, Powers, Selection, Groups) = (shape.Shifts, shape.Powers, shape.Selection, shape.Groups.Count);
-        (JointNoise, DirichletProcess, Standardise) = (shape.JointNoise ? 1 : 0, shape.DirichletProcess ? 1 : 0, shape.Standardise ? 1 : 0);
-        (MeanPrecision, LogMeanPrecision) = (shape.MeanPrecision, LaneMath.Log(shape.MeanPrecision));
-        (Scale, LogScale, ExtraDegrees) = (shape.Scale, LaneMath.Log(shape.Scale), shape.ExtraDegrees);
+        Samples = shape.Samples;
+        Factors = shape.Factors;
+        Components = shape.Components;
+        Workers = workers;
+        Shifts = shape.Shifts;
+        Powers = shape.Powers;
+        Selection = shape.Selection;
+        Groups = shape.Groups.Count;
+        JointNoise = shape.JointNoise ? 1 : 0;
+        DirichletProcess = shape.DirichletProcess ? 1 : 0;
+        Standardise = shape.Standardise ? 1 : 0;
+        MeanPrecision = shape.MeanPrecision;
+        LogMeanPrecision = LaneMath.Log(shape.MeanPrecision);
+        Scale = shape.Scale;
+        LogScale = LaneMath.Log(shape.Scale);
+        ExtraDegrees = shape.ExtraDegrees;
         InclusionLogOdds = Selection == SelectionRule.Free ? LaneMath.Log(shape.Inclusion / (1 - shape.Inclusion)) : 0;
         LogPriorConstant = shape.LogPriorConstant;
-        (ColumnStride, Stride, TileStride) = (Lane.Pad(Samples), Lane.Pad(Factors + 1), Lane.Pad(workers));
-        (Data, Block) = (new DataLayout(shape), new BlockLayout(Factors, TileStride));
+        ColumnStride = Lane.Pad(Samples);
+        Stride = Lane.Pad(Factors + 1);
+        TileStride = Lane.Pad(workers);
+        Data = new DataLayout(shape);
+        Block = new BlockLayout(Factors, TileStride);
 
         var state = Replica.NewLayout();
-        (Labels, Included, Shift, Power) = (state.Take(Samples), state.Take(Factors), state.Take(Factors), state.Take(Factors));
-        (Sums, Lot) = (state.Take(Components * Stride), state.Take(1));
+        Labels = state.Take(Samples);
+        Included = state.Take(Factors);
+        Shift = state.Take(Factors);
+        Power = state.Take(Factors);
+        Sums = state.Take(Components * Stride);
+        Lot = state.Take(1);
         DrawLength = state.Length;
 
-        (Scatters, UntilRefresh) = (state.Take((Components + 1L) * (Factors + 1) * Stride), state.Take(1));
+        Scatters = state.Take((Components + 1L) * (Factors + 1) * Stride);
+        UntilRefresh = state.Take(1);
         SavedLength = state.Length;
 
-        (Informative, Noise) = (state.Take(Factors + 2), state.Take(Factors + 2));
-        (Reach, Open, Stale, Accepted) = (state.Take(1), state.Take(1), state.Take(1), state.Take(1));
-        (Blocks, SpareBlock, Uniforms) = (state.Take((Components + 1L) * Block.Length), state.Take(Block.Length), state.Take(Samples));
-        (Tile, Choices) = (state.Take((Factors + 1) * TileStride), state.Take(TileStride));
-        (Mover, MoverInformative, AnchorWeights) = (state.Take(Stride), state.Take(Stride), state.Take(Stride));
-        (Columns, Jacobians) = (state.Take(Shifts > 0 ? ((2L * Factors) + 1) * ColumnStride : 0), state.Take(2 * Factors));
-        (ProposedShift, ProposedPower) = (state.Take(Factors), state.Take(Factors));
+        Informative = state.Take(Factors + 2);
+        Noise = state.Take(Factors + 2);
+        Reach = state.Take(1);
+        Open = state.Take(1);
+        Stale = state.Take(1);
+        Accepted = state.Take(1);
+        Blocks = state.Take((Components + 1L) * Block.Length);
+        SpareBlock = state.Take(Block.Length);
+        Uniforms = state.Take(Samples);
+        Tile = state.Take((Factors + 1) * TileStride);
+        Choices = state.Take(TileStride);
+        Mover = state.Take(Stride);
+        MoverInformative = state.Take(Stride);
+        AnchorWeights = state.Take(Stride);
+        Columns = state.Take(Shifts > 0 ? ((2L * Factors) + 1) * ColumnStride : 0);
+        Jacobians = state.Take(2 * Factors);
+        ProposedShift = state.Take(Factors);
+        ProposedPower = state.Take(Factors);
         StateLength = state.Length;
     }
 

@@ -23,7 +23,8 @@ internal readonly struct BcvsSweep : ISweep
     /// <param name="samples">If not, the sweep changes nothing, and only works out the state's log posterior.</param>
     public BcvsSweep(BcvsLayout layout, bool samples = true)
     {
-        (at, sampling) = (layout, samples ? 1 : 0);
+        at = layout;
+        sampling = samples ? 1 : 0;
         revisedFactors = samples && (at.Shifts > 0 || at.Selection == SelectionRule.Free) ? at.Factors : 0;
         groupPhases = samples && at.Groups > 0 && at.Components > 1 ? 2 : 0;
         tiles = !samples || at.Components == 1 ? 0 : at.Workers == 1 ? 1 : (at.Samples + at.Workers - 1) / at.Workers;

@@ -15,7 +15,8 @@ internal static class GroupMove
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        var (state, stream) = (replica.State, replica.Random.Stream(Purpose.Group));
+        var state = replica.State;
+        var stream = replica.Random.Stream(Purpose.Group);
         var size = (int)state[at.Informative];
         if (at.DirichletProcess == 0 && stream.Uniform() * StickyFactors >= size - 1)
         {
@@ -23,7 +24,8 @@ internal static class GroupMove
         }
 
         var group = replica.Data.From(at.Data.Groups + (2 * stream.Index(at.Groups)));
-        var (members, count) = (replica.Data.From(at.Data.Members + (int)group[0]), (int)group[1]);
+        var members = replica.Data.From(at.Data.Members + (int)group[0]);
+        var count = (int)group[1];
         var first = (int)state[at.Labels + (int)members[stream.Index(count)]];
         var second = Partner(at, state, first, stream.Uniform(), out var occupied);
         var flow = 0;
@@ -33,7 +35,8 @@ internal static class GroupMove
             flow += label == first ? 1 : label == second ? -1 : 0;
         }
 
-        int inFirst = (int)state[at.ScatterAt(first)], inSecond = (int)state[at.ScatterAt(second)];
+        var inFirst = (int)state[at.ScatterAt(first)];
+        var inSecond = (int)state[at.ScatterAt(second)];
         var after = occupied + (inSecond == 0 ? 1 : 0) - (inFirst == flow ? 1 : 0) - (inSecond == -flow ? 1 : 0);
         if (at.DirichletProcess == 0 && after < occupied)
         {
@@ -70,12 +73,14 @@ internal static class GroupMove
             occupied += state[at.ScatterAt(j)] > 0 ? 1 : 0;
         }
 
-        var (partner, left) = (cluster, (int)(uniform * Partners(at, occupied)));
+        var partner = cluster;
+        var left = (int)(uniform * Partners(at, occupied));
         for (var j = 0; j < at.Components && left >= 0; j++)
         {
             if (j != cluster && (state[at.ScatterAt(j)] > 0 || j == state[at.Open]))
             {
-                (partner, left) = (j, left - 1);
+                partner = j;
+                left = left - 1;
             }
         }
 
@@ -89,8 +94,10 @@ internal static class GroupMove
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        TMemory state = replica.State, block = state.From(at.BlockAt(cluster)), copy = state.From(at.SpareBlock),
-            z = state.From(at.MoverInformative);
+        var state = replica.State;
+        var block = state.From(at.BlockAt(cluster));
+        var copy = state.From(at.SpareBlock);
+        var z = state.From(at.MoverInformative);
         Triangle.Copy<T, TMemory>(at, block, copy);
         for (var m = 0; m < count; m++)
         {

@@ -24,8 +24,11 @@ internal static class LabelScan
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        var (team, alone) = (replica.Team, at.Workers == 1);
-        int tile = team.Stride<T>(), place = team.First<T>(), size = (int)replica.State[at.Informative];
+        var team = replica.Team;
+        var alone = at.Workers == 1;
+        var tile = team.Stride<T>();
+        var place = team.First<T>();
+        var size = (int)replica.State[at.Informative];
         var start = (halfStep >> 1) * tile;
         for (var end = alone ? (1 - halfStep) * at.Samples : start + 1; start < end; start += tile)
         {
@@ -50,7 +53,8 @@ internal static class LabelScan
     public static void FindOpen<TMemory>(in BcvsLayout at, TMemory state)
         where TMemory : struct, IMemory<TMemory>
     {
-        int reach = 0, open = -1;
+        var reach = 0;
+        var open = -1;
         for (var j = 0; j < at.Components; j++)
         {
             var empty = state[at.ScatterAt(j)] == 0;
@@ -85,7 +89,8 @@ internal static class LabelScan
         where TMemory : struct, IMemory<TMemory>
     {
         var count = (int)block[BlockLayout.Count];
-        double degrees = at.ExtraDegrees + (size - 1 + count), halfLog = 0.5 * block[BlockLayout.LogDeterminant];
+        var degrees = at.ExtraDegrees + (size - 1 + count);
+        var halfLog = 0.5 * block[BlockLayout.LogDeterminant];
         block[BlockLayout.Join] = Weight(at, replica, count, size, halfLog);
         block[BlockLayout.JoinSlope] = -0.5 * replica.Beta * (degrees + 1);
         block[BlockLayout.Stay] = Weight(at, replica, count > 0 ? count - 1 : 0, size, halfLog);
@@ -107,7 +112,9 @@ internal static class LabelScan
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        TMemory state = replica.State, tile = state.From(at.Tile + place), columns = at.ColumnsOf(replica).From(start + place);
+        var state = replica.State;
+        var tile = state.From(at.Tile + place);
+        var columns = at.ColumnsOf(replica).From(start + place);
         for (var r = 0; r < size; r++)
         {
             T.Store(T.Load(ref columns[(int)state[at.Informative + 1 + r] * at.ColumnStride]), ref tile[r * at.TileStride]);
@@ -126,8 +133,14 @@ internal static class LabelScan
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        int first = at.Blocks, length = at.Block.Length, end = at.BlockAt((int)state[at.Reach]), weights = at.Block.Weights + place;
-        T labels = T.Load(ref state[at.Labels + start + place]), largest = LaneMath.LogZero, ownCount = 0.0, cluster = 0.0;
+        var first = at.Blocks;
+        var length = at.Block.Length;
+        var end = at.BlockAt((int)state[at.Reach]);
+        var weights = at.Block.Weights + place;
+        var labels = T.Load(ref state[at.Labels + start + place]);
+        T largest = LaneMath.LogZero;
+        T ownCount = 0.0;
+        T cluster = 0.0;
         for (var b = first; b < end && at.DirichletProcess == 1; b += length, cluster += 1.0)
         {
             ownCount = T.IfEqual(labels, cluster, state[b + BlockLayout.Count], ownCount);
@@ -183,8 +196,11 @@ internal static class LabelScan
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        int width = Lane.Width<T>(), left = at.Samples - start, end = replica.Team.Stride<T>() < left ? replica.Team.Stride<T>() : left;
-        var (next, moved) = (0, false);
+        var width = Lane.Width<T>();
+        var left = at.Samples - start;
+        int end = replica.Team.Stride<T>() < left ? replica.Team.Stride<T>() : left;
+        var next = 0;
+        var moved = false;
         while (next < end)
         {
             var place = next & -width;
@@ -212,16 +228,18 @@ internal static class LabelScan
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        TMemory state = replica.State, z = state.From(at.MoverInformative);
-        int from = (int)state[at.Labels + start + place], to = (int)state[at.Choices + place];
+        var state = replica.State;
+        var z = state.From(at.MoverInformative);
+        var from = (int)state[at.Labels + start + place];
+        var to = (int)state[at.Choices + place];
         for (var r = 0; r < size; r++)
         {
             z[r] = state[at.Tile + (r * at.TileStride) + place];
         }
 
         // Before an empty block gains a sample, the next resting one takes a copy, in case it is needed for a new cluster.
-        var born = state[at.BlockAt(to) + BlockLayout.Count] == 0;
-        if (born && state[at.Reach] < at.Components)
+        var opensCluster = state[at.BlockAt(to) + BlockLayout.Count] == 0;
+        if (opensCluster && state[at.Reach] < at.Components)
         {
             Triangle.Copy<T, TMemory>(at, state.From(at.BlockAt(to)), state.From(at.BlockAt((int)state[at.Reach])));
         }
@@ -229,7 +247,8 @@ internal static class LabelScan
         for (var side = 0; side < 2; side++)
         {
             var block = state.From(at.BlockAt(side == 0 ? from : to));
-            double sign = (2 * side) - 1, ratio = Triangle.Update<T, TMemory>(at, block, z, size, sign);
+            double sign = (2 * side) - 1;
+            var ratio = Triangle.Update<T, TMemory>(at, block, z, size, sign);
             Price(at, replica, block, size);
             for (var lane = (place + 1) & -Lane.Width<T>(); lane < end; lane += Lane.Width<T>())
             {
@@ -238,7 +257,7 @@ internal static class LabelScan
         }
 
         Scatter.Transfer<T, TMemory>(at, replica, start + place, from, to);
-        if (born || state[at.ScatterAt(from)] == 0)
+        if (opensCluster || state[at.ScatterAt(from)] == 0)
         {
             FindOpen(at, state);
             PriceAll(at, replica);

@@ -40,9 +40,13 @@ internal static class Marginal
     public static void Finish<TMemory>(in BcvsLayout at, in Replica<TMemory> replica)
         where TMemory : struct, IMemory<TMemory>
     {
-        TMemory state = replica.State, data = replica.Data, noise = state.From(at.BlockAt(at.Components) + at.Block.LogPivots);
+        var state = replica.State;
+        var data = replica.Data;
+        var noise = state.From(at.BlockAt(at.Components) + at.Block.LogPivots);
         var size = (int)state[at.Informative];
-        double energy = 0, prior = at.LogPriorConstant + ((size - 1) * at.InclusionLogOdds), logDeterminant = noise[0];
+        double energy = 0;
+        var prior = at.LogPriorConstant + ((size - 1) * at.InclusionLogOdds);
+        var logDeterminant = noise[0];
         for (var j = 0; j < at.Components; j++)
         {
             var scatter = state.From(at.ScatterAt(j));

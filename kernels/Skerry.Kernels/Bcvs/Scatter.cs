@@ -19,10 +19,14 @@ internal static class Scatter
         }
 
         var columns = at.ColumnsOf(replica);
-        int width = at.Factors + 1, perBlock = factor < 0 ? width * width : width, proposed = width + factor;
+        var width = at.Factors + 1;
+        int perBlock = factor < 0 ? width * width : width;
+        var proposed = width + factor;
         for (var item = replica.Team.Rank; item < (at.Components + 1) * perBlock; item += replica.Team.Size)
         {
-            int block = item / perBlock, second = item % width, first = factor < 0 ? item % perBlock / width : proposed;
+            var block = item / perBlock;
+            var second = item % width;
+            int first = factor < 0 ? item % perBlock / width : proposed;
             if (second <= first && (factor < 0 || at.InUse(state, block)))
             {
                 var other = second == factor + 1 && factor >= 0 ? proposed : second;
@@ -39,8 +43,10 @@ internal static class Scatter
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        TMemory state = replica.State, from = state.From(at.ScatterAt(oldCluster)), to = state.From(at.ScatterAt(newCluster)),
-            z = state.From(at.Mover);
+        var state = replica.State;
+        var from = state.From(at.ScatterAt(oldCluster));
+        var to = state.From(at.ScatterAt(newCluster));
+        var z = state.From(at.Mover);
         var cells = at.ColumnsOf(replica).From(sample);
         state[at.Labels + sample] = newCluster;
         for (var column = 0; column <= at.Factors; column++)
@@ -50,7 +56,8 @@ internal static class Scatter
 
         for (int column = 0, width = at.Factors + 1, stride = at.Stride; column < width; column += Lane.Width<T>())
         {
-            var (part, diagonal) = (T.Load(ref z[column]), T.Sequence(column));
+            var part = T.Load(ref z[column]);
+            var diagonal = T.Sequence(column);
             for (int row = column, cell = column * (stride + 1); row < width; row++, cell += stride)
             {
                 var product = T.IfLess(row, diagonal, 0.0, part * z[row]);
@@ -65,7 +72,9 @@ internal static class Scatter
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        T sum = 0.0, cluster = block, others = block == at.Components ? 1.0 : 0.0;
+        T sum = 0.0;
+        T cluster = block;
+        T others = block == at.Components ? 1.0 : 0.0;
         for (int i = 0, samples = at.Samples; i < samples; i += Lane.Width<T>())
         {
             sum = T.Fma(T.IfEqual(T.Load(ref labels[i]), cluster, 1.0, others) * T.Load(ref first[i]), T.Load(ref second[i]), sum);

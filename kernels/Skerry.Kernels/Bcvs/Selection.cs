@@ -36,9 +36,12 @@ internal static class Selection
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        TMemory state = replica.State, weights = state.From(at.AnchorWeights);
+        var state = replica.State;
+        var weights = state.From(at.AnchorWeights);
         SumAnchorGains(at, replica, weights);
-        double running = 0, largest = LaneMath.LogZero, total = 0;
+        double running = 0;
+        var largest = LaneMath.LogZero;
+        double total = 0;
         for (var f = 0; f < at.Factors; f++)
         {
             running += replica.Beta * weights[f];
@@ -53,7 +56,8 @@ internal static class Selection
             total += T.Sum(weight);
         }
 
-        var (left, chosen) = (total * replica.Random.Stream(Purpose.Anchor).Uniform(), 0);
+        var left = total * replica.Random.Stream(Purpose.Anchor).Uniform();
+        var chosen = 0;
         for (var f = 0; f < at.Factors; f++)
         {
             chosen += left > 0 ? 1 : 0;
@@ -98,17 +102,20 @@ internal static class Selection
     public static void Revise<TMemory>(in BcvsLayout at, in Replica<TMemory> replica, int factor)
         where TMemory : struct, IMemory<TMemory>
     {
-        var (state, stream) = (replica.State, replica.Random.Stream(Purpose.Revise, factor));
+        var state = replica.State;
+        var stream = replica.Random.Stream(Purpose.Revise, factor);
         var included = state[at.Included + factor];
         var free = at.Selection == SelectionRule.Free && state[at.Informative] - included > 1;
-        double logOdds = LogOdds(at, replica, factor, 0, out var asNoise), accepted = 0;
+        var logOdds = LogOdds(at, replica, factor, 0, out var asNoise);
+        double accepted = 0;
         if (Transformation.IsProposed(at, state, factor))
         {
             var proposedOdds = LogOdds(at, replica, factor, 1, out var proposedAsNoise);
             var roles = free ? Softplus(proposedOdds) - Softplus(logOdds) : included * (proposedOdds - logOdds);
             if (stream.Accept(proposedAsNoise - asNoise + roles))
             {
-                (logOdds, accepted) = (proposedOdds, 1);
+                logOdds = proposedOdds;
+                accepted = 1;
                 Transformation.Accept(at, state, factor);
             }
         }
@@ -132,7 +139,8 @@ internal static class Selection
         where TMemory : struct, IMemory<TMemory>
     {
         var state = replica.State;
-        double inNoise = state[at.BlockAt(at.Components) + BlockLayout.Gains + version], inClusters = 0;
+        var inNoise = state[at.BlockAt(at.Components) + BlockLayout.Gains + version];
+        double inClusters = 0;
         for (var j = 0; j < state[at.Reach]; j++)
         {
             inClusters += state[at.BlockAt(j) + BlockLayout.Gains + version];
@@ -181,9 +189,14 @@ internal static class Selection
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        TMemory state = replica.State, block = state.From(at.BlockAt(b)), vector = block.From(at.Block.Vector);
+        var state = replica.State;
+        var block = state.From(at.BlockAt(b));
+        var vector = block.From(at.Block.Vector);
         var list = state.From(b == at.Components ? at.Noise : at.Informative);
-        int size = Triangle.Size(at, b, (int)list[0]), own = size, products = at.BlockAt(b) + at.Block.Products, scatter = at.ScatterAt(b);
+        var size = Triangle.Size(at, b, (int)list[0]);
+        var own = size;
+        var products = at.BlockAt(b) + at.Block.Products;
+        var scatter = at.ScatterAt(b);
         for (var r = 0; r < size; r++)
         {
             var other = (int)list[1 + r];
@@ -191,12 +204,15 @@ internal static class Selection
             vector[r] = other == column ? 0 : state[proposed ? products + other : scatter + at.Pair(column, other)];
         }
 
-        double explained = 0, cross = 0, diagonal = own < size ? 0.0 : 1.0;
+        double explained = 0;
+        double cross = 0;
+        double diagonal = own < size ? 0.0 : 1.0;
         for (var r = 0; r < size; r++)
         {
             var row = block.From(at.Block.Rows + (r * at.Stride));
-            double p = Triangle.RowTimes<T, TMemory>(row, vector, r), w = own <= r ? row[own] : 0,
-                precision = block[at.Block.Precisions + r];
+            var p = Triangle.RowTimes<T, TMemory>(row, vector, r);
+            double w = own <= r ? row[own] : 0;
+            var precision = block[at.Block.Precisions + r];
             explained += precision * p * p;
             cross += precision * p * w;
             diagonal += precision * w * w;

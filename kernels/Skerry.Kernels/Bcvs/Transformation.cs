@@ -20,7 +20,8 @@ internal static class Transformation
             return;
         }
 
-        var (state, team) = (replica.State, replica.Team);
+        var state = replica.State;
+        var team = replica.Team;
         for (var i = team.First<T>(); i < at.Samples; i += team.Stride<T>())
         {
             T.Store(T.Load(ref replica.Data[at.Data.Columns + i]), ref state[at.Columns + i]);
@@ -28,14 +29,15 @@ internal static class Transformation
 
         for (var item = team.Rank; item < (1 + propose) * at.Factors; item += team.Size)
         {
-            var (factor, isProposal) = (item % at.Factors, item >= at.Factors);
+            var factor = item % at.Factors;
+            var isProposal = item >= at.Factors;
             if (isProposal)
             {
                 Propose(at, replica, factor);
             }
 
-            int shift = (int)state[(isProposal ? at.ProposedShift : at.Shift) + factor],
-                power = (int)state[(isProposal ? at.ProposedPower : at.Power) + factor];
+            var shift = (int)state[(isProposal ? at.ProposedShift : at.Shift) + factor];
+            var power = (int)state[(isProposal ? at.ProposedPower : at.Power) + factor];
             if (shift >= 0)
             {
                 var column = state.From(at.Columns + ((item + 1) * at.ColumnStride));
@@ -73,8 +75,8 @@ internal static class Transformation
     {
         if (factor >= 0 && replica.State[at.Accepted] > 0)
         {
-            TMemory column = replica.State.From(at.Columns + ((factor + 1) * at.ColumnStride)),
-                proposed = column.From(at.Factors * at.ColumnStride);
+            var column = replica.State.From(at.Columns + ((factor + 1) * at.ColumnStride));
+            var proposed = column.From(at.Factors * at.ColumnStride);
             for (var i = replica.Team.First<T>(); i < at.Samples; i += replica.Team.Stride<T>())
             {
                 T.Store(T.Load(ref proposed[i]), ref column[i]);
@@ -87,9 +89,15 @@ internal static class Transformation
     private static void Propose<TMemory>(in BcvsLayout at, in Replica<TMemory> replica, int factor)
         where TMemory : struct, IMemory<TMemory>
     {
-        var (state, stream) = (replica.State, replica.Random.Stream(Purpose.Propose, factor));
-        int oldShift = (int)state[at.Shift + factor], oldPower = (int)state[at.Power + factor], shift, power;
-        double kind = stream.Uniform(), first = stream.Uniform(), second = stream.Uniform();
+        var state = replica.State;
+        var stream = replica.Random.Stream(Purpose.Propose, factor);
+        var oldShift = (int)state[at.Shift + factor];
+        var oldPower = (int)state[at.Power + factor];
+        int shift;
+        int power;
+        var kind = stream.Uniform();
+        var first = stream.Uniform();
+        var second = stream.Uniform();
         if (kind < 0.5)
         {
             shift = 2 * kind < replica.Data[at.Data.TransformChance + factor] ? 1 + (int)(first * at.Shifts) : 0;
@@ -112,12 +120,15 @@ internal static class Transformation
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        TMemory ones = data.From(at.Data.Columns), raw = ones.From((factor + 1) * at.ColumnStride);
-        T logs = 0.0, offset = shift > 0 ? data[at.Data.Shifts + (factor * at.Shifts) + shift - 1] : 0;
+        var ones = data.From(at.Data.Columns);
+        var raw = ones.From((factor + 1) * at.ColumnStride);
+        T logs = 0.0;
+        T offset = shift > 0 ? data[at.Data.Shifts + (factor * at.Shifts) + shift - 1] : 0;
         var inversePower = power == 0 ? 1 : 1 / power;
         for (var i = 0; i < at.Samples; i += Lane.Width<T>())
         {
-            T value = T.Load(ref raw[i]), present = T.Load(ref ones[i]);
+            var value = T.Load(ref raw[i]);
+            var present = T.Load(ref ones[i]);
             if (shift > 0)
             {
                 value = LaneMath.Log(value + offset);

@@ -22,9 +22,12 @@ internal static class Triangle
                 continue;
             }
 
-            TMemory block = state.From(at.BlockAt(b)), scatter = state.From(at.ScatterAt(b));
-            TMemory list = state.From(b == at.Components ? at.Noise : at.Informative), pivots = block.From(at.Block.LogPivots);
-            int listed = (int)list[0], size = Size(at, b, listed);
+            var block = state.From(at.BlockAt(b));
+            var scatter = state.From(at.ScatterAt(b));
+            var list = state.From(b == at.Components ? at.Noise : at.Informative);
+            var pivots = block.From(at.Block.LogPivots);
+            var listed = (int)list[0];
+            var size = Size(at, b, listed);
             Gather(at, block, scatter, list, size);
             Eliminate<T, TMemory>(at, block, size);
 
@@ -72,11 +75,14 @@ internal static class Triangle
         where TMemory : struct, IMemory<TMemory>
     {
         T leverage = 0.0;
-        int stride = at.Stride, tileStride = at.TileStride;
+        var stride = at.Stride;
+        var tileStride = at.TileStride;
         for (var r = 0; r < size; r += 3)
         {
-            TMemory first = block.From(at.Block.Rows + (r * stride)), second = first.From(stride), third = second.From(stride),
-                column = tile;
+            var first = block.From(at.Block.Rows + (r * stride));
+            var second = first.From(stride);
+            var third = second.From(stride);
+            var column = tile;
             T a = 0.0, b = 0.0, c = 0.0;
             for (int f = 0, end = r + 3 < size ? r + 3 : size; f < end; f++, column = column.From(tileStride))
             {
@@ -119,8 +125,10 @@ internal static class Triangle
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        TMemory rows = block.From(at.Block.Rows), precisions = block.From(at.Block.Precisions);
-        TMemory subtracted = block.From(at.Block.Subtracted), added = block.From(at.Block.Added);
+        var rows = block.From(at.Block.Rows);
+        var precisions = block.From(at.Block.Precisions);
+        var subtracted = block.From(at.Block.Subtracted);
+        var added = block.From(at.Block.Added);
         double ratio = 1, inverse = 1;
         var stride = at.Stride;
         for (var r = 0; r < size; r++)
@@ -169,7 +177,8 @@ internal static class Triangle
         where TMemory : struct, IMemory<TMemory>
     {
         // Until a column is left out, as none is under the anchor rule, the list need not be read.
-        var (rows, unbroken) = (block.From(at.Block.Rows), true);
+        var rows = block.From(at.Block.Rows);
+        var unbroken = true;
         for (int r = 0, stride = at.Stride; r < size; r++)
         {
             var column = (int)list[1 + r];

@@ -46,8 +46,10 @@ internal static class Ladder
         var stream = random.Stream(RandomKey.SwapPurpose);
         for (var rung = sweep & 1; rung + 1 < rungs; rung += 2)
         {
-            TMemory cold = ladder.From(rung * Fields), hot = cold.From(Fields);
-            double coldReplica = cold[Occupant], hotReplica = hot[Occupant];
+            var cold = ladder.From(rung * Fields);
+            var hot = cold.From(Fields);
+            var coldReplica = cold[Occupant];
+            var hotReplica = hot[Occupant];
             var logRatio = (cold[Beta] - hot[Beta])
                 * (replicas[((int)hotReplica * replicaLength) + Replica.Energy]
                     - replicas[((int)coldReplica * replicaLength) + Replica.Energy]);

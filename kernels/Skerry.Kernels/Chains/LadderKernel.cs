@@ -31,7 +31,11 @@ internal struct LadderKernel<TSweep> : IKernel
 
     public LadderKernel(Backend backend, TSweep sampler, long seed, int firstChain, int rungs, SweepRange range)
     {
-        (this.sampler, this.seed, this.firstChain, this.rungs, this.range) = (sampler, seed, firstChain, rungs, range);
+        this.sampler = sampler;
+        this.seed = seed;
+        this.firstChain = firstChain;
+        this.rungs = rungs;
+        this.range = range;
 
         // On a device each rung has a team of its own; on the CPU one worker takes the rungs in turn.
         Workers = backend.TeamSize(sampler.Workers * rungs);
@@ -46,7 +50,10 @@ internal struct LadderKernel<TSweep> : IKernel
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        int ownSteps = sampler.Steps, share = sampler.Workers, length = sampler.StateLength, drawLength = sampler.DrawLength;
+        var ownSteps = sampler.Steps;
+        var share = sampler.Workers;
+        var length = sampler.StateLength;
+        var drawLength = sampler.DrawLength;
         var sweep = range.First + (step / (ownSteps + 2));
         var phase = step % (ownSteps + 2);
         var ladder = state.From(job * rungs * (Ladder.Fields + length));

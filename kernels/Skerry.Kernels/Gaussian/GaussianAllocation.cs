@@ -1,4 +1,4 @@
-namespace Skerry.Kernels;
+namespace Skerry.Kernels.Gaussian;
 
 /// <summary>
 /// Step 4: draws each sample's cluster with the probabilities of (9). Four lanes of samples go together, to keep the FMA units full.
@@ -29,20 +29,33 @@ internal static class GaussianAllocation<T, TMemory>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     private static void Score(in GaussianLayout at, TMemory state, TMemory tile, double beta, TMemory scores, int stride)
     {
-        int pitch = at.Pitch, dimension = at.Dimension, clusters = at.Clusters;
+        var pitch = at.Pitch;
+        var dimension = at.Dimension;
+        var clusters = at.Clusters;
         for (var k = 0; k < clusters; k++, scores = scores.From(4 * stride))
         {
-            TMemory factor = state.From(at.Factor + k), offsets = state.From(at.Offsets + k);
+            var factor = state.From(at.Factor + k);
+            var offsets = state.From(at.Offsets + k);
             T q0 = 0.0, q1 = 0.0, q2 = 0.0, q3 = 0.0;
             for (var row = 0; row + 1 < dimension; row += 2, offsets = offsets.From(2 * pitch))
             {
-                T a0 = -offsets[0], a1 = a0, a2 = a0, a3 = a0;
-                T b0 = -offsets[pitch], b1 = b0, b2 = b0, b3 = b0;
+                T a0 = -offsets[0];
+                var a1 = a0;
+                var a2 = a0;
+                var a3 = a0;
+                T b0 = -offsets[pitch];
+                var b1 = b0;
+                var b2 = b0;
+                var b3 = b0;
                 var x = tile;
                 for (var left = row + 2; left > 0; left--)
                 {
-                    T upper = factor[0], lower = factor[pitch];
-                    T x0 = T.Load(ref x[0]), x1 = T.Load(ref x[Quarter]), x2 = T.Load(ref x[2 * Quarter]), x3 = T.Load(ref x[3 * Quarter]);
+                    T upper = factor[0];
+                    T lower = factor[pitch];
+                    var x0 = T.Load(ref x[0]);
+                    var x1 = T.Load(ref x[Quarter]);
+                    var x2 = T.Load(ref x[2 * Quarter]);
+                    var x3 = T.Load(ref x[3 * Quarter]);
 
                     // Separate statements: the JIT copies every element of a tuple through another register.
                     a0 = T.Fma(upper, x0, a0);
@@ -65,7 +78,10 @@ internal static class GaussianAllocation<T, TMemory>
 
             if ((dimension & 1) != 0)
             {
-                T a0 = -offsets[0], a1 = a0, a2 = a0, a3 = a0;
+                T a0 = -offsets[0];
+                var a1 = a0;
+                var a2 = a0;
+                var a3 = a0;
                 var x = tile;
                 for (var left = dimension; left > 0; left--, x = x.From(GaussianLayout.Tile), factor = factor.From(2 * pitch))
                 {
@@ -82,7 +98,8 @@ internal static class GaussianAllocation<T, TMemory>
                 q3 = T.Fma(a3, a3, q3);
             }
 
-            T slope = -0.5 * beta, level = state[at.LogWeights + k] + (beta * state[at.LogDeterminants + k]);
+            T slope = -0.5 * beta;
+            T level = state[at.LogWeights + k] + (beta * state[at.LogDeterminants + k]);
             T.Store(T.Fma(slope, q0, level), ref scores[0]);
             T.Store(T.Fma(slope, q1, level), ref scores[stride]);
             T.Store(T.Fma(slope, q2, level), ref scores[2 * stride]);
@@ -95,9 +112,16 @@ internal static class GaussianAllocation<T, TMemory>
     private static void Choose(int clusters, TMemory scores, int stride, in RandomKey random, int unit, TMemory labels, TMemory previous)
     {
         random.CoarseUniforms(Purpose, T.Sequence(unit), out var u0, out var u1, out var u2, out var u3);
-        TMemory s0 = scores, s1 = s0.From(stride), s2 = s1.From(stride), s3 = s2.From(stride);
-        int step = 4 * stride, end = clusters * step;
-        T top0 = T.Load(ref s0[0]), top1 = T.Load(ref s1[0]), top2 = T.Load(ref s2[0]), top3 = T.Load(ref s3[0]);
+        var s0 = scores;
+        var s1 = s0.From(stride);
+        var s2 = s1.From(stride);
+        var s3 = s2.From(stride);
+        var step = 4 * stride;
+        var end = clusters * step;
+        var top0 = T.Load(ref s0[0]);
+        var top1 = T.Load(ref s1[0]);
+        var top2 = T.Load(ref s2[0]);
+        var top3 = T.Load(ref s3[0]);
         for (var k = step; k < end; k += step)
         {
             top0 = T.Max(top0, T.Load(ref s0[k]));

@@ -1,4 +1,4 @@
-namespace Skerry.Kernels;
+namespace Skerry.Kernels.Gaussian;
 
 /// <summary>
 /// The sums of <see cref="GaussianMoments{T, TMemory}"/> for up to three variables, taken afresh. A cluster's ten sums then fit in
@@ -20,18 +20,33 @@ internal static class GaussianFewMoments<T, TMemory>
     public static void Sum(in GaussianLayout at, TMemory data, TMemory state)
     {
         // The first variable stands in for any that the table lacks, whose sums are not kept.
-        int second = at.Dimension > 1 ? GaussianLayout.Tile : 0, third = at.Dimension > 2 ? 2 * GaussianLayout.Tile : 0;
+        int second = at.Dimension > 1 ? GaussianLayout.Tile : 0;
+        int third = at.Dimension > 2 ? 2 * GaussianLayout.Tile : 0;
         for (var k = 0; k < at.Clusters; k++)
         {
-            T cluster = k, count = 0.0, x = 0.0, y = 0.0, z = 0.0, xx = 0.0, yx = 0.0, yy = 0.0, zx = 0.0, zy = 0.0, zz = 0.0;
-            TMemory labels = state.From(at.Labels), tile = data.From(at.TiledSamples);
+            T cluster = k;
+            T count = 0.0;
+            T x = 0.0;
+            T y = 0.0;
+            T z = 0.0;
+            T xx = 0.0;
+            T yx = 0.0;
+            T yy = 0.0;
+            T zx = 0.0;
+            T zy = 0.0;
+            T zz = 0.0;
+            var labels = state.From(at.Labels);
+            var tile = data.From(at.TiledSamples);
             for (var tiles = at.Tiles; tiles > 0; tiles--)
             {
-                TMemory ys = tile.From(second), zs = tile.From(third);
+                var ys = tile.From(second);
+                var zs = tile.From(third);
                 for (var i = 0; i < GaussianLayout.Tile; i += Lane.Width<T>())
                 {
                     var member = T.IfEqual(T.Load(ref labels[i]), cluster, 1.0, 0.0);
-                    T a = member * T.Load(ref tile[i]), b = member * T.Load(ref ys[i]), c = member * T.Load(ref zs[i]);
+                    var a = member * T.Load(ref tile[i]);
+                    var b = member * T.Load(ref ys[i]);
+                    var c = member * T.Load(ref zs[i]);
                     count += member;
                     x += a;
                     y += b;

@@ -1,4 +1,4 @@
-namespace Skerry.Kernels;
+namespace Skerry.Kernels.Gaussian;
 
 /// <summary>
 /// Draws an incomplete sample's cluster with its missing cells integrated out, then the cells given the cluster. Drawing the cluster given
@@ -15,12 +15,15 @@ internal static class GaussianImputation<T, TMemory>
     public static void Run(in GaussianLayout at, in Replica<TMemory> replica)
     {
         // A worker's space holds a score for each cluster, then r, then the rows of C with h in a last row.
-        var (data, state) = (replica.Data, replica.State);
+        var data = replica.Data;
+        var state = replica.State;
         var space = state.From(at.ImputerSpace + (replica.Team.Rank * at.ImputerLength));
         for (var gap = replica.Team.Rank; gap < at.Incomplete; gap += at.Imputers)
         {
             var gaps = data.From(at.Gaps + (gap * (2 + at.MostMissing)));
-            var (sample, missing, row) = ((int)gaps[0], (int)gaps[1], state.From(at.CompletedRows + (gap * at.RowLength)));
+            var sample = (int)gaps[0];
+            var missing = (int)gaps[1];
+            var row = state.From(at.CompletedRows + (gap * at.RowLength));
             row[0] = 1;
             for (var a = 0; a < at.Dimension; a++)
             {
@@ -46,7 +49,9 @@ internal static class GaussianImputation<T, TMemory>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     private static void Score(in GaussianLayout at, TMemory state, TMemory x, TMemory gaps, int missing, double beta, TMemory space)
     {
-        TMemory factor = state.From(at.Factor), residual = space.From(at.Pitch), lower = residual.From(at.Dimension * at.Pitch);
+        var factor = state.From(at.Factor);
+        var residual = space.From(at.Pitch);
+        var lower = residual.From(at.Dimension * at.Pitch);
         T distance = 0.0, logVolume = 0.0;
         for (var a = 0; a < at.Dimension; a++)
         {
@@ -66,7 +71,8 @@ internal static class GaussianImputation<T, TMemory>
             for (var j = 0; j <= i && j < missing; j++)
             {
                 T rest = 0.0;
-                int own = (int)gaps[i < missing ? i : j], other = (int)gaps[j];
+                var own = (int)gaps[i < missing ? i : j];
+                var other = (int)gaps[j];
                 for (var a = own; a < at.Dimension; a++)
                 {
                     var left = i < missing ? T.Load(ref factor[at.At(a, own)]) : T.Load(ref residual[a * at.Pitch]);
@@ -93,7 +99,8 @@ internal static class GaussianImputation<T, TMemory>
     [MethodImpl(Hot)]
     private static int Choose(int clusters, TMemory scores, double uniform)
     {
-        double largest = scores[0], sum = 0;
+        var largest = scores[0];
+        double sum = 0;
         for (var k = 1; k < clusters; k++)
         {
             largest = scores[k] < largest ? largest : scores[k];

@@ -1,4 +1,4 @@
-namespace Skerry.Kernels;
+namespace Skerry.Kernels.Gaussian;
 
 /// <summary>
 /// Where everything of a Gaussian mixture lies. Arrays of parameters have the cluster as their last index, padded to <see cref="Pitch"/>,
@@ -62,35 +62,64 @@ internal readonly struct GaussianLayout
 
     public GaussianLayout(int samples, int dimension, int clusters, int sharing, int incomplete, int mostMissing, Backend? backend = null)
     {
-        (Samples, Dimension, Clusters, Sharing, Incomplete, MostMissing) = (samples, dimension, clusters, sharing, incomplete, mostMissing);
-        (Pitch, Tiles, RowLength) = (Lane.Pad(clusters), (samples + Tile - 1) / Tile, Lane.Pad(dimension + 1));
+        Samples = samples;
+        Dimension = dimension;
+        Clusters = clusters;
+        Sharing = sharing;
+        Incomplete = incomplete;
+        MostMissing = mostMissing;
+        Pitch = Lane.Pad(clusters);
+        Tiles = (samples + Tile - 1) / Tile;
+        RowLength = Lane.Pad(dimension + 1);
         MomentsLength = (dimension + 1) * RowLength;
 
         // Up to a few thousand samples one thread group does better, since it runs many sweeps in a launch.
         Workers = backend?.TeamSize(samples <= 4096 ? 32 : Math.Min(Tiles * Lane.Widest, 16_384)) ?? 1;
         ColumnWorkers = Math.Min(Workers, dimension + 1);
-        (Chunks, Imputers) = (Math.Min(Workers / ColumnWorkers, 256), Math.Min(Workers, Math.Min(incomplete, 1024)));
-        var (vector, triangle, padded) = ((long)(dimension + 1) * Pitch, (long)Entry(dimension + 1 & ~1, 0) * Pitch, (long)Tiles * Tile);
+        Chunks = Math.Min(Workers / ColumnWorkers, 256);
+        Imputers = Math.Min(Workers, Math.Min(incomplete, 1024));
+        var vector = (long)(dimension + 1) * Pitch;
+        var triangle = (long)Entry(dimension + 1 & ~1, 0) * Pitch;
+        var padded = (long)Tiles * Tile;
 
         var data = new Layout();
-        (Concentration, MeanPrecision, Degrees, PriorConstant) = (data.Take(Pitch), data.Take(Pitch), data.Take(Pitch), data.Take(1));
-        (PriorMean, PriorScale) = (data.Take(vector), data.Take(triangle));
-        (TiledSamples, Rows) = (data.Take(padded * dimension), data.Take(padded * RowLength));
-        (Gaps, DataLength) = (data.Take((long)incomplete * (2 + mostMissing)), data.Length);
+        Concentration = data.Take(Pitch);
+        MeanPrecision = data.Take(Pitch);
+        Degrees = data.Take(Pitch);
+        PriorConstant = data.Take(1);
+        PriorMean = data.Take(vector);
+        PriorScale = data.Take(triangle);
+        TiledSamples = data.Take(padded * dimension);
+        Rows = data.Take(padded * RowLength);
+        Gaps = data.Take((long)incomplete * (2 + mostMissing));
+        DataLength = data.Length;
 
         var state = Replica.NewLayout();
-        (HasParameters, HasMoments, LogWeights, LogDeterminants) = (state.Take(1), state.Take(1), state.Take(Pitch), state.Take(Pitch));
-        (Means, Offsets, Factor) = (state.Take(vector), state.Take(vector), state.Take(triangle));
-        (Labels, DrawLength) = (state.Take(padded), state.Length);
-        (Moments, SavedLength) = (state.Take((long)clusters * MomentsLength), state.Length);
+        HasParameters = state.Take(1);
+        HasMoments = state.Take(1);
+        LogWeights = state.Take(Pitch);
+        LogDeterminants = state.Take(Pitch);
+        Means = state.Take(vector);
+        Offsets = state.Take(vector);
+        Factor = state.Take(triangle);
+        Labels = state.Take(padded);
+        DrawLength = state.Length;
+        Moments = state.Take((long)clusters * MomentsLength);
+        SavedLength = state.Length;
 
-        (PreviousLabels, Scores) = (state.Take(padded), state.Take(4L * clusters * Lane.Pad(Workers)));
+        PreviousLabels = state.Take(padded);
+        Scores = state.Take(4L * clusters * Lane.Pad(Workers));
         ChunkMoments = Chunks == 1 ? Moments : state.Take((long)Chunks * clusters * MomentsLength);
         ImputerLength = (1 + dimension + (mostMissing * (mostMissing + 1))) * Pitch;
-        (CompletedRows, ImputerSpace) = (state.Take((long)incomplete * RowLength), state.Take((long)Imputers * ImputerLength));
-        (Counts, Energies, LogMarginals) = (state.Take(Pitch), state.Take(Pitch), state.Take(Pitch));
-        (Sums, PosteriorMean) = (state.Take(vector), state.Take(vector));
-        (Products, PosteriorScale) = (state.Take(triangle), state.Take(triangle));
+        CompletedRows = state.Take((long)incomplete * RowLength);
+        ImputerSpace = state.Take((long)Imputers * ImputerLength);
+        Counts = state.Take(Pitch);
+        Energies = state.Take(Pitch);
+        LogMarginals = state.Take(Pitch);
+        Sums = state.Take(vector);
+        PosteriorMean = state.Take(vector);
+        Products = state.Take(triangle);
+        PosteriorScale = state.Take(triangle);
         StateLength = state.Length;
     }
 

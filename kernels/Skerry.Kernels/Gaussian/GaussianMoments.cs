@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace Skerry.Kernels;
+namespace Skerry.Kernels.Gaussian;
 
 /// <summary>
 /// Each cluster's sufficient statistics, as the lower triangle of the sum of (1, x)(1, x)', and the conjugate posterior that they give.
@@ -21,7 +21,8 @@ internal static class GaussianMoments<T, TMemory>
             return;
         }
 
-        var (state, chunk) = (replica.State, replica.Team.Rank / at.ColumnWorkers);
+        var state = replica.State;
+        var chunk = replica.Team.Rank / at.ColumnWorkers;
         if (chunk >= at.Chunks)
         {
             return;
@@ -55,8 +56,13 @@ internal static class GaussianMoments<T, TMemory>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     public static void Gather(in GaussianLayout at, in Replica<TMemory> replica)
     {
-        var (state, size, length, pitch) = (replica.State, at.Dimension + 1, at.MomentsLength, at.Pitch);
-        var (clusters, chunks, kept) = (at.Clusters, at.Chunks, IsAfresh(at, replica) ? 0.0 : 1.0);
+        var state = replica.State;
+        var size = at.Dimension + 1;
+        var length = at.MomentsLength;
+        var pitch = at.Pitch;
+        var clusters = at.Clusters;
+        var chunks = at.Chunks;
+        var kept = IsAfresh(at, replica) ? 0.0 : 1.0;
         for (int e = replica.Team.Rank, a = 0, rowStart = 0; e < size * (size + 1) >> 1; e += replica.Team.Size)
         {
             for (; e > rowStart + a; a++)
@@ -65,7 +71,8 @@ internal static class GaussianMoments<T, TMemory>
             }
 
             var b = e - rowStart;
-            TMemory from = state.From(at.Moments + (a * at.RowLength) + b), parts = state.From(at.ChunkMoments + (a * at.RowLength) + b);
+            var from = state.From(at.Moments + (a * at.RowLength) + b);
+            var parts = state.From(at.ChunkMoments + (a * at.RowLength) + b);
             var to = state.From(a == 0 ? at.Counts : b == 0 ? at.Sums + ((a - 1) * pitch) : at.Products + at.At(a - 1, b - 1));
             for (var k = 0; k < clusters; k++)
             {
@@ -92,8 +99,12 @@ internal static class GaussianMoments<T, TMemory>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     public static void FormPosterior(in GaussianLayout at, in Replica<TMemory> replica)
     {
-        var (data, state, width, clusters) = (replica.Data, replica.State, Lane.Width<T>(), at.Clusters);
-        T beta = replica.Beta, sharing = at.Sharing;
+        var data = replica.Data;
+        var state = replica.State;
+        var width = Lane.Width<T>();
+        var clusters = at.Clusters;
+        T beta = replica.Beta;
+        T sharing = at.Sharing;
         for (var a = replica.Team.Rank; a < at.Dimension; a += replica.Team.Size)
         {
             for (var k = 0; k < clusters; k += width)
@@ -139,11 +150,15 @@ internal static class GaussianMoments<T, TMemory>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     private static void FollowMoves(in GaussianLayout at, TMemory state, TMemory rows, Strip strip, int chunk, bool afresh)
     {
-        int rowLength = at.RowLength, width = Lane.Width<T>(), before = afresh ? at.Labels : at.PreviousLabels;
+        var rowLength = at.RowLength;
+        var width = Lane.Width<T>();
+        int before = afresh ? at.Labels : at.PreviousLabels;
         T leaves = afresh ? 0.0 : -1.0;
         for (var first = chunk * GaussianLayout.Tile; first < at.Samples; first += at.Chunks * GaussianLayout.Tile)
         {
-            TMemory labels = state.From(at.Labels + first), previous = state.From(before + first), tile = rows.From(first * rowLength);
+            var labels = state.From(at.Labels + first);
+            var previous = state.From(before + first);
+            var tile = rows.From(first * rowLength);
             var moved = afresh ? -1 : 0;
             for (var i = 0; i < GaussianLayout.Tile; i += width)
             {
@@ -167,7 +182,8 @@ internal static class GaussianMoments<T, TMemory>
         [MethodImpl(Inline)]
         public void Move(TMemory row, double from, double to, T leaves)
         {
-            TMemory source = start.From(Whole(from) * matrixLength), target = start.From(Whole(to) * matrixLength);
+            var source = start.From(Whole(from) * matrixLength);
+            var target = start.From(Whole(to) * matrixLength);
             var x = T.Load(ref row[0]);
             var leaving = leaves * x;
             for (var left = height; left > 0; left--)

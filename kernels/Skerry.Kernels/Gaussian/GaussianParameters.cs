@@ -1,4 +1,4 @@
-namespace Skerry.Kernels;
+namespace Skerry.Kernels.Gaussian;
 
 /// <summary>
 /// Steps 1 to 3, for a lane of clusters at once. With the posterior scale of (6) as L L' and Bartlett's lower triangular B, the factor
@@ -26,9 +26,12 @@ internal static class GaussianParameters<T, TMemory>
 
         for (var k = replica.Team.First<T>(); k < at.Clusters; k += replica.Team.Stride<T>())
         {
-            TMemory data = replica.Data.From(k), state = replica.State.From(k);
-            T cluster = T.Sequence(k), group = T.IfLess(cluster, at.Sharing, 0.0, cluster);
-            T count = T.Load(ref state[at.Counts]), alpha = T.Load(ref data[at.Concentration]) + count;
+            var data = replica.Data.From(k);
+            var state = replica.State.From(k);
+            var cluster = T.Sequence(k);
+            var group = T.IfLess(cluster, at.Sharing, 0.0, cluster);
+            var count = T.Load(ref state[at.Counts]);
+            var alpha = T.Load(ref data[at.Concentration]) + count;
             var degrees = T.Fma(replica.Beta, T.IfLess(cluster, at.Sharing, pooledCount, count), T.Load(ref data[at.Degrees]));
             var precision = T.Fma(replica.Beta, count, T.Load(ref data[at.MeanPrecision]));
 
@@ -48,10 +51,12 @@ internal static class GaussianParameters<T, TMemory>
     {
         for (var a = 0; a <= at.Dimension; a++)
         {
-            T items = cluster, shape = alpha;
+            var items = cluster;
+            var shape = alpha;
             if (a < at.Dimension)
             {
-                (items, shape) = (group, 0.5 * (degrees - (at.Dimension - 1 - a)));
+                items = group;
+                shape = 0.5 * (degrees - (at.Dimension - 1 - a));
             }
 
             var gamma = random.Gamma(GammaPurpose, items, a, shape, out var logFactor);
@@ -113,8 +118,10 @@ internal static class GaussianParameters<T, TMemory>
         {
             for (var b = a; b >= 0; b--)
             {
-                TMemory row = factor.From(at.At(a, 0)), pivotRow = lower.From(at.At(b, 0));
-                var (step, solved) = (2 * at.Pitch, T.Load(ref factor[at.At(a, b)]) * T.Load(ref lower[at.At(b, b)]));
+                var row = factor.From(at.At(a, 0));
+                var pivotRow = lower.From(at.At(b, 0));
+                var step = 2 * at.Pitch;
+                var solved = T.Load(ref factor[at.At(a, b)]) * T.Load(ref lower[at.At(b, b)]);
                 T.Store(solved, ref row[b * step]);
                 for (int c = 0, end = b * step; c < end; c += step)
                 {
@@ -130,7 +137,9 @@ internal static class GaussianParameters<T, TMemory>
     {
         for (var a = 0; a < at.Dimension; a++)
         {
-            T offset = spread * T.Load(ref state[at.Means + (a * at.Pitch)]), known = 0.0, entry = 0.0;
+            var offset = spread * T.Load(ref state[at.Means + (a * at.Pitch)]);
+            T known = 0.0;
+            T entry = 0.0;
             for (var b = 0; b <= a; b++)
             {
                 entry = T.Load(ref state[at.Factor + at.At(a, b)]);

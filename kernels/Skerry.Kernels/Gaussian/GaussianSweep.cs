@@ -1,4 +1,4 @@
-namespace Skerry.Kernels;
+namespace Skerry.Kernels.Gaussian;
 
 /// <summary>
 /// Franzen's Gibbs sampler: allocations and missing cells given the parameters, then covariances, means and weights given those.
@@ -68,7 +68,8 @@ internal readonly struct GaussianSweep(GaussianLayout layout) : ISweep
     private void Finish<TMemory>(TMemory data, TMemory state)
         where TMemory : struct, IMemory<TMemory>
     {
-        double energy = 0, logMarginal = data[at.PriorConstant];
+        double energy = 0;
+        var logMarginal = data[at.PriorConstant];
         for (var k = 0; k < at.Clusters; k++)
         {
             energy += state[at.Energies + k];

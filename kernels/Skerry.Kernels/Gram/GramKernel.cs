@@ -29,7 +29,8 @@ internal readonly record struct GramKernel(int Depth, int Workers) : IKernel
         where TMemory : struct, IMemory<TMemory>
     {
         var rowPanel = (int)(0.5 * (Math.Sqrt((8.0 * job) + 2) - 1));
-        TMemory rows = input.From(rowPanel * Depth * Panel), columns = input.From((job - BlockOf(rowPanel, 0)) * Depth * Panel);
+        var rows = input.From(rowPanel * Depth * Panel);
+        var columns = input.From((job - BlockOf(rowPanel, 0)) * Depth * Panel);
         for (var tile = team.First<T>(); tile < UsefulWorkers; tile += team.Stride<T>())
         {
             int row = tile / Lane.Widest * TileRows, column = tile % Lane.Widest;
@@ -45,15 +46,25 @@ internal readonly record struct GramKernel(int Depth, int Workers) : IKernel
         T a0 = 0.0, a1 = 0.0, a2 = 0.0, b0 = 0.0, b1 = 0.0, b2 = 0.0, c0 = 0.0, c1 = 0.0, c2 = 0.0, d0 = 0.0, d1 = 0.0, d2 = 0.0;
         for (var k = 0; k < depth; k++, rows = rows.From(Panel), columns = columns.From(Panel))
         {
-            T x0 = T.Load(ref columns[0]), x1 = T.Load(ref columns[Lane.Widest]), x2 = T.Load(ref columns[2 * Lane.Widest]);
+            var x0 = T.Load(ref columns[0]);
+            var x1 = T.Load(ref columns[Lane.Widest]);
+            var x2 = T.Load(ref columns[2 * Lane.Widest]);
             T y = rows[0];
-            (a0, a1, a2) = (T.Fma(y, x0, a0), T.Fma(y, x1, a1), T.Fma(y, x2, a2));
+            a0 = T.Fma(y, x0, a0);
+            a1 = T.Fma(y, x1, a1);
+            a2 = T.Fma(y, x2, a2);
             y = rows[1];
-            (b0, b1, b2) = (T.Fma(y, x0, b0), T.Fma(y, x1, b1), T.Fma(y, x2, b2));
+            b0 = T.Fma(y, x0, b0);
+            b1 = T.Fma(y, x1, b1);
+            b2 = T.Fma(y, x2, b2);
             y = rows[2];
-            (c0, c1, c2) = (T.Fma(y, x0, c0), T.Fma(y, x1, c1), T.Fma(y, x2, c2));
+            c0 = T.Fma(y, x0, c0);
+            c1 = T.Fma(y, x1, c1);
+            c2 = T.Fma(y, x2, c2);
             y = rows[3];
-            (d0, d1, d2) = (T.Fma(y, x0, d0), T.Fma(y, x1, d1), T.Fma(y, x2, d2));
+            d0 = T.Fma(y, x0, d0);
+            d1 = T.Fma(y, x1, d1);
+            d2 = T.Fma(y, x2, d2);
         }
 
         AddRow(block, a0, a1, a2);

@@ -8,7 +8,8 @@ internal static class CoarseMath
     public static T AddExp<T>(T total, T x)
         where T : struct, ILane<T>
     {
-        const double Log2E = 1.4426950408889634, Round = (1.5 * 4503599627370496.0) + 1023;
+        const double Log2E = 1.4426950408889634;
+        const double Round = (1.5 * 4503599627370496.0) + 1023;
         x = T.Max(x, -700.0);
         var shifted = T.Fma(x, Log2E, Round);
         var r = T.Fma(x, Log2E, Round - shifted);

@@ -20,7 +20,8 @@ internal readonly struct LaneProbe(int workers, int length, long seed) : IKernel
         where TMemory : struct, IMemory<TMemory>
     {
         var random = new RandomKey(seed, RandomKey.MostChains - job, RandomKey.MostRungs, sweep: -job);
-        TMemory uniforms = state.From(job * length), rows = output.From(job * Rows * length);
+        var uniforms = state.From(job * length);
+        var rows = output.From(job * Rows * length);
         for (var i = team.First<T>(); i < length; i += team.Stride<T>())
         {
             if (step == 0)

@@ -15,7 +15,10 @@ internal static class LaneRandom
         where T : struct, ILane<T>
     {
         key.Block(purpose, items, 0, out var first, out var second);
-        (a, b, c, d) = (High(first), Low(first), High(second), Low(second));
+        a = High(first);
+        b = Low(first);
+        c = High(second);
+        d = Low(second);
     }
 
     /// <summary>Two independent standard normals, by the Box-Muller transform.</summary>
@@ -37,7 +40,8 @@ internal static class LaneRandom
     {
         var d = T.IfLess(shape, 1.0, shape + (2.0 / 3), shape - (1.0 / 3));
         var c = 1.0 / T.Sqrt(9.0 * d);
-        T value = d, pending = 1.0;
+        var value = d;
+        T pending = 1.0;
         for (var attempt = 1; attempt < GammaPositions && T.LessMask(0.0, pending) != 0; attempt++)
         {
             key.Block(purpose, items, (index * GammaPositions) + attempt, out var first, out var second);

@@ -68,11 +68,16 @@ internal readonly struct RandomKey
     [MethodImpl(Inline)]
     internal static void Philox(long c0, long c1, long c2, long c3, long key, out long first, out long second)
     {
-        long k0 = key, k1 = key >>> 32;
+        var k0 = key;
+        var k1 = key >>> 32;
         for (var round = 0; round < 10; round++, k0 += Weyl0, k1 += Weyl1)
         {
-            long p0 = Intrinsics.MultiplyUnsigned(c0 & Low32, Multiplier0), p1 = Intrinsics.MultiplyUnsigned(c2 & Low32, Multiplier1);
-            (c0, c1, c2, c3) = ((p1 >>> 32) ^ c1 ^ k0, p1, (p0 >>> 32) ^ c3 ^ k1, p0);
+            var p0 = Intrinsics.MultiplyUnsigned(c0 & Low32, Multiplier0);
+            var p1 = Intrinsics.MultiplyUnsigned(c2 & Low32, Multiplier1);
+            c0 = (p1 >>> 32) ^ c1 ^ k0;
+            c1 = p1;
+            c2 = (p0 >>> 32) ^ c3 ^ k1;
+            c3 = p0;
         }
 
         first = (c0 << 32) ^ (c1 & Low32);
@@ -84,10 +89,12 @@ internal readonly struct RandomKey
     private static void Philox<T>(T c0, T c1, T c2, T c3, long key, out T first, out T second)
         where T : struct, ILane<T>
     {
-        long k0 = key, k1 = key >>> 32;
+        var k0 = key;
+        var k1 = key >>> 32;
         for (var round = 0; round < 10; round++, k0 += Weyl0, k1 += Weyl1)
         {
-            T p0 = T.MultiplyLowBits(c0, T.Bits(Multiplier0)), p1 = T.MultiplyLowBits(c2, T.Bits(Multiplier1));
+            var p0 = T.MultiplyLowBits(c0, T.Bits(Multiplier0));
+            var p1 = T.MultiplyLowBits(c2, T.Bits(Multiplier1));
             c0 = T.XorBits(T.ShiftRight(p1, 32), T.XorBits(c1, T.Bits(k0)));
             c2 = T.XorBits(T.ShiftRight(p0, 32), T.XorBits(c3, T.Bits(k1)));
             c1 = p1;

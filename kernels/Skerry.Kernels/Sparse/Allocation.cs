@@ -12,7 +12,9 @@ internal static class Allocation<T, TMemory>
     public static void Score(in SparseLayout at, in Replica<TMemory> replica)
     {
         var state = replica.State;
-        int start = replica.Team.First<T>(), stride = replica.Team.Stride<T>(), height = at.Height;
+        var start = replica.Team.First<T>();
+        var stride = replica.Team.Stride<T>();
+        var height = at.Height;
         for (int cluster = 0, clusters = (int)state[at.Clusters]; cluster < clusters && start < height; cluster++)
         {
             var scores = state.From(at.Scores(cluster));
@@ -21,21 +23,23 @@ internal static class Allocation<T, TMemory>
                 T.Store(0.0, ref scores[i]);
             }
 
-            TMemory shifts = state.From(at.Values(at.Row(Kind.Shift, cluster))),
-                factors = state.From(at.Values(at.Row(at.Kinds - 1, cluster)));
+            var shifts = state.From(at.Values(at.Row(Kind.Shift, cluster)));
+            var factors = state.From(at.Values(at.Row(at.Kinds - 1, cluster)));
             var hasFactors = at.Kinds > Kind.Factor;
             for (int j = 0, variables = at.Variables; j < variables; j++)
             {
-                double shift = shifts[j], factor = hasFactors ? factors[j] : 1.0;
+                var shift = shifts[j];
+                double factor = hasFactors ? factors[j] : 1.0;
                 if (shift == 0 && factor == 1)
                 {
                     continue;
                 }
 
                 // With r the residual from the baseline, the score is a quadratic in r.
-                double level = state[at.Values(Kind.Mean) + j] - replica.Data[at.Centers + j],
-                    precision = state[at.Values(Kind.Precision) + j];
-                T square = 0.5 * precision * (1 - factor), linear = precision * factor * shift;
+                var level = state[at.Values(Kind.Mean) + j] - replica.Data[at.Centers + j];
+                var precision = state[at.Values(Kind.Precision) + j];
+                T square = 0.5 * precision * (1 - factor);
+                T linear = precision * factor * shift;
                 T constant = 0.5 * ((factor == 1 ? 0.0 : LaneMath.Log(factor)) - (precision * factor * shift * shift));
                 var cells = replica.Data.From(at.ByVariable + (j * height));
                 for (var i = start; i < height; i += stride)
@@ -125,7 +129,8 @@ internal static class Allocation<T, TMemory>
         T likelihood = 0.0, prior = 0.0;
         for (var j = replica.Team.First<T>(); j < at.Width; j += replica.Team.Stride<T>())
         {
-            T level = ClusterSums<T, TMemory>.Level(at, replica, j), precision = T.Load(ref state[at.Values(Kind.Precision) + j]);
+            var level = ClusterSums<T, TMemory>.Level(at, replica, j);
+            var precision = T.Load(ref state[at.Values(Kind.Precision) + j]);
             var logPrecision = LaneMath.Log(precision) - LaneMath.Log2Pi;
             for (var cluster = 0; cluster < clusters; cluster++)
             {

@@ -39,8 +39,11 @@ internal struct AtomChoice<T, TMemory>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     public void Weigh(in Statistic<T> data, in T origin, in T chance)
     {
-        T largest = kind < Kind.Shift ? LaneMath.LogZero : 0.0, zero = origin, linear = -data.Total, square = 0.0,
-            logarithmic = data.Weight;
+        T largest = kind < Kind.Shift ? LaneMath.LogZero : 0.0;
+        var zero = origin;
+        var linear = -data.Total;
+        T square = 0.0;
+        var logarithmic = data.Weight;
         if (Kind.IsLocation(kind))
         {
             linear = data.Total;
@@ -48,8 +51,10 @@ internal struct AtomChoice<T, TMemory>
             logarithmic = 0.0;
         }
 
-        TMemory atom = atoms, sums = cumulative;
-        int step = pitch, end = count * step;
+        var atom = atoms;
+        var sums = cumulative;
+        var step = pitch;
+        var end = count * step;
         for (var k = 0; k < end; k += step, atom = atom.From(Atom.Fields))
         {
             var x = atom[Atom.Value] - zero;
@@ -58,7 +63,8 @@ internal struct AtomChoice<T, TMemory>
             T.Store(logOdds, ref sums[k]);
         }
 
-        T neutral = LaneMath.Exp(T.Min(-largest, 0.0)), shifted = chance * uptake;
+        var neutral = LaneMath.Exp(T.Min(-largest, 0.0));
+        var shifted = chance * uptake;
         var sum = neutral * (1.0 - shifted);
         peak = largest;
         off = neutral * (1.0 - chance);
@@ -78,7 +84,9 @@ internal struct AtomChoice<T, TMemory>
     public readonly T Draw(T uniform, out T value)
     {
         var target = uniform * total;
-        T code = T.IfLess(off, target, Code.Idle, Code.Off), chosen = Kind.Neutral(kind), below = unshifted;
+        var code = T.IfLess(off, target, Code.Idle, Code.Off);
+        T chosen = Kind.Neutral(kind);
+        var below = unshifted;
         for (var k = 0; k < count && T.LessMask(below, target) != 0; k++)
         {
             code = T.IfLess(below, target, (double)k, code);

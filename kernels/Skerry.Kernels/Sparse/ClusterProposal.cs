@@ -21,7 +21,8 @@ internal static class ClusterProposal<T, TMemory>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     public static void Run(in SparseLayout at, in Replica<TMemory> replica, int item, int part, int kind, int step)
     {
-        TMemory state = replica.State, move = state.From(at.Move);
+        var state = replica.State;
+        var move = state.From(at.Move);
         var keeps = part < move[Plan.Kept];
         for (var proposed = 0; proposed < 2; proposed++)
         {
@@ -60,18 +61,21 @@ internal static class ClusterProposal<T, TMemory>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     private static void Prepare(in SparseLayout at, in Replica<TMemory> replica, int kind, int cluster, int part, int proposed)
     {
-        TMemory state = replica.State, move = state.From(at.Move);
+        var state = replica.State;
+        var move = state.From(at.Move);
         var present = (int)move[Plan.Type] == Plan.Split ? 1 : 2;
-        TMemory first = state.From(at.Codes(at.Row(kind, (int)move[Plan.Present]))),
-            second = state.From(at.Codes(at.Row(kind, (int)move[Plan.Present + 1])));
+        var first = state.From(at.Codes(at.Row(kind, (int)move[Plan.Present])));
+        var second = state.From(at.Codes(at.Row(kind, (int)move[Plan.Present + 1])));
         var before = proposed == 1 ? state.From(at.Codes(at.Row(kind, at.MostClusters))) : first;
-        int row = at.Row(kind, cluster), others = (int)state[at.Clusters] - present + part;
+        var row = at.Row(kind, cluster);
+        var others = (int)state[at.Clusters] - present + part;
         var seats = part >= move[Plan.Kept];
         for (var j = replica.Team.First<T>(); j < at.Width; j += replica.Team.Stride<T>())
         {
             var active = T.Load(ref state[at.Active(kind) + j]) - IsActive(first, j) - (present == 2 ? IsActive(second, j) : 0.0);
             var chance = Propensity<T>.Load(at, replica.Data, j).Chance(part == 1 ? active + IsActive(before, j) : active, others);
-            T level = ClusterSums<T, TMemory>.Level(at, replica, j), precision = T.Load(ref state[at.Values(Kind.Precision) + j]);
+            var level = ClusterSums<T, TMemory>.Level(at, replica, j);
+            var precision = T.Load(ref state[at.Values(Kind.Precision) + j]);
             var data = kind == Kind.Shift
                 ? ClusterSums<T, TMemory>.OfLocation(at, state, cluster, j, level, precision * replica.Beta)
                 : ClusterSums<T, TMemory>.OfPrecision(

@@ -9,19 +9,29 @@ internal static class ClusterSums<T, TMemory>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     public static void Add(in SparseLayout at, in Replica<TMemory> replica, int labels, int first, int clusters)
     {
-        int width = at.Width, samples = at.Samples, start = replica.Team.First<T>(), stride = replica.Team.Stride<T>();
-        TMemory labelOf = replica.State.From(labels), cells = replica.Data.From(at.BySample);
+        var width = at.Width;
+        var samples = at.Samples;
+        var start = replica.Team.First<T>();
+        var stride = replica.Team.Stride<T>();
+        var labelOf = replica.State.From(labels);
+        var cells = replica.Data.From(at.BySample);
         for (var label = 0; label < clusters; label++)
         {
-            TMemory counts = replica.State.From(at.Sums(first + label)), sums = counts.From(width), squares = sums.From(width);
+            var counts = replica.State.From(at.Sums(first + label));
+            var sums = counts.From(width);
+            var squares = sums.From(width);
 
             // Four samples at a time spare most of the stores. Past the last sample lies a row of missing cells.
             var a = Next(labelOf, label, -1, samples);
             for (var opens = true; opens || a < samples; opens = false)
             {
-                int b = Next(labelOf, label, a, samples), c = Next(labelOf, label, b, samples), d = Next(labelOf, label, c, samples);
-                TMemory rowA = cells.From(a * width), rowB = cells.From(b * width), rowC = cells.From(c * width),
-                    rowD = cells.From(d * width);
+                var b = Next(labelOf, label, a, samples);
+                var c = Next(labelOf, label, b, samples);
+                var d = Next(labelOf, label, c, samples);
+                var rowA = cells.From(a * width);
+                var rowB = cells.From(b * width);
+                var rowC = cells.From(c * width);
+                var rowD = cells.From(d * width);
                 for (var j = start; j < width; j += stride)
                 {
                     T count = 0.0, sum = 0.0, square = 0.0;
@@ -59,7 +69,8 @@ internal static class ClusterSums<T, TMemory>
     [MethodImpl(Inline)]
     public static Statistic<T> OfLocation(in SparseLayout at, TMemory state, int cluster, int j, T level, T precision)
     {
-        T count = T.Load(ref state[at.Sums(cluster) + j]), sum = T.Load(ref state[at.Sums(cluster) + at.Width + j]);
+        var count = T.Load(ref state[at.Sums(cluster) + j]);
+        var sum = T.Load(ref state[at.Sums(cluster) + at.Width + j]);
         return new(precision * count, precision * T.Fma(-level, count, sum));
     }
 
@@ -68,7 +79,9 @@ internal static class ClusterSums<T, TMemory>
     public static Statistic<T> OfPrecision(in SparseLayout at, TMemory state, int cluster, int j, T mean, T precision, double beta)
     {
         var sums = state.From(at.Sums(cluster) + j);
-        T count = T.Load(ref sums[0]), sum = T.Load(ref sums[at.Width]), squares = T.Load(ref sums[2 * at.Width]);
+        var count = T.Load(ref sums[0]);
+        var sum = T.Load(ref sums[at.Width]);
+        var squares = T.Load(ref sums[2 * at.Width]);
         var residual = T.Max(T.Fma(mean, T.Fma(mean, count, sum * -2.0), squares), 0.0);
         return new(count * (0.5 * beta), precision * residual * (0.5 * beta));
     }

@@ -16,9 +16,13 @@ internal static class MovePlanner<TMemory>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     public static void Choose(in SparseLayout at, in Replica<TMemory> replica, int number, bool searches)
     {
-        TMemory state = replica.State, move = state.From(at.Move), sizes = state.From(at.Sizes);
+        var state = replica.State;
+        var move = state.From(at.Move);
+        var sizes = state.From(at.Sizes);
         var random = replica.Random.Stream(Purpose.Plan, number);
-        int clusters = (int)state[at.Clusters], type = Plan.Split + random.Index(3), first = random.Index(clusters);
+        var clusters = (int)state[at.Clusters];
+        var type = Plan.Split + random.Index(3);
+        var first = random.Index(clusters);
         first = searches && type != Plan.Merge ? (int)state[at.Labels + random.Index(at.Samples)] : first;
         var second = type == Plan.Split ? first : (first + 1 + random.Index(clusters - 1)) % clusters;
         var possible = (type == Plan.Split ? clusters < at.MostClusters : clusters > 1) && (type == Plan.Merge || sizes[first] > 1);
@@ -29,7 +33,8 @@ internal static class MovePlanner<TMemory>
             return;
         }
 
-        int firstSize = (int)sizes[first], firstRank = random.Index(firstSize);
+        var firstSize = (int)sizes[first];
+        var firstRank = random.Index(firstSize);
         var secondRank = type == Plan.Merge ? random.Index((int)sizes[second]) : (firstRank + 1 + random.Index(firstSize - 1)) % firstSize;
         var source = type == Plan.Merge ? second : first;
         for (var i = 0; i < at.Samples; i++)
@@ -68,18 +73,24 @@ internal static class MovePlanner<TMemory>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     public static void Divide(in SparseLayout at, in Replica<TMemory> replica, int number)
     {
-        TMemory state = replica.State, move = state.From(at.Move), sizes = state.From(at.Sizes);
+        var state = replica.State;
+        var move = state.From(at.Move);
+        var sizes = state.From(at.Sizes);
         var random = replica.Random.Stream(Purpose.Sides, number);
         var splits = move[Plan.Type] == Plan.Split;
         var members = sizes[(int)move[Plan.Present]] + (splits ? 0.0 : sizes[(int)move[Plan.Present + 1]]);
-        double manner = random.Uniform(), urn = random.Uniform(), doubt = 0.25 / members, logGuided = 0, second = 1;
+        var proposalKind = random.Uniform();
+        var urn = random.Uniform();
+        var leastChance = 0.25 / members;
+        double logGuided = 0;
+        double second = 1;
         for (var i = 0; i < at.Samples; i++)
         {
             if (state[at.Sides + i] >= 0 && i != (int)move[Plan.Anchor] && i != (int)move[Plan.Anchor + 1])
             {
-                var leaning = state[at.Leanings + i];
-                var guided = doubt + ((1 - (2 * doubt)) / (1 + LaneMath.Exp(leaning < -50 ? 50.0 : -leaning)));
-                var chance = manner < BirthShare ? 0.0 : manner < BirthShare + UrnShare ? urn : guided;
+                var sideLogOdds = state[at.SideLogOdds + i];
+                var guided = leastChance + ((1 - (2 * leastChance)) / (1 + LaneMath.Exp(sideLogOdds < -50 ? 50.0 : -sideLogOdds)));
+                var chance = proposalKind < BirthShare ? 0.0 : proposalKind < BirthShare + UrnShare ? urn : guided;
                 var goes = splits ? random.Uniform() < chance : state[at.Labels + i] == move[Plan.Present + 1];
                 logGuided += LaneMath.Log(goes ? guided : 1 - guided);
                 state[at.Sides + i] = goes ? 1.0 : 0.0;
@@ -115,7 +126,8 @@ internal static class MovePlanner<TMemory>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     public static void Decide(in SparseLayout at, in Replica<TMemory> replica, int number, double heat)
     {
-        TMemory state = replica.State, move = state.From(at.Move);
+        var state = replica.State;
+        var move = state.From(at.Move);
         var logRatio = move[Plan.LogPrior];
         for (var worker = 0; worker < at.Workers; worker++)
         {
@@ -133,13 +145,17 @@ internal static class MovePlanner<TMemory>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     public static void Apply(in SparseLayout at, in Replica<TMemory> replica, int number)
     {
-        TMemory state = replica.State, move = state.From(at.Move);
+        var state = replica.State;
+        var move = state.From(at.Move);
         var random = replica.Random.Stream(Purpose.Place, number);
 
         // A new cluster takes a random place and sends its holder to the end, which a merge undoes: so the order says nothing of the past.
-        int type = (int)move[Plan.Type], clusters = (int)state[at.Clusters], first = (int)move[Plan.Present];
+        var type = (int)move[Plan.Type];
+        var clusters = (int)state[at.Clusters];
+        var first = (int)move[Plan.Present];
         var second = type == Plan.Split ? random.Index(clusters + 1) : (int)move[Plan.Present + 1];
-        int leaves = type == Plan.Split ? second : type == Plan.Merge ? clusters - 1 : -1, arrives = type == Plan.Split ? clusters : second;
+        int leaves = type == Plan.Split ? second : type == Plan.Merge ? clusters - 1 : -1;
+        int arrives = type == Plan.Split ? clusters : second;
         for (var i = 0; i < at.Samples; i++)
         {
             var side = (int)state[at.Sides + i];

@@ -19,7 +19,9 @@ internal static class PartitionMove<T, TMemory>
     public static void Run(in SparseLayout at, in Replica<TMemory> replica, int number, int step, double heat)
     {
         const int Scoring = SparseSweep.GuideSteps + 3;
-        int shiftKinds = at.Kinds - Kind.Shift, proposing = step - (Scoring + 2), deciding = proposing - (6 * shiftKinds);
+        var shiftKinds = at.Kinds - Kind.Shift;
+        var proposing = step - (Scoring + 2);
+        var deciding = proposing - (6 * shiftKinds);
         if (step == 0 || step == Scoring + 1 || deciding == 0)
         {
             if (replica.Team.IsLeader)
@@ -110,7 +112,8 @@ internal static class PartitionMove<T, TMemory>
         var copies = replica.State.From(at.Move + Plan.Copies);
         for (var copy = 0; copy < (int)copies[0]; copy++)
         {
-            int source = (int)copies[(2 * copy) + 1], target = (int)copies[(2 * copy) + 2];
+            var source = (int)copies[(2 * copy) + 1];
+            var target = (int)copies[(2 * copy) + 2];
             Copy(replica, at.Sums(source), at.Sums(target), 3 * at.Width);
             for (var kind = Kind.Shift; kind < at.Kinds; kind++)
             {

@@ -26,7 +26,8 @@ internal readonly struct Propensity<T>(T c, T d)
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     public T LogChance(T active, int clusters)
     {
-        T product = 1.0, twos = 0.0;
+        T product = 1.0;
+        T twos = 0.0;
         for (double k = 0; k < clusters; k++)
         {
             product = LaneMath.Mantissa(product * T.IfLess(k, active, c + k, d + (k - active)) / (c + d + k), out var exponent);

@@ -28,7 +28,8 @@ internal static class RandomMeasure<TMemory>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     public static int DrawAtoms(in SparseLayout at, TMemory state, int kind, int row, ref RandomStream random)
     {
-        TMemory tallies = state.From(at.Tallies(row, 0)), atoms = state.From(at.Measure(row));
+        var tallies = state.From(at.Tallies(row, 0));
+        var atoms = state.From(at.Measure(row));
         var prior = Base(at, state, kind);
         var used = 0;
         for (int k = 0, count = (int)state[at.AtomCounts + row]; k < count; k++)
@@ -52,9 +53,13 @@ internal static class RandomMeasure<TMemory>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     public static bool Complete(in SparseLayout at, TMemory state, int kind, int row, ref RandomStream random)
     {
-        TMemory tallies = state.From(at.Tallies(row, 0)), atoms = state.From(at.Measure(row));
+        var tallies = state.From(at.Tallies(row, 0));
+        var atoms = state.From(at.Measure(row));
         var count = (int)state[at.AtomCounts + row];
-        double concentration = state[at.Concentrations + kind], sum = 0, left = 0, members = 1;
+        var concentration = state[at.Concentrations + kind];
+        double sum = 0;
+        double left = 0;
+        double members = 1;
         for (var k = 0; k <= count; k++)
         {
             var shape = k < count ? tallies[(k * Tally.Fields) + Tally.Count] : concentration;
@@ -99,7 +104,8 @@ internal static class RandomMeasure<TMemory>
             return new(0, 0);
         }
 
-        double x = random.Gamma(concentration + 1), y = random.Gamma(members);
+        var x = random.Gamma(concentration + 1);
+        var y = random.Gamma(members);
         return new(random.Uniform() * (members + concentration) < members ? atoms - 1 : atoms, LaneMath.Log1p(y / x));
     }
 

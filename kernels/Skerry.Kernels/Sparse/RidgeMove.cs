@@ -32,7 +32,8 @@ internal static class RidgeMove<T, TMemory>
             Keep(threshold, logRatio, mean, ref state[at.Values(Kind.Mean) + j]);
             for (int cluster = 0, clusters = (int)state[at.Clusters]; cluster < clusters; cluster++)
             {
-                int row = at.Row(Kind.Shift, cluster), trial = (cluster * at.Pitch) + replica.Team.First<T>();
+                var row = at.Row(Kind.Shift, cluster);
+                var trial = (cluster * at.Pitch) + replica.Team.First<T>();
                 Keep(threshold, logRatio, T.Load(ref state[at.TrialCodes + trial]), ref state[at.Codes(row) + j]);
                 Keep(threshold, logRatio, T.Load(ref state[at.TrialValues + trial]), ref state[at.Values(row) + j]);
             }

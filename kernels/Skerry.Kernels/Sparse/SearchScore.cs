@@ -18,15 +18,18 @@ internal static class SearchScore<T, TMemory>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     public static double Of(in SparseLayout at, in Replica<TMemory> replica, int type)
     {
-        TMemory state = replica.State, counts = state.From(at.TrialCodes + replica.Team.First<T>()),
-            sums = counts.From(at.TrialValues - at.TrialCodes);
-        int present = (int)state[at.Clusters], clusters = type == Plan.Split ? present + 1 : type == Plan.Merge ? present - 1 : present;
+        var state = replica.State;
+        var counts = state.From(at.TrialCodes + replica.Team.First<T>());
+        var sums = counts.From(at.TrialValues - at.TrialCodes);
+        var present = (int)state[at.Clusters];
+        int clusters = type == Plan.Split ? present + 1 : type == Plan.Merge ? present - 1 : present;
         int first = type == Plan.None ? -1 : (int)state[at.Move + Plan.Present];
         var second = type == Plan.None ? -1 : type == Plan.Split ? present : (int)state[at.Move + Plan.Present + 1];
         T score = 0.0;
         for (var j = replica.Team.First<T>(); j < at.Width; j += replica.Team.Stride<T>())
         {
-            T count = 0.0, squares = 2 * at.Prior.Precision.Rate;
+            T count = 0.0;
+            T squares = 2 * at.Prior.Precision.Rate;
             for (var k = 0; k < clusters; k++)
             {
                 var cluster = k != second ? k : type == Plan.Merge ? present - 1 : at.MostClusters + 1;
@@ -49,18 +52,28 @@ internal static class SearchScore<T, TMemory>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     private static T Pick(in SparseLayout at, in Replica<TMemory> replica, in Propensity<T> propensity, int clusters, T pooled, T squares)
     {
-        TMemory counts = replica.State.From(at.TrialCodes + replica.Team.First<T>()), sums = counts.From(at.TrialValues - at.TrialCodes);
+        var counts = replica.State.From(at.TrialCodes + replica.Team.First<T>());
+        var sums = counts.From(at.TrialValues - at.TrialCodes);
         T power = T.Fma(pooled, 0.5, at.Prior.Precision.Shape - 0.5) * replica.Beta;
-        T poolSum = 0.0, pattern = 0.0, peak = 0.0, total = 1.0, lastGain = SmallestGain + 1;
+        T poolSum = 0.0;
+        T pattern = 0.0;
+        T peak = 0.0;
+        T total = 1.0;
+        T lastGain = SmallestGain + 1;
         var whole = squares;
-        int pitch = at.Pitch, end = clusters * pitch;
+        var pitch = at.Pitch;
+        var end = clusters * pitch;
         for (var picked = 0; picked < clusters - 1 && T.LessMask(SmallestGain, lastGain) != 0; picked++)
         {
             // Of two clusters that are the whole pool, rounding must not decide which goes; so a later one has to win by a margin.
-            T mean = poolSum / T.Max(pooled, 1.0), drop = 0.0, best = -1.0, size = 0.0;
+            var mean = poolSum / T.Max(pooled, 1.0);
+            T drop = 0.0;
+            T best = -1.0;
+            T size = 0.0;
             for (var k = 0; k < end; k += pitch)
             {
-                T count = T.Load(ref counts[k]), excess = T.Fma(-mean, count, T.Load(ref sums[k]));
+                var count = T.Load(ref counts[k]);
+                var excess = T.Fma(-mean, count, T.Load(ref sums[k]));
                 var own = excess * excess * pooled / T.Max(count * (pooled - count), 1.0);
                 var bar = drop * (1 + 1e-9);
                 best = T.IfLess(bar, own, (double)k, best);

@@ -18,9 +18,13 @@ internal static class SequentialProposal<TMemory>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     public static double Run(in SparseLayout at, TMemory state, int kind, int row, int proposed, ref RandomStream random)
     {
-        TMemory tables = state.From(at.Tallies(row, 0)), leads = state.From(at.Leads(proposed)), codes = state.From(at.Codes(row));
+        var tables = state.From(at.Tallies(row, 0));
+        var leads = state.From(at.Leads(proposed));
+        var codes = state.From(at.Codes(row));
         var prior = RandomMeasure<TMemory>.Base(at, state, kind);
-        double logWeight = 0, members = 0, concentration = state[at.Concentrations + kind];
+        double logWeight = 0;
+        double members = 0;
+        var concentration = state[at.Concentrations + kind];
         int count = 0, end = 0;
         for (var seated = 0; end < at.Variables && seated < MostSeated; end++)
         {
@@ -31,10 +35,13 @@ internal static class SequentialProposal<TMemory>
 
             seated++;
             leads[end] = Seated;
-            double weight = state[at.Statistics(row) + end], total = state[at.Statistics(row) + at.Width + end];
-            double chance = state[at.Chances(proposed) + end], shifted = chance * at.Prior.Uptake;
+            var weight = state[at.Statistics(row) + end];
+            var total = state[at.Statistics(row) + at.Width + end];
+            var chance = state[at.Chances(proposed) + end];
+            var shifted = chance * at.Prior.Uptake;
             var peak = WeighTables(tables, count, kind, prior, weight, total);
-            double neutral = LaneMath.Exp(-peak), sum = neutral * (1 - shifted);
+            var neutral = LaneMath.Exp(-peak);
+            var sum = neutral * (1 - shifted);
             for (var k = 0; k <= count; k++)
             {
                 var table = tables.From(k * Tally.Fields);
@@ -83,7 +90,8 @@ internal static class SequentialProposal<TMemory>
         for (var k = 0; k <= count; k++)
         {
             var table = tables.From(k * Tally.Fields);
-            double a = prior.Shape + table[Tally.Weight], b = prior.Rate + table[Tally.Total];
+            var a = prior.Shape + table[Tally.Weight];
+            var b = prior.Rate + table[Tally.Total];
             var growth = LaneMath.Log1p(Kind.IsLocation(kind) ? weight / a : total / b);
             var logOdds = Kind.IsLocation(kind)
                 ? 0.5 * (((b + total) * (b + total) / (a + weight)) - (b * b / a) - growth)

@@ -43,7 +43,7 @@ internal readonly struct SparseLayout
     /// <summary>
     /// Scratch: cluster sizes, three sums for each worker, the move in hand, and the side and score of each sample in it.
     /// </summary>
-    public readonly int Sizes, Partials, Move, Sides, Leanings;
+    public readonly int Sizes, Partials, Move, Sides, SideLogOdds;
 
     /// <summary>Scratch: the hyperplane that guides a split.</summary>
     public readonly int Direction, Midpoint;
@@ -55,32 +55,59 @@ internal readonly struct SparseLayout
 
     public SparseLayout(SparseHyperparameters prior, int samples, int variables, int mostClusters, bool varianceShifts, int workers)
     {
-        (Prior, Samples, Variables, MostClusters, Workers) = (prior, samples, variables, mostClusters, workers);
-        (Width, Height, Kinds) = (Lane.Pad(variables), Lane.Pad(samples), varianceShifts ? 4 : 3);
-        (Slots, Chunks, Pitch) = (Math.Min(Width + 256, MostAtoms), Math.Min(workers, 16), Lane.Pad(workers));
+        Prior = prior;
+        Samples = samples;
+        Variables = variables;
+        MostClusters = mostClusters;
+        Workers = workers;
+        Width = Lane.Pad(variables);
+        Height = Lane.Pad(samples);
+        Kinds = varianceShifts ? 4 : 3;
+        Slots = Math.Min(Width + 256, MostAtoms);
+        Chunks = Math.Min(workers, 16);
+        Pitch = Lane.Pad(workers);
         var rows = 2 + ((Kinds - 2) * (mostClusters + 2L));
 
         var data = new Layout();
         Propensities = data.Take(2L * Width);
-        (Centers, BySample, ByVariable) = (data.Take(Width), data.Take((samples + 1L) * Width), data.Take((long)variables * Height));
+        Centers = data.Take(Width);
+        BySample = data.Take((samples + 1L) * Width);
+        ByVariable = data.Take((long)variables * Height);
         DataLength = data.Length;
 
         var state = Replica.NewLayout();
         Clusters = state.Take(4);
-        (Tau, ShiftPrecision, Truncated) = (Clusters + 1, Clusters + 2, Clusters + 3);
-        (Concentrations, AtomsInUse, Labels, values) = (state.Take(4), state.Take(4), state.Take(samples), state.Take(rows * Width));
+        Tau = Clusters + 1;
+        ShiftPrecision = Clusters + 2;
+        Truncated = Clusters + 3;
+        Concentrations = state.Take(4);
+        AtomsInUse = state.Take(4);
+        Labels = state.Take(samples);
+        values = state.Take(rows * Width);
         DrawLength = state.Length;
-        (codes, AtomCounts) = (state.Take(rows * Width), state.Take(rows));
+        codes = state.Take(rows * Width);
+        AtomCounts = state.Take(rows);
         SavedLength = state.Length;
 
-        (sums, evidence) = (state.Take(3L * (mostClusters + 2) * Width), state.Take(2 * rows * Width));
-        (measures, tallies) = (state.Take(rows * Slots * Atom.Fields), state.Take(rows * Chunks * Slots * Tally.Fields));
-        (summaries, active) = (state.Take(rows * Summary.Fields), state.Take(2L * Width));
-        (chances, leads, scores) = (state.Take(2L * Width), state.Take(2L * Width), state.Take(2L * mostClusters * Height));
-        (Sizes, Partials, Move) = (state.Take(mostClusters + 2), state.Take(3 * workers), state.Take(Plan.Fields));
-        (Sides, Leanings, Direction, Midpoint) = (state.Take(samples), state.Take(samples), state.Take(Width), state.Take(Width));
-        (Cumulative, TrialCodes, TrialValues) =
-            (state.Take(Slots * Pitch), state.Take(mostClusters * Pitch), state.Take(mostClusters * Pitch));
+        sums = state.Take(3L * (mostClusters + 2) * Width);
+        evidence = state.Take(2 * rows * Width);
+        measures = state.Take(rows * Slots * Atom.Fields);
+        tallies = state.Take(rows * Chunks * Slots * Tally.Fields);
+        summaries = state.Take(rows * Summary.Fields);
+        active = state.Take(2L * Width);
+        chances = state.Take(2L * Width);
+        leads = state.Take(2L * Width);
+        scores = state.Take(2L * mostClusters * Height);
+        Sizes = state.Take(mostClusters + 2);
+        Partials = state.Take(3 * workers);
+        Move = state.Take(Plan.Fields);
+        Sides = state.Take(samples);
+        SideLogOdds = state.Take(samples);
+        Direction = state.Take(Width);
+        Midpoint = state.Take(Width);
+        Cumulative = state.Take(Slots * Pitch);
+        TrialCodes = state.Take(mostClusters * Pitch);
+        TrialValues = state.Take(mostClusters * Pitch);
         StateLength = state.Length;
     }
 

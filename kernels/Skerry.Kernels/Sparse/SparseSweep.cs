@@ -45,7 +45,9 @@ internal struct SparseSweep(SparseLayout layout, int moves, Search search) : ISw
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        int updating = step - 1, moving = updating - (at.Kinds * UpdateSteps) - 1, allocating = moving - (MostMoves * MoveSteps);
+        var updating = step - 1;
+        var moving = updating - (at.Kinds * UpdateSteps) - 1;
+        var allocating = moving - (MostMoves * MoveSteps);
         var searches = replica.Sweep < search.Sweeps;
         if (step == 0)
         {

@@ -16,13 +16,15 @@ internal static class SplitGuide<T, TMemory>
     public static void Aim(in SparseLayout at, in Replica<TMemory> replica, int round)
     {
         var state = replica.State;
-        TMemory first = state.From(at.Sums(at.MostClusters)), second = state.From(at.Sums(at.MostClusters + 1));
+        var first = state.From(at.Sums(at.MostClusters));
+        var second = state.From(at.Sums(at.MostClusters + 1));
         var standardized = round > 0 || state[at.Move + Plan.Standardized] > 0;
         for (var j = replica.Team.First<T>(); j < at.Width; j += replica.Team.Stride<T>())
         {
-            T firstCount = T.Load(ref first[j]), secondCount = T.Load(ref second[j]);
-            T from = T.Load(ref first[at.Width + j]) / T.Max(firstCount, 1.0),
-                to = T.Load(ref second[at.Width + j]) / T.Max(secondCount, 1.0);
+            var firstCount = T.Load(ref first[j]);
+            var secondCount = T.Load(ref second[j]);
+            var from = T.Load(ref first[at.Width + j]) / T.Max(firstCount, 1.0);
+            var to = T.Load(ref second[at.Width + j]) / T.Max(secondCount, 1.0);
             var precision = standardized ? T.Load(ref state[at.Values(Kind.Precision) + j]) * replica.Beta : 1.0;
             var information = firstCount * secondCount / T.Max(firstCount + secondCount, 1.0);
 
@@ -40,33 +42,39 @@ internal static class SplitGuide<T, TMemory>
     public static void Divide(in SparseLayout at, in Replica<TMemory> replica)
     {
         var state = replica.State;
-        TMemory leanings = state.From(at.Leanings), direction = state.From(at.Direction), midpoint = state.From(at.Midpoint),
-            move = state.From(at.Move);
-        int start = replica.Team.First<T>(), stride = replica.Team.Stride<T>(), height = at.Height;
+        var sideLogOdds = state.From(at.SideLogOdds);
+        var direction = state.From(at.Direction);
+        var midpoint = state.From(at.Midpoint);
+        var move = state.From(at.Move);
+        var start = replica.Team.First<T>();
+        var stride = replica.Team.Stride<T>();
+        var height = at.Height;
         for (var i = start; i < height; i += stride)
         {
-            T.Store(0.0, ref leanings[i]);
+            T.Store(0.0, ref sideLogOdds[i]);
         }
 
         for (int j = 0, variables = start < height ? at.Variables : 0; j < variables; j++)
         {
             if (direction[j] != 0)
             {
-                T slope = direction[j], middle = midpoint[j];
+                T slope = direction[j];
+                T middle = midpoint[j];
                 var cells = replica.Data.From(at.ByVariable + (j * height));
                 for (var i = start; i < height; i += stride)
                 {
                     var cell = T.Load(ref cells[i]);
-                    T.Store(T.Fma(T.IfLess(cell, SparseLayout.Missing, cell - middle, 0.0), slope, T.Load(ref leanings[i])),
-                        ref leanings[i]);
+                    T.Store(T.Fma(T.IfLess(cell, SparseLayout.Missing, cell - middle, 0.0), slope, T.Load(ref sideLogOdds[i])),
+                        ref sideLogOdds[i]);
                 }
             }
         }
 
         for (var i = start; i < height; i += stride)
         {
-            T label = T.IfLess(T.Sequence(i), (double)at.Samples, T.Load(ref state[at.Labels + i]), -1.0), sample = T.Sequence(i);
-            var side = T.IfLess(0.0, T.Load(ref leanings[i]), 1.0, 0.0);
+            var label = T.IfLess(T.Sequence(i), (double)at.Samples, T.Load(ref state[at.Labels + i]), -1.0);
+            var sample = T.Sequence(i);
+            var side = T.IfLess(0.0, T.Load(ref sideLogOdds[i]), 1.0, 0.0);
             side = T.IfEqual(sample, move[Plan.Anchor], 0.0, T.IfEqual(sample, move[Plan.Anchor + 1], 1.0, side));
             T.Store(T.IfEqual(label, move[Plan.Present], side, T.IfEqual(label, move[Plan.Present + 1], side, -1.0)),
                 ref state[at.Sides + i]);

@@ -80,7 +80,9 @@ internal static class VariableUpdate<T, TMemory>
     private static void Count(in SparseLayout at, in Replica<TMemory> replica, int row, int chunk)
     {
         var state = replica.State;
-        TMemory tallies = state.From(at.Tallies(row, chunk)), codes = state.From(at.Codes(row)), weights = state.From(at.Statistics(row));
+        var tallies = state.From(at.Tallies(row, chunk));
+        var codes = state.From(at.Codes(row));
+        var weights = state.From(at.Statistics(row));
         for (int k = 0, end = (int)state[at.AtomCounts + row] * Tally.Fields; k < end; k++)
         {
             tallies[k] = 0;
@@ -103,7 +105,8 @@ internal static class VariableUpdate<T, TMemory>
     private static void DrawAtoms(in SparseLayout at, in Replica<TMemory> replica, int kind, int row)
     {
         var state = replica.State;
-        TMemory tallies = state.From(at.Tallies(row, 0)), summary = state.From(at.Summaries(row));
+        var tallies = state.From(at.Tallies(row, 0));
+        var summary = state.From(at.Summaries(row));
         for (var chunk = 1; chunk < at.Chunks; chunk++)
         {
             for (int k = 0, end = (int)state[at.AtomCounts + row] * Tally.Fields; k < end; k++)
@@ -168,7 +171,9 @@ internal static class VariableUpdate<T, TMemory>
 
             for (var j = replica.Team.First<T>(); j < at.Width; j += replica.Team.Stride<T>())
             {
-                T others = 0.0, chance = 1.0, origin = kind == Kind.Mean ? T.Load(ref replica.Data[at.Centers + j]) : Kind.Neutral(kind);
+                T others = 0.0;
+                T chance = 1.0;
+                T origin = kind == Kind.Mean ? T.Load(ref replica.Data[at.Centers + j]) : Kind.Neutral(kind);
                 if (kind >= Kind.Shift)
                 {
                     others = T.Load(ref state[at.Active(kind) + j]) - AtomChoice<T, TMemory>.IsActive(T.Load(ref state[at.Codes(row) + j]));

@@ -34,7 +34,8 @@ internal sealed class DiscriminateCommand : ICommand
         var outputs = OutputArguments.ForTable(command);
         command.SetAction(parsed =>
         {
-            var (settings, output) = (options.Apply(parsed, new()), outputs.Apply(parsed, new()));
+            var settings = options.Apply(parsed, new());
+            var output = outputs.Apply(parsed, new());
             settings.Validate();
             if (output.Out is not null)
             {
@@ -79,7 +80,8 @@ internal sealed class DiscriminateCommand : ICommand
     private Discrimination Classify(ParseResult parsed, Terminal terminal, BclustOptions settings, bool quiet)
     {
         using var bar = new ProgressBar(terminal.IsInteractive && !quiet ? terminal.Error : null);
-        var (known, options) = (parsed.GetRequiredValue(classes), reading.Options(parsed));
+        var known = parsed.GetRequiredValue(classes);
+        var options = reading.Options(parsed);
         var training = FitArguments.Read(reading.Path(parsed), options, [known, settings.Replicates], terminal.Interrupt);
         var forNew = new ReadOptions
         {

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Text;
 using System.Text.Json;
-using Skerry.Data;
+using Skerry.Reading;
 
 namespace Skerry.Cli;
 

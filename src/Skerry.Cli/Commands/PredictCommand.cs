@@ -20,7 +20,8 @@ internal sealed class PredictCommand : ICommand
         reading.AddOptionsTo(command);
         command.SetAction(parsed =>
         {
-            var (output, model) = (outputs.Apply(parsed, new()), RunFolder.LoadModel(parsed.GetRequiredValue(run)));
+            var output = outputs.Apply(parsed, new());
+            var model = RunFolder.LoadModel(parsed.GetRequiredValue(run));
             string[] expected = [.. model.Preparation.Inputs.Select(variable => variable.Name)];
             var options = reading.Options(parsed) with { ExpectedVariables = expected };
             var prediction = model.Predict(TableReader.Read(parsed.GetRequiredValue(data), options, terminal.Interrupt));

@@ -15,7 +15,9 @@ internal sealed class ResumeCommand : ICommand
         var outputs = new OptionSet<OutputArguments>(command).Reporting();
         command.SetAction(parsed =>
         {
-            var (folder, resume, output) = (parsed.GetRequiredValue(run), options.Apply(parsed, new()), outputs.Apply(parsed, new()));
+            var folder = parsed.GetRequiredValue(run);
+            var resume = options.Apply(parsed, new());
+            var output = outputs.Apply(parsed, new());
             if (resume.Sweeps is null && IsFinished(folder))
             {
                 terminal.Warn([$"The run in {folder} is finished already; --sweeps lengthens a sampler's run."]);

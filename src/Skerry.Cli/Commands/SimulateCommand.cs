@@ -39,7 +39,8 @@ internal sealed class SimulateCommand : ICommand
 
     private static void Write(Terminal terminal, Simulation simulation, OutputArguments output)
     {
-        var (path, table) = (output.Out ?? throw SkerryException.Usage("simulate needs --out FILE."), simulation.Table);
+        var path = output.Out ?? throw SkerryException.Usage("simulate needs --out FILE.");
+        var table = simulation.Table;
         var zipped = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase);
         var labelsPath = Path.ChangeExtension(zipped ? path[..^3] : path, ".labels.csv");
         Disk.RequireFree(labelsPath, output.Force);

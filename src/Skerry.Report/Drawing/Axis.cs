@@ -45,17 +45,17 @@ internal sealed record Axis(string Title, double Min, double Max)
         for (var rank = (int)Math.Floor(3 * Math.Log10(Math.Max((Max - Min) * 12 / pixels, Whole ? 1 : 0))); ; rank++)
         {
             var step = Round(rank);
-            var room = pixels * step / (Max - Min);
+            var spacing = pixels * step / (Max - Min);
             var ticks = Multiples(step);
             var needed = horizontal ? Wording.Widest(ticks.Select(tick => tick.Label), pixels) + (Whole ? 8 : 22) : 24;
-            if (room >= Math.Max(needed, Whole && step == 1 ? 0 : pixels / 9))
+            if (spacing >= Math.Max(needed, Whole && step == 1 ? 0 : pixels / 9))
             {
                 return ticks;
             }
 
             if (Multiples(Round(rank + 1)).Count < 2)
             {
-                return ticks.Count > 2 && room < needed - 12 ? [ticks[0], ticks[^1]] : ticks;
+                return ticks.Count > 2 && spacing < needed - 12 ? [ticks[0], ticks[^1]] : ticks;
             }
         }
     }
@@ -69,7 +69,8 @@ internal sealed record Axis(string Title, double Min, double Max)
 
     private List<Tick> Multiples(double step)
     {
-        var (last, first) = ((int)Math.Floor(Math.Log10(step) + 1e-9), (int)Math.Floor(Math.Log10(Math.Max(Math.Abs(Min), Math.Abs(Max)))));
+        var last = (int)Math.Floor(Math.Log10(step) + 1e-9);
+        var first = (int)Math.Floor(Math.Log10(Math.Max(Math.Abs(Min), Math.Abs(Max))));
         var format = first is >= 9 or < -4
             ? $"0.{new string('#', Math.Clamp(first - last, 1, 15))}e0" : "N" + Wording.Whole(Math.Max(-last, 0));
         var ticks = new List<Tick>();

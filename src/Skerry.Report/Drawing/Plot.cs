@@ -13,8 +13,11 @@ internal sealed class Plot
     /// <param name="heading">For one panel of several.</param>
     public Plot(Svg svg, Box box, Axis x, Axis y, string heading = "")
     {
-        (Svg, horizontal, vertical) = (svg, x, y);
-        var (above, below) = (heading.Length > 0 ? 28 : 10, (x.Bare ? 8 : 24) + (x.Title.Length > 0 ? 18 : 0));
+        Svg = svg;
+        horizontal = x;
+        vertical = y;
+        var above = heading.Length > 0 ? 28 : 10;
+        var below = (x.Bare ? 8 : 24) + (x.Title.Length > 0 ? 18 : 0);
         var levels = y.Ticks(box.Height - above - below, horizontal: false);
         var labels = y.Bare ? 0 : Math.Max(Wording.Widest(levels.Select(tick => tick.Label), 120, Svg.SmallFont), 28);
         Area = box.Inset(labels + (y.Title.Length > 0 ? 30 : 10), above, 18, below);
@@ -48,20 +51,20 @@ internal sealed class Plot
     /// <summary>A bar up from zero in a slot of <see cref="Axis.Slots"/>, with its value above it where there is room.</summary>
     public void Bar(int slot, double value, string color, string label, string hover)
     {
-        var room = X(slot + 1) - X(slot);
-        var width = Math.Min(0.76 * room, 56);
+        var slotWidth = X(slot + 1) - X(slot);
+        var width = Math.Min(0.76 * slotWidth, 56);
         Svg.Rect(new Box(X(slot) - (width / 2), Y(value), width, Y(0) - Y(value)), color, $"{hover}: {label}");
-        if (room > 30 && value > 0)
+        if (slotWidth > 30 && value > 0)
         {
             Svg.Label(X(slot), Y(value) - 7, label, Anchor.Middle, Svg.SmallFont);
         }
     }
 
     /// <summary>Names the rows of a plot whose vertical axis is bare, to the left of its box.</summary>
-    public Box NamedRow(int row, int rows, string name, double room)
+    public Box NamedRow(int row, int rows, string name, double labelWidth)
     {
         var strip = Area.Row(row, rows);
-        Svg.Label(Area.Left - 6, strip.CenterY, Wording.Fit(name, room, Svg.SmallFont), Anchor.End, Svg.SmallFont);
+        Svg.Label(Area.Left - 6, strip.CenterY, Wording.Fit(name, labelWidth, Svg.SmallFont), Anchor.End, Svg.SmallFont);
         return strip;
     }
 
@@ -71,7 +74,8 @@ internal sealed class Plot
         var taken = double.NegativeInfinity;
         foreach (var tick in horizontal.Ticks(Area.Width, horizontal: true))
         {
-            var (at, half) = (X(tick.Value), Wording.Width(tick.Label, Svg.SmallFont) / 2);
+            var at = X(tick.Value);
+            var half = Wording.Width(tick.Label, Svg.SmallFont) / 2;
             var middle = Math.Min(Math.Max(at, box.Left + half), box.Right - half - 2);
             if (middle - half > taken + 2)
             {

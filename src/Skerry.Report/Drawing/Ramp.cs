@@ -13,7 +13,8 @@ internal sealed class Ramp
         {
             var at = step * (anchors.Length - 1.0) / (Steps - 1);
             var below = Math.Min((int)at, anchors.Length - 2);
-            var (rgb, next) = (Convert.FromHexString(anchors[below].AsSpan(1)), Convert.FromHexString(anchors[below + 1].AsSpan(1)));
+            var rgb = Convert.FromHexString(anchors[below].AsSpan(1));
+            var next = Convert.FromHexString(anchors[below + 1].AsSpan(1));
             for (var channel = 0; channel < rgb.Length; channel++)
             {
                 rgb[channel] = (byte)Math.Round(rgb[channel] + ((at - below) * (next[channel] - rgb[channel])));

@@ -16,9 +16,12 @@ internal sealed class AnnotationStrip
 
     private AnnotationStrip(Annotation annotation, string name, int firstColor)
     {
-        (this.annotation, Name, this.firstColor) = (annotation, name, firstColor);
+        this.annotation = annotation;
+        Name = name;
+        this.firstColor = firstColor;
         var labels = Order.Commonest(annotation.Values);
-        (distinct, levels) = (labels.Length, Order.Labels(labels.Take(MostLevels)));
+        distinct = labels.Length;
+        levels = Order.Labels(labels.Take(MostLevels));
         var numbers = Array.ConvertAll(labels, label => Sheet.NumberOrNaN(label));
         scale = distinct > MostLevels && Array.TrueForAll(numbers, double.IsFinite) ? Axis.Around(name, numbers, margin: 0) : null;
     }
@@ -28,7 +31,8 @@ internal sealed class AnnotationStrip
     /// <summary>The annotations that tell some samples apart and put some together, and the known classes in any case.</summary>
     public static List<AnnotationStrip> Of(RunView run)
     {
-        var (strips, colors) = (new List<AnnotationStrip>(), 0);
+        var strips = new List<AnnotationStrip>();
+        var colors = 0;
         foreach (var annotation in run.Annotations)
         {
             var strip = new AnnotationStrip(annotation, run.Title(annotation), colors);

@@ -61,11 +61,13 @@ internal static class Archipelago
         var (x, y) = (new double[samples.Length], new double[samples.Length]);
         for (var place = 0; place < order.Length; place++)
         {
-            var (group, (sin, cos)) = (order[place], Math.SinCos(2 * Math.PI * place / order.Length));
+            var group = order[place];
+            var (sin, cos) = Math.SinCos(2 * Math.PI * place / order.Length);
             svg.Line(panel.CenterX, panel.CenterY, panel.CenterX + (radius * sin), panel.CenterY - (radius * cos), Palette.Rule);
             if (place % DrawFiles.Stride(order.Length, MostGroups) == 0)
             {
-                var (rim, color) = (radius + 15, group < run.Clusters ? Palette.Ink : "#8b959e");
+                var rim = radius + 15;
+                var color = group < run.Clusters ? Palette.Ink : "#8b959e";
                 var number = Wording.Whole(group + 1);
                 svg.Label(panel.CenterX + (rim * sin), panel.CenterY - (rim * cos), number, Anchor.Middle, Svg.SmallFont, color);
             }

@@ -9,10 +9,12 @@ internal static class ChainFigures
 
     public static Figure Traces(RunView run)
     {
-        var (files, all) = (new DrawFiles(run), run.Summary["diagnostics"]["traces"].Items);
+        var files = new DrawFiles(run);
+        var all = run.Summary["diagnostics"]["traces"].Items;
         JsonView[] varying = [.. all.Where((trace, at) => at == 0 || !trace["constant"].IsTrue)];
         JsonView[] traces = [.. varying.Take(1).Concat(varying.Skip(1).OrderByDescending(Severity)).Take(MostTraces)];
-        var (chains, stride) = (files.Chains[..Math.Min(files.Chains.Length, MostChains)], DrawFiles.Stride(files.PerChain, MostDraws));
+        var chains = files.Chains[..Math.Min(files.Chains.Length, MostChains)];
+        var stride = DrawFiles.Stride(files.PerChain, MostDraws);
         var draws = Array.ConvertAll(chains, chain =>
             files.Quantities(chain, Array.ConvertAll(traces, trace => trace["name"].Text ?? ""), stride));
         var thin = run.Summary["sampling"]["thin"].Number;
@@ -54,7 +56,8 @@ internal static class ChainFigures
 
     public static Figure? SwapRates(RunView run)
     {
-        var (rates, betas) = (run.Summary["diagnostics"]["swap_rates"].Numbers, run.Summary["sampling"]["inverse_temperatures"].Numbers);
+        var rates = run.Summary["diagnostics"]["swap_rates"].Numbers;
+        var betas = run.Summary["sampling"]["inverse_temperatures"].Numbers;
         if (rates.Length == 0 || betas.Length != rates.Length + 1)
         {
             return null;

@@ -30,7 +30,8 @@ internal static class Dendrogram
         var paths = new Dictionary<string, Markup>();
         for (var merge = 0; merge < tree.Left.Length; merge++)
         {
-            var (left, right) = (nodes[tree.Left[merge]], nodes[tree.Right[merge]]);
+            var left = nodes[tree.Left[merge]];
+            var right = nodes[tree.Right[merge]];
             nodes[tree.Leaves + merge] = left is null || right is null ? left ?? right : Join(left, right, Depth(tree.Heights[merge]));
         }
 

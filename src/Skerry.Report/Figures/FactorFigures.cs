@@ -10,8 +10,10 @@ internal static class FactorFigures
 
     public static Figure Inclusion(RunView run)
     {
-        var (inclusion, variance) = (run.Summary["factor_inclusion"].Numbers, run.Summary["factor_variance"].Numbers);
-        var (svg, factors) = (new Svg(Svg.Half), Axis.Slots("Factor", 1, inclusion.Length));
+        var inclusion = run.Summary["factor_inclusion"].Numbers;
+        var variance = run.Summary["factor_variance"].Numbers;
+        var svg = new Svg(Svg.Half);
+        var factors = Axis.Slots("Factor", 1, inclusion.Length);
         var above = new Plot(svg, svg.Panel(0, 1, 220), factors, new Axis("Probability of inclusion", 0, 1.08));
         for (var factor = 0; factor < inclusion.Length; factor++)
         {
@@ -64,13 +66,16 @@ internal static class FactorFigures
             return null;
         }
 
-        var (factors, shifts, evidence) = (sheet.Words("factor"), sheet.Numbers("shift"), sheet.Numbers("log_bayes_factor"));
+        var factors = sheet.Words("factor");
+        var shifts = sheet.Numbers("shift");
+        var evidence = sheet.Numbers("log_bayes_factor");
         var curves = Order.UpTo(sheet.Count).Where(row => double.IsFinite(evidence[row])).GroupBy(row => factors[row]).ToList();
         var svg = new Svg(curves.Count == 1 ? Svg.Half : Svg.Full);
         foreach (var (at, curve) in curves.Take(MostCurves).Index())
         {
             var rows = Order.By([.. curve], (a, b) => shifts[a].CompareTo(shifts[b]));
-            var (x, y) = (Array.ConvertAll(rows, row => shifts[row]), Array.ConvertAll(rows, row => evidence[row]));
+            var x = Array.ConvertAll(rows, row => shifts[row]);
+            var y = Array.ConvertAll(rows, row => evidence[row]);
             var plot = new Plot(svg, svg.Panel(at, Math.Min(curves.Count, 3), 220), Axis.Around("Shift", x),
                 Axis.Around("Log Bayes factor", [0, .. y]), $"Factor {curve.Key}");
             plot.Level(0);

@@ -71,7 +71,8 @@ internal static class GaussianFigures
         var grid = svg.Bounds.Inset(24, 36, 0, 4);
         for (var at = 0; at < names.Length; at++)
         {
-            var (cluster, column) = (at / columns.Length, columns[at % columns.Length]);
+            var cluster = at / columns.Length;
+            var column = columns[at % columns.Length];
             var panel = grid.Row(cluster, clusters).Column(at % columns.Length, columns.Length);
             Histogram(svg, panel, [.. chains.SelectMany(chain => chain[at])], Palette.Cluster(cluster));
             if (cluster == 0)
@@ -103,7 +104,8 @@ internal static class GaussianFigures
     private static void Histogram(Svg svg, Box panel, double[] draws, string color)
     {
         Array.Sort(draws);
-        var (axis, counts) = (Axis.Around("", [Quantile(0.005), Quantile(0.995)], margin: 1e-9), new int[Bins]);
+        var axis = Axis.Around("", [Quantile(0.005), Quantile(0.995)], margin: 1e-9);
+        var counts = new int[Bins];
         foreach (var draw in draws)
         {
             if (axis.Share(draw) is >= 0 and < 1 and var share)
@@ -157,11 +159,16 @@ internal static class GaussianFigures
     {
         var path = Path.Combine(run.Stored.Folder, ModelFile.Name);
         var parameters = new JsonView(Formats.Read(path, root => root["parameters"]), path);
-        var (weights, means, covariances) = (parameters["weights"].Numbers, parameters["means"].Items, parameters["covariances"].Items);
-        var (x, y, size) = (plane.X, plane.Y ?? plane.X, plane.X.Weights.Length);
+        var weights = parameters["weights"].Numbers;
+        var means = parameters["means"].Items;
+        var covariances = parameters["covariances"].Items;
+        var x = plane.X;
+        var y = plane.Y ?? plane.X;
+        var size = plane.X.Weights.Length;
         return Array.ConvertAll(Order.UpTo(run.Clusters), cluster =>
         {
-            var (mean, sigma) = (means.ElementAtOrDefault(cluster)?.Numbers ?? [], covariances.ElementAtOrDefault(cluster)?.Numbers ?? []);
+            var mean = means.ElementAtOrDefault(cluster)?.Numbers ?? [];
+            var sigma = covariances.ElementAtOrDefault(cluster)?.Numbers ?? [];
             if (cluster >= weights.Length || mean.Length != size || sigma.Length != size * size)
             {
                 throw parameters.Damaged("Its parameters do not match the run.");
@@ -179,7 +186,8 @@ internal static class GaussianFigures
     /// <summary>The x and the y of a circle, mapped through the covariance's Cholesky factor.</summary>
     private static double[][] Outline(Component own)
     {
-        var (across, shear) = (Math.Sqrt(own.XX), own.XY / Math.Sqrt(own.XX));
+        var across = Math.Sqrt(own.XX);
+        var shear = own.XY / Math.Sqrt(own.XX);
         var up = Math.Sqrt(Math.Max(own.YY - (shear * shear), 0));
         var angles = Array.ConvertAll(Order.UpTo(Corners + 1), corner => 2 * Math.PI * corner / Corners);
         return

@@ -12,10 +12,16 @@ internal static class GroupFigures
     public static Figure Profiles(RunView run)
     {
         var sheet = new Sheet(run.Stored, "profiles.csv");
-        var (names, levels, clusters, means, deviations) =
-            (sheet.Words("variable"), sheet.Words("level"), sheet.Numbers("cluster"), sheet.Numbers("mean"), sheet.Numbers("sd"));
-        var (variables, shown, svg) = (run.Top(MostVariables), Math.Min(run.Clusters, MostClusters), new Svg(Svg.Full));
-        var (hasLevels, hidesLevels) = (false, false);
+        var names = sheet.Words("variable");
+        var levels = sheet.Words("level");
+        var clusters = sheet.Numbers("cluster");
+        var means = sheet.Numbers("mean");
+        var deviations = sheet.Numbers("sd");
+        var variables = run.Top(MostVariables);
+        var shown = Math.Min(run.Clusters, MostClusters);
+        var svg = new Svg(Svg.Full);
+        var hasLevels = false;
+        var hidesLevels = false;
         for (var at = 0; at < variables.Length; at++)
         {
             var name = run.Name(variables[at]);
@@ -60,10 +66,14 @@ internal static class GroupFigures
             return null;
         }
 
-        var (ids, names, values) = (imputed.Words("id"), imputed.Words("variable"), imputed.Words("prediction"));
-        var (deviations, probabilities) = (imputed.Numbers("sd"), imputed.Numbers("probability"));
+        var ids = imputed.Words("id");
+        var names = imputed.Words("variable");
+        var values = imputed.Words("prediction");
+        var deviations = imputed.Numbers("sd");
+        var probabilities = imputed.Numbers("probability");
         var variables = Order.UpTo(imputed.Count).GroupBy(row => names[row]).OrderByDescending(cells => cells.Count()).ToList();
-        var (svg, shown) = (new Svg(variables.Count == 1 ? Svg.Half : Svg.Full), 0);
+        var svg = new Svg(variables.Count == 1 ? Svg.Half : Svg.Full);
+        var shown = 0;
         var height = 74 + (14 * Math.Clamp(variables[0].Count(), 3, MostCells));
         foreach (var (at, cells) in variables.Take(MostGapped).Index())
         {
@@ -71,15 +81,16 @@ internal static class GroupFigures
             var place = (int row) => isCategory ? probabilities[row] : Sheet.NumberOrNaN(values[row]);
             var rows = Posterior.Spread.Of(Order.By([.. cells], (a, b) => place(b).CompareTo(place(a))), MostCells);
             var labels = Array.ConvertAll(rows, row => isCategory ? $"{Wording.Clip(ids[row], 12)}: {values[row]}" : ids[row]);
-            var room = Wording.Widest(labels, 130, Svg.SmallFont);
+            var labelWidth = Wording.Widest(labels, 130, Svg.SmallFont);
             var axis = isCategory ? Axis.Probability("Probability of this level")
                 : Axis.Around("Prediction",
                     rows.SelectMany(row => new[] { place(row) - deviations[row], place(row), place(row) + deviations[row] }));
-            var plot = new Plot(svg, svg.Panel(at, Math.Min(variables.Count, 3), height).Inset(room + 4, 0, 0, 0), axis,
+            var plot = new Plot(svg, svg.Panel(at, Math.Min(variables.Count, 3), height).Inset(labelWidth + 4, 0, 0, 0), axis,
                 axis with { Title = "", Bare = true }, cells.Key);
             for (var r = 0; r < rows.Length; r++)
             {
-                var (y, value) = (plot.NamedRow(r, rows.Length, labels[r], room).CenterY, place(rows[r]));
+                var y = plot.NamedRow(r, rows.Length, labels[r], labelWidth).CenterY;
+                var value = place(rows[r]);
                 var reach = double.IsFinite(deviations[rows[r]]) ? deviations[rows[r]] : 0;
                 svg.Line(plot.X(isCategory ? 0 : value - reach), y, plot.X(value + reach), y, Palette.Neutral, 2);
                 svg.Mark(plot.X(value), y, new Symbol(Palette.Blue), 3, $"{Wording.Clip(labels[r], 60)}: {Wording.Number(value)}");
@@ -112,12 +123,12 @@ internal static class GroupFigures
     {
         var all = entries.GroupBy(entry => entry.Level).ToList();
         var levels = all.FindAll(all.OrderByDescending(level => level.Max(entry => entry.Mean)).Take(MostLevels).ToHashSet().Contains);
-        var room = Math.Max(Wording.Widest(levels.Select(level => level.Key), 100, Svg.SmallFont), 24);
-        var plot = new Plot(svg, panel.Inset(room + 4, 0, 0, 0), Axis.Slots("Cluster", 1, clusters),
+        var labelWidth = Math.Max(Wording.Widest(levels.Select(level => level.Key), 100, Svg.SmallFont), 24);
+        var plot = new Plot(svg, panel.Inset(labelWidth + 4, 0, 0, 0), Axis.Slots("Cluster", 1, clusters),
             Axis.Probability("") with { Bare = true }, name);
         for (var row = 0; row < levels.Count; row++)
         {
-            var strip = plot.NamedRow(row, levels.Count, levels[row].Key, room);
+            var strip = plot.NamedRow(row, levels.Count, levels[row].Key, labelWidth);
             foreach (var entry in levels[row])
             {
                 var cell = strip with { Left = plot.X(entry.Cluster + 0.5), Width = plot.X(1) - plot.X(0) };

@@ -24,7 +24,8 @@ internal sealed class HeatMap
 
     private HeatMap(RunView run, Tree? tree)
     {
-        (this.run, this.tree) = (run, tree);
+        this.run = run;
+        this.tree = tree;
         samples = tree is null ? run.SomeByCluster(MostSamples) : Dendrogram.Arrange(tree, run.Some(MostSamples));
         rows = Arrange([.. run.Top(MostVariables).SelectMany(variable => Feature.Of(run, variable, samples, MostLevels))]);
         strips = AnnotationStrip.Of(run);
@@ -153,8 +154,8 @@ internal sealed class HeatMap
             Palette.Diverging.Key(svg, left, Next(44, gap: 0).Top, "Standard deviations from the variable's mean", "≤ −2.5", "0", "≥ 2.5");
         }
 
-        var (hasLevels, hasGaps) =
-            (Array.Exists(rows, row => row.IsLevel), Array.Exists(rows, row => Array.Exists(row.Values, double.IsNaN)));
+        var hasLevels = Array.Exists(rows, row => row.IsLevel);
+        var hasGaps = Array.Exists(rows, row => Array.Exists(row.Values, double.IsNaN));
         if (hasLevels || hasGaps)
         {
             var legend = new Legend(svg, left, "Cell");

@@ -27,7 +27,8 @@ internal static class Importance
 
     public static Figure Of(RunView run)
     {
-        var (top, isGraded) = (run.Top(MostBars), run.Model == "bclust");
+        var top = run.Top(MostBars);
+        var isGraded = run.Model == "bclust";
         var svg = new Svg(Svg.Half, Math.Clamp(30 * top.Length, 60, top.Length < run.Ranked.Length ? 250 : 330) + 52);
         var names = Wording.Widest(top.Select(run.Name), 200, Svg.SmallFont);
         var title = Wording.Capital(run.ImportanceScale.Split(',')[0]);
@@ -35,7 +36,8 @@ internal static class Importance
         var plot = new Plot(svg, svg.Bounds.Inset(names + 4, 0, 0, 0), axis, Axis.Probability("") with { Bare = true });
         for (var row = 0; row < top.Length; row++)
         {
-            var (name, value) = (run.Name(top[row]), run.Importance[top[row]]);
+            var name = run.Name(top[row]);
+            var value = run.Importance[top[row]];
             var strip = plot.NamedRow(row, top.Length, name, names);
             var bar = strip with { Left = plot.X(Math.Min(value, 0)), Width = Math.Abs(plot.X(value) - plot.X(0)) };
             svg.Rect(bar.Inset(0, 0.12 * bar.Height, 0, 0.12 * bar.Height), Color(top[row]),

@@ -18,7 +18,8 @@ internal static class MatrixFigure
 
         for (var at = 0; at < layers.Length; at++)
         {
-            var (layer, area) = (layers[at], all.Column(at, layers.Length).Inset(0, 0, 20, 0));
+            var layer = layers[at];
+            var area = all.Column(at, layers.Length).Inset(0, 0, 20, 0);
             var limit = Axis.Around("",
                 Order.UpTo(rows.Length * columns).Select(cell => Math.Abs(layer.Value(cell / columns, cell % columns))), 0).Max;
             svg.Cells(area, rows.Length, columns, (row, column) =>

@@ -10,7 +10,8 @@ internal static class PartitionFigures
 
     public static Figure CoClustering(RunView run)
     {
-        var (files, samples) = (new DrawFiles(run), run.Some(MostSamples));
+        var files = new DrawFiles(run);
+        var samples = run.Some(MostSamples);
         var labels = files.Allocations(samples, DrawFiles.Stride(files.Partitions, MostDraws));
         var together = Together(labels);
         var order = Arrange(run, samples, together);
@@ -39,7 +40,8 @@ internal static class PartitionFigures
 
     public static Figure? ClusterCount(RunView run)
     {
-        var (posterior, evidence) = (run.Summary["cluster_count_posterior"], run.Summary["evidence"].Items);
+        var posterior = run.Summary["cluster_count_posterior"];
+        var evidence = run.Summary["evidence"].Items;
         if (posterior.Keys.Length == 0 || (posterior.Keys.Length == 1 && evidence.Length < 2 && IsFixed(run)))
         {
             return null;
@@ -66,7 +68,8 @@ internal static class PartitionFigures
     {
         var counts = Array.ConvertAll(posterior.Keys, key => (int)Sheet.Parse(key, Runs.ResultFiles.Summary));
         int[] slots = reported > 0 ? [reported, .. counts] : counts;
-        var (svg, spare) = (new Svg(Svg.Half, 280), slots.Min() == slots.Max() ? 1 : 0);
+        var svg = new Svg(Svg.Half, 280);
+        var spare = slots.Min() == slots.Max() ? 1 : 0;
         var highest = posterior.Keys.Max(key => posterior[key].Number);
         var plot = new Plot(svg, svg.Bounds, Axis.Slots(title, Math.Max(slots.Min() - spare, 1), slots.Max() + spare),
             new Axis("Posterior probability", 0, 1.08 * highest));
@@ -120,7 +123,9 @@ internal static class PartitionFigures
         {
             for (var b = 0; b <= a; b++)
             {
-                var (first, second, same) = (labels[a], labels[b], 0);
+                var first = labels[a];
+                var second = labels[b];
+                var same = 0;
                 for (var draw = 0; draw < first.Length; draw++)
                 {
                     same += first[draw] == second[draw] ? 1 : 0;

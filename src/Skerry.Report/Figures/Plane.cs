@@ -22,7 +22,8 @@ internal sealed record Plane(int[] Samples, Plane.Direction X, Plane.Direction? 
     /// <summary>The leading principal components of the prepared table, or its variables if there are only two.</summary>
     public static Plane Of(RunView run)
     {
-        var (samples, count) = (run.Some(MostSamples), run.Data.VariableCount);
+        var samples = run.Some(MostSamples);
+        var count = run.Data.VariableCount;
         var variables = Order.Largest(run.Moments.Variance, Math.Min(MostCells / samples.Length, 10_000));
         Array.Sort(variables);
         var all = variables.SelectMany(variable => Feature.Of(run, variable, samples, MostLevels));
@@ -76,7 +77,8 @@ internal sealed record Plane(int[] Samples, Plane.Direction X, Plane.Direction? 
         var cells = new double[count * features.Length];
         for (var j = 0; j < features.Length; j++)
         {
-            var (values, mean) = (features[j].Values, features[j].Mean);
+            var values = features[j].Values;
+            var mean = features[j].Mean;
             var isEmpty = Array.TrueForAll(values, double.IsNaN);
             for (var i = 0; i < count; i++)
             {
@@ -89,7 +91,8 @@ internal sealed record Plane(int[] Samples, Plane.Direction X, Plane.Direction? 
         var pca = Pca.Of(table, factors: 2, machine);
         return Array.ConvertAll(Order.UpTo(pca.Count), factor =>
         {
-            var (weights, origin) = (new double[run.Data.VariableCount], 0.0);
+            var weights = new double[run.Data.VariableCount];
+            var origin = 0.0;
             for (var j = 0; j < features.Length; j++)
             {
                 var loading = pca.Projection.Loadings[factor][j];

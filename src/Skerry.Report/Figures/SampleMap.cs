@@ -22,7 +22,8 @@ internal static class SampleMap
 
     public static void Points(Plot plot, RunView run, Plane plane)
     {
-        var (samples, jitter) = (plane.Samples, new Random(0));
+        var samples = plane.Samples;
+        var jitter = new Random(0);
         var radius = Radius(samples.Length);
         foreach (var at in Order.By(samples.Length, (a, b) => run.Certainty[samples[b]].CompareTo(run.Certainty[samples[a]])))
         {

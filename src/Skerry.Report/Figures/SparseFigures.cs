@@ -8,8 +8,10 @@ internal static class SparseFigures
 
     public static Figure Shifts(RunView run)
     {
-        var (sheet, clusters) = (run.Variables, Math.Min(run.Clusters, MostClusters));
-        var (shift, inclusion) = (sheet.Columns("shift_", clusters), sheet.Columns("inclusion_", clusters));
+        var sheet = run.Variables;
+        var clusters = Math.Min(run.Clusters, MostClusters);
+        var shift = sheet.Columns("shift_", clusters);
+        var inclusion = sheet.Columns("inclusion_", clusters);
         var variables = InTurns(run, shift, inclusion);
         var svg = MatrixFigure.Draw(Array.ConvertAll(variables, run.Name), "Cluster", clusters,
             new("Shift from the variable's baseline", (row, cluster) => sheet.Number(variables[row], shift[cluster])),
@@ -25,12 +27,13 @@ internal static class SparseFigures
     private static int[] InTurns(RunView run, int[] shift, int[] inclusion)
     {
         var count = Math.Min(MostVariables, run.Ranked.Length);
-        var favourites = Array.ConvertAll(Order.UpTo(shift.Length), cluster => Order.Largest(Array.ConvertAll(Order.UpTo(run.Ranked.Length),
+        var largestShifts = Array.ConvertAll(Order.UpTo(shift.Length), cluster =>
+            Order.Largest(Array.ConvertAll(Order.UpTo(run.Ranked.Length),
             j => run.Variables.Number(j, inclusion[cluster]) * Math.Abs(run.Variables.Number(j, shift[cluster]))), count));
         var chosen = new List<int>();
         for (var turn = 0; turn < count; turn++)
         {
-            chosen.Add(Array.Find(favourites[turn % shift.Length], variable => !chosen.Contains(variable)));
+            chosen.Add(Array.Find(largestShifts[turn % shift.Length], variable => !chosen.Contains(variable)));
         }
 
         return Array.ConvertAll(Order.By(count, (a, b) => (a % shift.Length) - (b % shift.Length)), turn => chosen[turn]);

@@ -11,11 +11,13 @@ internal static class TreeFigures
     public static Figure? LogPosterior(RunView run)
     {
         var merges = new Sheet(run.Stored, Tree.File);
-        var (counts, values) = (merges.Numbers("clusters"), merges.Numbers("log_posterior"));
+        var counts = merges.Numbers("clusters");
+        var values = merges.Numbers("log_posterior");
         if (!counts.Contains(run.Clusters) && run.Summary["log_posterior"].Exists)
         {
             // Leaving every sample alone is no merge.
-            (counts, values) = ([run.Clusters, .. counts], [run.Summary["log_posterior"].Number, .. values]);
+            counts = [run.Clusters, .. counts];
+            values = [run.Summary["log_posterior"].Number, .. values];
         }
 
         if (counts.Length < 2)
@@ -23,7 +25,8 @@ internal static class TreeFigures
             return null;
         }
 
-        var (best, reported) = (Order.Largest(values, 1)[0], Array.IndexOf(counts, run.Clusters));
+        var best = Order.Largest(values, 1)[0];
+        var reported = Array.IndexOf(counts, run.Clusters);
         var svg = new Svg(Svg.Full, 280);
         var axis = counts[0] > 60 ? new Axis("Number of clusters (log scale)", 0.9, 1.1 * counts[0]) { Logarithmic = true }
             : Axis.Slots("Number of clusters", 1, (int)counts[0]);
@@ -36,7 +39,8 @@ internal static class TreeFigures
             Point(step, new Symbol(Palette.Blue), 2.2);
         }
 
-        var (highest, cut) = (new Symbol(Palette.Ink, Symbol.Square, Fill: 0), new Symbol(Palette.Accent));
+        var highest = new Symbol(Palette.Ink, Symbol.Square, Fill: 0);
+        var cut = new Symbol(Palette.Accent);
         Point(best, highest, 8);
         Point(Math.Max(reported, 0), cut, 4.5);
         new Legend(svg, 8).Mark(cut, $"reported: {Wording.Whole(run.Clusters)}").Mark(highest, $"highest: {Wording.Whole(counts[best])}");
@@ -50,7 +54,8 @@ internal static class TreeFigures
     /// <summary>The dendrogram-profile-teeth plot of Partovi Nia and Davison's figures 7 and 9.</summary>
     public static Figure Profiles(RunView run, Tree tree, Replicates replicates)
     {
-        var (groups, variables) = (Dendrogram.Arrange(tree, run.Some(MostGroups)), run.Top(MostVariables));
+        var groups = Dendrogram.Arrange(tree, run.Some(MostGroups));
+        var variables = run.Top(MostVariables);
         var names = Wording.Widest(groups.Select(group => run.Ids[group]), 120, Svg.SmallFont);
         var area = new Box(172, 22, Svg.Full - 172 - names - 44, groups.Length * Math.Clamp(720.0 / groups.Length, 26, 70));
         var svg = new Svg(Svg.Full);
@@ -64,7 +69,8 @@ internal static class TreeFigures
         var evidence = run.Variables.Columns("log_bayes_factor_", run.Clusters);
         for (var slot = 0; slot < groups.Length; slot++)
         {
-            var (row, group) = (area.Row(slot, groups.Length), groups[slot]);
+            var row = area.Row(slot, groups.Length);
+            var group = groups[slot];
             svg.Rect(row, slot % 2 == 0 ? "#f4f6f8" : Palette.White);
             Array.ForEach(profiles[slot], profile => Profile(svg, row, range, profile));
             for (var v = 0; v < variables.Length; v++)
@@ -117,15 +123,17 @@ internal static class TreeFigures
     private static void VariableNames(Svg svg, Box area, RunView run, int[] variables)
     {
         var bar = area with { Top = area.Bottom + 4, Height = 11 };
-        var room = Wording.Widest(variables.Select(run.Name), 130, Svg.SmallFont);
+        var labelWidth = Wording.Widest(variables.Select(run.Name), 130, Svg.SmallFont);
         for (var v = 0; v < variables.Length; v++)
         {
-            var (cell, name, importance) = (bar.Column(v, variables.Length), run.Name(variables[v]), run.Importance[variables[v]]);
+            var cell = bar.Column(v, variables.Length);
+            var name = run.Name(variables[v]);
+            var importance = run.Importance[variables[v]];
             svg.Rect(cell.Inset(0.5, 0, 0.5, 0), Importance.GradeColor(importance),
                 $"{Wording.Clip(name, 80)}: {Wording.Number(importance)}");
-            svg.Upright(cell.CenterX, bar.Bottom + 5, Wording.Fit(name, room, Svg.SmallFont), Anchor.End, Svg.SmallFont);
+            svg.Upright(cell.CenterX, bar.Bottom + 5, Wording.Fit(name, labelWidth, Svg.SmallFont), Anchor.End, Svg.SmallFont);
         }
 
-        svg.Height = bar.Bottom + Math.Max(room, 24) + 10;
+        svg.Height = bar.Bottom + Math.Max(labelWidth, 24) + 10;
     }
 }

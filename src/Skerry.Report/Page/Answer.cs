@@ -15,8 +15,8 @@ internal static class Answer
     {
         var html = new Markup();
         html.Add($"<dl class=\"answer\">\n<dt>How many</dt><dd>{HowMany(run)}</dd>\n<dt>How sure</dt><dd>{HowSure(run)}");
-        var isDoubtful = run.Summary["diagnostics"] is { Exists: true } diagnostics && !diagnostics["converged"].IsTrue;
-        html.Add($" <span class=\"{(isDoubtful ? "doubt" : "verdict")}\">{run.Summary["verdict"].Text}</span></dd>\n");
+        var isUnconverged = run.Summary["diagnostics"] is { Exists: true } diagnostics && !diagnostics["converged"].IsTrue;
+        html.Add($" <span class=\"{(isUnconverged ? "doubt" : "verdict")}\">{run.Summary["verdict"].Text}</span></dd>\n");
         html.Add($"<dt>Which variables</dt><dd>{WhichVariables(run)}</dd>\n");
         if (run.Summary["truth"] is { Exists: true } truth)
         {
@@ -69,17 +69,18 @@ internal static class Answer
 
     private static string HowSure(RunView run)
     {
-        var (sure, doubtful) = (0, 0);
+        var sure = 0;
+        var uncertain = 0;
         foreach (var certainty in run.Certainty)
         {
             sure += certainty >= RunView.Sure ? 1 : 0;
-            doubtful += certainty < RunView.Likely ? 1 : 0;
+            uncertain += certainty < RunView.Likely ? 1 : 0;
         }
 
         return run.Clusters == 1 ? "" : $"{Wording.Capital(Wording.Part(sure, run.Ids.Length, run.Noun))} "
             + (sure == 1 ? "belongs to its" : "belong to their") + " cluster with a probability of 95% or more"
             + (run.Model == "bclust" ? ", given the clusters of the others" : "")
-            + (doubtful > 0 ? $"; {Wording.Whole(doubtful)} {(doubtful == 1 ? "is" : "are")} under 80%." : ".");
+            + (uncertain > 0 ? $"; {Wording.Whole(uncertain)} {(uncertain == 1 ? "is" : "are")} under 80%." : ".");
     }
 
     private static string WhichVariables(RunView run)
@@ -112,7 +113,8 @@ internal static class Answer
         html.Add($"<th class=\"words\">Members</th></tr></thead><tbody>\n");
         for (var cluster = 0; cluster < Math.Min(run.Clusters, MostClusters); cluster++)
         {
-            var (own, key) = (members[cluster], new Svg(14, 14));
+            var own = members[cluster];
+            var key = new Svg(14, 14);
             key.Mark(7, 7, Symbol.OfCluster(cluster), 4.5);
             html.Add($"<tr><th><button data-cluster=\"{cluster + 1}\" title=\"Select this cluster\">"
                 + $"<svg width=\"14\" height=\"14\">{key}</svg>");

@@ -31,7 +31,8 @@ internal static class DataTables
 
         double RunnerUp(int sample)
         {
-            var (best, highest) = (double.NaN, 0.001);
+            var best = double.NaN;
+            var highest = 0.001;
             for (var cluster = 0; cluster < run.Clusters && run.Certainty[sample] < 0.999; cluster++)
             {
                 var probability = run.Assignments.Number(sample, probabilities[cluster]);

@@ -5,7 +5,8 @@ internal static class Method
 {
     public static Markup Of(RunView run)
     {
-        var (html, record) = (new Markup(), run.Stored.Record);
+        var html = new Markup();
+        var record = run.Stored.Record;
         if (record.Source.Command is { } command)
         {
             html.Add($"<h3>Command</h3><pre id=\"command\">{command}</pre>\n");

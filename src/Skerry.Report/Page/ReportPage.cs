@@ -11,7 +11,8 @@ internal static class ReportPage
 {
     public static string Of(RunView run, Markup answer, Section[] sections, Markup tables)
     {
-        var (html, script) = (new Markup(), Resource("report.js"));
+        var html = new Markup();
+        var script = Resource("report.js");
         var input = run.Stored.Record.Source.Input is { } path ? $" of {Path.GetFileName(path)}" : "";
         html.Add($"""
             <!DOCTYPE html>

@@ -44,7 +44,8 @@ internal sealed class DrawFiles(RunView run)
             throw Formats.Damaged(path, "A column is missing.");
         }
 
-        var (values, starts) = (Array.ConvertAll(columns, _ => new List<double>()), new int[columns.Max() + 2]);
+        var values = Array.ConvertAll(columns, _ => new List<double>());
+        var starts = new int[columns.Max() + 2];
         for (var row = 0; reader.ReadLine() is { } line; row++)
         {
             if (row % stride == 0)

@@ -15,7 +15,8 @@ internal sealed record Feature(string Name, int Variable, double[] Values, doubl
     /// <summary>The variable itself, or its commonest levels. Of two levels the rarer says all.</summary>
     public static Feature[] Of(RunView run, int variable, int[] samples, int mostLevels)
     {
-        var (column, values) = (run.Data.Variables[variable], new double[samples.Length]);
+        var column = run.Data.Variables[variable];
+        var values = new double[samples.Length];
         for (var i = 0; i < samples.Length; i++)
         {
             values[i] = run.Data.Cells[(samples[i] * run.Data.VariableCount) + variable];

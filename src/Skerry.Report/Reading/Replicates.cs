@@ -5,7 +5,8 @@ internal sealed class Replicates
 {
     public Replicates(Table data, string annotation, Sheet assignments)
     {
-        var (ids, groups) = (assignments.Words("id"), data.Annotation(annotation).Values);
+        var ids = assignments.Words("id");
+        var groups = data.Annotation(annotation).Values;
         var rows = Order.UpTo(data.SampleCount).ToLookup(row => groups[row] ?? data.SampleIds[row]);
         Rows = Array.ConvertAll(ids, id =>
             rows.Contains(id) ? rows[id].ToArray() : throw assignments.Damaged($"There is no group '{id}'."));
@@ -32,7 +33,8 @@ internal sealed class Replicates
 
     private static double Mean(Table data, int[] rows, int variable)
     {
-        var (sum, count) = (0.0, 0);
+        var sum = 0.0;
+        var count = 0;
         foreach (var row in rows)
         {
             var cell = data[row, variable];

@@ -1,4 +1,3 @@
-using Skerry.Data;
 using Skerry.Runs;
 
 namespace Skerry.Report;
@@ -21,10 +20,14 @@ internal sealed class RunView
 
     public RunView(StoredRun stored)
     {
-        (Stored, Summary) = (stored, new JsonView(stored.Summary, Path.Combine(stored.Folder, ResultFiles.Summary)));
-        (Model, Clusters) = (Summary["model"].Text ?? "", (int)Summary["clusters"].Number);
-        (Assignments, Variables) = (new Sheet(stored, ResultFiles.Assignments), new Sheet(stored, ResultFiles.Variables));
-        (Ids, Certainty) = (Assignments.Words("id"), Assignments.Numbers("probability"));
+        Stored = stored;
+        Summary = new JsonView(stored.Summary, Path.Combine(stored.Folder, ResultFiles.Summary));
+        Model = Summary["model"].Text ?? "";
+        Clusters = (int)Summary["clusters"].Number;
+        Assignments = new Sheet(stored, ResultFiles.Assignments);
+        Variables = new Sheet(stored, ResultFiles.Variables);
+        Ids = Assignments.Words("id");
+        Certainty = Assignments.Numbers("probability");
         Labels = Array.ConvertAll(Assignments.Numbers("cluster"), cluster => (int)cluster - 1);
         Sizes = Array.ConvertAll(Summary["sizes"].Numbers, size => (int)size);
         if (Sizes.Length != Clusters || Sizes.Sum() != Ids.Length || Array.Exists(Labels, label => label < 0 || label >= Clusters))
@@ -40,7 +43,8 @@ internal sealed class RunView
         }
 
         Moments = ColumnMoments.Of(Data);
-        (Importance, Selected) = (Variables.Numbers("importance"), Array.ConvertAll(Variables.Words("selected"), cell => cell == "true"));
+        Importance = Variables.Numbers("importance");
+        Selected = Array.ConvertAll(Variables.Words("selected"), cell => cell == "true");
         Ranked = Order.By(Variables.Count, (a, b) => Clusters > 1 && Importance[b].CompareTo(Importance[a]) is not 0 and var order
             ? order : Moments.Variance[b].CompareTo(Moments.Variance[a]));
         Truth = Summary["settings"]["truth"].Text is { } truth
@@ -136,7 +140,9 @@ internal sealed class RunView
     /// <summary>Deals the shuffled samples out so that any first few hold each cluster, and hold it in proportion.</summary>
     private int[] Precedence()
     {
-        var (samples, dealt, keys) = (Order.Shuffled(Ids.Length, seed: 0), new int[Clusters], new double[Ids.Length]);
+        var samples = Order.Shuffled(Ids.Length, seed: 0);
+        var dealt = new int[Clusters];
+        var keys = new double[Ids.Length];
         for (var at = 0; at < samples.Length; at++)
         {
             var cluster = Labels[samples[at]];

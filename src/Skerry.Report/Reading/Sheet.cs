@@ -15,7 +15,8 @@ internal sealed class Sheet
     public Sheet(StoredRun run, string file, int[]? only = null)
     {
         path = Path.Combine(run.Folder, file);
-        var (wanted, row) = (only?.ToHashSet(), -1);
+        var wanted = only?.ToHashSet();
+        var row = -1;
         foreach (var cells in run.Rows(file))
         {
             if (row++ < 0)

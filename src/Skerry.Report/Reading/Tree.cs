@@ -30,7 +30,9 @@ internal sealed record Tree(int[] Left, int[] Right, double[] Heights)
     {
         var count = distances.Length;
         var tree = new Tree(new int[count - 1], new int[count - 1], new double[count - 1]);
-        var (nodes, sizes, chain) = (Order.UpTo(count), Array.ConvertAll(distances, _ => 1), new List<int>());
+        var nodes = Order.UpTo(count);
+        var sizes = Array.ConvertAll(distances, _ => 1);
+        var chain = new List<int>();
         for (var merge = 0; merge < count - 1;)
         {
             if (chain.Count == 0)
@@ -38,7 +40,8 @@ internal sealed record Tree(int[] Left, int[] Right, double[] Heights)
                 chain.Add(Array.FindIndex(sizes, size => size > 0));
             }
 
-            var (a, previous) = (chain[^1], chain.Count > 1 ? chain[^2] : -1);
+            var a = chain[^1];
+            var previous = chain.Count > 1 ? chain[^2] : -1;
             var b = Nearest(distances[a], sizes, a, previous);
             if (b != previous)
             {
@@ -47,14 +50,18 @@ internal sealed record Tree(int[] Left, int[] Right, double[] Heights)
             }
 
             chain.RemoveRange(chain.Count - 2, 2);
-            (tree.Left[merge], tree.Right[merge], tree.Heights[merge]) = (nodes[b], nodes[a], distances[a][b]);
+            tree.Left[merge] = nodes[b];
+            tree.Right[merge] = nodes[a];
+            tree.Heights[merge] = distances[a][b];
             for (var other = 0; other < count; other++)
             {
                 distances[other][a] = distances[a][other] =
                     ((sizes[a] * distances[a][other]) + (sizes[b] * distances[b][other])) / (sizes[a] + sizes[b]);
             }
 
-            (nodes[a], sizes[a], sizes[b]) = (count + merge++, sizes[a] + sizes[b], 0);
+            nodes[a] = count + merge++;
+            sizes[a] = sizes[a] + sizes[b];
+            sizes[b] = 0;
         }
 
         return tree;
@@ -63,7 +70,8 @@ internal sealed record Tree(int[] Left, int[] Right, double[] Heights)
     /// <summary>The leaves from left to right.</summary>
     public int[] LeafOrder()
     {
-        var (order, pending) = (new List<int>(), new Stack<int>([(2 * Leaves) - 2]));
+        var order = new List<int>();
+        var pending = new Stack<int>([(2 * Leaves) - 2]);
         while (pending.TryPop(out var node))
         {
             if (node < Leaves)

@@ -5,7 +5,11 @@ namespace Skerry;
 /// <summary>Where the hot loops run.</summary>
 public readonly record struct Device
 {
-    private Device(string kind, int? index) => (Kind, Index) = (kind, index);
+    private Device(string kind, int? index)
+    {
+        Kind = kind;
+        Index = index;
+    }
 
     /// <summary>A GPU if there is one and the job is big enough to gain; otherwise the CPU.</summary>
     public static Device Auto => default;

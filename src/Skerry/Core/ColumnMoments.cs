@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Skerry.Data;
+namespace Skerry.Core;
 
 /// <summary>
 /// Each column's count, mean and variance over the cells that are not missing. A constant column's variance is exactly 0.
@@ -13,7 +13,10 @@ internal sealed record ColumnMoments(int[] Count, double[] Mean, double[] Varian
     public static ColumnMoments Of(double[] cells, int columns)
     {
         // Sums are taken about each column's first value, which keeps them exact for a constant and accurate far from zero.
-        var (count, origin, sum, squares) = (new int[columns], new double[columns], new double[columns], new double[columns]);
+        var count = new int[columns];
+        var origin = new double[columns];
+        var sum = new double[columns];
+        var squares = new double[columns];
         for (var start = 0; start < cells.Length; start += columns)
         {
             for (var j = 0; j < columns; j++)

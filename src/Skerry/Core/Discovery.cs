@@ -1,4 +1,4 @@
-namespace Skerry;
+namespace Skerry.Core;
 
 /// <summary>Finds the implementations of an interface, so that adding one means adding a file and editing no list.</summary>
 internal static class Discovery

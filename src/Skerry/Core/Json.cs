@@ -6,7 +6,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 
-namespace Skerry;
+namespace Skerry.Core;
 
 /// <summary>The one JSON dialect of run folders: snake_case names, enums as the command line spells them, no NaN.</summary>
 internal static class Json

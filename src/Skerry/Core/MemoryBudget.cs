@@ -1,4 +1,4 @@
-namespace Skerry.Data;
+namespace Skerry.Core;
 
 /// <summary>Refuses a job that cannot fit in memory before it starts.</summary>
 internal static class MemoryBudget

@@ -1,4 +1,4 @@
-namespace Skerry;
+namespace Skerry.Core;
 
 /// <summary>Checks of options' values. Each names the option as the command line spells it.</summary>
 internal static class Require

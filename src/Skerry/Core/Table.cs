@@ -36,8 +36,12 @@ public sealed class Table
     }
 
     /// <summary>Takes ownership of row-major cells, unchecked.</summary>
-    internal Table(double[] cells, IReadOnlyList<string> sampleIds, IReadOnlyList<Variable> variables) =>
-        (Cells, SampleIds, Variables) = (cells, sampleIds, variables);
+    internal Table(double[] cells, IReadOnlyList<string> sampleIds, IReadOnlyList<Variable> variables)
+    {
+        Cells = cells;
+        SampleIds = sampleIds;
+        Variables = variables;
+    }
 
     /// <summary>The rows' ids, in input order.</summary>
     public IReadOnlyList<string> SampleIds { get; }

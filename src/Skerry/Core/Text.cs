@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Skerry;
+namespace Skerry.Core;
 
 /// <summary>Wording shared by messages. Numbers never follow the machine's locale.</summary>
 internal static class Text

@@ -1,4 +1,4 @@
-namespace Skerry.Data;
+namespace Skerry.Core;
 
 /// <summary>What a table's numbers look like.</summary>
 internal enum ValueKind

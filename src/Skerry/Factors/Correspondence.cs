@@ -1,5 +1,4 @@
 using Skerry.Compute;
-using Skerry.Data;
 
 namespace Skerry.Factors;
 
@@ -13,7 +12,8 @@ internal static class Correspondence
     {
         if (Array.FindIndex(data.Cells, cell => cell < 0) is >= 0 and var at)
         {
-            var (sample, variable) = (data.SampleIds[at / data.VariableCount], data.Variables[at % data.VariableCount].Name);
+            var sample = data.SampleIds[at / data.VariableCount];
+            var variable = data.Variables[at % data.VariableCount].Name;
             throw SkerryException.Input(Text.Invariant($"Sample {sample}, variable {variable} is {data.Cells[at]}, and ")
                 + "correspondence analysis needs values of 0 or more. Use --reduce pca, or raise the values with --floor 0.");
         }

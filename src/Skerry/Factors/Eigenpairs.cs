@@ -25,8 +25,10 @@ internal sealed record Eigenpairs(double[] Values, double[][] Vectors)
         var stream = new RandomKey(0).Stream(0);
         var negligible = 1e-15 * Enumerable.Range(0, size).Sum(i => matrix[(i * size) + i]);
         List<double[]> basis = [];
-        List<double> diagonal = [], offDiagonal = [];
-        var (next, norm) = (new double[size], 0.0);
+        List<double> diagonal = [];
+        List<double> offDiagonal = [];
+        var next = new double[size];
+        var norm = 0.0;
         while (true)
         {
             if (norm <= negligible)

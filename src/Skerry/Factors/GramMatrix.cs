@@ -17,10 +17,13 @@ internal static class GramMatrix
     /// <summary>The whole symmetric matrix, row by row.</summary>
     public static double[] Of(Residuals residuals, Backend backend, WorkerPool pool)
     {
-        int size = Math.Min(residuals.Rows, residuals.Columns), length = Math.Max(residuals.Rows, residuals.Columns);
-        int panels = (size + Panel - 1) / Panel, blocks = GramKernel.BlockOf(panels, 0);
+        var size = Math.Min(residuals.Rows, residuals.Columns);
+        var length = Math.Max(residuals.Rows, residuals.Columns);
+        var panels = (size + Panel - 1) / Panel;
+        var blocks = GramKernel.BlockOf(panels, 0);
         var slice = new double[panels * Panel * Math.Min(SliceDepth, length)];
-        using Slab input = backend.Allocate(slice.Length), sums = backend.Allocate((long)blocks * GramKernel.BlockLength);
+        using var input = backend.Allocate(slice.Length);
+        using var sums = backend.Allocate((long)blocks * GramKernel.BlockLength);
         using var unused = backend.Allocate(0);
         for (var first = 0; first < length; first += SliceDepth)
         {
@@ -36,7 +39,8 @@ internal static class GramMatrix
     // The last panel's spare columns hold leftovers, which reach only sums that are never read.
     private static void Pack(Residuals residuals, int firstColumn, int firstRow, Span<double> panel)
     {
-        int depth = panel.Length / Panel, width = Math.Min(Panel, Math.Min(residuals.Rows, residuals.Columns) - firstColumn);
+        var depth = panel.Length / Panel;
+        var width = Math.Min(Panel, Math.Min(residuals.Rows, residuals.Columns) - firstColumn);
         if (IsOfSamples(residuals))
         {
             for (var column = 0; column < width; column++)
@@ -56,7 +60,8 @@ internal static class GramMatrix
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double[] Unpack(Slab sums, int size, int panels)
     {
-        var (matrix, strip) = (new double[size * size], new double[panels * GramKernel.BlockLength]);
+        var matrix = new double[size * size];
+        var strip = new double[panels * GramKernel.BlockLength];
         for (var panel = 0; panel < panels; panel++)
         {
             sums.Read(GramKernel.BlockOf(panel, 0) * GramKernel.BlockLength, strip.AsSpan(0, (panel + 1) * GramKernel.BlockLength));
@@ -81,7 +86,8 @@ internal sealed class GramCheck : IKernelCheck
 
     public double[] Run(Backend backend)
     {
-        const int Rows = GramKernel.Panel + 3, Columns = GramKernel.Panel + 1;
+        const int Rows = GramKernel.Panel + 3;
+        const int Columns = GramKernel.Panel + 1;
         var stream = new RandomKey(1).Stream(0);
         var cells = new double[Rows, Columns];
         for (var cell = 0; cell < cells.Length; cell++)

@@ -48,7 +48,8 @@ internal sealed class Kurtosis
     /// <summary>The most promising of the axes and of the eigenvectors of the kurtosis matrix E |z|^2 z z'.</summary>
     private IEnumerable<double[]> Starts(int sign)
     {
-        var (size, lengths) = (white.Length, new double[projected.Length]);
+        var size = white.Length;
+        var lengths = new double[projected.Length];
         Array.ForEach(white, column => TensorPrimitives.MultiplyAdd<double>(column, column, lengths, lengths));
         var matrix = new double[size * size];
         for (var a = 0; a < size; a++)
@@ -68,12 +69,13 @@ internal sealed class Kurtosis
     /// <summary>Gradient steps on the unit sphere, longer after a success and shorter after a failure.</summary>
     private double[] Climb(double[] direction, int sign)
     {
-        var (height, length) = (sign * FourthMoment(direction), 0.25);
+        var height = sign * FourthMoment(direction);
+        var length = 0.25;
         for (var step = 0; step < MostSteps && length > 1e-6; step++)
         {
             Project(direction);
-            double[] cubes = Array.ConvertAll(projected, value => value * value * value),
-                slope = Array.ConvertAll(white, column => TensorPrimitives.Dot<double>(column, cubes));
+            var cubes = Array.ConvertAll(projected, value => value * value * value);
+            var slope = Array.ConvertAll(white, column => TensorPrimitives.Dot<double>(column, cubes));
             TensorPrimitives.MultiplyAdd(direction, -TensorPrimitives.Dot<double>(slope, direction), slope, slope);
             if (Confine(slope) < 1e-9 * projected.Length)
             {

@@ -1,5 +1,4 @@
 using Skerry.Compute;
-using Skerry.Data;
 
 namespace Skerry.Factors;
 

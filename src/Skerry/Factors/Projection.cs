@@ -63,7 +63,8 @@ internal sealed record Projection(double[] Centres, double[][] Loadings, double[
         {
             if (!double.IsNaN(sample[j]))
             {
-                (sum, seen) = (sum + sample[j], seen + Centres[j]);
+                sum = sum + sample[j];
+                seen = seen + Centres[j];
             }
         }
 

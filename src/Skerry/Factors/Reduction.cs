@@ -1,6 +1,5 @@
 using System.Numerics.Tensors;
 using Skerry.Compute;
-using Skerry.Data;
 using Skerry.Kernels;
 
 namespace Skerry.Factors;
@@ -26,7 +25,8 @@ internal sealed record Reduction(double[] Scores, double[] Variances, double Tot
     /// <summary>The singular value decomposition of the residuals, through their Gram matrix.</summary>
     public static Reduction Of(Residuals residuals, int factors, bool profiles, Machine machine)
     {
-        var (pool, size) = (machine.Cpu.Pool, Math.Min(residuals.Rows, residuals.Columns));
+        var pool = machine.Cpu.Pool;
+        var size = Math.Min(residuals.Rows, residuals.Columns);
         MemoryBudget.Require(
             size > 46_000 ? double.MaxValue : 12.0 * size * size,
             Text.Invariant($"Finding the factors of {residuals.Rows:N0} x {residuals.Columns:N0}"),
@@ -67,7 +67,8 @@ internal sealed record Reduction(double[] Scores, double[] Variances, double Tot
         for (var at = factor; at < scores.Length; at += count)
         {
             var cube = scores[at] * scores[at] * scores[at];
-            (cubes, size) = (cubes + cube, size + Math.Abs(cube));
+            cubes = cubes + cube;
+            size = size + Math.Abs(cube);
         }
 
         if ((Math.Abs(cubes) > 1e-6 * size ? cubes : loading.Sum(value => value * value * value)) < 0)

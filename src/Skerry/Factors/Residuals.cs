@@ -18,8 +18,11 @@ internal sealed record Residuals(Table Data, double[] Centres, double[] Scales, 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Copy(int row, int first, int count, Span<double> destination, int stride = 1)
     {
-        ReadOnlySpan<double> cells = Data.Row(row).Slice(first, count), centres = Centres.AsSpan(first), scales = Scales.AsSpan(first);
-        double share = 1 / Totals[row], weight = Weights[row];
+        var cells = Data.Row(row).Slice(first, count);
+        ReadOnlySpan<double> centres = Centres.AsSpan(first);
+        ReadOnlySpan<double> scales = Scales.AsSpan(first);
+        var share = 1 / Totals[row];
+        var weight = Weights[row];
         for (var j = 0; j < cells.Length; j++)
         {
             destination[j * stride] = double.IsNaN(cells[j]) ? 0 : ((cells[j] * share) - centres[j]) * weight * scales[j];

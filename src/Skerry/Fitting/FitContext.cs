@@ -1,5 +1,5 @@
 using Skerry.Compute;
-using Skerry.Data;
+using Skerry.Preparing;
 using Skerry.Sampling;
 
 namespace Skerry.Fitting;

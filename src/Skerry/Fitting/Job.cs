@@ -1,4 +1,4 @@
-using Skerry.Data;
+using Skerry.Preparing;
 
 namespace Skerry.Fitting;
 

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using MathNet.Numerics.Statistics;
 
-namespace Skerry.Choosing;
+namespace Skerry.Pipeline;
 
 /// <summary>The typical sizes in a table of counts or intensities, with negative values taken as zero.</summary>
 internal static class AssayLevels
@@ -14,23 +14,28 @@ internal static class AssayLevels
     public static (double Depth, double Level) Of(Table table, bool evenDepth)
     {
         int[] columns = [.. Enumerable.Range(0, table.VariableCount).Where(j => table.Variables[j].IsNumeric)];
-        var (means, floor) = (new double[table.SampleCount], double.MaxValue);
+        var means = new double[table.SampleCount];
+        var floor = double.MaxValue;
         for (var i = 0; i < means.Length; i++)
         {
             var row = table.Row(i);
-            var (sum, count) = (0.0, 0);
+            var sum = 0.0;
+            var count = 0;
             foreach (var j in columns)
             {
                 if (!double.IsNaN(row[j]))
                 {
-                    (sum, count, floor) = (sum + Math.Max(row[j], 0), count + 1, Math.Min(floor, row[j]));
+                    sum = sum + Math.Max(row[j], 0);
+                    count = count + 1;
+                    floor = Math.Min(floor, row[j]);
                 }
             }
 
             means[i] = sum / count;
         }
 
-        var (depth, above) = (means.Where(mean => mean > 0).Median(), new List<double>());
+        var depth = means.Where(mean => mean > 0).Median();
+        var above = new List<double>();
         var stride = 1 + (int)((long)columns.Length * means.Length / MostCells);
         for (var i = 0; i < means.Length; i++)
         {

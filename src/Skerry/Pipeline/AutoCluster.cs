@@ -1,5 +1,5 @@
-using Skerry.Choosing;
 using Skerry.Fitting;
+using Skerry.Pipeline;
 
 namespace Skerry;
 

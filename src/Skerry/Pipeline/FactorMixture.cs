@@ -2,9 +2,9 @@ using MathNet.Numerics;
 using Skerry.Factors;
 using Skerry.Fitting;
 using Skerry.Kernels;
-using Skerry.Models;
+using Skerry.Models.Gaussian;
 
-namespace Skerry.Choosing;
+namespace Skerry.Pipeline;
 
 /// <summary>The mixture that wide tables get.</summary>
 internal static class FactorMixture

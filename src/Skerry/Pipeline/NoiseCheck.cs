@@ -2,9 +2,9 @@ using MathNet.Numerics.Statistics;
 using Skerry.Compute;
 using Skerry.Factors;
 using Skerry.Fitting;
-using Skerry.Models;
+using Skerry.Models.Gaussian;
 
-namespace Skerry.Choosing;
+namespace Skerry.Pipeline;
 
 /// <summary>
 /// Whether a wide table has any groups at all. Its leading factors are chosen for their variance, and its mixture is shrunk towards
@@ -45,7 +45,8 @@ internal static class NoiseCheck
     private static bool HasGap(GaussianSpace space)
     {
         double[] scores = [.. Enumerable.Range(0, space.Samples).Select(i => space.Row(i)[0]).Where(double.IsFinite).Order()];
-        var (n, below) = (scores.Length, 0.0);
+        var n = scores.Length;
+        var below = 0.0;
         var fewest = Math.Max(3, n / 20);
         for (var count = 1; count <= n - fewest; count++)
         {

@@ -1,8 +1,8 @@
 using System.Globalization;
 using MathNet.Numerics.Statistics;
-using Skerry.Data;
+using Skerry.Preparing;
 
-namespace Skerry.Choosing;
+namespace Skerry.Pipeline;
 
 /// <summary>The rules of <c>skerry cluster</c>. None sees a label; docs/cluster.md gives the reason for each.</summary>
 internal sealed class Planner(Table table, ClusterOptions asked, CancellationToken cancellation)
@@ -95,7 +95,8 @@ internal sealed class Planner(Table table, ClusterOptions asked, CancellationTok
         var uncapped = Prepare();
         CapLengths(uncapped);
 
-        var (n, factors) = (table.SampleCount, Factors(uncapped.VariableCount));
+        var n = table.SampleCount;
+        var factors = Factors(uncapped.VariableCount);
         reasons.Add($"Model: gaussian on {Text.Count(factors, "principal component")}, with one covariance shrunk towards a sphere, "
             + "because separate covariances would overfit.");
         var mayBeOne = asked.Clusters is null or { Min: 1, Max: > 1 };

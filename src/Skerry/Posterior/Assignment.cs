@@ -9,8 +9,12 @@ internal static class Assignment
     public static int[] Solve(ReadOnlySpan<double> cost, int rows, int columns)
     {
         // The extra column holds the row that is being added.
-        var (rowPotential, columnPotential, distance) = (new double[rows], new double[columns + 1], new double[columns]);
-        var (owner, previous, reached) = (new int[columns + 1], new int[columns], new bool[columns + 1]);
+        var rowPotential = new double[rows];
+        var columnPotential = new double[columns + 1];
+        var distance = new double[columns];
+        var owner = new int[columns + 1];
+        var previous = new int[columns];
+        var reached = new bool[columns + 1];
         Array.Fill(owner, -1);
         for (var row = 0; row < rows; row++)
         {
@@ -21,7 +25,8 @@ internal static class Assignment
             while (owner[column] >= 0)
             {
                 reached[column] = true;
-                var (from, nearest) = (owner[column], -1);
+                var from = owner[column];
+                var nearest = -1;
                 for (var j = 0; j < columns; j++)
                 {
                     if (!reached[j])

@@ -9,8 +9,12 @@ internal sealed class Contingency
     private readonly int[] rows;
     private readonly int[] columns;
 
-    private Contingency(int rowCount, int columnCount) =>
-        (counts, rows, columns) = (new int[rowCount * columnCount], new int[rowCount], new int[columnCount]);
+    private Contingency(int rowCount, int columnCount)
+    {
+        counts = new int[rowCount * columnCount];
+        rows = new int[rowCount];
+        columns = new int[columnCount];
+    }
 
     public int Total => rows.Sum();
 

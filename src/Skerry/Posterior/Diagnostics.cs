@@ -12,8 +12,12 @@ public sealed class Diagnostics
     internal Diagnostics(
         IReadOnlyList<TraceDiagnostics> traces, double chainAgreement, double membershipGap, IReadOnlyList<double> swapRates)
     {
-        (Traces, ChainAgreement, MembershipGap, SwapRates) = (traces, chainAgreement, membershipGap, swapRates);
-        var (worst, thinnest) = (traces.MaxBy(trace => trace.RHat)!, traces.MinBy(trace => trace.BulkEss ?? double.PositiveInfinity)!);
+        Traces = traces;
+        ChainAgreement = chainAgreement;
+        MembershipGap = membershipGap;
+        SwapRates = swapRates;
+        var worst = traces.MaxBy(trace => trace.RHat)!;
+        var thinnest = traces.MinBy(trace => trace.BulkEss ?? double.PositiveInfinity)!;
         var figures = Text.Invariant(
             $"R-hat {worst.RHat:0.00} for {worst.Name}, effective sample size {thinnest.BulkEss:0} for {thinnest.Name}");
         var remedy = swapRates.Count == 0 ? "Try --temperatures 8, or more --sweeps." : "Try more --sweeps or --temperatures.";

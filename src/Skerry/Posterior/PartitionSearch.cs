@@ -23,7 +23,9 @@ internal sealed class PartitionSearch
 
     private PartitionSearch(byte[][] draws, int components, double[] f, int[] start)
     {
-        (this.draws, this.components, this.f) = (draws, components, f);
+        this.draws = draws;
+        this.components = components;
+        this.f = f;
         labels = Results.Membership.BySize(start);
         sizes = new int[labels.Max() + 1];
         cross = new int[draws.Length * components * sizes.Length];
@@ -96,7 +98,8 @@ internal sealed class PartitionSearch
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool MoveSamples(int fewest, int smallest)
     {
-        var (moved, overlap) = (false, new double[sizes.Length]);
+        var moved = false;
+        var overlap = new double[sizes.Length];
         for (var i = 0; i < labels.Length; i++)
         {
             var from = labels[i];
@@ -116,13 +119,15 @@ internal sealed class PartitionSearch
                 }
             }
 
-            var (to, least) = (from, f[sizes[from]] - f[sizes[from] - 1] - (2 * overlap[from] / draws.Length) - Tolerance);
+            var to = from;
+            var least = f[sizes[from]] - f[sizes[from] - 1] - (2 * overlap[from] / draws.Length) - Tolerance;
             for (var k = 0; k < sizes.Length; k++)
             {
                 if (k != from && sizes[k] > 0
                     && f[sizes[k] + 1] - f[sizes[k]] - (2 * overlap[k] / draws.Length) is var cost && cost < least)
                 {
-                    (to, least) = (k, cost);
+                    to = k;
+                    least = cost;
                 }
             }
 
@@ -138,14 +143,16 @@ internal sealed class PartitionSearch
 
     private bool JoinBestPair(bool must)
     {
-        var (best, least) = ((Keep: -1, Drop: -1), must ? double.PositiveInfinity : -Tolerance);
+        var best = (Keep: -1, Drop: -1);
+        var least = must ? double.PositiveInfinity : -Tolerance;
         for (var a = 0; a < sizes.Length; a++)
         {
             for (var b = a + 1; b < sizes.Length && sizes[a] > 0; b++)
             {
                 if (sizes[b] > 0 && JoinCost(a, b) is var cost && cost < least)
                 {
-                    (best, least) = ((a, b), cost);
+                    best = (a, b);
+                    least = cost;
                 }
             }
         }

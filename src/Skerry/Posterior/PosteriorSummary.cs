@@ -21,7 +21,9 @@ internal sealed class PosteriorSummary
     /// <param name="clusters">How many clusters may be reported; null for any number.</param>
     public PosteriorSummary(FitContext context, Sampler sampler, IReadOnlyList<Chain> chains, ClusterRange? clusters)
     {
-        (Schema, Chains, components) = (sampler.Schema, chains, sampler.Components);
+        Schema = sampler.Schema;
+        Chains = chains;
+        components = sampler.Components;
         Draws = [.. chains.SelectMany(chain => chain.Draws)];
         var occupied = Draws.Select(draw => draw.Occupied()).ToArray();
         CountPosterior = new SortedDictionary<int, double>(
@@ -156,7 +158,8 @@ internal sealed class PosteriorSummary
             TraceDiagnostics.Of(quantity.Name, [.. Chains.Select(chain => chain.Draws.Select(quantity.Of).ToArray())]));
         var frequencies = Chains.Select(chain => Frequencies(chain.Draws, labels, count)).ToArray();
         var partitions = Array.ConvertAll(frequencies, own => Likeliest(own, count));
-        var (agreement, gap) = (1.0, 0.0);
+        var agreement = 1.0;
+        var gap = 0.0;
         for (var a = 0; a < Chains.Count; a++)
         {
             for (var b = 0; b < a; b++)

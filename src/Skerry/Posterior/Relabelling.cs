@@ -20,7 +20,8 @@ internal sealed class Relabelling
 
     private Relabelling(int[] pivot, int components, int fixedComponents)
     {
-        (this.components, exchangeable) = (components, components - fixedComponents);
+        this.components = components;
+        exchangeable = components - fixedComponents;
         anchors = [.. Enumerable.Range(0, pivot.Length).GroupBy(i => pivot[i])
             .SelectMany(cluster => Spread.Of([.. cluster], AnchorsPerCluster)).Order()];
     }
@@ -35,24 +36,24 @@ internal sealed class Relabelling
     {
         var method = new Relabelling(Array.ConvertAll(pivot, label => (int)label), components, fixedComponents);
         var sample = Array.ConvertAll(Spread.Of(defining, 1000), d => draws[d]);
-        var surprise = method.Surprise([pivot], [[.. Enumerable.Range(0, components)]]);
+        var logLoss = method.LogLoss([pivot], [[.. Enumerable.Range(0, components)]]);
         int[][]? permutations = null;
         for (var round = 0; round < MostRounds; round++)
         {
-            var next = Array.ConvertAll(sample, draw => method.Nearest(draw, surprise));
+            var next = Array.ConvertAll(sample, draw => method.Nearest(draw, logLoss));
             if (permutations is not null && next.Zip(permutations).All(pair => pair.First.SequenceEqual(pair.Second)))
             {
                 break;
             }
 
-            surprise = method.Surprise(sample, permutations = next);
+            logLoss = method.LogLoss(sample, permutations = next);
         }
 
-        return Array.ConvertAll(draws, draw => method.Nearest(draw, surprise));
+        return Array.ConvertAll(draws, draw => method.Nearest(draw, logLoss));
     }
 
     /// <summary>-log Q, anchors by components, smoothed so that no cost is infinite.</summary>
-    private double[] Surprise(byte[][] draws, int[][] permutations)
+    private double[] LogLoss(byte[][] draws, int[][] permutations)
     {
         var counts = new double[anchors.Length * components];
         foreach (var (draw, permutation) in draws.Zip(permutations))
@@ -67,10 +68,11 @@ internal sealed class Relabelling
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int[] Nearest(byte[] draw, double[] surprise)
+    private int[] Nearest(byte[] draw, double[] logLoss)
     {
         // Only occupied components have a cost; the empty ones take the labels left over, in order.
-        var (rowOf, occupied) = (new int[components], new List<int>());
+        var rowOf = new int[components];
+        var occupied = new List<int>();
         foreach (var anchor in anchors)
         {
             if (draw[anchor] < exchangeable && rowOf[draw[anchor]] == 0)
@@ -84,7 +86,7 @@ internal sealed class Relabelling
         for (var a = 0; a < anchors.Length; a++)
         {
             var row = cost.AsSpan(rowOf[draw[anchors[a]]] * exchangeable, exchangeable);
-            var own = surprise.AsSpan(a * components, exchangeable);
+            var own = logLoss.AsSpan(a * components, exchangeable);
             for (var k = 0; k < row.Length; k++)
             {
                 row[k] += own[k];

@@ -28,7 +28,8 @@ public sealed record TraceDiagnostics(string Name, bool IsConstant, double? RHat
         var median = all.Median();
         var bulk = RankNormalize(Split(chains, value => value));
         var folded = RankNormalize(Split(chains, value => Math.Abs(value - median)));
-        var (lower, upper) = (all.QuantileCustom(0.05, QuantileDefinition.R7), all.QuantileCustom(0.95, QuantileDefinition.R7));
+        var lower = all.QuantileCustom(0.05, QuantileDefinition.R7);
+        var upper = all.QuantileCustom(0.95, QuantileDefinition.R7);
         var tails = (Ess(Split(chains, value => value <= lower ? 1 : 0)), Ess(Split(chains, value => value <= upper ? 1 : 0)));
         return new TraceDiagnostics(name, false, new[] { PlainRHat(bulk), PlainRHat(folded) }.Max(), Ess(bulk),
             tails is ({ } low, { } high) ? Math.Min(low, high) : null);
@@ -49,7 +50,8 @@ public sealed record TraceDiagnostics(string Name, bool IsConstant, double? RHat
 
     private static double? PlainRHat(double[][] chains)
     {
-        var (n, within) = (chains[0].Length, chains.Average(chain => IsFlat([chain]) ? 0 : chain.Variance()));
+        var n = chains[0].Length;
+        var within = chains.Average(chain => IsFlat([chain]) ? 0 : chain.Variance());
         return IsFlat(chains) ? null : Math.Sqrt(((n * chains.Select(chain => chain.Mean()).Variance() / within) + n - 1) / n);
     }
 
@@ -63,15 +65,21 @@ public sealed record TraceDiagnostics(string Name, bool IsConstant, double? RHat
             return null;
         }
 
-        var (n, means) = (chains[0].Length, Array.ConvertAll(chains, chain => chain.Mean()));
+        var n = chains[0].Length;
+        var means = Array.ConvertAll(chains, chain => chain.Mean());
         double[][] centered = [.. chains.Zip(means, (chain, mean) => Array.ConvertAll(chain, value => value - mean))];
-        var (within, pooled) = (Autocovariance(0) * n / (n - 1), Autocovariance(0) + means.Variance());
-        var (sum, ceiling, even, odd) = (0.0, double.PositiveInfinity, 1.0, Autocorrelation(1));
+        var within = Autocovariance(0) * n / (n - 1);
+        var pooled = Autocovariance(0) + means.Variance();
+        var sum = 0.0;
+        var ceiling = double.PositiveInfinity;
+        var even = 1.0;
+        var odd = Autocorrelation(1);
         for (var lag = 0; lag < n - 5 && even + odd > 0;)
         {
             sum += ceiling = Math.Min(ceiling, even + odd);
             lag += 2;
-            (even, odd) = (Autocorrelation(lag), Autocorrelation(lag + 1));
+            even = Autocorrelation(lag);
+            odd = Autocorrelation(lag + 1);
         }
 
         var draws = (double)n * chains.Length;

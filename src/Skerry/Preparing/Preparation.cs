@@ -1,4 +1,4 @@
-namespace Skerry.Data;
+namespace Skerry.Preparing;
 
 /// <summary>A preparation as fitted to a table: all that is needed to treat new samples alike.</summary>
 /// <param name="Steps">What was asked for.</param>
@@ -44,7 +44,8 @@ internal sealed record Preparation(
     /// <summary>Filters, centres and scales rows that have had their first steps, in place if every column is kept.</summary>
     public double[] Finish(double[] cells, double[] excess)
     {
-        var (rows, last) = (cells.Length / Inputs.Count, new SampleSteps(Steps, KeptVariables(), Mixed));
+        var rows = cells.Length / Inputs.Count;
+        var last = new SampleSteps(Steps, KeptVariables(), Mixed);
         var result = Kept.Length == Inputs.Count ? cells : new double[rows * Kept.Length];
         for (var i = 0; i < rows; i++)
         {

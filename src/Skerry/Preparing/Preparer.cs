@@ -1,6 +1,6 @@
 using MathNet.Numerics.Statistics;
 
-namespace Skerry.Data;
+namespace Skerry.Preparing;
 
 /// <summary>Fits a preparation to a table, and names whatever it leaves out.</summary>
 internal static class Preparer
@@ -12,7 +12,8 @@ internal static class Preparer
     {
         MemoryBudget.Require(3.0 * sizeof(double) * table.Cells.Length, $"Preparing {table.SampleCount} x {table.VariableCount} cells",
             "Leave out variables with --ignore.");
-        List<string> warnings = [.. table.Warnings], notes = [.. table.Notes];
+        List<string> warnings = [.. table.Warnings];
+        List<string> notes = [.. table.Notes];
         var (inputs, cells, words) = SetWordsAside(table, mixed, warnings);
         WarnOfEmptySamples(cells, table.SampleIds, steps, warnings);
         var first = new SampleSteps(steps, inputs, mixed);
@@ -23,7 +24,8 @@ internal static class Preparer
 
         var moments = ColumnMoments.Of(cells, inputs.Length);
         var kept = Choose(inputs, moments, steps, mixed, warnings, notes);
-        var (centers, scales) = (new double[kept.Length], new double[kept.Length]);
+        var centers = new double[kept.Length];
+        var scales = new double[kept.Length];
         foreach (var (k, j) in kept.Index())
         {
             var touched = SampleSteps.Touches(inputs[j], mixed);
@@ -36,7 +38,8 @@ internal static class Preparer
             };
         }
 
-        var (preparation, excess) = (new Preparation(steps, mixed, inputs, kept, centers, scales), new double[table.SampleCount]);
+        var preparation = new Preparation(steps, mixed, inputs, kept, centers, scales);
+        var excess = new double[table.SampleCount];
         cells = preparation.Finish(cells, excess);
         var fitted = preparation with { Excess = steps.CapLength is null ? [] : excess };
         return (fitted, new Table(cells, table.SampleIds, preparation.KeptVariables())
@@ -78,8 +81,10 @@ internal static class Preparer
 
     private static void WarnOfEmptySamples(double[] cells, IReadOnlyList<string> ids, PreparationOptions steps, List<string> warnings)
     {
-        var (columns, normalised) = (cells.Length / ids.Count, steps.NormalizeSamples || steps.CenterSamples);
-        List<string> missing = [], flat = [];
+        var columns = cells.Length / ids.Count;
+        var normalised = steps.NormalizeSamples || steps.CenterSamples;
+        List<string> missing = [];
+        List<string> flat = [];
         for (var i = 0; i < ids.Count; i++)
         {
             var row = cells.AsSpan(i * columns, columns);
@@ -113,12 +118,12 @@ internal static class Preparer
         Variable[] inputs, ColumnMoments moments, PreparationOptions steps, bool mixed, List<string> warnings, List<string> notes)
     {
         var all = Enumerable.Range(0, inputs.Length);
-        var wild = Array.FindIndex(
+        var extreme = Array.FindIndex(
             moments.Variance, variance => !(variance < LargestVariance) || variance is > 0 and < 1 / LargestVariance);
-        if (wild >= 0)
+        if (extreme >= 0)
         {
             throw SkerryException.Input(
-                $"The values of variable {inputs[wild].Name} are too large or too small to square. Change their unit, or use --log2.");
+                $"The values of variable {inputs[extreme].Name} are too large or too small to square. Change their unit, or use --log2.");
         }
 
         Warn([.. all.Where(j => moments.Count[j] == 0)], "with every cell missing");

@@ -1,4 +1,4 @@
-namespace Skerry.Data;
+namespace Skerry.Preparing;
 
 /// <summary>The steps of a preparation that look at one sample alone, and so are the same for new samples.</summary>
 /// <param name="steps">What to do.</param>
@@ -18,7 +18,8 @@ internal sealed class SampleSteps(PreparationOptions steps, IReadOnlyList<Variab
     {
         if (steps.Floor is not null || steps.Ceiling is not null)
         {
-            var (floor, ceiling) = (steps.Floor ?? double.MinValue, steps.Ceiling ?? double.MaxValue);
+            var floor = steps.Floor ?? double.MinValue;
+            var ceiling = steps.Ceiling ?? double.MaxValue;
             foreach (var j in columns)
             {
                 row[j] = Math.Clamp(row[j], floor, ceiling);
@@ -78,12 +79,16 @@ internal sealed class SampleSteps(PreparationOptions steps, IReadOnlyList<Variab
 
     private (int Count, double Mean, double Squares) Moments(ReadOnlySpan<double> row, double about)
     {
-        var (count, sum, squares) = (0, 0.0, 0.0);
+        var count = 0;
+        var sum = 0.0;
+        var squares = 0.0;
         foreach (var j in columns)
         {
             if (!double.IsNaN(row[j]))
             {
-                (count, sum, squares) = (count + 1, sum + row[j], squares + ((row[j] - about) * (row[j] - about)));
+                count = count + 1;
+                sum = sum + row[j];
+                squares = squares + ((row[j] - about) * (row[j] - about));
             }
         }
 

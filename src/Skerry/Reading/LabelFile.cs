@@ -1,4 +1,4 @@
-namespace Skerry.Data;
+namespace Skerry.Reading;
 
 /// <summary>Reads known classes from a file of their own: a .cls, a table of ids and labels, or one label a line.</summary>
 internal static class LabelFile
@@ -74,7 +74,8 @@ internal static class LabelFile
         var labels = new Dictionary<string, string?>();
         foreach (var row in rows.Where(row => known.Contains(Id(row, idColumn))))
         {
-            var (id, label) = (Id(row, idColumn), CellText.OrNull(row.ElementAtOrDefault(labelColumn) ?? ""));
+            var id = Id(row, idColumn);
+            var label = CellText.OrNull(row.ElementAtOrDefault(labelColumn) ?? "");
             if (!labels.TryAdd(id, label) && labels[id] != label)
             {
                 throw SkerryException.Input($"Sample {ReadLog.Quote(id)} is listed twice, with different labels.");

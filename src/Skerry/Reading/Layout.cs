@@ -1,4 +1,4 @@
-namespace Skerry.Data;
+namespace Skerry.Reading;
 
 /// <summary>What a row or column of a <see cref="Grid"/> is for.</summary>
 internal enum Role : byte

@@ -1,4 +1,4 @@
-namespace Skerry.Data;
+namespace Skerry.Reading;
 
 /// <summary>The largest input that is read. Each is far above real use, and stops a damaged or wrong file early.</summary>
 internal static class Limits

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Skerry.Data;
+namespace Skerry.Reading;
 
 /// <summary>Copies the data cells of a grid into a samples-by-variables matrix. Here a stray word or an infinity is refused.</summary>
 internal sealed class MatrixCopy
@@ -24,7 +24,10 @@ internal sealed class MatrixCopy
     public MatrixCopy(
         Layout layout, List<int> rows, List<int> columns, SamplesIn samplesIn, Dictionary<int, VariableType> stated, ReadLog log)
     {
-        (this.layout, grid, this.columns, this.stated) = (layout, layout.Grid, columns, stated);
+        this.layout = layout;
+        grid = layout.Grid;
+        this.columns = columns;
+        this.stated = stated;
         inRows = samplesIn == SamplesIn.Rows;
         for (var variable = 0; inRows && variable < columns.Count; variable++)
         {

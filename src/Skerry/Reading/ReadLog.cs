@@ -1,4 +1,4 @@
-namespace Skerry.Data;
+namespace Skerry.Reading;
 
 /// <summary>Collects what becomes <see cref="Table.Notes"/> and <see cref="Table.Warnings"/>. Nothing is said twice.</summary>
 internal sealed class ReadLog

@@ -1,4 +1,4 @@
-namespace Skerry.Data;
+namespace Skerry.Reading;
 
 /// <summary>Settles the role of every row and column of a <see cref="Layout"/>, obeying the options, and makes the table.</summary>
 internal sealed class TableBuilder(Layout layout, ReadOptions options, ReadLog log)
@@ -29,7 +29,8 @@ internal sealed class TableBuilder(Layout layout, ReadOptions options, ReadLog l
             (InRows ? (Action)screening.WithSamplesInRows : screening.WithSamplesInColumns)();
         }
 
-        var (rows, columns) = (Layout.Where(layout.Rows, Role.Data), Layout.Where(layout.Columns, Role.Data));
+        var rows = Layout.Where(layout.Rows, Role.Data);
+        var columns = Layout.Where(layout.Columns, Role.Data);
         if (rows.Count == 0 || columns.Count == 0)
         {
             throw SkerryException.Input(

@@ -1,5 +1,5 @@
 using System.Text;
-using Skerry.Data;
+using Skerry.Reading;
 
 namespace Skerry;
 

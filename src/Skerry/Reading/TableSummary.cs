@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace Skerry.Data;
+namespace Skerry.Reading;
 
 /// <summary>What is worth knowing about a table before any fit: its totals, its scale, and its suspect samples and variables.</summary>
 internal sealed class TableSummary
@@ -19,8 +19,10 @@ internal sealed class TableSummary
     public TableSummary(Table table)
     {
         this.table = table;
-        (missingInSample, sampleMeans) = (new int[table.SampleCount], new double[table.SampleCount]);
-        (missingInVariable, varies) = (new int[table.VariableCount], new bool[table.VariableCount]);
+        missingInSample = new int[table.SampleCount];
+        sampleMeans = new double[table.SampleCount];
+        missingInVariable = new int[table.VariableCount];
+        varies = new bool[table.VariableCount];
         Kind = ValueScale.Of(table);
         Scan();
         FindCopies();
@@ -40,7 +42,8 @@ internal sealed class TableSummary
     /// <summary>A sentence for each kind of suspect sample or variable that the table has.</summary>
     public List<string> Suspects()
     {
-        var (samples, variables) = (table.SampleCount, table.VariableCount);
+        var samples = table.SampleCount;
+        var variables = table.VariableCount;
         List<string> Samples(Func<int, bool> test) => [.. table.SampleIds.Where((_, i) => test(i))];
         List<string> Variables(Func<int, bool> test) => [.. table.Variables.Where((_, j) => test(j)).Select(variable => variable.Name)];
         (List<string> Names, string Noun, string Fault)[] findings =
@@ -66,7 +69,10 @@ internal sealed class TableSummary
         for (var i = 0; i < table.SampleCount; i++)
         {
             var row = table.Row(i);
-            var (sum, count, least, most) = (0.0, 0, double.PositiveInfinity, double.NegativeInfinity);
+            var sum = 0.0;
+            var count = 0;
+            var least = double.PositiveInfinity;
+            var most = double.NegativeInfinity;
             for (var j = 0; j < row.Length; j++)
             {
                 var cell = row[j];
@@ -81,11 +87,16 @@ internal sealed class TableSummary
                 varies[j] |= cell != firstValues[j];
                 if (isNumeric[j])
                 {
-                    (sum, count, least, most) = (sum + cell, count + 1, cell < least ? cell : least, cell > most ? cell : most);
+                    sum = sum + cell;
+                    count = count + 1;
+                    least = cell < least ? cell : least;
+                    most = cell > most ? cell : most;
                 }
             }
 
-            (Sum, Missing, sampleMeans[i]) = (Sum + sum, Missing + missingInSample[i], sum / count);
+            Sum = Sum + sum;
+            Missing = Missing + missingInSample[i];
+            sampleMeans[i] = sum / count;
             (Least, Most) = (Math.Min(Least, least), Math.Max(Most, most));
             if (count > 1 && least == 0 && most == 0)
             {

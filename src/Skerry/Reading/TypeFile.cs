@@ -1,4 +1,4 @@
-namespace Skerry.Data;
+namespace Skerry.Reading;
 
 /// <summary>Reads the <c>variable,type</c> lines of <c>--types</c>. The header is optional.</summary>
 internal static class TypeFile

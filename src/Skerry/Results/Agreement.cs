@@ -7,7 +7,12 @@ public sealed class Agreement
 {
     private readonly Contingency table;
 
-    private Agreement(string[] rows, string[] columns, Contingency table) => (RowLabels, ColumnLabels, this.table) = (rows, columns, table);
+    private Agreement(string[] rows, string[] columns, Contingency table)
+    {
+        RowLabels = rows;
+        ColumnLabels = columns;
+        this.table = table;
+    }
 
     /// <summary>The adjusted Rand index: 1 for the same groups, about 0 for unrelated ones.</summary>
     public double AdjustedRandIndex => table.AdjustedRandIndex;

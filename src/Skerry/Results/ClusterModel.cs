@@ -1,5 +1,5 @@
 using System.Numerics.Tensors;
-using Skerry.Data;
+using Skerry.Preparing;
 using Skerry.Results;
 
 namespace Skerry;
@@ -9,8 +9,13 @@ namespace Skerry;
 /// </summary>
 public sealed class ClusterModel
 {
-    internal ClusterModel(string name, int clusters, Preparation preparation, Predictor predictor) =>
-        (Name, Clusters, Preparation, Predictor) = (name, clusters, preparation, predictor);
+    internal ClusterModel(string name, int clusters, Preparation preparation, Predictor predictor)
+    {
+        Name = name;
+        Clusters = clusters;
+        Preparation = preparation;
+        Predictor = predictor;
+    }
 
     /// <summary>The model, as its command names it.</summary>
     public string Name { get; }
@@ -29,7 +34,8 @@ public sealed class ClusterModel
         ArgumentNullException.ThrowIfNull(table);
         var excess = new double[table.SampleCount];
         var prepared = Preparation.Apply(table, excess);
-        var (labels, outliers) = (new int[table.SampleCount], new bool[table.SampleCount]);
+        var labels = new int[table.SampleCount];
+        var outliers = new bool[table.SampleCount];
         var probabilities = new double[table.SampleCount * Clusters];
         for (var i = 0; i < labels.Length; i++)
         {

@@ -1,5 +1,3 @@
-using Skerry.Data;
-
 namespace Skerry.Results;
 
 /// <summary>
@@ -15,9 +13,11 @@ internal static class ClusterProfiles
     /// </summary>
     public static VariableImportance[] Of(Table data, Membership membership)
     {
-        var (variables, clusters) = (data.VariableCount, membership.Clusters);
+        var variables = data.VariableCount;
+        var clusters = membership.Clusters;
         var moments = ColumnMoments.Of(data);
-        var (sums, counts) = (new double[clusters * variables], new int[clusters * variables]);
+        var sums = new double[clusters * variables];
+        var counts = new int[clusters * variables];
         for (var i = 0; i < data.SampleCount; i++)
         {
             var row = data.Row(i);
@@ -35,7 +35,8 @@ internal static class ClusterProfiles
         {
             var shifts = Enumerable.Range(0, clusters)
                 .Select(k => sums[(k * variables) + j] / Math.Max(counts[(k * variables) + j], 1)).ToArray();
-            var (n, between) = (moments.Count[j], shifts.Select((shift, k) => counts[(k * variables) + j] * shift * shift).Sum());
+            var n = moments.Count[j];
+            var between = shifts.Select((shift, k) => counts[(k * variables) + j] * shift * shift).Sum();
             var share = clusters > 1 && moments.Variance[j] > 0 ? Math.Min(between / (moments.Variance[j] * (n - 1)), 1) : 0;
             return new VariableImportance(variable.Name, share, IsSelected(share, n, clusters, variables))
             {
@@ -54,7 +55,8 @@ internal static class ClusterProfiles
     /// <summary>Predicts missing cells from <see cref="Of"/>'s cluster means and the variance left within clusters.</summary>
     public static ImputedCell[] Impute(Table data, Membership membership, IReadOnlyList<VariableImportance> profiles)
     {
-        var (moments, cells) = (ColumnMoments.Of(data), new List<ImputedCell>());
+        var moments = ColumnMoments.Of(data);
+        var cells = new List<ImputedCell>();
         for (var at = 0; at < data.Cells.Length; at++)
         {
             if (double.IsNaN(data.Cells[at]))

@@ -11,7 +11,9 @@ public abstract class ClusteringResult
 
     private protected ClusteringResult(FitContext context, Findings findings)
     {
-        (this.context, Findings, Device) = (context, findings, context.Machine.Name);
+        this.context = context;
+        Findings = findings;
+        Device = context.Machine.Name;
         var preparation = context.Preparation;
         Sizes = findings.Membership.Sizes();
         Assignments = Array.ConvertAll(findings.Membership.Labels, label => label + 1);

@@ -89,7 +89,8 @@ internal static class Csv
     private static int WriteMillionths(long millionths, Span<byte> text)
     {
         text[0] = (byte)'-';
-        var (sign, (whole, fraction)) = (millionths < 0 ? 1 : 0, Math.DivRem(Math.Abs(millionths), 1_000_000));
+        var sign = millionths < 0 ? 1 : 0;
+        var (whole, fraction) = Math.DivRem(Math.Abs(millionths), 1_000_000);
         Utf8Formatter.TryFormat(whole, text[sign..], out var digits);
 
         // A leading 1 keeps the fraction's zeros, and its place takes the point.
@@ -107,7 +108,9 @@ internal static class Csv
 
     private static string[] SplitQuoted(string line)
     {
-        var (cells, cell, quoted) = (new List<string>(), new StringBuilder(), false);
+        var cells = new List<string>();
+        var cell = new StringBuilder();
+        var quoted = false;
         for (var at = 0; at < line.Length; at++)
         {
             if (line[at] == ',' && !quoted)

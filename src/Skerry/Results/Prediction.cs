@@ -10,7 +10,9 @@ public sealed class Prediction
     internal Prediction(Membership membership, IReadOnlyList<bool> outliers, IReadOnlyList<string> warnings)
     {
         this.membership = membership;
-        (Assignments, Outliers, Warnings) = (Array.ConvertAll(membership.Labels, label => label + 1), outliers, warnings);
+        Assignments = Array.ConvertAll(membership.Labels, label => label + 1);
+        Outliers = outliers;
+        Warnings = warnings;
     }
 
     /// <summary>The new samples, in input order.</summary>

@@ -35,7 +35,8 @@ internal static class DataFile
             new Variable(reader.ReadString(), (VariableType)reader.ReadByte()) { Levels = reader.ReadList(reader.ReadString) });
         var annotations = reader.ReadList(() =>
             new Annotation(reader.ReadString(), reader.ReadList(() => reader.ReadString() is [_, ..] value ? value : null)));
-        var (notes, warnings) = (reader.ReadList(reader.ReadString), reader.ReadList(reader.ReadString));
+        var notes = reader.ReadList(reader.ReadString);
+        var warnings = reader.ReadList(reader.ReadString);
         return new Table(reader.ReadArray<double>(), ids, variables) { Annotations = annotations, Notes = notes, Warnings = warnings };
     });
 }

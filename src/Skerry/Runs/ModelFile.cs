@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using Skerry.Data;
 using Skerry.Fitting;
+using Skerry.Preparing;
 using Skerry.Results;
 
 namespace Skerry.Runs;

@@ -19,7 +19,8 @@ internal sealed record RunRecord(Provenance Source, string Device, int Threads, 
 
     public static RunRecord Read(string folder, string name = Name) => Formats.Read(Path.Combine(folder, name), root =>
     {
-        var (seconds, files) = (Part(root["seconds"]), Part(root["files"]).AsArray().Select(file => (string)Part(file)!).ToList());
+        var seconds = Part(root["seconds"]);
+        var files = Part(root["files"]).AsArray().Select(file => (string)Part(file)!).ToList();
         if (files.Find(file => Path.IsPathRooted(file) || file.Split('/', '\\').Contains("..")) is { } outside)
         {
             throw new JsonException($"It lists {outside}, which is outside the folder.");

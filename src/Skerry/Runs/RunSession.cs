@@ -45,7 +45,8 @@ internal sealed class RunSession(Workspace workspace, IProgress<FitProgress>? pr
                 : $"{workspace.Root} holds no run to continue. If one was stopped before it began to sample, start it again with --force.");
         }
 
-        var (job, source) = (JobFile.Read(from), RunRecord.Read(from, isStaged ? StartedName : RunRecord.Name).Source);
+        var job = JobFile.Read(from);
+        var source = RunRecord.Read(from, isStaged ? StartedName : RunRecord.Name).Source;
         source.RequireUnchanged();
         Checkpoints.Verify(from);
         job = job with { Options = resume.ApplyTo((SamplerOptions)job.Options) };

@@ -88,7 +88,8 @@ internal static class SealedFile
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static uint Checksum(Stream stream, long length)
     {
-        var (crc, buffer) = (uint.MaxValue, new byte[1 << 16]);
+        var crc = uint.MaxValue;
+        var buffer = new byte[1 << 16];
         for (stream.Position = 0; length > 0; length -= buffer.Length)
         {
             var block = buffer.AsSpan(0, (int)Math.Min(length, buffer.Length));

@@ -11,7 +11,9 @@ internal sealed class StoredRun
     public StoredRun(string folder)
     {
         RequireFinished(folder);
-        (Folder, Summary, Record) = (folder, Formats.Read(Path.Combine(folder, ResultFiles.Summary), root => root), RunRecord.Read(folder));
+        Folder = folder;
+        Summary = Formats.Read(Path.Combine(folder, ResultFiles.Summary), root => root);
+        Record = RunRecord.Read(folder);
     }
 
     public string Folder { get; }

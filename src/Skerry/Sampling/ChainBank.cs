@@ -9,7 +9,7 @@ internal readonly record struct Ensemble(long Seed, int FirstChain = 1, int Chai
 internal sealed class ChainBank : IDisposable
 {
     /// <summary>The doubles of draws that one launch may leave.</summary>
-    private const int DrawRoom = 1 << 22;
+    private const int DrawBufferLength = 1 << 22;
 
     private readonly Backend backend;
     private readonly Sampler sampler;
@@ -20,8 +20,11 @@ internal sealed class ChainBank : IDisposable
 
     public ChainBank(Backend backend, Sampler sampler, Ensemble ensemble)
     {
-        (this.backend, this.sampler, this.ensemble, program) = (backend, sampler, ensemble, sampler.Program(backend));
-        MostDraws = Math.Clamp(DrawRoom / ensemble.Chains / Sweep.DrawLength, 1, 1024);
+        this.backend = backend;
+        this.sampler = sampler;
+        this.ensemble = ensemble;
+        program = sampler.Program(backend);
+        MostDraws = Math.Clamp(DrawBufferLength / ensemble.Chains / Sweep.DrawLength, 1, 1024);
         state = backend.Allocate((long)ensemble.Chains * ensemble.Rungs * (Ladder.Fields + Sweep.StateLength));
         draws = backend.Allocate((long)ensemble.Chains * MostDraws * Sweep.DrawLength);
         Data = backend.Upload(sampler.Data);

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Numerics;
 using Skerry.Compute;
-using Skerry.Data;
 using Skerry.Fitting;
 using Skerry.Kernels;
 
@@ -27,8 +26,13 @@ internal sealed class ChainRunner
     /// <param name="report">Told what fraction of the sweeps is done.</param>
     public ChainRunner(FitContext context, Sampler sampler, Action<double> report)
     {
-        (this.context, this.sampler, this.report, options) = (context, sampler, report, (SamplerOptions)context.Options);
-        (burnIn, end, rungs) = (options.BurnIn!.Value, options.BurnIn.Value + options.Sweeps!.Value, options.Temperatures!.Value);
+        this.context = context;
+        this.sampler = sampler;
+        this.report = report;
+        options = (SamplerOptions)context.Options;
+        burnIn = options.BurnIn!.Value;
+        end = options.BurnIn.Value + options.Sweeps!.Value;
+        rungs = options.Temperatures!.Value;
 
         // A power of two, so that lengthening a run keeps exactly the draws that a longer run would have.
         thin = options.Thin ?? (int)BitOperations.RoundUpToPowerOf2((ulong)((options.Sweeps.Value + MostDraws - 1) / MostDraws));
@@ -82,8 +86,11 @@ internal sealed class ChainRunner
         }
 
         var draws = chains.ConvertAll(chain => chain.Draws.ToList());
-        var (sweeps, count, buffer) = (chains[0].Sweeps, 1L, Array.Empty<double>());
-        var (sinceCheckpoint, interval) = (Stopwatch.StartNew(), options.CheckpointInterval ?? TimeSpan.FromSeconds(10));
+        var sweeps = chains[0].Sweeps;
+        var count = 1L;
+        var buffer = Array.Empty<double>();
+        var sinceCheckpoint = Stopwatch.StartNew();
+        var interval = options.CheckpointInterval ?? TimeSpan.FromSeconds(10);
         while (true)
         {
             var limit = Math.Min(Math.Max(burnIn - sweeps, 0) + ((long)bank.MostDraws * thin), int.MaxValue / (bank.Sweep.Steps + 2L));

@@ -15,7 +15,8 @@ public abstract class SamplerResult : ClusteringResult
     private protected SamplerResult(FitContext context, Findings findings, PosteriorSummary posterior, IReadOnlyList<Evidence> evidence)
         : base(context, findings)
     {
-        (Posterior, Evidence) = (posterior, evidence);
+        Posterior = posterior;
+        Evidence = evidence;
         var best = evidence.Count == 0 ? 0 : evidence.Max(candidate => candidate.LogMarginal);
         var weights = evidence.GroupBy(candidate => candidate.Clusters)
             .ToDictionary(group => group.Key, group => Math.Exp(group.Max(candidate => candidate.LogMarginal) - best));

@@ -12,8 +12,10 @@ internal static class SamplingHost
         where TSampler : Sampler
     {
         var evidence = new List<Evidence>();
-        var (total, done) = (candidates.Sum(candidate => candidate.Workload.Operations), 0.0);
-        var (best, bestLogMarginal) = (default(Sampled<TSampler>), double.NegativeInfinity);
+        var total = candidates.Sum(candidate => candidate.Workload.Operations);
+        var done = 0.0;
+        var best = default(Sampled<TSampler>);
+        var bestLogMarginal = double.NegativeInfinity;
         foreach (var candidate in candidates)
         {
             context.Report("sampling", done / total);
@@ -28,7 +30,8 @@ internal static class SamplingHost
 
             if (best is null || evidence[^1].LogMarginal > bestLogMarginal)
             {
-                (best, bestLogMarginal) = (new Sampled<TSampler>(candidate, chains, evidence), evidence.LastOrDefault()?.LogMarginal ?? 0);
+                best = new Sampled<TSampler>(candidate, chains, evidence);
+                bestLogMarginal = evidence.LastOrDefault()?.LogMarginal ?? 0;
             }
         }
 

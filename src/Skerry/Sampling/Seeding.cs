@@ -6,7 +6,8 @@ internal static class Seeding
     /// <summary>Picks a sample with probability in proportion to its squared distance from the nearest seed so far.</summary>
     public static int Next(double[] nearest, double uniform)
     {
-        var (seed, left) = (0, uniform * nearest.Sum());
+        var seed = 0;
+        var left = uniform * nearest.Sum();
         for (; seed < nearest.Length - 1 && left > nearest[seed]; seed++)
         {
             left -= nearest[seed];

@@ -1,4 +1,3 @@
-using Skerry.Data;
 using Skerry.Simulating;
 
 namespace Skerry;
@@ -44,8 +43,12 @@ public sealed class Simulation
     {
     }
 
-    internal Simulation(Table table, int[] labels, bool[] informative) =>
-        (Table, Labels, Informative) = (table, Array.ConvertAll(labels, label => label + 1), informative);
+    internal Simulation(Table table, int[] labels, bool[] informative)
+    {
+        Table = table;
+        Labels = Array.ConvertAll(labels, label => label + 1);
+        Informative = informative;
+    }
 
     /// <summary>The names of the scenarios, each with what it is.</summary>
     public static IReadOnlyDictionary<string, string> Scenarios =>

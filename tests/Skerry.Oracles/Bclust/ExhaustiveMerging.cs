@@ -10,9 +10,15 @@ public sealed class ExhaustiveMerging
     private readonly bool pooled;
     private readonly double logP, logNotP, logQ, logNotQ;
 
-    private ExhaustiveMerging(PlainSpikeAndSlab model, bool pooled) =>
-        (this.model, this.pooled, logP, logNotP, logQ, logNotQ) =
-        (model, pooled, Math.Log(model.P), Math.Log(1 - model.P), Math.Log(model.Q), Math.Log(1 - model.Q));
+    private ExhaustiveMerging(PlainSpikeAndSlab model, bool pooled)
+    {
+        this.model = model;
+        this.pooled = pooled;
+        logP = Math.Log(model.P);
+        logNotP = Math.Log(1 - model.P);
+        logQ = Math.Log(model.Q);
+        logNotQ = Math.Log(1 - model.Q);
+    }
 
     /// <summary>The merges, numbered as in R's hclust. Of tied pairs, the one that was made first merges.</summary>
     public static IReadOnlyList<(int Left, int Right, double LogPosterior)> Run(
@@ -24,11 +30,14 @@ public sealed class ExhaustiveMerging
         var variables = Enumerable.Range(0, individuals[0][0].Length).ToArray();
         var spike = variables.Sum(v => individuals.Sum(individual => model.LogSpike(individual, v)));
         var clusters = individuals.Select((individual, t) => Single(individual, -t - 1, variables)).ToList();
-        var (merges, scratch) = (new List<(int, int, double)>(), new double[variables.Length]);
+        var merges = new List<(int, int, double)>();
+        var scratch = new double[variables.Length];
         while (clusters.Count > 1)
         {
             var totals = Array.ConvertAll(variables, v => clusters.Sum(cluster => cluster.Evidence[v]));
-            var (best, left, right) = (double.MinValue, clusters[0], clusters[1]);
+            var best = double.MinValue;
+            var left = clusters[0];
+            var right = clusters[1];
             for (var i = 0; i < clusters.Count; i++)
             {
                 for (var j = i + 1; j < clusters.Count; j++)
@@ -70,13 +79,19 @@ public sealed class ExhaustiveMerging
     /// <summary>The log likelihood over the spike's after a merge, whose a = log(1 - p + p B) is left in the last array.</summary>
     private double LogLikelihood(Cluster left, Cluster right, double[] totals, double[] evidence)
     {
-        var (sum, lastWeight, slope, intercept) = (0.0, -1.0, 0.0, 0.0);
+        var sum = 0.0;
+        var lastWeight = -1.0;
+        var slope = 0.0;
+        var intercept = 0.0;
         for (var v = 0; v < totals.Length; v++)
         {
-            var (s, w) = (left.Sums[v] + right.Sums[v], left.Weights[v] + right.Weights[v]);
+            var s = left.Sums[v] + right.Sums[v];
+            var w = left.Weights[v] + right.Weights[v];
             if (w != lastWeight)
             {
-                (lastWeight, slope, intercept) = (w, 0.5 * model.Theta / (1 + (model.Theta * w)), -0.5 * Math.Log(1 + (model.Theta * w)));
+                lastWeight = w;
+                slope = 0.5 * model.Theta / (1 + (model.Theta * w));
+                intercept = -0.5 * Math.Log(1 + (model.Theta * w));
             }
 
             var logRatio = pooled ? model.LogRatio([.. left.Members, .. right.Members], v, pooled: true)

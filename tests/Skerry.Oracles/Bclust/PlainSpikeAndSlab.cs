@@ -23,7 +23,8 @@ public sealed record PlainSpikeAndSlab(double Eps, double Eta, double Theta, dou
     {
         if (Math.Abs(z) < 2)
         {
-            var (sum, term) = (z, z);
+            var sum = z;
+            var term = z;
             for (var k = 3; k < 70; k += 2)
             {
                 sum += term *= z * z / k;
@@ -49,7 +50,9 @@ public sealed record PlainSpikeAndSlab(double Eps, double Eta, double Theta, dou
             return 0.5 * ((Theta * sum * sum / (1 + (Theta * weight))) - Math.Log(1 + (Theta * weight)));
         }
 
-        var (sl, sr, root) = (Math.Sqrt(Theta), Math.Sqrt(right), Math.Sqrt(weight));
+        var sl = Math.Sqrt(Theta);
+        var sr = Math.Sqrt(right);
+        var root = Math.Sqrt(weight);
         return LogSum(
             LogMills((sum + (1 / sl)) / root) - Math.Log(2 * sl * root), LogMills(((1 / sr) - sum) / root) - Math.Log(2 * sr * root));
     }
@@ -71,7 +74,8 @@ public sealed record PlainSpikeAndSlab(double Eps, double Eta, double Theta, dou
             return 0;
         }
 
-        var (count, mean) = (values.Length, values.Average());
+        var count = values.Length;
+        var mean = values.Average();
         return -0.5 * ((count * Math.Log(2 * Math.PI)) + ((count - 1) * Math.Log(Eps)) + Math.Log((count * Eta) + Eps)
             + (values.Sum(y => (y - mean) * (y - mean)) / Eps) + ((mean - Mu) * (mean - Mu) / (Eta + (Eps / count))));
     }

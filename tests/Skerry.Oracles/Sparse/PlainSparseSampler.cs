@@ -18,12 +18,17 @@ public sealed class PlainSparseSampler
 
     public PlainSparseSampler(double[][] cells, LianPriors priors, int[] labels, int seed)
     {
-        (this.cells, this.priors, random, variables) = (cells, priors, new Random(seed), cells[0].Length);
-        (means, precisions) = (new Restaurant(variables, isLocation: true), new Restaurant(variables, isLocation: false));
+        this.cells = cells;
+        this.priors = priors;
+        random = new Random(seed);
+        variables = cells[0].Length;
+        means = new Restaurant(variables, isLocation: true);
+        precisions = new Restaurant(variables, isLocation: false);
         clusters =
             [.. labels.CountBy(label => label).OrderBy(size => size.Key).Select(size => new Cluster(variables) { Size = size.Value })];
         clusterOf = Array.ConvertAll(labels, label => clusters[label]);
-        (rho, diners) = (new double[variables], new Diners(new double[variables], new double[variables], new double[variables]));
+        rho = new double[variables];
+        diners = new Diners(new double[variables], new double[variables], new double[variables]);
         Array.Fill(rho, priors.C / (priors.C + priors.D));
         Array.Fill(precisions.Values, 1);
     }
@@ -69,12 +74,16 @@ public sealed class PlainSparseSampler
 
     private void DrawBaselines()
     {
-        var (weights, totals, precision, mean) = (diners.Weights, diners.Totals, precisions.Values, means.Values);
+        var weights = diners.Weights;
+        var totals = diners.Totals;
+        var precision = precisions.Values;
+        var mean = means.Values;
         Array.Fill(diners.Chances, 1);
         Array.Clear(totals);
         for (var i = 0; i < cells.Length; i++)
         {
-            var (row, shift) = (cells[i], clusterOf[i].Shifts.Values);
+            var row = cells[i];
+            var shift = clusterOf[i].Shifts.Values;
             for (var j = 0; j < row.Length; j++)
             {
                 totals[j] += precision[j] * (row[j] - shift[j]);
@@ -91,7 +100,8 @@ public sealed class PlainSparseSampler
         Array.Clear(totals);
         for (var i = 0; i < cells.Length; i++)
         {
-            var (row, shift) = (cells[i], clusterOf[i].Shifts.Values);
+            var row = cells[i];
+            var shift = clusterOf[i].Shifts.Values;
             for (var j = 0; j < row.Length; j++)
             {
                 var residual = row[j] - mean[j] - shift[j];
@@ -107,7 +117,8 @@ public sealed class PlainSparseSampler
     {
         for (var j = 0; j < variables; j++)
         {
-            var (active, idle) = (0, rho[j] * (1 - priors.Uptake) / (1 - (rho[j] * priors.Uptake)));
+            var active = 0;
+            var idle = rho[j] * (1 - priors.Uptake) / (1 - (rho[j] * priors.Uptake));
             foreach (var cluster in clusters)
             {
                 active += cluster.Shifts.IsSeated(j) || random.NextDouble() < idle ? 1 : 0;
@@ -120,7 +131,8 @@ public sealed class PlainSparseSampler
 
     private void BirthOrDeath(int i)
     {
-        var (present, fresh) = (clusterOf[i], new Cluster(variables));
+        var present = clusterOf[i];
+        var fresh = new Cluster(variables);
         var dies = present.Size == 1;
         GatherShift([cells[i]]);
         var logAlone = Math.Log(Tau / (cells.Length - 1)) - priors.ClusterPenalty
@@ -168,7 +180,11 @@ public sealed class PlainSparseSampler
     /// <summary>log F(y_i; mu_c) / F(y_i; 0).</summary>
     private double LogRatio(int i, Cluster cluster)
     {
-        var (row, shift, mean, precision, sum) = (cells[i], cluster.Shifts.Values, means.Values, precisions.Values, 0.0);
+        var row = cells[i];
+        var shift = cluster.Shifts.Values;
+        var mean = means.Values;
+        var precision = precisions.Values;
+        var sum = 0.0;
         for (var j = 0; j < row.Length; j++)
         {
             sum += precision[j] * shift[j] * (row[j] - mean[j] - (0.5 * shift[j]));
@@ -179,7 +195,8 @@ public sealed class PlainSparseSampler
 
     private void GatherShift(IEnumerable<double[]> rows)
     {
-        var (totals, size) = (diners.Totals, 0);
+        var totals = diners.Totals;
+        var size = 0;
         Array.Clear(totals);
         foreach (var row in rows)
         {
@@ -192,7 +209,8 @@ public sealed class PlainSparseSampler
 
         for (var j = 0; j < variables; j++)
         {
-            (diners.Weights[j], totals[j]) = (precisions.Values[j] * size, precisions.Values[j] * (totals[j] - (size * means.Values[j])));
+            diners.Weights[j] = precisions.Values[j] * size;
+            totals[j] = precisions.Values[j] * (totals[j] - (size * means.Values[j]));
         }
     }
 

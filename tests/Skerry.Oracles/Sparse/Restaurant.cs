@@ -33,19 +33,23 @@ internal sealed class Restaurant(int variables, bool isLocation)
     public double Sweep(Diners data, (double Weight, double Total, double Concentration) process, Random random, Restaurant? replay = null)
     {
         tables.ForEach(table => (table.Weight, table.Total) = (process.Weight, process.Total));
-        (vacant.Weight, vacant.Total, Members) = (process.Weight, process.Total, 0);
+        vacant.Weight = process.Weight;
+        vacant.Total = process.Total;
+        Members = 0;
         for (var j = 0; j < variables; j++)
         {
             if (seats[j] is { } table)
             {
-                (table.Weight, table.Total) = (table.Weight + data.Weights[j], table.Total + data.Totals[j]);
+                table.Weight = table.Weight + data.Weights[j];
+                table.Total = table.Total + data.Totals[j];
                 Members++;
             }
         }
 
         tables.ForEach(table => Refresh(table, data.Weights[0]));
         Refresh(vacant, data.Weights[0]);
-        var (logWeight, twins) = (0.0, new Dictionary<Table, Table>());
+        var logWeight = 0.0;
+        var twins = new Dictionary<Table, Table>();
         for (var j = 0; j < variables; j++)
         {
             Move(j, seats[j], -1, data);
@@ -77,10 +81,14 @@ internal sealed class Restaurant(int variables, bool isLocation)
     {
         if (exponents.Length <= tables.Count)
         {
-            (exponents, factors) = (new double[2 * tables.Count], new double[2 * tables.Count]);
+            exponents = new double[2 * tables.Count];
+            factors = new double[2 * tables.Count];
         }
 
-        double weight = data.Weights[j], total = data.Totals[j], chance = data.Chances[j], peak = chance < 1 ? 0 : double.NegativeInfinity;
+        var weight = data.Weights[j];
+        var total = data.Totals[j];
+        var chance = data.Chances[j];
+        double peak = chance < 1 ? 0 : double.NegativeInfinity;
         for (var k = 0; k <= tables.Count; k++)
         {
             var table = k < tables.Count ? tables[k] : vacant;
@@ -90,14 +98,17 @@ internal sealed class Restaurant(int variables, bool isLocation)
             peak = exponents[k] > peak ? exponents[k] : peak;
         }
 
-        double none = chance < 1 ? (1 - chance) * Math.Exp(-peak) : 0, sum = none, share = chance / (concentration + Members);
+        double none = chance < 1 ? (1 - chance) * Math.Exp(-peak) : 0;
+        var sum = none;
+        var share = chance / (concentration + Members);
         for (var k = 0; k <= tables.Count; k++)
         {
             factors[k] = sum += share * factors[k] * Math.Exp(exponents[k] - peak);
         }
 
         logWeight += peak + Math.Log(sum);
-        var (target, chosen) = (random.NextDouble() * sum, 0);
+        var target = random.NextDouble() * sum;
+        var chosen = 0;
         while (chosen < tables.Count && factors[chosen] < target)
         {
             chosen++;
@@ -113,8 +124,9 @@ internal sealed class Restaurant(int variables, bool isLocation)
             return;
         }
 
-        (table.Count, table.Weight, table.Total) =
-            (table.Count + sign, table.Weight + (sign * data.Weights[j]), table.Total + (sign * data.Totals[j]));
+        table.Count = table.Count + sign;
+        table.Weight = table.Weight + (sign * data.Weights[j]);
+        table.Total = table.Total + (sign * data.Totals[j]);
         Members += sign;
         if (table.Count == 0)
         {

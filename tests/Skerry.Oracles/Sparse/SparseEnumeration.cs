@@ -66,7 +66,9 @@ public sealed class SparseEnumeration(double[,] cells, LianPriors priors, double
                     select (i, j)).ToArray();
         var covariance = Matrix<double>.Build.Dense(seen.Length, seen.Length, (a, b) =>
         {
-            var ((i, j), (k, l), pattern) = (seen[a], seen[b], patterns[labels[seen[a].i]]);
+            var (i, j) = seen[a];
+            var (k, l) = seen[b];
+            var pattern = patterns[labels[seen[a].i]];
             var sameShift = labels[i] == labels[k] && Has(pattern.Shifts, j) && (j == l || pattern.Tied);
             return (j == l || tiedMeans ? priors.MeanVariance : 0)
                 + (sameShift ? priors.ShiftVariance.Rate / priors.ShiftVariance.Shape : 0)

@@ -1,4 +1,4 @@
-namespace Skerry.Tests.Data;
+namespace Skerry.Tests.Core;
 
 public class TableTests
 {

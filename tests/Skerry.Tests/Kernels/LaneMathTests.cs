@@ -62,7 +62,8 @@ public class LaneMathTests
     /// <summary>The result's power of two is taken out of both sides, so that neither leaves the range of the fixed point.</summary>
     private static double ExpError(double x)
     {
-        var (value, power) = (LaneMath.Exp(x), Math.ILogB(LaneMath.Exp(x)));
+        var value = LaneMath.Exp(x);
+        var power = Math.ILogB(LaneMath.Exp(x));
         return Ulps(Math.ScaleB(value, -power), Exp(Fixed(x) - (power * Ln2)));
     }
 
@@ -74,7 +75,9 @@ public class LaneMathTests
     private static BigInteger Exp(BigInteger x)
     {
         var power = (int)(x / Ln2);
-        var (reduced, term, sum) = (x - (power * Ln2), One, BigInteger.Zero);
+        var reduced = x - (power * Ln2);
+        var term = One;
+        var sum = BigInteger.Zero;
         for (var n = 1; !term.IsZero; term = term * reduced / One / n++)
         {
             sum += term;
@@ -94,7 +97,9 @@ public class LaneMathTests
 
     private static BigInteger TwiceAtanh(BigInteger s)
     {
-        var (square, term, sum) = ((s * s) >> Fraction, s, BigInteger.Zero);
+        var square = (s * s) >> Fraction;
+        var term = s;
+        var sum = BigInteger.Zero;
         for (var n = 1; !term.IsZero; n += 2, term = (term * square) >> Fraction)
         {
             sum += term / n;

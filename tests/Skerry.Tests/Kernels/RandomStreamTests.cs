@@ -21,7 +21,8 @@ public class RandomStreamTests
     [InlineData("243f6a88 85a308d3 13198a2e 03707344", "a4093822 299f31d0", "d16cfe09 94fdcceb 5001e420 24126ea1")]
     public void Philox_gives_the_published_answers(string counter, string key, string output)
     {
-        long[] c = Words(counter), k = Words(key);
+        var c = Words(counter);
+        var k = Words(key);
         RandomKey.Philox(c[0], c[1], c[2], c[3], k[0] | (k[1] << 32), out var first, out var second);
         Assert.Equal(Words(output), new[] { first >>> 32, (uint)first, second >>> 32, (uint)second });
 
@@ -31,7 +32,8 @@ public class RandomStreamTests
     [Fact]
     public void A_lane_of_uniforms_holds_the_first_draw_of_each_stream()
     {
-        var (key, lane) = (new RandomKey(-5, chain: 3, rung: 2, sweep: -1), new double[Lane.Widest]);
+        var key = new RandomKey(-5, chain: 3, rung: 2, sweep: -1);
+        var lane = new double[Lane.Widest];
         Lane512.Store(key.Uniform<Lane512>(purpose: 7, firstItem: 1000), ref lane[0]);
         Assert.Equal(Enumerable.Range(1000, Lane.Widest).Select(item => key.Stream(7, item).Uniform()), lane);
     }

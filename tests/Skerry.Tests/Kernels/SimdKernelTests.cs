@@ -23,7 +23,8 @@ public class SimdKernelTests
     [MemberData(nameof(Checks.Names), MemberType = typeof(Checks))]
     public void Threads_change_no_bit(string name)
     {
-        using CpuBackend one = new(threads: 1), three = new(threads: 3);
+        using CpuBackend one = new(threads: 1);
+        using CpuBackend three = new(threads: 3);
         Assert.Equal(Checks.Named(name).Run(one), Checks.Named(name).Run(three));
     }
 

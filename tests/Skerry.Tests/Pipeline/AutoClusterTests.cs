@@ -1,7 +1,7 @@
 using MathNet.Numerics.Distributions;
 using static Skerry.Tests.Support.Workbench;
 
-namespace Skerry.Tests.Choosing;
+namespace Skerry.Tests.Pipeline;
 
 public sealed class AutoClusterTests : IDisposable
 {
@@ -23,7 +23,8 @@ public sealed class AutoClusterTests : IDisposable
     public void Noise_is_one_cluster(string kind, int samples, int variables)
     {
         var random = new Random(samples);
-        var (factor, level) = (Draw(samples), Draw(variables));
+        var factor = Draw(samples);
+        var level = Draw(variables);
         var cells = new double[samples, variables];
         foreach (var (i, j) in Enumerable.Range(0, cells.Length).Select(at => Math.DivRem(at, variables)))
         {
@@ -66,14 +67,15 @@ public sealed class AutoClusterTests : IDisposable
     {
         var table = TableReader.Read(Needs.Example("golub.csv.gz"));
         var result = AutoCluster.Fit(table, Short);
-        var classes = Skerry.Data.LabelFile.Read(Needs.Example("golub.labels.csv"), table).Values;
+        var classes = Skerry.Reading.LabelFile.Read(Needs.Example("golub.labels.csv"), table).Values;
         Assert.InRange(result.Clusters, 2, 4);
         var misplaced = classes.Zip(result.Assignments).GroupBy(pair => pair.Second)
             .Sum(cluster => cluster.Count() - cluster.CountBy(pair => pair.First!).Max(c => c.Value));
         Assert.InRange(misplaced, 0, 2);
 
         var random = new Random(1);
-        int[] rows = [.. Enumerable.Range(0, table.SampleCount)], columns = [.. Enumerable.Range(0, table.VariableCount)];
+        int[] rows = [.. Enumerable.Range(0, table.SampleCount)];
+        int[] columns = [.. Enumerable.Range(0, table.VariableCount)];
         random.Shuffle(rows);
         random.Shuffle(columns);
         var shuffled = new Table(

@@ -63,7 +63,8 @@ public class PosteriorTests
     [Fact]
     public void Constant_and_stuck_traces_are_states_of_their_own()
     {
-        double[] ones = [.. Enumerable.Repeat(1.0, 50)], twos = [.. Enumerable.Repeat(2.0, 50)];
+        double[] ones = [.. Enumerable.Repeat(1.0, 50)];
+        double[] twos = [.. Enumerable.Repeat(2.0, 50)];
         Assert.Equal(new TraceDiagnostics("k", true, null, null, null), TraceDiagnostics.Of("k", [ones, ones]));
         Assert.True(new Diagnostics([TraceDiagnostics.Of("k", [ones, ones])], 1, 0, []).Converged);
         Assert.Contains("stuck", new Diagnostics([TraceDiagnostics.Of("k", [ones, twos])], 1, 0, []).Verdict);

@@ -1,6 +1,6 @@
-using Skerry.Data;
+using Skerry.Preparing;
 
-namespace Skerry.Tests.Data;
+namespace Skerry.Tests.Preparing;
 
 public class PreparationTests
 {

@@ -1,7 +1,7 @@
-using Skerry.Data;
-using static Skerry.Tests.Data.Reading.Files;
+using Skerry.Reading;
+using static Skerry.Tests.Reading.Files;
 
-namespace Skerry.Tests.Data.Reading;
+namespace Skerry.Tests.Reading;
 
 public class DecisionTests
 {
@@ -34,7 +34,8 @@ public class DecisionTests
     [Fact]
     public void Where_names_say_nothing_the_values_and_shape_decide_and_thin_evidence_is_warned_of()
     {
-        var (tall, small) = (Read(Matrix("", "r#q", 2000, "c#q", 8, rowSpread: 10)), Read(Matrix("", "r#q", 12, "c#q", 8, rowSpread: 0)));
+        var tall = Read(Matrix("", "r#q", 2000, "c#q", 8, rowSpread: 10));
+        var small = Read(Matrix("", "r#q", 12, "c#q", 8, rowSpread: 0));
         Assert.Equal((8, 12), (tall.SampleCount, small.SampleCount));
         Assert.Empty(tall.Warnings);
         small.Warnings.Says("--samples-in columns");
@@ -140,7 +141,8 @@ public class DecisionTests
     [InlineData(ValueKind.Fractions)]
     internal void The_scale_is_told_from_the_values(ValueKind kind)
     {
-        var (random, values) = (new Random(1), new double[10, 500]);
+        var random = new Random(1);
+        var values = new double[10, 500];
         for (var cell = 0; cell < values.Length; cell++)
         {
             var logged = MathNet.Numerics.Distributions.Normal.Sample(random, 7, 2);

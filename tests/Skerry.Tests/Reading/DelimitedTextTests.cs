@@ -1,8 +1,8 @@
 using System.Globalization;
 using System.Text;
-using static Skerry.Tests.Data.Reading.Files;
+using static Skerry.Tests.Reading.Files;
 
-namespace Skerry.Tests.Data.Reading;
+namespace Skerry.Tests.Reading;
 
 public class DelimitedTextTests
 {
@@ -62,8 +62,10 @@ public class DelimitedTextTests
     [Fact]
     public void The_machines_locale_has_no_effect()
     {
-        var (before, german) = (CultureInfo.CurrentCulture, (CultureInfo)CultureInfo.InvariantCulture.Clone());
-        (german.NumberFormat.NumberDecimalSeparator, german.NumberFormat.NumberGroupSeparator) = (",", ".");
+        var before = CultureInfo.CurrentCulture;
+        var german = (CultureInfo)CultureInfo.InvariantCulture.Clone();
+        german.NumberFormat.NumberDecimalSeparator = ",";
+        german.NumberFormat.NumberGroupSeparator = ".";
         CultureInfo.CurrentCulture = german;
         try
         {
@@ -160,7 +162,7 @@ public class DelimitedTextTests
     [Fact]
     public void A_line_past_the_limit_is_refused()
     {
-        var line = new byte[Skerry.Data.Limits.LineBytes + (1 << 20)];
+        var line = new byte[Skerry.Reading.Limits.LineBytes + (1 << 20)];
         Array.Fill(line, (byte)'7');
         Refused(line, "over the limit");
     }

@@ -3,7 +3,7 @@ using System.IO.Compression;
 using System.Security;
 using System.Text;
 
-namespace Skerry.Tests.Data.Reading;
+namespace Skerry.Tests.Reading;
 
 /// <summary>Makes small files in memory, reads them, and spells the result out for comparison.</summary>
 internal static class Files

@@ -1,6 +1,6 @@
-using static Skerry.Tests.Data.Reading.Files;
+using static Skerry.Tests.Reading.Files;
 
-namespace Skerry.Tests.Data.Reading;
+namespace Skerry.Tests.Reading;
 
 public class FormatTests
 {
@@ -139,7 +139,7 @@ public class FormatTests
         string file, int samples, int variables, string sample, string variable, int missing, double sum)
     {
         var table = TableReader.Read(Needs.Shared($"formats/{file}"));
-        var summary = new Skerry.Data.TableSummary(table);
+        var summary = new Skerry.Reading.TableSummary(table);
         Assert.Equal((samples, variables, sample, variable),
             (table.SampleCount, table.VariableCount, table.SampleIds[0], table.Variables[0].Name));
         Assert.Equal(file == "protein_data.xlsx" ? 1 : 0, table.Warnings.Count);

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Text.Json;
 
-namespace Skerry.Tests.Data.Reading;
+namespace Skerry.Tests.Reading;
 
 public sealed class InspectTests : IDisposable
 {
@@ -37,7 +37,8 @@ public sealed class InspectTests : IDisposable
     [Fact]
     public void Empty_copied_and_off_level_samples_are_named()
     {
-        var (random, values) = (new Random(1), new double[12, 60]);
+        var random = new Random(1);
+        var values = new double[12, 60];
         for (var j = 0; j < 60; j++)
         {
             for (var i = 0; i < 12; i++)
@@ -59,7 +60,7 @@ public sealed class InspectTests : IDisposable
                 "1 sample with no values: 9.", "1 sample with only zeros: 10.", "1 sample equal to an earlier one: 11.",
                 "1 sample far above or below the others overall: 12.",
             ],
-            new Skerry.Data.TableSummary(new Table(values)).Suspects());
+            new Skerry.Reading.TableSummary(new Table(values)).Suspects());
     }
 
     [Fact]

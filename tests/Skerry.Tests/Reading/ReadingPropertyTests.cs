@@ -1,10 +1,10 @@
 using System.Globalization;
 using System.IO.Compression;
 using System.Text;
-using Skerry.Data;
-using static Skerry.Tests.Data.Reading.Files;
+using Skerry.Reading;
+using static Skerry.Tests.Reading.Files;
 
-namespace Skerry.Tests.Data.Reading;
+namespace Skerry.Tests.Reading;
 
 public class ReadingPropertyTests
 {
@@ -75,7 +75,8 @@ public class ReadingPropertyTests
     {
         foreach (var file in new[] { Gzip(Plain), Workbook(("Data", Plain)) })
         {
-            var (random, whole) = (new Random(1), Read(file).Spelt());
+            var random = new Random(1);
+            var whole = Read(file).Spelt();
             for (var trial = 0; trial < 300; trial++)
             {
                 var damaged = trial % 4 == 0 ? file[..random.Next(5, file.Length)] : [.. file];
@@ -160,7 +161,8 @@ public class ReadingPropertyTests
     private static Table RandomTable(Random random, bool large)
     {
         var values = large ? new double[random.Next(40, 300), random.Next(40, 300)] : new double[random.Next(2, 9), random.Next(2, 9)];
-        var (gaps, scale) = (random.Next(3) * 0.15, Math.Pow(10, random.Next(-8, 9)));
+        var gaps = random.Next(3) * 0.15;
+        var scale = Math.Pow(10, random.Next(-8, 9));
         for (var i = 0; i < values.GetLength(0); i++)
         {
             for (var j = 0; j < values.GetLength(1); j++)
@@ -177,9 +179,12 @@ public class ReadingPropertyTests
 
     private static (string Text, SamplesIn SamplesIn) Write(Table table, Random random)
     {
-        var (delimiter, end) = (",\t; "[random.Next(4)], new[] { "\n", "\r\n", "\r" }[random.Next(3)]);
-        var (mark, missing) = (delimiter != ',' && random.Next(2) == 0 ? ',' : '.', delimiter != ' ' && random.Next(2) == 0 ? "" : "NA");
-        var (samplesIn, quotesAll) = ((SamplesIn)random.Next(2), random.Next(2) == 0);
+        var delimiter = ",\t; "[random.Next(4)];
+        var end = new[] { "\n", "\r\n", "\r" }[random.Next(3)];
+        var mark = delimiter != ',' && random.Next(2) == 0 ? ',' : '.';
+        var missing = delimiter != ' ' && random.Next(2) == 0 ? "" : "NA";
+        var samplesIn = (SamplesIn)random.Next(2);
+        var quotesAll = random.Next(2) == 0;
         string Quoted(string name) =>
             quotesAll || name.Contains(delimiter) || name.Contains('"')
                 ? $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\""

@@ -1,6 +1,6 @@
-using Skerry.Data;
+using Skerry.Reading;
 
-namespace Skerry.Tests.Data.Reading;
+namespace Skerry.Tests.Reading;
 
 public sealed class SideFileTests : IDisposable
 {

@@ -66,7 +66,8 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>
     public async Task Long_names_and_numbers_do_not_collide()
     {
         using var scratch = new Scratch();
-        var (random, name) = (new Random(5), string.Concat(Enumerable.Repeat("Wide Name ", 12)));
+        var random = new Random(5);
+        var name = string.Concat(Enumerable.Repeat("Wide Name ", 12));
         var rows = Enumerable.Range(0, 30).Select(i => $"{name}{i},{name}kind {i % 5}," + string.Join(',',
             Enumerable.Range(0, 3).Select(_ => Text.Invariant($"{1e8 + (5 * (i % 2)) + random.NextDouble()}"))));
         var data = scratch.Write("long.csv", string.Join('\n', rows.Prepend($"id,kind,{name}a,{name}b,{name}c")));

@@ -24,7 +24,8 @@ public sealed partial class DrawingTests
     [Fact]
     public void Numbers_ignore_the_locale()
     {
-        var (before, markup) = (CultureInfo.CurrentCulture, new Markup());
+        var before = CultureInfo.CurrentCulture;
+        var markup = new Markup();
         CultureInfo.CurrentCulture =
             new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = ",", NumberGroupSeparator = ".", NegativeSign = "~" } };
         try

@@ -13,7 +13,8 @@ public sealed class ReportTests
     {
         using var scratch = new Scratch();
         var run = Reports.Fit(scratch, "gaussian", "--clusters", "4");
-        var (page, map) = (File.ReadAllText(Reports.Page(run)), Reports.Figure(run, "map").ToString());
+        var page = File.ReadAllText(Reports.Page(run));
+        var map = Reports.Figure(run, "map").ToString();
         File.Delete(scratch["table.csv"]);
         File.Delete(Reports.Page(run));
         Directory.Delete(Path.Combine(run, "figures"), recursive: true);
@@ -86,7 +87,8 @@ public sealed class ReportTests
     {
         using var scratch = new Scratch();
         var run = Reports.Fit(scratch, model, "--clusters", "4");
-        var (path, page) = (Path.Combine(run, file), File.ReadAllText(Reports.Page(run)));
+        var path = Path.Combine(run, file);
+        var page = File.ReadAllText(Reports.Page(run));
         File.WriteAllText(path, Regex.Replace(File.ReadAllText(path), pattern, replacement));
 
         Shell.Skerry("report", run).Failed(3, $"{Path.GetFileName(file)} is damaged");
@@ -110,7 +112,8 @@ public sealed class ReportTests
     {
         using var scratch = new Scratch();
         var run = Reports.Fit(scratch, "bclust", "--center", "none");
-        var (table, data) = (Read("cdt"), new StoredRun(run).Data);
+        var table = Read("cdt");
+        var data = new StoredRun(run).Data;
 
         Assert.Equal(["GID", "AID", "EWEIGHT"], table[..3].Select(row => row[0]));
         Assert.All(table, row => Assert.Equal(4 + Reports.Samples, row.Length));
@@ -118,7 +121,8 @@ public sealed class ReportTests
         Assert.DoesNotContain(table.SelectMany(row => row), cell => cell is ['=' or '@' or '+' or '"', ..]);
         Assert.Equal(table[1][4..], Leaves(Read("atr")));
         Assert.Equal(table[3..].Select(row => row[0]), Leaves(Read("gtr")));
-        var (g4, s9) = (Array.Find(table, row => row[1] == "g4")!, Array.IndexOf(table[0], "s9"));
+        var g4 = Array.Find(table, row => row[1] == "g4")!;
+        var s9 = Array.IndexOf(table[0], "s9");
         Assert.Equal(data[9, 3], double.Parse(g4[s9], CultureInfo.InvariantCulture), 4);
         Assert.Equal("", Array.Find(table, row => row[1] == "<b>gene</b>")![s9]);
 

@@ -85,8 +85,10 @@ public sealed class ResumeTests : IDisposable
         bench.Fit("gaussian", data, "run", "--clusters", "2").Succeeded();
         bench.Fit("gaussian", data, "other", "--clusters", "2", "--seed", "2").Succeeded();
         bench.Fit("bclust", data, "tree").Succeeded();
-        var (before, checkpoint) = (bench.Fingerprint("run"), bench["run/state/checkpoints/k2.chain-2.bin"]);
-        var (bytes, text) = (File.ReadAllBytes(checkpoint), File.ReadAllText(data));
+        var before = bench.Fingerprint("run");
+        var checkpoint = bench["run/state/checkpoints/k2.chain-2.bin"];
+        var bytes = File.ReadAllBytes(checkpoint);
+        var text = File.ReadAllText(data);
         Shell.Skerry("resume", bench["run"], "--sweeps", "100").Failed(2, "cannot be below");
         Shell.Skerry("resume", bench["tree"], "--sweeps", "900").Failed(3, "nothing to continue");
         foreach (var damaged in new[] { bytes[..^9], [], [.. bytes[..500], (byte)~bytes[500], .. bytes[501..]] })
@@ -144,7 +146,8 @@ public sealed class ResumeTests : IDisposable
     /// <summary>Starts the command, and returns once it has written a new checkpoint or has ended.</summary>
     private Process StartUntilCheckpoint(string[] args)
     {
-        var (before, folder) = (DateTime.UtcNow, new DirectoryInfo(bench["run/.unfinished/state/checkpoints"]));
+        var before = DateTime.UtcNow;
+        var folder = new DirectoryInfo(bench["run/.unfinished/state/checkpoints"]);
         var process = Process.Start(
             new ProcessStartInfo(Shell.SkerryPath, args) { RedirectStandardOutput = true, RedirectStandardError = true })!;
         while (!process.HasExited && !(folder.Exists && folder.LastWriteTimeUtc > before))

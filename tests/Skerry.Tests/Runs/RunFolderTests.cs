@@ -86,7 +86,8 @@ public sealed class RunFolderTests : IDisposable
     public void The_library_writes_what_the_command_writes()
     {
         bench.Fit("gaussian", data, "command", "--clusters", "2").Succeeded();
-        var (table, options) = (TableReader.Read(data), new GaussianOptions { Clusters = 2, BurnIn = 200, Sweeps = 300 });
+        var table = TableReader.Read(data);
+        var options = new GaussianOptions { Clusters = 2, BurnIn = 200, Sweeps = 300 };
         var stages = new List<FitProgress>();
         var result = RunFolder.Fit(bench["library"], table, options, progress: new Listener(stages.Add));
         Assert.Equal(bench.Fingerprint("command"), bench.Fingerprint("library"));

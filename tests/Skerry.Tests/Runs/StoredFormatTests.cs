@@ -25,7 +25,8 @@ public sealed class StoredFormatTests : IDisposable
     {
         Shell.Skerry("report", bench[model]).Succeeded();
         Shell.Skerry("predict", bench[model], bench["data.csv"], "--out", bench["now.csv"]).Succeeded();
-        var (then, now) = (bench.Rows($"{model}.predicted.csv"), bench.Rows("now.csv"));
+        var then = bench.Rows($"{model}.predicted.csv");
+        var now = bench.Rows("now.csv");
         Assert.Equal(then.Select(row => (row[0], row[1], row[^1])), now.Select(row => (row[0], row[1], row[^1])));
         Assert.All(then.Zip(now), pair => Assert.Equal(
             JsonNode.Parse(pair.First[2])!.GetValue<double>(), JsonNode.Parse(pair.Second[2])!.GetValue<double>(), 1e-9));
@@ -35,7 +36,8 @@ public sealed class StoredFormatTests : IDisposable
     [MemberData(nameof(Samplers), MemberType = typeof(Workbench))]
     public void A_stored_checkpoint_goes_on_from_its_draws(string model)
     {
-        var (clusters, before) = (bench.Clusters(model), LogPosteriors(model));
+        var clusters = bench.Clusters(model);
+        var before = LogPosteriors(model);
         Shell.Skerry("resume", bench[model], "--sweeps", "200", "--no-report").Succeeded();
         Assert.Equal(before, LogPosteriors(model)[..before.Count]);
         Assert.Equal(200, LogPosteriors(model).Count);

@@ -37,14 +37,19 @@ internal static class Geweke
     {
         using var backend = new CpuBackend();
         using var bank = new ChainBank(backend, model.Sampler, new Ensemble(Seed: 1789, Rungs: rungs));
-        var (random, length, ladderLength) = (new Random(1789), bank.Sweep.SavedLength, rungs * Ladder.Fields);
-        var (changes, sweep) = (new List<double[]>(), 0);
+        var random = new Random(1789);
+        var length = bank.Sweep.SavedLength;
+        var ladderLength = rungs * Ladder.Fields;
+        var changes = new List<double[]>();
+        var sweep = 0;
         for (var replicate = 0; replicate < replicates; replicate++)
         {
-            double[] state = new double[length], data = [.. model.Sampler.Data];
+            var state = new double[length];
+            double[] data = [.. model.Sampler.Data];
             model.DrawPrior(random, state);
             model.DrawData(random, state, data);
-            var (before, change) = (model.Statistics(state, data), default(double[]));
+            var before = model.Statistics(state, data);
+            var change = default(double[]);
             for (var round = 0; round < rounds; round++, sweep += sweeps)
             {
                 double[] chain = [.. new double[ladderLength], .. Enumerable.Repeat(state, rungs).SelectMany(values => values)];

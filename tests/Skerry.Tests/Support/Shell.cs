@@ -30,7 +30,8 @@ internal static class Shell
     /// <summary>Runs <c>skerry</c> in this process.</summary>
     public static Outcome Skerry(params string[] args)
     {
-        using StringWriter output = new(), error = new();
+        using StringWriter output = new();
+        using StringWriter error = new();
         var exitCode = App.Run(args, new Terminal(output, error, IsInteractive: false, CancellationToken.None));
         return new Outcome(exitCode, output.ToString(), error.ToString());
     }

@@ -1,4 +1,4 @@
-namespace Skerry.Kernels;
+namespace Skerry.Kernels.BClass;
 
 /// <summary>
 /// One column's rows in a mixture. Its statistics are numbered from 0, and <see cref="FamilyRow.Observed"/> counts the cells present.

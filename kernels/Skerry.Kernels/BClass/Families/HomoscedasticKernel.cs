@@ -1,4 +1,4 @@
-namespace Skerry.Kernels;
+namespace Skerry.Kernels.BClass;
 
 /// <summary>The homoscedastic normal of section 3.2: as <see cref="NormalKernel"/>, with one precision as the hyperparameter.</summary>
 internal readonly struct HomoscedasticKernel : IFamilyKernel
@@ -23,7 +23,8 @@ internal readonly struct HomoscedasticKernel : IFamilyKernel
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        T precision = column.Hyper, count = column.Sum<T>(FamilyRow.Observed, j);
+        T precision = column.Hyper;
+        var count = column.Sum<T>(FamilyRow.Observed, j);
         var squares = NormalKernel.Squares<T, TMemory>(column, j, aboutOwnMean: true);
         return (0.5 * ((count * (LaneMath.Log(precision) - LaneMath.Log2Pi)) - (precision * squares)))
             + NormalKernel.MeanEvidence(column, j, precision);

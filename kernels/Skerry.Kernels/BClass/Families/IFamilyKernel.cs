@@ -1,4 +1,4 @@
-namespace Skerry.Kernels;
+namespace Skerry.Kernels.BClass;
 
 /// <summary>
 /// What the sweep needs of a family, for the lane of groups that starts at j. A family may have one hyperparameter, which its groups

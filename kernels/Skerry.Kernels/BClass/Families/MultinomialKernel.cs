@@ -1,4 +1,4 @@
-namespace Skerry.Kernels;
+namespace Skerry.Kernels.BClass;
 
 /// <summary>
 /// The multinomial of section 3.3, with a symmetric Dirichlet prior and no hyperparameter. The statistics are the indicators of the levels,
@@ -16,7 +16,8 @@ internal readonly struct MultinomialKernel : IFamilyKernel
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        T largest = LaneMath.LogZero, total = 0.0;
+        T largest = LaneMath.LogZero;
+        T total = 0.0;
         for (var level = 0; level < column.Width; level++)
         {
             largest = T.Max(largest, column.Variate<T>(level, j));
@@ -39,7 +40,8 @@ internal readonly struct MultinomialKernel : IFamilyKernel
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        T evidence = column.Prior[FamilyPrior.LogConstant], total = 0.0;
+        T evidence = column.Prior[FamilyPrior.LogConstant];
+        T total = 0.0;
         for (var level = 0; level < column.Width; level++)
         {
             var shape = column.Sum<T>(level, j) + column.Prior[FamilyPrior.Shape];

@@ -1,4 +1,4 @@
-namespace Skerry.Kernels;
+namespace Skerry.Kernels.BClass;
 
 /// <summary>
 /// The heteroscedastic normal of section 3.1: mu_j ~ N(mu_0, 1 / lambda_0) and lambda_j ~ Gamma(alpha, b) independently, with b the
@@ -26,7 +26,8 @@ internal readonly struct NormalKernel : IFamilyKernel
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        T count = column.Sum<T>(FamilyRow.Observed, j), squares = Squares<T, TMemory>(column, j, fresh);
+        var count = column.Sum<T>(FamilyRow.Observed, j);
+        var squares = Squares<T, TMemory>(column, j, fresh);
         var precision = T.Max(LaneMath.Exp(column.Variate<T>(FamilyRow.Observed, j)) / ProposalRate(column, count, squares), 1e-130);
         if (!fresh)
         {
@@ -44,8 +45,10 @@ internal readonly struct NormalKernel : IFamilyKernel
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        var (count, priorShape) = (column.Sum<T>(FamilyRow.Observed, j), column.Prior[FamilyPrior.Shape]);
-        T squares = Squares<T, TMemory>(column, j, aboutOwnMean: true), precision = Precision<T, TMemory>(column, j);
+        var count = column.Sum<T>(FamilyRow.Observed, j);
+        var priorShape = column.Prior[FamilyPrior.Shape];
+        var squares = Squares<T, TMemory>(column, j, aboutOwnMean: true);
+        var precision = Precision<T, TMemory>(column, j);
         var shape = T.Fma(0.5, count, priorShape);
         var constant = column.Prior[FamilyPrior.LogConstant] + (priorShape * LaneMath.Log(column.Hyper));
         return LaneMath.LogGamma(shape) - (shape * LaneMath.Log(ProposalRate(column, count, squares))) - (0.5 * LaneMath.Log2Pi * count)
@@ -58,7 +61,9 @@ internal readonly struct NormalKernel : IFamilyKernel
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        T count = column.Sum<T>(FamilyRow.Observed, j), sum = column.Sum<T>(0, j), mean = sum / T.Max(count, 1e-300);
+        var count = column.Sum<T>(FamilyRow.Observed, j);
+        var sum = column.Sum<T>(0, j);
+        var mean = sum / T.Max(count, 1e-300);
         var squares = T.Max(column.Sum<T>(1, j) - (sum * mean), 0.0);
         if (!aboutOwnMean)
         {
@@ -89,7 +94,8 @@ internal readonly struct NormalKernel : IFamilyKernel
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        var (count, prior) = (column.Sum<T>(FamilyRow.Observed, j), column.Prior[FamilyPrior.MeanPrecision]);
+        var count = column.Sum<T>(FamilyRow.Observed, j);
+        var prior = column.Prior[FamilyPrior.MeanPrecision];
         var gap = (column.Sum<T>(0, j) / T.Max(count, 1e-300)) - column.Prior[FamilyPrior.Mean];
         var shrinkage = prior / T.Fma(count, precision, prior);
         return 0.5 * (LaneMath.Log(shrinkage) - (count * precision * shrinkage * gap * gap));

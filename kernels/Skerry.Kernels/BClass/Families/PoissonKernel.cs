@@ -1,4 +1,4 @@
-namespace Skerry.Kernels;
+namespace Skerry.Kernels.BClass;
 
 /// <summary>
 /// The Poisson of section 3.4: lambda_j ~ Gamma(alpha, b), with b the hyperparameter. The statistic is x, whose coefficient is log lambda.
@@ -31,7 +31,8 @@ internal readonly struct PoissonKernel : IFamilyKernel
         where TMemory : struct, IMemory<TMemory>
     {
         var priorShape = column.Prior[FamilyPrior.Shape];
-        T shape = column.Sum<T>(0, j) + priorShape, rate = column.Sum<T>(FamilyRow.Observed, j) + column.Hyper;
+        var shape = column.Sum<T>(0, j) + priorShape;
+        var rate = column.Sum<T>(FamilyRow.Observed, j) + column.Hyper;
         var constant = column.Prior[FamilyPrior.LogConstant] + (priorShape * LaneMath.Log(column.Hyper));
         return LaneMath.LogGamma(shape) - (shape * LaneMath.Log(rate)) + constant;
     }

@@ -2,7 +2,7 @@ using Skerry.Compute;
 using Skerry.Kernels;
 using Skerry.Sampling;
 
-namespace Skerry.Models;
+namespace Skerry.Models.BClass;
 
 /// <summary>Every family, a looked-up column, gaps, dormant groups, and a split or a merge in each sweep.</summary>
 internal sealed class BClassCheck : IKernelCheck
@@ -12,7 +12,8 @@ internal sealed class BClassCheck : IKernelCheck
     public double[] Run(Backend backend)
     {
         const int Samples = 19;
-        var (cells, stream) = (new double[Samples, 5], new RandomKey(5).Stream(0));
+        var cells = new double[Samples, 5];
+        var stream = new RandomKey(5).Stream(0);
         for (var i = 0; i < Samples; i++)
         {
             var group = i % 3;

@@ -1,6 +1,7 @@
 using Skerry.Kernels;
+using Skerry.Kernels.BClass;
 
-namespace Skerry.Models;
+namespace Skerry.Models.BClass;
 
 /// <summary>Each column's family, and the rows that its statistics have in the kernel (see <see cref="BClassShape"/>).</summary>
 internal sealed class BClassDesign
@@ -16,19 +17,22 @@ internal sealed class BClassDesign
     {
         var columns = Enumerable.Range(0, table.VariableCount).ToArray();
         Families = Array.ConvertAll(columns, v => ColumnFamily.Of(table, v, options));
-        (countRows, firstRows) = (new int[columns.Length], new int[columns.Length]);
+        countRows = new int[columns.Length];
+        firstRows = new int[columns.Length];
         var rows = 1;
         foreach (var v in columns.Where(v => !IsLookedUp(v)))
         {
             countRows[v] = !Families[v].IsIndicator && table.Column(v).Any(double.IsNaN) ? rows++ : 0;
-            (firstRows[v], rows) = (rows, rows + Families[v].Width);
+            firstRows[v] = rows;
+            rows = rows + Families[v].Width;
         }
 
         var denseRows = rows;
         rows = Lane.Pad(rows);
         foreach (var v in columns.Where(IsLookedUp))
         {
-            (firstRows[v], rows) = (rows, rows + Families[v].Width);
+            firstRows[v] = rows;
+            rows = rows + Families[v].Width;
         }
 
         var nullRow = rows++;
@@ -62,7 +66,8 @@ internal sealed class BClassDesign
             foreach (var recipe in family.Variates)
             {
                 recipes[BClassVariates.Row] = Row(v, recipe.Statistic);
-                (recipes[BClassVariates.Shape], recipes[BClassVariates.Slope]) = (recipe.Shape, recipe.Slope);
+                recipes[BClassVariates.Shape] = recipe.Shape;
+                recipes[BClassVariates.Slope] = recipe.Slope;
                 recipes = recipes[BClassVariates.RecipeFields..];
             }
         }

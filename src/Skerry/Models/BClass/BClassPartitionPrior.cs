@@ -1,7 +1,8 @@
 using MathNet.Numerics;
 using Skerry.Kernels;
+using Skerry.Kernels.BClass;
 
-namespace Skerry.Models;
+namespace Skerry.Models.BClass;
 
 /// <summary>
 /// Tabulates the prior of the partition before the entropy factor. With k groups alive and Dirichlet(a) weights, a partition of n samples
@@ -11,8 +12,11 @@ internal static class BClassPartitionPrior
 {
     public static void Write(in BClassLayout at, BClassDesign design, BClassOptions options, Span<double> data)
     {
-        var (groups, samples, weight) = (at.Groups, at.Samples, options.Prior.Weights ?? 1);
-        (data[at.WeightPrior + BClassVariates.Shape], data[at.WeightPrior + BClassVariates.Slope]) = (weight, 1);
+        var groups = at.Groups;
+        var samples = at.Samples;
+        var weight = options.Prior.Weights ?? 1;
+        data[at.WeightPrior + BClassVariates.Shape] = weight;
+        data[at.WeightPrior + BClassVariates.Slope] = 1;
         data[at.WeightPrior + BClassWeights.Power] = options.Prior.Entropy ?? 1;
         for (var size = 1; size <= samples; size++)
         {
@@ -23,7 +27,8 @@ internal static class BClassPartitionPrior
         // probabilities. On a wide table that would outweigh any fixed prior, so each group is charged its share of the saving.
         var probabilities = design.Families.Where(family => family.IsIndicator).Sum(family => family.FreeParameters);
         var logMean = -0.5 * probabilities * Math.Log(samples) / samples;
-        var (fewest, most) = (options.Clusters?.Min ?? 1, Math.Min(options.Clusters?.Max ?? groups, groups));
+        var fewest = options.Clusters?.Min ?? 1;
+        var most = Math.Min(options.Clusters?.Max ?? groups, groups);
         data.Slice(at.LogPartition, groups + 2).Fill(LaneMath.LogZero);
         for (var occupied = 1; occupied <= most; occupied++)
         {
@@ -32,7 +37,8 @@ internal static class BClassPartitionPrior
                 + SpecialFunctions.FactorialLn(alive) - SpecialFunctions.FactorialLn(alive - occupied)
                 + SpecialFunctions.GammaLn(alive * weight) - SpecialFunctions.GammaLn((alive * weight) + samples)).ToArray();
             var largest = logs.Max();
-            var (total, running) = (logs.Sum(log => Math.Exp(log - largest)), 0.0);
+            var total = logs.Sum(log => Math.Exp(log - largest));
+            var running = 0.0;
             data[at.LogPartition + occupied] = largest + Math.Log(total);
             for (var alive = first; alive <= most; alive++)
             {

@@ -1,6 +1,6 @@
 using Skerry.Results;
 
-namespace Skerry.Models;
+namespace Skerry.Models.BClass;
 
 /// <summary>Places a sample by the clusters' predictive distributions, leaving its missing cells out.</summary>
 /// <param name="Weights">Each cluster's share of the samples.</param>
@@ -35,11 +35,15 @@ internal sealed record BClassPredictor(double[] Weights, ColumnLaw[][] Clusters,
         foreach (var laws in Clusters)
         {
             // One more cell that fits as expected keeps the variance above zero when the rest are missing or uniform.
-            var (total, mean, variance) = (1.0, 1.0, 2.0);
+            var total = 1.0;
+            var mean = 1.0;
+            var variance = 2.0;
             for (var v = 0; v < sample.Length; v++)
             {
                 var cell = double.IsNaN(sample[v]) ? default : laws[v].Misfit(sample[v]);
-                (total, mean, variance) = (total + cell.Value, mean + cell.Mean, variance + cell.Variance);
+                total = total + cell.Value;
+                mean = mean + cell.Mean;
+                variance = variance + cell.Variance;
             }
 
             var spread = variance / (9 * mean * mean);

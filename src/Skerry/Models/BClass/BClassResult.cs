@@ -1,7 +1,7 @@
 using System.Numerics.Tensors;
 using System.Text.Json.Nodes;
 using Skerry.Fitting;
-using Skerry.Models;
+using Skerry.Models.BClass;
 using Skerry.Posterior;
 using Skerry.Results;
 
@@ -23,7 +23,8 @@ public sealed class BClassResult : SamplerResult
     internal BClassResult(FitContext context, BClassSummary summary, PosteriorSummary posterior)
         : base(context, summary.Findings, posterior, [])
     {
-        var (draws, preparation) = (posterior.Draws, context.Preparation);
+        var draws = posterior.Draws;
+        var preparation = context.Preparation;
         AliveCountPosterior = new SortedDictionary<int, double>(
             draws.CountBy(draw => (int)draw.Values[1]).ToDictionary(entry => entry.Key, entry => (double)entry.Value / draws.Count));
         Families = [.. summary.Families.Select(family => Json.Word(family.Kind))];

@@ -1,10 +1,10 @@
 using System.Numerics.Tensors;
 using Skerry.Compute;
-using Skerry.Data;
 using Skerry.Kernels;
+using Skerry.Kernels.BClass;
 using Skerry.Sampling;
 
-namespace Skerry.Models;
+namespace Skerry.Models.BClass;
 
 /// <summary>
 /// The host's side of <see cref="BClassSweep"/>. A draw's extra values are each group's coefficients, up to the last alive.
@@ -27,7 +27,8 @@ internal sealed class BClassSampler : Sampler
 
     private BClassSampler(Table table, int[] samples, BClassDesign design, BClassOptions options)
     {
-        (this.options, Design) = (options, design);
+        this.options = options;
+        Design = design;
         var shape = design.Shape(samples.Length);
         MemoryBudget.Require(4.0 * sizeof(double) * (samples.Length + BClassLayout.Tile) * (shape.DenseRows + shape.Lookups),
             Text.Invariant($"Clustering {samples.Length:N0} x {shape.Variables:N0} with bclass"), "Use --top-variables or --ignore.");
@@ -46,8 +47,8 @@ internal sealed class BClassSampler : Sampler
         Schema = new DrawSchema(["alive_groups"], ["weight", .. names]);
         if (options.Starts > 0)
         {
-            var hurried = options with { Starts = 0, SplitMergeEvery = Math.Min(options.SplitMergeEvery, 2) };
-            pilot = new BClassSampler(table, BClassStart.Subsample(samples.Length), design, hurried);
+            var pilotOptions = options with { Starts = 0, SplitMergeEvery = Math.Min(options.SplitMergeEvery, 2) };
+            pilot = new BClassSampler(table, BClassStart.Subsample(samples.Length), design, pilotOptions);
         }
     }
 
@@ -104,9 +105,13 @@ internal sealed class BClassSampler : Sampler
     /// <summary>A dormant group's weight and parameters are written as zeros.</summary>
     public override Draw Record(ReadOnlySpan<double> state)
     {
-        var (top, width) = ((int)state[BClassLayout.Top], Design.Width);
-        var (values, extra, coefficients) = (new double[Schema.Offset(Components)], new float[top * width], new double[width]);
-        (values[0], values[1]) = (state[Replica.LogPosterior], state[BClassLayout.Alive]);
+        var top = (int)state[BClassLayout.Top];
+        var width = Design.Width;
+        var values = new double[Schema.Offset(Components)];
+        var extra = new float[top * width];
+        var coefficients = new double[width];
+        values[0] = state[Replica.LogPosterior];
+        values[1] = state[BClassLayout.Alive];
         for (var j = 0; j < top; j++)
         {
             if (state[at.LogWeights + j] == LaneMath.LogZero)

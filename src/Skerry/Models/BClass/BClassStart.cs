@@ -1,7 +1,8 @@
 using Skerry.Kernels;
+using Skerry.Kernels.BClass;
 using Skerry.Sampling;
 
-namespace Skerry.Models;
+namespace Skerry.Models.BClass;
 
 /// <summary>
 /// Finds a chain's start. A mixture's posterior has many minor modes that a chain leaves only slowly, so each chain makes several short
@@ -30,20 +31,25 @@ internal static class BClassStart
     public static double[] BestOf(BClassSampler pilot, int starts, RandomKey random)
     {
         using var backend = new CpuBackend();
-        var (stream, best, bestScore) = (random.Stream(0), Array.Empty<double>(), double.NegativeInfinity);
-        var (seed, buffer) = ((long)(stream.Uniform() * (1L << 52)), Array.Empty<double>());
+        var stream = random.Stream(0);
+        var best = Array.Empty<double>();
+        var bestScore = double.NegativeInfinity;
+        var seed = (long)(stream.Uniform() * (1L << 52));
+        var buffer = Array.Empty<double>();
         for (var start = 1; start <= starts; start++)
         {
             using var bank = new ChainBank(backend, pilot, new Ensemble(seed, start));
             bank.Restore(0, bank.StartingState(0));
-            var (length, scored) = (bank.Sweep.DrawLength, Math.Min(SweepsScored, bank.MostDraws));
+            var length = bank.Sweep.DrawLength;
+            var scored = Math.Min(SweepsScored, bank.MostDraws);
             var range = new SweepRange(0, Sweeps, Sweeps - scored, 1);
             bank.Advance(range);
             var draws = bank.ReadDraws(range, ref buffer);
             var score = Enumerable.Range(0, scored).Sum(d => LogMass(pilot.Layout, draws.Span.Slice(d * length, length)));
             if (start == 1 || score > bestScore)
             {
-                (best, bestScore) = (draws.Span[^length..].ToArray(), score);
+                best = draws.Span[^length..].ToArray();
+                bestScore = score;
             }
         }
 

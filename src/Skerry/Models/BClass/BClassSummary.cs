@@ -4,7 +4,7 @@ using Skerry.Posterior;
 using Skerry.Results;
 using Skerry.Sampling;
 
-namespace Skerry.Models;
+namespace Skerry.Models.BClass;
 
 /// <summary>What the relabelled draws say of the clusters, the variables and the missing cells.</summary>
 internal sealed class BClassSummary
@@ -21,7 +21,10 @@ internal sealed class BClassSummary
 
     public BClassSummary(Table table, BClassSampler sampler, PosteriorSummary posterior)
     {
-        (this.table, design, this.posterior, starts) = (table, sampler.Design, posterior, new int[table.VariableCount + 1]);
+        this.table = table;
+        design = sampler.Design;
+        this.posterior = posterior;
+        starts = new int[table.VariableCount + 1];
         for (var v = 0; v < table.VariableCount; v++)
         {
             starts[v + 1] = starts[v] + Families[v].MomentCount;
@@ -55,7 +58,8 @@ internal sealed class BClassSummary
     /// </summary>
     private ColumnLaw[][] ClusterLaws()
     {
-        var (labels, clusters) = (posterior.Membership.Labels, posterior.Membership.Clusters);
+        var labels = posterior.Membership.Labels;
+        var clusters = posterior.Membership.Clusters;
         var sums = Enumerable.Range(0, clusters).Select(_ => new double[starts[^1]]).ToArray();
         var totals = new double[clusters];
         foreach (var draw in Spread.Of(posterior.Conditional, DrawsFor(table.SampleCount + (20.0 * clusters * starts[^1]))))
@@ -116,7 +120,8 @@ internal sealed class BClassSummary
     /// <summary>The moments of all columns in each relabelled group of a draw; null for an empty group.</summary>
     private double[]?[] GroupMoments(Draw draw)
     {
-        var (groups, coefficients) = (new double[]?[draw.SampledLabel.Length], new double[design.Width]);
+        var groups = new double[]?[draw.SampledLabel.Length];
+        var coefficients = new double[design.Width];
         for (var j = 0; j < groups.Length; j++)
         {
             if (draw.Labels.AsSpan().Contains((byte)j))
@@ -140,8 +145,11 @@ internal sealed class BClassSummary
     /// </summary>
     private VariableImportance Importance(int v, int[] samples, double[] weights)
     {
-        var (clusters, probabilities) = (weights.Length, posterior.Membership.Probabilities);
-        double[] gains = new double[clusters], sizes = new double[clusters], logs = new double[clusters];
+        var clusters = weights.Length;
+        var probabilities = posterior.Membership.Probabilities;
+        var gains = new double[clusters];
+        var sizes = new double[clusters];
+        var logs = new double[clusters];
         foreach (var i in samples.Where(i => !double.IsNaN(table[i, v])))
         {
             for (var k = 0; k < clusters; k++)
@@ -149,7 +157,8 @@ internal sealed class BClassSummary
                 logs[k] = Laws[k][v].LogDensity(table[i, v]);
             }
 
-            var (largest, total) = (logs.Max(), 0.0);
+            var largest = logs.Max();
+            var total = 0.0;
             for (var k = 0; k < clusters; k++)
             {
                 total += weights[k] * Math.Exp(logs[k] - largest);

@@ -1,6 +1,6 @@
 using Skerry.Simulating;
 
-namespace Skerry.Models;
+namespace Skerry.Models.BClass;
 
 /// <summary>
 /// A table from BClass's own model. The columns are in turn normal, categorical and Poisson, and every fourth is noise. In each of the
@@ -17,7 +17,8 @@ internal sealed class MixedScenario : IScenario
     public Simulation Draw(SimulationOptions options, ScenarioRandom random)
     {
         options.RequireNoReplicates();
-        var (samples, width) = (options.Samples ?? Math.Max(400, options.Clusters ?? 0), options.Variables ?? 12);
+        var samples = options.Samples ?? Math.Max(400, options.Clusters ?? 0);
+        var width = options.Variables ?? 12;
         var clusters = options.Clusters ?? Math.Min(4, samples);
         var labels = Enumerable.Range(0, samples).Select(i => (int)((long)i * clusters / samples)).ToArray();
         var informative = Enumerable.Range(0, width).Select(v => clusters > 1 && v % 4 != 3).ToArray();

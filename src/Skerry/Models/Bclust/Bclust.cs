@@ -1,5 +1,5 @@
 using Skerry.Fitting;
-using Skerry.Models;
+using Skerry.Models.Bclust;
 
 namespace Skerry;
 

@@ -1,7 +1,7 @@
 using Skerry.Compute;
 using Skerry.Kernels;
 
-namespace Skerry.Models;
+namespace Skerry.Models.Bclust;
 
 /// <summary>Runs bclust's kernels for one kind of slab on five rows of eleven variables, complete and with missing cells.</summary>
 internal abstract class BclustCheck(EffectFamily effects, MergeScore score) : IKernelCheck
@@ -31,7 +31,9 @@ internal abstract class BclustCheck(EffectFamily effects, MergeScore score) : IK
         const int Before = 3, After = 4, Range = 5;
         var model = new SpikeAndSlab(effects, 0.4, 0.3, 3, 5, 0.1, 0.4, 0.3);
         using var store = ClusterStore.OfIndividuals(backend, data, model, score, spare: 3);
-        var (rough, precise, direct) = (new double[3], new double[1], new double[1]);
+        var rough = new double[3];
+        var precise = new double[1];
+        var direct = new double[1];
         store.Update([store.Enter(0, Before, Before), store.Enter(1, Before, Before), store.Enter(2, Before, Before)]);
         store.Score([new(0, 1, Before), new(0, 2, Before), new(1, 2, Before) { IsLater = true }], precise: false, rough);
         store.Update([new SlotChange(0, 0, 2, 1, Before, After)], Range);

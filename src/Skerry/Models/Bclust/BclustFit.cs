@@ -1,10 +1,9 @@
 using Skerry.Compute;
-using Skerry.Data;
 using Skerry.Fitting;
 using Skerry.Kernels;
 using Skerry.Results;
 
-namespace Skerry.Models;
+namespace Skerry.Models.Bclust;
 
 /// <summary>The steps of a fit: hyperparameters, the tree, the cut, and what the cut says of variables and samples.</summary>
 internal static class BclustFit
@@ -42,7 +41,8 @@ internal static class BclustFit
 
     public static VariableImportance[] Importances(Table table, Placement placement)
     {
-        var (overall, byCluster) = (placement.VariableBayesFactors(), placement.ClusterBayesFactors());
+        var overall = placement.VariableBayesFactors();
+        var byCluster = placement.ClusterBayesFactors();
         var variables = new VariableImportance[overall.Length];
         for (var v = 0; v < variables.Length; v++)
         {

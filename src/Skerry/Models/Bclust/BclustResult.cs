@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using Skerry.Fitting;
-using Skerry.Models;
+using Skerry.Models.Bclust;
 using Skerry.Results;
 
 namespace Skerry;
@@ -19,9 +19,13 @@ public sealed class BclustResult : ClusteringResult
         FitContext context, Findings findings, int[] owners, EmpiricalBayes estimate, MergePath path, double spikeLogLikelihood)
         : base(context, findings)
     {
-        (this.owners, this.path, effects) = (owners, path, estimate.Model.Effects);
-        (Hyper, HyperStandardErrors) = (estimate.Model.ToHyperparameters(), estimate.StandardErrors);
-        (Merges, BestCut) = (path.Merges(spikeLogLikelihood), path.BestCut());
+        this.owners = owners;
+        this.path = path;
+        effects = estimate.Model.Effects;
+        Hyper = estimate.Model.ToHyperparameters();
+        HyperStandardErrors = estimate.StandardErrors;
+        Merges = path.Merges(spikeLogLikelihood);
+        BestCut = path.BestCut();
         LogPosterior = spikeLogLikelihood + path.LogPosterior(Clusters);
         SingletonLogLikelihood = spikeLogLikelihood + path.SingletonLogLikelihood;
         Verdict = JudgeCut()
@@ -119,9 +123,9 @@ public sealed class BclustResult : ClusteringResult
             return Text.Invariant($"{best}; the cut at {Clusters} that was asked for is {loss:N1} log units lower.");
         }
 
-        var rival = Enumerable.Range(1, SampleIds.Count).Where(count => count != BestCut).MaxBy(path.LogPosterior);
-        var lead = path.LogPosterior(BestCut) - path.LogPosterior(rival);
-        return Text.Invariant($"{best}, {lead:N1} log units above the cut at {rival}{(lead < 3 ? ", which is nearly as good" : "")}.");
+        var runnerUp = Enumerable.Range(1, SampleIds.Count).Where(count => count != BestCut).MaxBy(path.LogPosterior);
+        var lead = path.LogPosterior(BestCut) - path.LogPosterior(runnerUp);
+        return Text.Invariant($"{best}, {lead:N1} log units above the cut at {runnerUp}{(lead < 3 ? ", which is nearly as good" : "")}.");
     }
 
     private JsonObject ToJson(BclustHyperparameters values)

@@ -1,6 +1,6 @@
 using Skerry.Simulating;
 
-namespace Skerry.Models;
+namespace Skerry.Models.Bclust;
 
 /// <summary>Model (3) as in the paper's Figure 6: eps = 1, eta = 1, theta = 25, mu = 0 and p = q = 1/2.</summary>
 internal sealed class BclustScenario : IScenario
@@ -14,19 +14,20 @@ internal sealed class BclustScenario : IScenario
 
     public Simulation Draw(SimulationOptions options, ScenarioRandom random)
     {
-        var (individuals, variables) = (options.Samples ?? 10, options.Variables ?? 50);
-        var (clusters, replicates) =
-            (options.Clusters ?? Math.Min(4, individuals), options.Replicates ?? (options.Samples is null ? 4 : 1));
+        var individuals = options.Samples ?? 10;
+        var variables = options.Variables ?? 50;
+        var clusters = options.Clusters ?? Math.Min(4, individuals);
+        var replicates = options.Replicates ?? (options.Samples is null ? 4 : 1);
         Require.Within(clusters, 1, individuals, "--clusters");
         Require.That((double)individuals * replicates * variables < Array.MaxLength, "A table can have at most two billion cells.");
         var (effects, informative) = Effects(clusters, variables, random);
-        var homes = Simulation.Blocks(individuals, [.. Enumerable.Repeat(1.0, clusters)]);
+        var clusterOf = Simulation.Blocks(individuals, [.. Enumerable.Repeat(1.0, clusters)]);
         var cells = new double[individuals * replicates * variables];
         for (var t = 0; t < individuals; t++)
         {
             for (var v = 0; v < variables; v++)
             {
-                var level = effects[homes[t], v] + random.Normal();
+                var level = effects[clusterOf[t], v] + random.Normal();
                 for (var row = t * replicates; row < (t + 1) * replicates; row++)
                 {
                     cells[(row * variables) + v] = level + random.Normal();
@@ -35,7 +36,7 @@ internal sealed class BclustScenario : IScenario
         }
 
         int[] owners = [.. Enumerable.Range(0, individuals * replicates).Select(row => row / replicates)];
-        var labels = Array.ConvertAll(owners, t => homes[t]);
+        var labels = Array.ConvertAll(owners, t => clusterOf[t]);
         var plain = new Simulation(cells, labels, informative);
         var individual = new Annotation("individual", Array.ConvertAll(owners, t => Text.Invariant($"i{t + 1}")));
         return replicates == 1 ? plain : new Simulation(plain.Table.With(individual), labels, informative);
@@ -43,7 +44,8 @@ internal sealed class BclustScenario : IScenario
 
     private static (double[,] Effects, bool[] Informative) Effects(int clusters, int variables, ScenarioRandom random)
     {
-        var (effects, informative) = (new double[clusters, variables], new bool[variables]);
+        var effects = new double[clusters, variables];
+        var informative = new bool[variables];
         for (var v = 0; v < variables; v++)
         {
             var isActive = random.Uniform() < 0.5;

@@ -3,7 +3,7 @@ using Skerry.Kernels;
 using Skerry.Kernels.Bcvs;
 using Skerry.Sampling;
 
-namespace Skerry.Models;
+namespace Skerry.Models.Bcvs;
 
 /// <summary>Two small models that between them take every path of the sweep.</summary>
 internal sealed class BcvsCheck : IKernelCheck

@@ -4,7 +4,7 @@ using Skerry.Posterior;
 using Skerry.Results;
 using Skerry.Sampling;
 
-namespace Skerry.Models;
+namespace Skerry.Models.Bcvs;
 
 /// <summary>From a prepared table to a result: factors, chains for each candidate, and what the chosen one says.</summary>
 internal static class BcvsFit
@@ -53,11 +53,14 @@ internal static class BcvsFit
     private static (FactorSummary[] Summaries, FactorScale[] Scales) Factors(
         FactorTable table, BcvsSampler sampler, IReadOnlyList<Draw> draws)
     {
-        var (model, count) = (sampler.Model, table.Count);
-        var (summaries, scales) = (new FactorSummary[count], new FactorScale[count]);
+        var model = sampler.Model;
+        var count = table.Count;
+        var summaries = new FactorSummary[count];
+        var scales = new FactorScale[count];
         for (var f = 0; f < count; f++)
         {
-            (summaries[f], scales[f]) = (new FactorSummary(table.Shares[f], draws.Average(draw => (double)draw.Extra[f])), model.Scales[f]);
+            summaries[f] = new FactorSummary(table.Shares[f], draws.Average(draw => (double)draw.Extra[f]));
+            scales[f] = model.Scales[f];
             var transformed = draws.Where(draw => draw.Extra[count + f] > 0).ToList();
             if (transformed.Count > 0)
             {
@@ -98,7 +101,8 @@ internal static class BcvsFit
 
     private static void Warn(FitContext context, BcvsSampler sampler, PosteriorSummary posterior, FactorSummary[] factors)
     {
-        var (options, grid) = (sampler.Model.Options, sampler.Model.Grid);
+        var options = sampler.Model.Options;
+        var grid = sampler.Model.Grid;
         if (factors.Length < options.Factors)
         {
             context.Warn(Text.Invariant($"The table has only {Text.Count(factors.Length, "factor")}, not {options.Factors}."));

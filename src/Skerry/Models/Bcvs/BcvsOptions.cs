@@ -1,5 +1,5 @@
 using Skerry.Fitting;
-using Skerry.Models;
+using Skerry.Models.Bcvs;
 
 namespace Skerry;
 
@@ -52,7 +52,8 @@ public sealed record BcvsOptions : SamplerOptions
 
     internal override FitOptions WithDefaults(Table prepared)
     {
-        var (variables, reduces) = (prepared.VariableCount, Reduce != FactorReduction.None);
+        var variables = prepared.VariableCount;
+        var reduces = Reduce != FactorReduction.None;
         Require.That(reduces || variables <= MostFactors, Text.Invariant(
             $"--reduce none can take at most {MostFactors} variables, not {variables:N0}. Use --reduce pca, or --top-variables."));
         Require.That(reduces || !(Factors < variables),

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using Skerry.Fitting;
-using Skerry.Models;
+using Skerry.Models.Bcvs;
 using Skerry.Posterior;
 using Skerry.Results;
 
@@ -14,7 +14,11 @@ public sealed class BcvsResult : SamplerResult
     internal BcvsResult(
         FitContext context, Findings findings, PosteriorSummary posterior, IReadOnlyList<Evidence> evidence, FactorTable table,
         FactorSummary[] factors)
-        : base(context, findings, posterior, evidence) => (this.table, Factors) = (table, factors);
+        : base(context, findings, posterior, evidence)
+    {
+        this.table = table;
+        Factors = factors;
+    }
 
     /// <summary>The factors, in order.</summary>
     public IReadOnlyList<FactorSummary> Factors { get; }

@@ -1,6 +1,6 @@
 using Skerry.Simulating;
 
-namespace Skerry.Models;
+namespace Skerry.Models.Bcvs;
 
 /// <summary>
 /// Section 5.1 of Liu et al.: the parameters are drawn too, so the two clusters are far apart for some seeds and overlap for others.
@@ -14,7 +14,8 @@ internal sealed class LiuScenario : IScenario
     public Simulation Draw(SimulationOptions options, ScenarioRandom random)
     {
         options.RequireClusters(2);
-        var (samples, variables) = (options.Samples ?? 200, options.Variables ?? 9);
+        var samples = options.Samples ?? 200;
+        var variables = options.Variables ?? 9;
         Require.That(variables >= 2, "This scenario needs --variables of at least 2.");
         double Spread(double degrees, double scale) => Math.Sqrt(degrees * scale / (2 * random.Gamma(degrees / 2)));
         var share = 0.3 + (0.4 * random.Uniform());
@@ -24,7 +25,8 @@ internal sealed class LiuScenario : IScenario
             (centre, k) => centre.Select((value, j) => value + (spreads[k][j] * random.Normal())).ToArray())];
         double[] noise = [.. Enumerable.Range(0, variables).Select(_ => Spread(8, 5))];
 
-        var (cells, labels) = (new double[samples * variables], new int[samples]);
+        var cells = new double[samples * variables];
+        var labels = new int[samples];
         for (var i = 0; i < samples; i++)
         {
             var k = labels[i] = random.Uniform() < share ? 0 : 1;
@@ -50,7 +52,8 @@ internal sealed class LiuLogScenario : IScenario
     public Simulation Draw(SimulationOptions options, ScenarioRandom random)
     {
         options.RequireClusters(1);
-        var (samples, variables) = (options.Samples ?? 400, options.Variables ?? 1);
+        var samples = options.Samples ?? 400;
+        var variables = options.Variables ?? 1;
         return new Simulation([.. Enumerable.Range(0, samples * variables).Select(_ => Math.Exp(random.Normal() + 4) - 60)],
             new int[samples], new bool[variables]);
     }

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Skerry.Models;
+namespace Skerry.Models.Gaussian;
 
 /// <summary>
 /// The factor L of a small covariance L L', on flat row-major arrays. It is called for every draw and every incomplete sample,
@@ -14,7 +14,9 @@ internal readonly struct Cholesky
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Cholesky(ReadOnlySpan<double> matrix, int size)
     {
-        (lower, Size, IsPositive) = (new double[size * size], size, true);
+        lower = new double[size * size];
+        Size = size;
+        IsPositive = true;
         for (var a = 0; a < size; a++)
         {
             for (var b = 0; b <= a; b++)

@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
 
-namespace Skerry.Models;
+namespace Skerry.Models.Gaussian;
 
 /// <summary>The E step of the EM algorithm. Complete samples go column by column in blocks, so that the arithmetic is vectorised.</summary>
 internal sealed class Expectation
@@ -31,7 +31,9 @@ internal sealed class Expectation
     {
         var size = space.Dimension + 1;
         double[][] moments = [.. clusters.Select(_ => new double[size * size])];
-        var (logLikelihood, entropy, shares) = (0.0, 0.0, new double[clusters.Length]);
+        var logLikelihood = 0.0;
+        var entropy = 0.0;
+        var shares = new double[clusters.Length];
         foreach (var columns in blocks)
         {
             var scores = LogDensities(clusters, columns);
@@ -70,7 +72,9 @@ internal sealed class Expectation
     /// <summary>Turns log weights into probabilities, and returns the log of their sum.</summary>
     private static double Normalize(double[] shares, bool hard, ref double entropy)
     {
-        var (best, sum, weighted) = (0, 0.0, 0.0);
+        var best = 0;
+        var sum = 0.0;
+        var weighted = 0.0;
         for (var k = 1; k < shares.Length; k++)
         {
             best = shares[k] > shares[best] ? k : best;
@@ -81,7 +85,8 @@ internal sealed class Expectation
         {
             var gap = shares[k] - largest;
             shares[k] = k == best ? 1 : hard || !(gap > -40) ? 0 : Math.Exp(gap);
-            (sum, weighted) = (sum + shares[k], shares[k] > 0 ? weighted + (shares[k] * gap) : weighted);
+            sum = sum + shares[k];
+            weighted = shares[k] > 0 ? weighted + (shares[k] * gap) : weighted;
         }
 
         for (var k = 0; k < shares.Length; k++)
@@ -96,11 +101,13 @@ internal sealed class Expectation
 
     private static double[][] LogDensities(NormalCluster[] clusters, double[][] columns)
     {
-        var (d, count) = (columns.Length - 1, columns[0].Length);
+        var d = columns.Length - 1;
+        var count = columns[0].Length;
         double[][] white = [.. columns.Skip(1).Select(_ => new double[count])];
         return Array.ConvertAll(clusters, cluster =>
         {
-            var (factor, distance) = (cluster.Factor, new double[count]);
+            var factor = cluster.Factor;
+            var distance = new double[count];
             for (var a = 0; a < d; a++)
             {
                 TensorPrimitives.Subtract(columns[a + 1], cluster.Mean[a], white[a]);

@@ -2,7 +2,7 @@ using Skerry.Compute;
 using Skerry.Kernels;
 using Skerry.Sampling;
 
-namespace Skerry.Models;
+namespace Skerry.Models.Gaussian;
 
 /// <summary>
 /// Separate covariances on a complete table, whose sums follow the moves on narrow lanes and are taken afresh on wide ones; then shared
@@ -15,8 +15,8 @@ internal sealed class GaussianCheck : IKernelCheck
     public double[] Run(Backend backend)
     {
         var cells = Simulation.Draw("franzen-2", new SimulationOptions { Samples = 40 }).Table.Cells;
-        var gappy = cells.Select((cell, at) => at % 17 == 0 || at is 1 or 30 or 31 or 32 ? double.NaN : cell).ToArray();
-        return [.. Sample(cells, special: false), .. Sample(gappy, special: true)];
+        var withMissing = cells.Select((cell, at) => at % 17 == 0 || at is 1 or 30 or 31 or 32 ? double.NaN : cell).ToArray();
+        return [.. Sample(cells, special: false), .. Sample(withMissing, special: true)];
 
         double[] Sample(double[] table, bool special)
         {

@@ -1,8 +1,9 @@
 using System.Runtime.CompilerServices;
 using Skerry.Kernels;
+using Skerry.Kernels.Gaussian;
 using Skerry.Sampling;
 
-namespace Skerry.Models;
+namespace Skerry.Models.Gaussian;
 
 /// <summary>
 /// What a draw of the mixture holds, in the units of the data: each cluster's weight, mu and the lower triangle of sigma.
@@ -17,7 +18,9 @@ internal sealed class GaussianDraws
 
     public GaussianDraws(GaussianSpace space, GaussianModel model)
     {
-        (this.space, this.model, triangle) = (space, model, space.Dimension * (space.Dimension + 1) / 2);
+        this.space = space;
+        this.model = model;
+        triangle = space.Dimension * (space.Dimension + 1) / 2;
         logJacobian = -space.Samples * space.Scales.Sum(Math.Log);
         var indexes = Enumerable.Range(1, space.Dimension);
         string[] sigma = [.. indexes.SelectMany(a => Enumerable.Range(1, a).Select(b => Text.Invariant($"sigma.{a}.{b}")))];
@@ -34,9 +37,11 @@ internal sealed class GaussianDraws
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Draw Record(in GaussianLayout at, ReadOnlySpan<double> state)
     {
-        var (d, values) = (at.Dimension, new double[Schema.Offset(at.Clusters)]);
+        var d = at.Dimension;
+        var values = new double[Schema.Offset(at.Clusters)];
         values[0] = state[Replica.LogPosterior] + logJacobian;
-        var (largest, total) = (double.NegativeInfinity, 0.0);
+        var largest = double.NegativeInfinity;
+        var total = 0.0;
         foreach (var logWeight in state.Slice(at.LogWeights, at.Clusters))
         {
             largest = Math.Max(largest, logWeight);
@@ -71,7 +76,9 @@ internal sealed class GaussianDraws
     /// <param name="deviant">The deviant cluster's label in them, if there is one.</param>
     public NormalCluster[] Clusters(double[] values, int? deviant) => [.. Enumerable.Range(0, model.Clusters).Select(k =>
     {
-        var (d, own, sigma) = (space.Dimension, Schema.Offset(k), SigmaAt(k, k == deviant));
+        var d = space.Dimension;
+        var own = Schema.Offset(k);
+        var sigma = SigmaAt(k, k == deviant);
         var covariance = new double[d * d];
         for (var a = 0; a < d; a++)
         {
@@ -91,7 +98,8 @@ internal sealed class GaussianDraws
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void WriteCovariance(in GaussianLayout at, ReadOnlySpan<double> factor, Span<double> inverse, Span<double> sigma)
     {
-        var (d, next) = (at.Dimension, 0);
+        var d = at.Dimension;
+        var next = 0;
         for (var a = 0; a < d; a++)
         {
             var reciprocal = 1 / factor[at.At(a, a)];

@@ -3,7 +3,7 @@ using MathNet.Numerics.LinearAlgebra.Double;
 using Skerry.Kernels;
 using Skerry.Sampling;
 
-namespace Skerry.Models;
+namespace Skerry.Models.Gaussian;
 
 /// <summary>
 /// BIC (13), the Laplace approximation and the integrated classification likelihood of a candidate, at the mode that EM reaches from its
@@ -25,7 +25,8 @@ internal sealed class GaussianEvidence(GaussianSpace space, Criterion criterion,
 
     public Evidence Weigh(GaussianSampler sampler, IReadOnlyList<Chain> chains)
     {
-        var (model, best) = (sampler.Model, chains.SelectMany(chain => chain.Draws).MaxBy(draw => draw.LogPosterior)!);
+        var model = sampler.Model;
+        var best = chains.SelectMany(chain => chain.Draws).MaxBy(draw => draw.LogPosterior)!;
         var cost = sampler.Workload.Operations * (expectation.HasGaps ? 30 : 1);
         var rounds = (int)Math.Clamp(Budget / cost, 5, 200);
         var start = Array.ConvertAll(sampler.Draws.Clusters(best.Values, model.Deviant ? model.Ordinary : null), Standardize);
@@ -41,7 +42,8 @@ internal sealed class GaussianEvidence(GaussianSpace space, Criterion criterion,
             expectation.HasGaps ? double.NegativeInfinity : sampler.Draws.LogMarginal(best));
 
         var bic = (2 * (logLikelihood + logJacobian)) - (model.FreeParameters * Math.Log(space.Samples));
-        var (laplace, icl) = (logMarginal + correction + symmetries + logJacobian, classified + symmetries + logJacobian);
+        var laplace = logMarginal + correction + symmetries + logJacobian;
+        var icl = classified + symmetries + logJacobian;
         return new Evidence(model.Clusters, criterion switch { Criterion.Bic => bic / 2, Criterion.Icl => icl, _ => laplace })
         {
             Deviant = model.Deviant,
@@ -71,7 +73,8 @@ internal sealed class GaussianEvidence(GaussianSpace space, Criterion criterion,
                 return (clusters, logLikelihood, logMarginal + entropy);
             }
 
-            (clusters, last) = (next, logLikelihood);
+            clusters = next;
+            last = logLikelihood;
         }
     }
 
@@ -80,7 +83,8 @@ internal sealed class GaussianEvidence(GaussianSpace space, Criterion criterion,
     {
         const double Step = 1e-7;
         var origin = Flatten(model, mode);
-        var (image, columns) = (Map(origin), new double[origin.Length][]);
+        var image = Map(origin);
+        var columns = new double[origin.Length][];
         pool.For(origin.Length, p =>
         {
             double[] moved = [.. origin];
@@ -103,7 +107,8 @@ internal sealed class GaussianEvidence(GaussianSpace space, Criterion criterion,
 
     private NormalCluster[] Unflatten(GaussianModel model, double[] point)
     {
-        var (d, clusters) = (space.Dimension, new NormalCluster[model.Clusters]);
+        var d = space.Dimension;
+        var clusters = new NormalCluster[model.Clusters];
         var next = model.Clusters * (d + 1);
         foreach (var group in model.Groups)
         {

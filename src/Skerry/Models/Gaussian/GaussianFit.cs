@@ -4,7 +4,7 @@ using Skerry.Posterior;
 using Skerry.Results;
 using Skerry.Sampling;
 
-namespace Skerry.Models;
+namespace Skerry.Models.Gaussian;
 
 /// <summary>From a prepared table to a <see cref="GaussianResult"/>: the candidates, their chains, and the summaries of the best.</summary>
 internal static class GaussianFit
@@ -20,7 +20,8 @@ internal static class GaussianFit
 
         var space = SpaceOf(data, reduction);
         var run = SamplingHost.Run(context, Candidates(context, options, space));
-        var (sampler, model) = (run.Sampler, run.Sampler.Model);
+        var sampler = run.Sampler;
+        var model = run.Sampler.Model;
         var posterior = new PosteriorSummary(context, sampler, run.Chains, model.Clusters);
         var membership = posterior.Membership;
         var deviant = model.Deviant ? posterior.FixedClusters[^1] : (int?)null;
@@ -91,7 +92,8 @@ internal static class GaussianFit
     private static GaussianPredictor Predictor(
         GaussianSampler sampler, PosteriorSummary posterior, int? deviant, FitContext context, Reduction? reduction)
     {
-        var (model, sizes) = (sampler.Model, posterior.Membership.Sizes());
+        var model = sampler.Model;
+        var sizes = posterior.Membership.Sizes();
         var clusters = sizes.Select((_, k) =>
         {
             var draws = posterior.Conditional.Where(draw => draw.Labels.Contains((byte)k))
@@ -122,7 +124,9 @@ internal static class GaussianFit
     /// </summary>
     private static double LargestResidual(FitContext context, Reduction reduction)
     {
-        var (data, excess, left) = (context.Data, context.Preparation.Excess, context.Data.SampleCount - reduction.Count - 1.0);
+        var data = context.Data;
+        var excess = context.Preparation.Excess;
+        var left = context.Data.SampleCount - reduction.Count - 1.0;
         var margin = 1.1 + (3 * Math.Sqrt(2.0 / (data.VariableCount - reduction.Count)));
         return left < 1 || reduction.Count == data.VariableCount ? double.MaxValue : margin * Math.Pow(data.SampleCount / left, 2)
             * Enumerable.Range(0, data.SampleCount).Max(i =>

@@ -1,7 +1,8 @@
 using MathNet.Numerics;
 using Skerry.Kernels;
+using Skerry.Kernels.Gaussian;
 
-namespace Skerry.Models;
+namespace Skerry.Models.Gaussian;
 
 /// <summary>A cluster's prior on the standard scale, with nothing left to default.</summary>
 internal sealed record ClusterPrior(double Concentration, double MeanPrecision, double[] Mean, double Degrees, double[] Scale);
@@ -27,7 +28,8 @@ internal sealed record GaussianModel(IReadOnlyList<ClusterPrior> Priors, bool De
 
     public static GaussianModel Of(GaussianSpace space, GaussianOptions options, int clusters, bool deviant, bool shared)
     {
-        var (d, whole) = (space.Dimension, space.Shape(options.ShrinkTo));
+        var d = space.Dimension;
+        var whole = space.Shape(options.ShrinkTo);
         var pooled = options.ShrinkTo == PriorShape.Pooled ? PooledCovariance(space, clusters, deviant) : null;
 
         // K^(-2/d) shares the data's volume among K clusters (Fraley and Raftery 2007).
@@ -52,7 +54,8 @@ internal sealed record GaussianModel(IReadOnlyList<ClusterPrior> Priors, bool De
     /// <summary>The part of log p(y, V) that no allocation changes, for a table of so many samples.</summary>
     public double LogConstant(int samples)
     {
-        var (d, alpha) = (Dimension, Priors.Sum(prior => prior.Concentration));
+        var d = Dimension;
+        var alpha = Priors.Sum(prior => prior.Concentration);
         return SpecialFunctions.GammaLn(alpha) - SpecialFunctions.GammaLn(alpha + samples) - (0.5 * samples * d * Math.Log(Math.PI))
             + Priors.Sum(prior => (0.5 * d * Math.Log(prior.MeanPrecision)) - SpecialFunctions.GammaLn(prior.Concentration))
             - Groups.Sum(group => LogWishartIntegral(Priors[group[0]].Degrees, Priors[group[0]].Scale));
@@ -64,7 +67,9 @@ internal sealed record GaussianModel(IReadOnlyList<ClusterPrior> Priors, bool De
     /// <returns>The posterior's centre, and log p(y, V).</returns>
     public (NormalCluster[] Clusters, double LogMarginal) Posterior(double[][] moments, int samples)
     {
-        var (d, clusters, logMarginal) = (Dimension, new NormalCluster[Clusters], LogConstant(samples));
+        var d = Dimension;
+        var clusters = new NormalCluster[Clusters];
+        var logMarginal = LogConstant(samples);
         var total = samples + Priors.Sum(prior => prior.Concentration);
         foreach (var group in Groups)
         {
@@ -72,7 +77,9 @@ internal sealed record GaussianModel(IReadOnlyList<ClusterPrior> Priors, bool De
             var degrees = Priors[group[0]].Degrees + group.Sum(k => moments[k][0]);
             foreach (var k in group)
             {
-                var (prior, sums, count) = (Priors[k], moments[k], moments[k][0]);
+                var prior = Priors[k];
+                var sums = moments[k];
+                var count = moments[k][0];
                 var precision = count + prior.MeanPrecision;
                 double[] mean = [.. prior.Mean.Select((xi, a) => (sums[(a + 1) * (d + 1)] + (prior.MeanPrecision * xi)) / precision)];
                 for (var e = 0; e < scale.Length; e++)
@@ -132,7 +139,9 @@ internal sealed record GaussianModel(IReadOnlyList<ClusterPrior> Priors, bool De
 
     private static ClusterPrior Resolve(GaussianPrior prior, GaussianSpace space, double[] shape)
     {
-        var (d, degrees, scales) = (space.Dimension, prior.Degrees!.Value, space.Scales);
+        var d = space.Dimension;
+        var degrees = prior.Degrees!.Value;
+        var scales = space.Scales;
         Require.That(degrees > d - 1,
             Text.Invariant($"The prior's degrees of freedom ({degrees}) must be above the dimension less one ({d - 1}), ")
             + "or it is improper and an empty cluster cannot be drawn.");

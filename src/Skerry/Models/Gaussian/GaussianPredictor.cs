@@ -3,7 +3,7 @@ using MathNet.Numerics;
 using Skerry.Factors;
 using Skerry.Results;
 
-namespace Skerry.Models;
+namespace Skerry.Models.Gaussian;
 
 /// <summary>The posterior predictive of each reported cluster, as a multivariate t about the posterior means of its parameters.</summary>
 /// <param name="Weights">The clusters' shares.</param>
@@ -28,9 +28,11 @@ internal sealed record GaussianPredictor(
     /// <summary>A sample's scores, and its mean square in the directions that they leave out.</summary>
     public static (double[] Scores, double Residual) Project(Projection projection, ReadOnlySpan<double> sample)
     {
-        var (scores, centred) = (new double[projection.Loadings.Length], new double[sample.Length]);
+        var scores = new double[projection.Loadings.Length];
+        var centred = new double[sample.Length];
         projection.Apply(sample, scores, centred);
-        var (observed, squares) = (sample.Length - sample.Count(double.NaN), TensorPrimitives.SumOfSquares<double>(centred));
+        var observed = sample.Length - sample.Count(double.NaN);
+        var squares = TensorPrimitives.SumOfSquares<double>(centred);
         var explained = projection.Loadings.Select((loading, f) => scores[f] * TensorPrimitives.Dot<double>(loading, centred)).Sum();
         var residual = Math.Max(squares - explained, 1e-9 * squares) / Math.Max(observed, 1);
         return (observed == 0 ? [.. scores.Select(_ => double.NaN)] : scores, residual);
@@ -43,8 +45,10 @@ internal sealed record GaussianPredictor(
         var fits = false;
         for (var k = 0; k < clusters.Length; k++)
         {
-            var (given, degrees) = (clusters[k].Given(point), Degrees[k]);
-            var (distance, half) = (Math.Min(given.Distance / Inflations[k], 1e300), given.Observed / 2.0);
+            var given = clusters[k].Given(point);
+            var degrees = Degrees[k];
+            var distance = Math.Min(given.Distance / Inflations[k], 1e300);
+            var half = given.Observed / 2.0;
             probabilities[k] = Math.Log(Weights[k]) + SpecialFunctions.GammaLn((degrees / 2) + half) - SpecialFunctions.GammaLn(degrees / 2)
                 - (half * Math.Log(degrees * Inflations[k])) - given.LogVolume
                 - (((degrees / 2) + half) * Math.Log(1 + (distance / degrees)));

@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 using MathNet.Numerics.Statistics;
 using Skerry.Factors;
 using Skerry.Fitting;
-using Skerry.Models;
+using Skerry.Models.Gaussian;
 using Skerry.Posterior;
 using Skerry.Results;
 
@@ -16,7 +16,11 @@ public sealed class GaussianResult : SamplerResult
     internal GaussianResult(
         FitContext context, Findings findings, PosteriorSummary posterior, IReadOnlyList<Evidence> evidence,
         int? deviant, Reduction? reduction)
-        : base(context, findings, posterior, evidence) => (DeviantCluster, this.reduction) = (deviant, reduction);
+        : base(context, findings, posterior, evidence)
+    {
+        DeviantCluster = deviant;
+        this.reduction = reduction;
+    }
 
     /// <summary>The number of the deviant cluster; null if there is none.</summary>
     public int? DeviantCluster { get; }

@@ -1,9 +1,10 @@
 using System.Collections.Concurrent;
 using Skerry.Compute;
 using Skerry.Kernels;
+using Skerry.Kernels.Gaussian;
 using Skerry.Sampling;
 
-namespace Skerry.Models;
+namespace Skerry.Models.Gaussian;
 
 /// <summary>The host's side of <see cref="GaussianSweep"/> for one candidate mixture.</summary>
 internal sealed class GaussianSampler : Sampler
@@ -14,7 +15,9 @@ internal sealed class GaussianSampler : Sampler
 
     public GaussianSampler(GaussianSpace space, GaussianModel model)
     {
-        (Space, Model, Draws) = (space, model, new GaussianDraws(space, model));
+        Space = space;
+        Model = model;
+        Draws = new GaussianDraws(space, model);
         incomplete = [.. Enumerable.Range(0, space.Samples).Where(i => space.Row(i).Contains(double.NaN))];
         var mostMissing = incomplete.Select(i => space.Row(i).Count(double.NaN)).DefaultIfEmpty().Max();
         Layout = new GaussianLayout(space.Samples, space.Dimension, model.Clusters, model.Sharing, incomplete.Length, mostMissing);
@@ -74,7 +77,8 @@ internal sealed class GaussianSampler : Sampler
     /// <summary>Writes the samples where the sweep reads them.</summary>
     public void Write(GaussianSpace samples, Span<double> packed)
     {
-        var (at, gap) = (Layout, 0);
+        var at = Layout;
+        var gap = 0;
         for (var i = 0; i < at.Samples; i++)
         {
             var row = samples.Row(i);
@@ -86,7 +90,8 @@ internal sealed class GaussianSampler : Sampler
             if (gap < incomplete.Length && incomplete[gap] == i)
             {
                 var gaps = packed[(at.Gaps + (gap++ * (2 + at.MostMissing)))..];
-                (gaps[0], gaps[1]) = (i, 0);
+                gaps[0] = i;
+                gaps[1] = 0;
                 for (var a = 0; a < row.Length; a++)
                 {
                     if (double.IsNaN(row[a]))

@@ -1,6 +1,6 @@
 using Skerry.Simulating;
 
-namespace Skerry.Models;
+namespace Skerry.Models.Gaussian;
 
 /// <summary>Normal clusters with diagonal covariances. Variables beyond the recipe's are standard normal noise.</summary>
 internal abstract class NormalScenario : IScenario
@@ -13,13 +13,15 @@ internal abstract class NormalScenario : IScenario
     {
         var clusters = Clusters(options, random);
         var dimension = clusters[0].Mean.Length;
-        var (samples, variables) = (options.Samples ?? clusters.Sum(cluster => cluster.Size), options.Variables ?? dimension);
+        var samples = options.Samples ?? clusters.Sum(cluster => cluster.Size);
+        var variables = options.Variables ?? dimension;
         options.RequireClusters(clusters.Length);
         var labels = Simulation.Blocks(samples, [.. clusters.Select(cluster => (double)cluster.Size)]);
         var cells = new double[(long)samples * variables];
         for (var at = 0; at < cells.Length; at++)
         {
-            var (cluster, j) = (clusters[labels[at / variables]], at % variables);
+            var cluster = clusters[labels[at / variables]];
+            var j = at % variables;
             cells[at] = j < dimension ? cluster.Mean[j] + (Math.Sqrt(cluster.Variance[j]) * random.Normal()) : random.Normal();
         }
 

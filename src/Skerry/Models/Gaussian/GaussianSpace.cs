@@ -1,6 +1,4 @@
-using Skerry.Data;
-
-namespace Skerry.Models;
+namespace Skerry.Models.Gaussian;
 
 /// <summary>
 /// The samples as the sampler sees them: each dimension with mean 0 and variance 1, so that no unit or origin can upset the arithmetic.
@@ -24,7 +22,8 @@ internal sealed record GaussianSpace(double[] Cells, double[] Centers, double[] 
     public static GaussianSpace Of(double[] cells, int dimension)
     {
         var moments = ColumnMoments.Of(cells, dimension);
-        var (standard, scales) = (new double[cells.Length], Array.ConvertAll(moments.Variance, Math.Sqrt));
+        var standard = new double[cells.Length];
+        var scales = Array.ConvertAll(moments.Variance, Math.Sqrt);
         for (var at = 0; at < cells.Length; at++)
         {
             standard[at] = (cells[at] - moments.Mean[at % dimension]) / scales[at % dimension];
@@ -45,7 +44,8 @@ internal sealed record GaussianSpace(double[] Cells, double[] Centers, double[] 
             return correlation ??= Correlation();
         }
 
-        var (sphere, variance) = (new double[Dimension * Dimension], Scales.Average(scale => scale * scale));
+        var sphere = new double[Dimension * Dimension];
+        var variance = Scales.Average(scale => scale * scale);
         for (var a = 0; a < Dimension; a++)
         {
             sphere[(a * Dimension) + a] = variance / (Scales[a] * Scales[a]);

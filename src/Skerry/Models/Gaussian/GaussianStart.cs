@@ -1,9 +1,10 @@
 using System.Runtime.CompilerServices;
 using Skerry.Kernels;
+using Skerry.Kernels.Gaussian;
 using Skerry.Posterior;
 using Skerry.Sampling;
 
-namespace Skerry.Models;
+namespace Skerry.Models.Gaussian;
 
 /// <summary>
 /// Finds where a chain should start. Gibbs sampling cannot move a whole cluster, so it stays in the mode that it starts in. The first trial
@@ -31,7 +32,9 @@ internal sealed class GaussianStart : IDisposable
 
     private GaussianStart(GaussianSampler sampler, RandomKey key)
     {
-        (at, model, random) = (sampler.Layout, sampler.Model, key.Stream(0));
+        at = sampler.Layout;
+        model = sampler.Model;
+        random = key.Stream(0);
         bank = new ChainBank(backend, sampler, new Ensemble((long)(random.Uniform() * (1L << 52))));
         chain = new double[bank.SavedLength];
         var standard = Array.ConvertAll(sampler.Space.Cells, cell => double.IsNaN(cell) ? 0 : cell);
@@ -54,7 +57,8 @@ internal sealed class GaussianStart : IDisposable
     public static NormalCluster[] Centre(GaussianSampler sampler, int trials, RandomKey key)
     {
         using var start = Search(sampler, trials, key);
-        var (at, size) = (start.at, start.at.Dimension + 1);
+        var at = start.at;
+        var size = start.at.Dimension + 1;
         double[][] moments = [.. Enumerable.Range(0, at.Clusters).Select(k =>
             Enumerable.Range(0, size * size)
                 .Select(e => start.State[at.Moments + (k * at.MomentsLength) + (e / size * at.RowLength) + (e % size)])
@@ -89,7 +93,8 @@ internal sealed class GaussianStart : IDisposable
             var labels = trial < trials / 3 ? search.KMeans(metric, sampler.Components, rounds: 2) : search.Change(best, metric);
             if (search.Settle(labels) is var score && score > bestScore)
             {
-                (best, bestScore) = (labels, score);
+                best = labels;
+                bestScore = score;
             }
         }
 
@@ -102,7 +107,8 @@ internal sealed class GaussianStart : IDisposable
     /// </summary>
     private int[] PaperStart()
     {
-        var (cells, labels) = (metrics[0], KMeans(metrics[0], model.Ordinary, rounds: 10));
+        var cells = metrics[0];
+        var labels = KMeans(metrics[0], model.Ordinary, rounds: 10);
         if (model.Deviant)
         {
             var centers = Centers(cells, labels, model.Ordinary);
@@ -116,7 +122,8 @@ internal sealed class GaussianStart : IDisposable
     /// <summary>From k-means++ seeds (Arthur and Vassilvitskii 2007).</summary>
     private int[] KMeans(double[] cells, int clusters, int rounds)
     {
-        var (labels, nearest) = (new int[at.Samples], new double[at.Samples]);
+        var labels = new int[at.Samples];
+        var nearest = new double[at.Samples];
         Array.Fill(nearest, 1e100);
         for (var k = 0; k < clusters; k++)
         {
@@ -143,7 +150,8 @@ internal sealed class GaussianStart : IDisposable
     private int[] Change(int[] best, double[] cells)
     {
         int[] labels = [.. best];
-        var (centers, dissolved) = (Centers(cells, best, model.Clusters), random.Index(model.Clusters));
+        var centers = Centers(cells, best, model.Clusters);
+        var dissolved = random.Index(model.Clusters);
         var nearest = Array.ConvertAll(best, label => label == dissolved ? 1e300 : 0);
         foreach (var k in Enumerable.Range(0, model.Clusters).Where(k => k != dissolved))
         {
@@ -216,7 +224,9 @@ internal sealed class GaussianStart : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[] Centers(double[] cells, int[] labels, int clusters)
     {
-        var (d, centers, counts) = (at.Dimension, new double[clusters * at.Dimension], new int[clusters]);
+        var d = at.Dimension;
+        var centers = new double[clusters * at.Dimension];
+        var counts = new int[clusters];
         for (var i = 0; i < labels.Length; i++)
         {
             var share = 1.0 / ++counts[labels[i]];
@@ -237,7 +247,8 @@ internal sealed class GaussianStart : IDisposable
         {
             if (nearest[i] > 0 && Distance(cells, i, points, point) is var distance && distance < nearest[i])
             {
-                (labels[i], nearest[i]) = (label, distance);
+                labels[i] = label;
+                nearest[i] = distance;
             }
         }
     }
@@ -245,7 +256,8 @@ internal sealed class GaussianStart : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Distance(double[] cells, int sample, double[] points, int point)
     {
-        ReadOnlySpan<double> x = cells.AsSpan(sample * at.Dimension, at.Dimension), y = points.AsSpan(point * at.Dimension, x.Length);
+        ReadOnlySpan<double> x = cells.AsSpan(sample * at.Dimension, at.Dimension);
+        ReadOnlySpan<double> y = points.AsSpan(point * at.Dimension, x.Length);
         var sum = 0.0;
         for (var a = 0; a < x.Length; a++)
         {

@@ -1,6 +1,6 @@
 using Skerry.Kernels;
 
-namespace Skerry.Models;
+namespace Skerry.Models.Gaussian;
 
 /// <summary>One multivariate normal of a mixture.</summary>
 /// <param name="Weight">Its share of the mixture.</param>
@@ -16,7 +16,9 @@ internal sealed record NormalCluster(double Weight, double[] Mean, double[] Cova
     public ConditionalNormal Given(ReadOnlySpan<double> sample)
     {
         // With the observed dimensions first, the factor's top block gives their density and the rest the conditional of the others.
-        var (size, order, observed) = (Mean.Length, new int[Mean.Length], 0);
+        var size = Mean.Length;
+        var order = new int[Mean.Length];
+        var observed = 0;
         for (int a = 0, last = size; a < size; a++)
         {
             order[double.IsNaN(sample[a]) ? --last : observed++] = a;
@@ -24,7 +26,10 @@ internal sealed record NormalCluster(double Weight, double[] Mean, double[] Cova
 
         var factor = observed == size ? Factor
             : new Cholesky([.. order.SelectMany(a => order.Select(b => Covariance[(a * size) + b]))], size);
-        var (white, completed, distance, logVolume) = (new double[size], sample.ToArray(), 0.0, 0.0);
+        var white = new double[size];
+        var completed = sample.ToArray();
+        var distance = 0.0;
+        var logVolume = 0.0;
         for (var a = 0; a < size; a++)
         {
             var expected = Mean[order[a]];
@@ -36,7 +41,8 @@ internal sealed record NormalCluster(double Weight, double[] Mean, double[] Cova
             if (a < observed)
             {
                 white[a] = (sample[order[a]] - expected) / factor[a, a];
-                (distance, logVolume) = (distance + (white[a] * white[a]), logVolume + Math.Log(factor[a, a]));
+                distance = distance + (white[a] * white[a]);
+                logVolume = logVolume + Math.Log(factor[a, a]);
             }
             else
             {

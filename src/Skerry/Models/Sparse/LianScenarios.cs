@@ -1,6 +1,6 @@
 using Skerry.Simulating;
 
-namespace Skerry.Models;
+namespace Skerry.Models.Sparse;
 
 /// <summary>The examples of Lian's section 5.1: independent normal cells about a mean for each cluster and variable.</summary>
 internal abstract class LianScenario(int paperVariables, int fewestVariables, params double[] shares) : IScenario
@@ -15,7 +15,8 @@ internal abstract class LianScenario(int paperVariables, int fewestVariables, pa
     public Simulation Draw(SimulationOptions options, ScenarioRandom random)
     {
         options.RequireClusters(shares.Length);
-        var (samples, variables) = (options.Samples ?? 20, options.Variables ?? paperVariables);
+        var samples = options.Samples ?? 20;
+        var variables = options.Variables ?? paperVariables;
         Require.AtLeast(samples, Math.Ceiling(shares.Sum() / shares.Min()), "--samples");
         Require.AtLeast(variables, fewestVariables, "--variables");
         var labels = Simulation.Blocks(samples, shares);

@@ -1,7 +1,6 @@
-using Skerry.Data;
 using Skerry.Kernels.Sparse;
 
-namespace Skerry.Models;
+namespace Skerry.Models.Sparse;
 
 /// <summary>
 /// Measured data have more far-out cells than normal noise, and the model can explain one only by a shift. Among thousands of variables
@@ -15,14 +14,17 @@ internal static class LoneSamples
     /// <summary>The log Bayes factor for standing alone, when all the others do, that only an outlying sample exceeds.</summary>
     public static double OrdinaryGain(Table table, ColumnMoments moments, SparsePrior priors)
     {
-        var (gains, cells, samples) = (new double[table.SampleCount], new double[table.SampleCount], new int[table.SampleCount]);
+        var gains = new double[table.SampleCount];
+        var cells = new double[table.SampleCount];
+        var samples = new int[table.SampleCount];
         var propensities = priors.Propensities(moments);
         for (var j = 0; j < table.VariableCount; j++)
         {
             var count = 0;
             for (var i = 0; i < gains.Length; i++)
             {
-                (cells[count], samples[count]) = (table[i, j] - moments.Mean[j], i);
+                cells[count] = table[i, j] - moments.Mean[j];
+                samples[count] = i;
                 count += double.IsNaN(cells[count]) ? 0 : 1;
             }
 
@@ -47,7 +49,10 @@ internal static class LoneSamples
     /// <summary>Shifts the farthest cell again and again, as the search's score does, and returns the pool that scored best.</summary>
     private static (Pool Pool, double Gain) Peel(double[] sorted, Pool whole, SparsePrior priors)
     {
-        var (pool, best, score, bestScore) = (whole, whole, 0.0, 0.0);
+        var pool = whole;
+        var best = whole;
+        var score = 0.0;
+        var bestScore = 0.0;
         while (2 * (pool.Count - 1) > whole.Count)
         {
             var mean = pool.Sum / pool.Count;

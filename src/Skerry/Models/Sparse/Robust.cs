@@ -1,6 +1,6 @@
 using MathNet.Numerics.Statistics;
 
-namespace Skerry.Models;
+namespace Skerry.Models.Sparse;
 
 /// <summary>Summaries that a minority of wild values cannot move.</summary>
 internal static class Robust

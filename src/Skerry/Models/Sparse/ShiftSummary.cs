@@ -4,7 +4,7 @@ using Skerry.Kernels.Sparse;
 using Skerry.Posterior;
 using Skerry.Sampling;
 
-namespace Skerry.Models;
+namespace Skerry.Models.Sparse;
 
 /// <summary>
 /// Posterior means for groups of samples, in the kernel's units. In each draw a group's shift is the average of its members' shifts, and it
@@ -27,7 +27,7 @@ internal sealed class ShiftSummary
     private readonly double[] shifted, scaled, shift, shiftSquare, factor;
 
     // Across the groups of one draw: whether any has a telling shift, whether any two differ, and the first group's figures.
-    private readonly bool[] anyTells, differs;
+    private readonly bool[] isMarkerOfAny, differs;
     private readonly double[] firstShift, firstFactor;
 
     /// <param name="draws">Relabelled.</param>
@@ -35,14 +35,29 @@ internal sealed class ShiftSummary
     /// <param name="variables">How many there are.</param>
     public ShiftSummary(IReadOnlyList<Draw> draws, int[] groups, int variables)
     {
-        (this.variables, this.groups, sizes) = (variables, groups, new int[groups.Max() + 1]);
+        this.variables = variables;
+        this.groups = groups;
+        sizes = new int[groups.Max() + 1];
         Array.ForEach(groups, group => sizes[group]++);
-        (shifted, scaled, shift, shiftSquare, factor, firstShift, firstFactor) = (Row(), Row(), Row(), Row(), Row(), Row(), Row());
-        (anyTells, differs, Importance) = (new bool[variables], new bool[variables], Row());
-        (Inclusion, VarianceInclusion, Telling, Shifts, Means, Variances) = (Rows(), Rows(), Rows(), Rows(), Rows(), Rows());
+        shifted = Row();
+        scaled = Row();
+        shift = Row();
+        shiftSquare = Row();
+        factor = Row();
+        firstShift = Row();
+        firstFactor = Row();
+        isMarkerOfAny = new bool[variables];
+        differs = new bool[variables];
+        Importance = Row();
+        Inclusion = Rows();
+        VarianceInclusion = Rows();
+        MarkerProbabilities = Rows();
+        Shifts = Rows();
+        Means = Rows();
+        Variances = Rows();
         var some = Spread.Of(draws, MostDraws);
         Array.ForEach(some, Add);
-        double[][] sums = [Importance, .. Inclusion, .. VarianceInclusion, .. Telling, .. Shifts, .. Means, .. Variances];
+        double[][] sums = [Importance, .. Inclusion, .. VarianceInclusion, .. MarkerProbabilities, .. Shifts, .. Means, .. Variances];
         foreach (var row in sums)
         {
             TensorPrimitives.Divide(row, some.Length, row);
@@ -65,7 +80,7 @@ internal sealed class ShiftSummary
     public double[][] VarianceInclusion { get; }
 
     /// <summary>Groups by variables: the probability of a shift, of either kind, that is large enough to tell the group apart.</summary>
-    public double[][] Telling { get; }
+    public double[][] MarkerProbabilities { get; }
 
     public double[][] Shifts { get; }
 
@@ -99,8 +114,8 @@ internal sealed class ShiftSummary
 
         for (var j = 0; j < variables; j++)
         {
-            Importance[j] += anyTells[j] && differs[j] ? 1 : 0;
-            anyTells[j] = differs[j] = false;
+            Importance[j] += isMarkerOfAny[j] && differs[j] ? 1 : 0;
+            isMarkerOfAny[j] = differs[j] = false;
         }
     }
 
@@ -125,16 +140,20 @@ internal sealed class ShiftSummary
     private void CloseGroup(SparseParameters parameters, int group)
     {
         const double Most = 0.5 + 1e-9;
-        ReadOnlySpan<float> levels = parameters.Levels, noise = parameters.Variances;
-        double[] means = Means[group], squares = Variances[group];
+        var levels = parameters.Levels;
+        var noise = parameters.Variances;
+        var means = Means[group];
+        var squares = Variances[group];
         for (var j = 0; j < variables; j++)
         {
-            double level = levels[j], variance = noise[j] * Math.Max(1 + factor[j], 1e-15);
+            double level = levels[j];
+            var variance = noise[j] * Math.Max(1 + factor[j], 1e-15);
             means[j] += level + shift[j];
             squares[j] += (level * (level + (2 * shift[j]))) + shiftSquare[j] + variance;
             if (group == 0)
             {
-                (firstShift[j], firstFactor[j]) = (shift[j], factor[j]);
+                firstShift[j] = shift[j];
+                firstFactor[j] = factor[j];
             }
 
             differs[j] |= shift[j] != firstShift[j] || factor[j] != firstFactor[j];
@@ -146,10 +165,10 @@ internal sealed class ShiftSummary
 
                 // The log of a variance has a standard error of sqrt(2 / n).
                 var least = TellingErrors / Math.Sqrt(sizes[group]);
-                var tells = (shifted[j] > Most && Math.Abs(shift[j]) > least * Math.Sqrt(variance))
+                var isMarker = (shifted[j] > Most && Math.Abs(shift[j]) > least * Math.Sqrt(variance))
                     || (scaled[j] > Most && Math.Abs(Math.Log(variance / noise[j])) > least * Math.Sqrt(2));
-                Telling[group][j] += tells ? 1 : 0;
-                anyTells[j] |= tells;
+                MarkerProbabilities[group][j] += isMarker ? 1 : 0;
+                isMarkerOfAny[j] |= isMarker;
                 shifted[j] = scaled[j] = shift[j] = shiftSquare[j] = factor[j] = 0;
             }
         }

@@ -2,7 +2,7 @@ using Skerry.Compute;
 using Skerry.Kernels;
 using Skerry.Sampling;
 
-namespace Skerry.Models;
+namespace Skerry.Models.Sparse;
 
 /// <summary>
 /// A few sweeps with variance shifts, a missing cell and the search. The one kernel serves with and without variance shifts.

@@ -2,7 +2,7 @@ using Skerry.Kernels.Sparse;
 using Skerry.Posterior;
 using Skerry.Sampling;
 
-namespace Skerry.Models;
+namespace Skerry.Models.Sparse;
 
 /// <summary>
 /// The posterior predictive mean and standard deviation of each missing cell, over the clusters that its sample has been in.
@@ -19,11 +19,13 @@ internal static class SparseImputation
         }
 
         var some = Spread.Of(draws, Math.Clamp(100_000_000 / (missing.Length + (8 * variables)), 50, 2000));
-        var (sums, squares) = (new double[missing.Length], new double[missing.Length]);
+        var sums = new double[missing.Length];
+        var squares = new double[missing.Length];
         foreach (var draw in some)
         {
             var parameters = new SparseParameters(draw.Extra, variables);
-            float[] shifts = Expand(parameters, Kind.Shift, variables), factors = Expand(parameters, Kind.Factor, variables);
+            var shifts = Expand(parameters, Kind.Shift, variables);
+            var factors = Expand(parameters, Kind.Factor, variables);
             for (var m = 0; m < missing.Length; m++)
             {
                 var (i, j) = Math.DivRem(missing[m], variables);

@@ -1,6 +1,5 @@
-using Skerry.Data;
 using Skerry.Fitting;
-using Skerry.Models;
+using Skerry.Models.Sparse;
 using Skerry.Posterior;
 using Skerry.Sampling;
 

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Skerry.Kernels.Sparse;
 
-namespace Skerry.Models;
+namespace Skerry.Models.Sparse;
 
 /// <summary>
 /// One draw's baselines and shifts in the kernel's units, packed into floats: K; each variable's mean, measured from its column's, and its
@@ -23,8 +23,10 @@ internal readonly struct SparseParameters(float[] packed, int variables)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static SparseParameters Of(in SparseLayout at, ReadOnlySpan<double> state, ReadOnlySpan<double> centers)
     {
-        var (clusters, variables) = ((int)state[at.Clusters], at.Variables);
-        var (entries, starts) = (new List<Entry>(), new int[(2 * clusters) + 1]);
+        var clusters = (int)state[at.Clusters];
+        var variables = at.Variables;
+        var entries = new List<Entry>();
+        var starts = new int[(2 * clusters) + 1];
         for (var list = 0; list < 2 * clusters; list++)
         {
             var kind = Kind.Shift + (list / clusters);

@@ -1,7 +1,7 @@
 using MathNet.Numerics.Statistics;
 using Skerry.Results;
 
-namespace Skerry.Models;
+namespace Skerry.Models.Sparse;
 
 /// <summary>The reported clusters as a mixture of normals with independent variables.</summary>
 /// <param name="Weights">Each cluster's share of the samples.</param>
@@ -39,7 +39,8 @@ internal sealed record SparsePredictor(double[] Weights, double[][] Means, doubl
     /// </summary>
     private double Excess(ReadOnlySpan<double> sample, Span<double> scores, double normalQuantile)
     {
-        var (nearest, seen) = (double.MaxValue, 0);
+        var nearest = double.MaxValue;
+        var seen = 0;
         for (var k = 0; k < scores.Length; k++)
         {
             double distance = 0, logScale = 0;

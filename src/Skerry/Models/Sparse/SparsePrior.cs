@@ -1,7 +1,6 @@
 using MathNet.Numerics.Statistics;
-using Skerry.Data;
 using Skerry.Kernels.Sparse;
-using Skerry.Models;
+using Skerry.Models.Sparse;
 
 namespace Skerry;
 

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using Skerry.Fitting;
-using Skerry.Models;
+using Skerry.Models.Sparse;
 using Skerry.Posterior;
 using Skerry.Results;
 
@@ -54,7 +54,9 @@ public sealed class SparseResult : SamplerResult
 
     internal static SparseResult Of(FitContext context, SparseSampler sampler, PosteriorSummary posterior)
     {
-        var (table, membership, unit) = (context.Data, posterior.Membership, sampler.Unit);
+        var table = context.Data;
+        var membership = posterior.Membership;
+        var unit = sampler.Unit;
         var summary = new ShiftSummary(posterior.Draws, membership.Labels, table.VariableCount);
         var variables = table.Variables.Select((variable, j) =>
             new VariableImportance(variable.Name, summary.Importance[j], summary.Importance[j] > 0.5)
@@ -104,9 +106,9 @@ public sealed class SparseResult : SamplerResult
     /// <summary>Where the baseline itself is in doubt no cluster may pass one half; then the likeliest stands for them.</summary>
     private static int[] SetApart(ShiftSummary summary, int j)
     {
-        var telling = Array.ConvertAll(summary.Telling, row => row[j]);
-        var largest = telling.Max();
-        return [.. Enumerable.Range(1, telling.Length).Where(cluster => telling[cluster - 1] > 0.5 || telling[cluster - 1] == largest)];
+        var marker = Array.ConvertAll(summary.MarkerProbabilities, row => row[j]);
+        var largest = marker.Max();
+        return [.. Enumerable.Range(1, marker.Length).Where(cluster => marker[cluster - 1] > 0.5 || marker[cluster - 1] == largest)];
     }
 
     private static double[][] ByVariable(double[][] byCluster, double unit) =>

@@ -1,12 +1,11 @@
 using System.Runtime.CompilerServices;
 using MathNet.Numerics.Statistics;
 using Skerry.Compute;
-using Skerry.Data;
 using Skerry.Kernels;
 using Skerry.Kernels.Sparse;
 using Skerry.Sampling;
 
-namespace Skerry.Models;
+namespace Skerry.Models.Sparse;
 
 /// <summary>
 /// The host's side of <see cref="SparseSweep"/>. The kernel sees the data less mu_0, in units of a typical standard deviation.
@@ -79,7 +78,8 @@ internal sealed class SparseSampler : Sampler
     {
         var at = Layout;
         var apart = options.Start == SparseStart.Singletons || (options.Start == SparseStart.Both && chain % 2 == 0);
-        var (clusters, stream) = (apart ? Components : 1, random.Stream(0));
+        var clusters = apart ? Components : 1;
+        var stream = random.Stream(0);
         state[at.Clusters] = clusters;
         for (var i = 0; i < at.Samples; i++)
         {

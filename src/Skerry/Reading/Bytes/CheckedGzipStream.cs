@@ -1,6 +1,6 @@
 using System.IO.Compression;
 
-namespace Skerry.Data;
+namespace Skerry.Reading;
 
 /// <summary>
 /// Unpacks gzip, and fails if it is cut short, which <see cref="GZipStream"/> takes for a normal end. A known gzip member

@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace Skerry.Data;
+namespace Skerry.Reading;
 
 /// <summary>Turns any file into records of UTF-8 text, going by its first bytes and never by its name.</summary>
 internal static class InputFile

@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace Skerry.Data;
+namespace Skerry.Reading;
 
 /// <summary>The lines of a stream, ended by LF, CRLF or CR, as bytes in one reused buffer.</summary>
 internal sealed class LineReader(Stream stream, CancellationToken cancellation = default)
@@ -34,8 +34,10 @@ internal sealed class LineReader(Stream stream, CancellationToken cancellation =
 
     public bool Next()
     {
-        (start, next) = (start + next, 0);
-        (Number, Joined) = (Number + Joined, 0);
+        start = start + next;
+        next = 0;
+        Number = Number + Joined;
+        Joined = 0;
         return JoinNext();
     }
 
@@ -48,18 +50,26 @@ internal sealed class LineReader(Stream stream, CancellationToken cancellation =
             return false;
         }
 
-        (length, next) = (end, after);
+        length = end;
+        next = after;
         Joined++;
         return true;
     }
 
     /// <summary>Makes <see cref="Next"/> give the current line again, as it was before any joining.</summary>
-    public void Unread() => (length, next, Joined) = (0, 0, 0);
+    public void Unread()
+    {
+        length = 0;
+        next = 0;
+        Joined = 0;
+    }
 
     /// <summary>A copy of the next lines, enough to tell the layout. They stay unread.</summary>
     public byte[] Peek()
     {
-        var (at, bytes, extraLines) = (next, 0, 0);
+        var at = next;
+        var bytes = 0;
+        var extraLines = 0;
         while (extraLines < PeekExtraLines && Scan(at) is var (end, after) && after > at)
         {
             var isFiller = end == at || buffer[start + at] is (byte)'#' or (byte)'%';
@@ -104,13 +114,16 @@ internal sealed class LineReader(Stream stream, CancellationToken cancellation =
             var kept = buffer.AsSpan(start);
             buffer = kept.Length > buffer.Length / 4 ? new byte[buffer.Length * 2] : buffer;
             kept.CopyTo(buffer);
-            (start, filled) = (0, kept.Length);
+            start = 0;
+            filled = kept.Length;
         }
 
         try
         {
             var count = stream.Read(buffer.AsSpan(filled));
-            (filled, bytesRead, ended) = (filled + count, bytesRead + count, count == 0);
+            filled = filled + count;
+            bytesRead = bytesRead + count;
+            ended = count == 0;
         }
         catch (DecoderFallbackException failure)
         {

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.Unicode;
 
-namespace Skerry.Data;
+namespace Skerry.Reading;
 
 /// <summary>
 /// Splits lines into trimmed cells. Unlike a CSV library it lets rows differ in length and the delimiter change on the way,
@@ -51,7 +51,7 @@ internal sealed class RecordReader(LineReader lines, ReadLog log)
     public ReadOnlySpan<Field> Fields => fields.AsSpan(0, Count);
 
     /// <summary>"Line 12", or "Row 12" in a workbook.</summary>
-    public string Place => Skerry.Text.Invariant($"{(Sheet is null ? "Line" : "Row")} {lines.Number}");
+    public string Place => Core.Text.Invariant($"{(Sheet is null ? "Line" : "Row")} {lines.Number}");
 
     /// <summary>Moves to the next record that is not empty.</summary>
     public bool Next()
@@ -140,7 +140,8 @@ internal sealed class RecordReader(LineReader lines, ReadLog log)
     private Outcome Split(bool mayJoin)
     {
         var line = lines.Current;
-        var (delimiter, alsoDelimiter) = ((byte)Delimiter, (byte)(Delimiter == ' ' ? '\t' : Delimiter));
+        var delimiter = (byte)Delimiter;
+        var alsoDelimiter = (byte)(Delimiter == ' ' ? '\t' : Delimiter);
         Count = 0;
         for (var at = 0; at <= line.Length; at++)
         {

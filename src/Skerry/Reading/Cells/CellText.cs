@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Text;
 using csFastFloat;
 
-namespace Skerry.Data;
+namespace Skerry.Reading;
 
 /// <summary>What the text of one cell means: a number, a missing value or a word.</summary>
 internal static class CellText
@@ -30,7 +30,9 @@ internal static class CellText
 
         // Signs are as good as random in centred data, so they are handled without a branch.
         var negative = text[0] == '-' ? 1 : 0;
-        var (at, significand, exponent) = (negative | (text[0] == '+' ? 1 : 0), 0UL, 0);
+        var at = negative | (text[0] == '+' ? 1 : 0);
+        var significand = 0UL;
+        var exponent = 0;
         var digits = TakeDigits(text, ref at, ref significand);
         if (at < text.Length && text[at] == mark && mark != 0)
         {
@@ -122,7 +124,8 @@ internal static class CellText
             return false;
         }
 
-        var (at, size) = (text[1] is (byte)'-' or (byte)'+' ? 2 : 1, 0UL);
+        var at = text[1] is (byte)'-' or (byte)'+' ? 2 : 1;
+        var size = 0UL;
         var digits = TakeDigits(text, ref at, ref size);
         exponent += text[1] == '-' ? -(int)size : (int)size;
         return digits is > 0 and <= 4 && at == text.Length;

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Skerry.Data;
+namespace Skerry.Reading;
 
 /// <summary>
 /// The cells under a header, the way round that the file has them, before anything is decided. Every cell is one double:
@@ -57,7 +57,7 @@ internal sealed class Grid
     {
         if (Height % rowsInBlock == 0)
         {
-            RequireRoom();
+            RequireMemory();
             blocks.Add(GC.AllocateUninitializedArray<double>(rowsInBlock * Width));
         }
 
@@ -103,7 +103,7 @@ internal sealed class Grid
     public string Place(int row, int column) =>
         Text.Invariant($"{LineWord} {lineOfRow[row]}, column {column + 1}") + (Header[column].Length > 0 ? $" ({Header[column]})" : "");
 
-    private void RequireRoom()
+    private void RequireMemory()
     {
         var cells = (long)(Height + rowsInBlock) * Width;
         if (Height >= Limits.RowsOrColumns || cells > Limits.Cells)

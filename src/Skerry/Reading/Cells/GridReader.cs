@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Text;
 
-namespace Skerry.Data;
+namespace Skerry.Reading;
 
 /// <summary>Reads the records under a header into a <see cref="Grid"/>, for every delimited format.</summary>
 internal sealed class GridReader(RecordReader records, string[] header, ReadOptions options)
@@ -27,7 +27,9 @@ internal sealed class GridReader(RecordReader records, string[] header, ReadOpti
         style.Learn(firstRows);
         ChooseSpeltColumns(firstRows);
         var endMark = EndMark is null ? null : Encoding.ASCII.GetBytes(EndMark);
-        var (emptyBefore, emptyWithin, isClosed) = (records.EmptyRows, 0L, false);
+        var emptyBefore = records.EmptyRows;
+        var emptyWithin = 0L;
+        var isClosed = false;
         while (records.Next())
         {
             if (isClosed)

@@ -1,4 +1,4 @@
-namespace Skerry.Data;
+namespace Skerry.Reading;
 
 /// <summary>Settles whether a file writes 1.5 or 1,5, and so what 1,234 means in it.</summary>
 internal sealed class NumberStyle(RecordReader records, DecimalMark? given)
@@ -23,8 +23,10 @@ internal sealed class NumberStyle(RecordReader records, DecimalMark? given)
             return;
         }
 
-        var (points, commas, isMixed) = (0, 0, false);
-        string? doubtful = null;
+        var points = 0;
+        var commas = 0;
+        var isMixed = false;
+        string? ambiguous = null;
         var width = rows.Count == 0 ? 0 : rows[^1].Cells.Length;
         for (var column = width - 1; column >= 0 && points + commas < EnoughVotes; column--)
         {
@@ -34,12 +36,13 @@ internal sealed class NumberStyle(RecordReader records, DecimalMark? given)
             foreach (var cell in cells)
             {
                 var only = OnlyMark(cell);
-                (points, commas) = (points + (only == '.' ? 1 : 0), commas + (only == ',' ? 1 : 0));
+                points = points + (only == '.' ? 1 : 0);
+                commas = commas + (only == ',' ? 1 : 0);
             }
 
-            if (cells.Find(IsDoubtful) is { } example)
+            if (cells.Find(IsAmbiguous) is { } example)
             {
-                doubtful = doubtful is null || example.Contains(',') ? example : doubtful;
+                ambiguous = ambiguous is null || example.Contains(',') ? example : ambiguous;
                 isMixed |= cells.Exists(cell => cell.Length > 1 && cell.AsSpan().IndexOfAny('.', ',') < 0);
             }
         }
@@ -48,9 +51,9 @@ internal sealed class NumberStyle(RecordReader records, DecimalMark? given)
         {
             Settle(commas > points ? ',' : '.');
         }
-        else if (doubtful is not null)
+        else if (ambiguous is not null)
         {
-            SettleInDoubt(doubtful, isMixed);
+            SettleAmbiguous(ambiguous, isMixed);
         }
     }
 
@@ -64,9 +67,9 @@ internal sealed class NumberStyle(RecordReader records, DecimalMark? given)
         {
             Settle(only);
         }
-        else if (Mark == 0 && isAmongNumbers && IsDoubtful(text))
+        else if (Mark == 0 && isAmongNumbers && IsAmbiguous(text))
         {
-            SettleInDoubt(text, isMixed: true);
+            SettleAmbiguous(text, isMixed: true);
         }
 
         if ((Mark == 0 && text.AsSpan().ContainsAny('.', ',')) || !CellText.TryNumber(text, Mark, out value))
@@ -75,7 +78,7 @@ internal sealed class NumberStyle(RecordReader records, DecimalMark? given)
             return false;
         }
 
-        if (isAmongNumbers && !hasWarnedOfGroups && given is null && !text.Contains(Mark) && IsDoubtful(text))
+        if (isAmongNumbers && !hasWarnedOfGroups && given is null && !text.Contains(Mark) && IsAmbiguous(text))
         {
             hasWarnedOfGroups = true;
             records.Log.Warn(
@@ -93,14 +96,14 @@ internal sealed class NumberStyle(RecordReader records, DecimalMark? given)
         _ => '\0',
     };
 
-    private static bool IsDoubtful(string text) =>
+    private static bool IsAmbiguous(string text) =>
         CellText.TryNumber(text, '.', out var withPoint) && CellText.TryNumber(text, ',', out var withComma) && withPoint != withComma;
 
     /// <summary>
     /// Every mark seen has three digits after it. Among unmarked numbers such as 987 it may well separate thousands;
     /// without them a wrong guess only rescales whole columns.
     /// </summary>
-    private void SettleInDoubt(string example, bool isMixed)
+    private void SettleAmbiguous(string example, bool isMixed)
     {
         var seen = example.Contains(',') ? ',' : '.';
         var usual = records.Delimiter == ';' ? ',' : '.';

@@ -1,4 +1,4 @@
-namespace Skerry.Data;
+namespace Skerry.Reading;
 
 /// <summary>One of a file's first rows, with what each cell could be. The delimiter, header and decimal mark are told from these.</summary>
 internal sealed class PreviewRow
@@ -9,7 +9,8 @@ internal sealed class PreviewRow
     {
         Cells = record.Texts(record.Count);
         kinds = new Kind[Cells.Length];
-        (Extent, Bytes) = (record.Extent, record.Lines.Current.Length);
+        Extent = record.Extent;
+        Bytes = record.Lines.Current.Length;
         for (var cell = 0; cell < Cells.Length; cell++)
         {
             kinds[cell] = KindOf(record.Bytes(cell), Cells[cell]);
@@ -69,7 +70,8 @@ internal sealed class PreviewRow
     /// <summary>Whether a column holds numbers, and no more words than numbers.</summary>
     public static bool IsNumeric(IReadOnlyList<PreviewRow> rows, int column)
     {
-        var (numbers, words) = (0, 0);
+        var numbers = 0;
+        var words = 0;
         for (var i = 0; i < rows.Count; i++)
         {
             numbers += rows[i].IsNumber(column) ? 1 : 0;

@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
-namespace Skerry.Data;
+namespace Skerry.Reading;
 
 /// <summary>Infers the types of numeric variables from their cells, and checks the types that the user states.</summary>
 internal static class ColumnTypes
@@ -130,7 +130,8 @@ internal static class ColumnTypes
     /// <summary>Whether the frequencies of 0, 1, 2, ... rise and then clearly fall, give or take two standard errors.</summary>
     private static bool HasOnePeak(in WholeNumbers tally)
     {
-        var (peak, trough) = (0, int.MaxValue);
+        var peak = 0;
+        var trough = int.MaxValue;
         static bool Exceeds(int a, int b) => a - b > 2 * Math.Sqrt(a + b);
         for (var value = 0; value <= tally.Most; value++)
         {

@@ -1,4 +1,4 @@
-namespace Skerry.Data;
+namespace Skerry.Reading;
 
 /// <summary>Finds the delimiter under which a file's first rows look most like a table.</summary>
 internal static class Delimiters
@@ -11,7 +11,8 @@ internal static class Delimiters
     {
         var candidates = records.Sheet is null ? ExcelHint(records) ?? Candidates : "\t";
         var lines = records.Lines.Peek();
-        var (bestScore, bestRows) = (double.NegativeInfinity, (List<PreviewRow>?)null);
+        var bestScore = double.NegativeInfinity;
+        var bestRows = (List<PreviewRow>?)null;
         foreach (var candidate in candidates)
         {
             if (candidates.Length > 1 && !lines.AsSpan().Contains((byte)candidate))
@@ -23,7 +24,9 @@ internal static class Delimiters
             var score = candidates.Length == 1 ? 0 : Score(rows.FindAll(row => !row.IsComment), candidate);
             if (score > bestScore + 1e-9)
             {
-                (bestScore, bestRows, records.Delimiter) = (score, rows, candidate);
+                bestScore = score;
+                bestRows = rows;
+                records.Delimiter = candidate;
             }
         }
 

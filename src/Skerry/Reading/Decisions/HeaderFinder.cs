@@ -1,4 +1,4 @@
-namespace Skerry.Data;
+namespace Skerry.Reading;
 
 /// <summary>Where a plain table starts.</summary>
 /// <param name="Names">One for each column; null if the table has no header.</param>

@@ -1,4 +1,4 @@
-namespace Skerry.Data;
+namespace Skerry.Reading;
 
 /// <summary>Whether a row names the columns of the rows below it, or is itself data.</summary>
 internal sealed class HeaderTest(PreviewRow row, List<PreviewRow> below)
@@ -14,7 +14,9 @@ internal sealed class HeaderTest(PreviewRow row, List<PreviewRow> below)
             return row.Numbers == 0 || Names.IsIdHeading(row[0]);
         }
 
-        var (words, numbers, numericColumns) = (0, 0, 0);
+        var words = 0;
+        var numbers = 0;
+        var numericColumns = 0;
         for (var column = 0; column < row.Cells.Length; column++)
         {
             if (PreviewRow.IsNumeric(below, column + shift))

@@ -1,4 +1,4 @@
-namespace Skerry.Data;
+namespace Skerry.Reading;
 
 /// <summary>Finds the column that names the rows.</summary>
 internal sealed class IdColumnFinder(Layout layout, ReadOptions options, ReadLog log)

@@ -1,4 +1,4 @@
-namespace Skerry.Data;
+namespace Skerry.Reading;
 
 /// <summary>Whether the names along one side of a table look like those of samples or of variables.</summary>
 internal static class NameStyle
@@ -25,7 +25,9 @@ internal static class NameStyle
     public static double SampleLikeness(IReadOnlyList<string> names, bool areRows)
     {
         var count = Math.Min(names.Count, NamesLookedAt);
-        var (known, symbols, numbered) = (0.0, 0, 0);
+        var known = 0.0;
+        var symbols = 0;
+        var numbered = 0;
         var stems = new HashSet<string>();
         for (var k = 0; k < count; k++)
         {

@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace Skerry.Data;
+namespace Skerry.Reading;
 
 /// <summary>What a heading says about its column, and the matching and mending of names.</summary>
 internal static class Names
@@ -63,7 +63,8 @@ internal static class Names
     /// <summary>Where a name that the user gave stands: as it is spelt or, failing that, in any case.</summary>
     public static List<int> Find(IReadOnlyList<string> names, string wanted)
     {
-        var (exact, loose) = (new List<int>(), new List<int>());
+        var exact = new List<int>();
+        var loose = new List<int>();
         wanted = wanted.Trim();
         for (var i = 0; i < names.Count; i++)
         {
@@ -85,7 +86,8 @@ internal static class Names
             return;
         }
 
-        var (lastSuffix, repeated) = (new Dictionary<string, int>(), new List<string>());
+        var lastSuffix = new Dictionary<string, int>();
+        var repeated = new List<string>();
         for (var i = 0; i < names.Length; i++)
         {
             var name = names[i];

@@ -1,4 +1,4 @@
-namespace Skerry.Data;
+namespace Skerry.Reading;
 
 /// <summary>
 /// Decides which way round a plain table is by adding up clues. A positive weight speaks for samples in columns; 4 is a clue
@@ -97,7 +97,8 @@ internal sealed class Orientation(Layout layout, int idColumn, string[] rowNames
         Add(Strong * NameStyle.SampleLikeness(columns.ConvertAll(column => grid.Header[column]), areRows: false), "the column names");
         if (options.Labels.Concat(options.Types.Keys).FirstOrDefault() is { } name)
         {
-            var (isAcross, isDown) = (Names.Find(grid.Header, name).Count > 0, Names.Find(rowNames, name).Count > 0);
+            var isAcross = Names.Find(grid.Header, name).Count > 0;
+            var isDown = Names.Find(rowNames, name).Count > 0;
             Add(isAcross ? -Strong : isDown ? Strong : 0, $"where {ReadLog.Quote(name)} stands");
         }
     }
@@ -115,8 +116,11 @@ internal sealed class Orientation(Layout layout, int idColumn, string[] rowNames
     /// </summary>
     private bool WeighValues(List<int> columns)
     {
-        var (height, width) = (Math.Min(grid.Height, 100), Math.Min(columns.Count, 40));
-        var (all, rows, across) = (new Spread(), new Spread(), new Spread[width]);
+        var height = Math.Min(grid.Height, 100);
+        var width = Math.Min(columns.Count, 40);
+        var all = new Spread();
+        var rows = new Spread();
+        var across = new Spread[width];
         for (var i = 0; i < height; i++)
         {
             var row = new Spread();
@@ -138,7 +142,8 @@ internal sealed class Orientation(Layout layout, int idColumn, string[] rowNames
             columnMeans.Add(column.Mean);
         }
 
-        var (byRow, byColumn) = (rows.Variance / all.Variance, columnMeans.Variance / all.Variance);
+        var byRow = rows.Variance / all.Variance;
+        var byColumn = columnMeans.Variance / all.Variance;
         var columnsDiffer = height >= 4 && byColumn > 0.4 && byColumn > 2 * byRow;
         var rowsDiffer = height >= 10 && width >= 4 && byRow > 0.6 && byRow > 10 * byColumn;
         Add(columnsDiffer ? -2.5 : rowsDiffer ? 1.5 : 0, "the levels of the values");

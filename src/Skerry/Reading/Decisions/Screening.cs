@@ -1,4 +1,4 @@
-namespace Skerry.Data;
+namespace Skerry.Reading;
 
 /// <summary>Finds the rows and columns of a plain table that are not data, and the columns that hold categories.</summary>
 internal sealed class Screening(Layout layout, string[] rowNames, ReadOptions options, ReadLog log)
@@ -104,7 +104,8 @@ internal sealed class Screening(Layout layout, string[] rowNames, ReadOptions op
         for (var row = 0; row < grid.Height && 2 * withWords.Count > samples.Count; row++)
         {
             var cells = grid.Row(row);
-            var (words, numbers) = (0, 0);
+            var words = 0;
+            var numbers = 0;
             foreach (var column in samples)
             {
                 words += Grid.IsWord(cells[column]) ? 1 : 0;
@@ -168,15 +169,19 @@ internal sealed class Screening(Layout layout, string[] rowNames, ReadOptions op
 
     private WordCensus Census(int column, List<int> rows, bool mayBeDisguised = true)
     {
-        var (words, numbers) = (new HashSet<string>(), new HashSet<long>());
-        var (wordCells, numberCells, letters) = (0, 0, 0L);
+        var words = new HashSet<string>();
+        var numbers = new HashSet<long>();
+        var wordCells = 0;
+        var numberCells = 0;
+        var letters = 0L;
         foreach (var row in rows)
         {
             if (Grid.IsWord(grid[row, column]))
             {
                 var word = grid.Spelling(row, column);
                 words.Add(word);
-                (wordCells, letters) = (wordCells + 1, letters + word.Length);
+                wordCells = wordCells + 1;
+                letters = letters + word.Length;
             }
             else if (!double.IsNaN(grid[row, column]))
             {

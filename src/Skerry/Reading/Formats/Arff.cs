@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace Skerry.Data;
+namespace Skerry.Reading;
 
 /// <summary>Weka's attribute-relation format, dense or sparse.</summary>
 internal static class Arff

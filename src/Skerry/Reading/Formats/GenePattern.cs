@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Skerry.Data;
+namespace Skerry.Reading;
 
 /// <summary>GenePattern's GCT and RES matrices and its CLS class files. Each states its size, which is checked.</summary>
 internal static class GenePattern

@@ -1,4 +1,4 @@
-namespace Skerry.Data;
+namespace Skerry.Reading;
 
 /// <summary>The two forms in which the Gene Expression Omnibus serves a matrix: a series matrix, and a data set (GDS) in SOFT.</summary>
 internal static class Geo

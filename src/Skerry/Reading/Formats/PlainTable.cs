@@ -1,4 +1,4 @@
-namespace Skerry.Data;
+namespace Skerry.Reading;
 
 /// <summary>A header and rows. PCL, CDT and featureCounts files are such tables too, known by their headings.</summary>
 internal static class PlainTable

@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text;
 using ExcelDataReader;
 
-namespace Skerry.Data;
+namespace Skerry.Reading;
 
 /// <summary>Turns one sheet of an Excel workbook into tab-delimited lines, so that it is read by the same rules as text.</summary>
 internal static class Workbook
@@ -38,7 +38,8 @@ internal static class Workbook
 
     private static int ChooseSheet(IExcelDataReader reader, string? wanted, ReadLog log)
     {
-        var (names, tables) = (new List<string>(), new List<int>());
+        var names = new List<string>();
+        var tables = new List<int>();
         do
         {
             if (wanted is null && reader.ResultsCount > 1 && reader.VisibleState == "visible" && HoldsTable(reader))
@@ -84,7 +85,9 @@ internal static class Workbook
 
     private static (MemoryStream Text, bool HasFractions) AsText(IExcelDataReader reader, CancellationToken cancellation)
     {
-        var (text, cells, hasFractions) = (new MemoryStream(), new string[reader.FieldCount], false);
+        var text = new MemoryStream();
+        var cells = new string[reader.FieldCount];
+        var hasFractions = false;
         using var writer = new StreamWriter(text, leaveOpen: true);
         while (reader.Read())
         {

@@ -1,14 +1,15 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
 
-namespace Skerry.Data;
+namespace Skerry.Reading;
 
 /// <summary>Checks the zip archive that an .xlsx file is, for the faults that its reader would pass over in silence.</summary>
 internal static class WorkbookPackage
 {
     public static MemoryStream Load(Stream file)
     {
-        var (bytes, block) = (new MemoryStream(), new byte[1 << 16]);
+        var bytes = new MemoryStream();
+        var block = new byte[1 << 16];
         while (file.Read(block) is var count and > 0)
         {
             RequireSize(bytes.Length + count);

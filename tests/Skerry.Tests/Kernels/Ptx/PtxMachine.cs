@@ -28,7 +28,9 @@ internal sealed class PtxMachine(PtxProgram program, byte[] arguments, double[][
                 for (var thread = frames.Length - 1; thread >= 0; thread--)
                 {
                     var frame = frames[thread];
-                    (frame[0], frame[1], frame[2]) = (thread, frames.Length, group);
+                    frame[0] = thread;
+                    frame[1] = frames.Length;
+                    frame[2] = group;
                     positions[thread] = Run(frame, positions[thread]);
                 }
 
@@ -53,7 +55,8 @@ internal sealed class PtxMachine(PtxProgram program, byte[] arguments, double[][
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Run(long[] frame, int position)
     {
-        var (code, constants) = (program.Code, program.Constants);
+        var code = program.Code;
+        var constants = program.Constants;
         while (++Executed < MostInstructions)
         {
             var i = code[position++];
@@ -62,7 +65,8 @@ internal sealed class PtxMachine(PtxProgram program, byte[] arguments, double[][
                 continue;
             }
 
-            long a = i.A < 0 ? constants[~i.A] : frame[i.A], b = i.B < 0 ? constants[~i.B] : frame[i.B];
+            long a = i.A < 0 ? constants[~i.A] : frame[i.A];
+            long b = i.B < 0 ? constants[~i.B] : frame[i.B];
             switch (i.Op)
             {
                 case < Op.Ld:
@@ -96,7 +100,8 @@ internal sealed class PtxMachine(PtxProgram program, byte[] arguments, double[][
 
     private Span<byte> Memory(Instruction i, long address, long[] frame)
     {
-        var (region, size) = ((Region)(address >> PtxProgram.RegionShift), Instruction.Bytes(i.Kind));
+        var region = (Region)(address >> PtxProgram.RegionShift);
+        var size = Instruction.Bytes(i.Kind);
         var offset = address + i.Offset - PtxProgram.Address(region);
         var bytes = region switch
         {

@@ -41,8 +41,8 @@ internal sealed partial class PtxProgram
         {
             if (match.Groups["guard"].Success)
             {
-                (instruction.Guard, instruction.GuardValue) =
-                    (Value(match.Groups["guard"].Value, Kind.Pred), match.Groups["not"].Length == 0);
+                instruction.Guard = Value(match.Groups["guard"].Value, Kind.Pred);
+                instruction.GuardValue = match.Groups["not"].Length == 0;
             }
 
             code.Add(instruction);
@@ -94,7 +94,8 @@ internal sealed partial class PtxProgram
         else if (op == Op.Call)
         {
             var name = Array.FindIndex(operands, operand => !operand.StartsWith('('));
-            int[] results = SlotsOf(operands[..name]), arguments = SlotsOf(operands[(name + 1)..]);
+            var results = SlotsOf(operands[..name]);
+            var arguments = SlotsOf(operands[(name + 1)..]);
             links.Add(() =>
             {
                 var callee = functions[operands[name]];

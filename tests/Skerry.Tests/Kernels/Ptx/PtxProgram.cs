@@ -46,7 +46,8 @@ internal sealed partial class PtxProgram
         }
 
         links.ForEach(link => link());
-        (Code, Constants) = ([.. code], [.. constants]);
+        Code = [.. code];
+        Constants = [.. constants];
     }
 
     public Instruction[] Code { get; }
@@ -145,7 +146,9 @@ internal sealed partial class PtxProgram
     private int[] Declare(Match declaration)
     {
         // Two slots are the widest alignment that a vector load needs.
-        var (name, first, count) = (declaration.Groups["name"].Value, (FrameSlots + 1) & ~1, (SizeOf(declaration) + 7) / 8);
+        var name = declaration.Groups["name"].Value;
+        var first = (FrameSlots + 1) & ~1;
+        var count = (SizeOf(declaration) + 7) / 8;
         FrameSlots = first + count;
         current.Addresses[name] = Address(Region.Frame, 8L * first);
         return current.Slots[name] = [.. Enumerable.Range(first, count)];

@@ -1,5 +1,5 @@
 using MathNet.Numerics;
-using Skerry.Models;
+using Skerry.Models.BClass;
 using Skerry.Oracles;
 using Skerry.Tests.Sampling;
 

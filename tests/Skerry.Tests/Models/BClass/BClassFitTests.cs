@@ -1,6 +1,6 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
-using Skerry.Data;
+using Skerry.Reading;
 using static Skerry.Tests.Models.MixedTables;
 
 namespace Skerry.Tests.Models;
@@ -52,13 +52,14 @@ public sealed class BClassFitTests
     [Fact]
     public void HiddenCellsArePredictedWellAndWithHonestUncertainty()
     {
-        var (whole, random) = (Simulated(2000).Table, new Random(3));
+        var whole = Simulated(2000).Table;
+        var random = new Random(3);
         var result = Fit(Map(whole, (_, _, cell) => random.NextDouble() < 0.15 ? double.NaN : cell));
         var byFamily = result.Imputed.Select(guess => (Guess: guess, Truth: whole[guess.Sample, guess.Variable]))
             .ToLookup(cell => result.Families[cell.Guess.Variable]);
         var columns = Enumerable.Range(0, whole.VariableCount).Select(whole.Column).ToArray();
-        var (means, modes) =
-            (Array.ConvertAll(columns, Statistics.Mean), Array.ConvertAll(columns, x => x.CountBy(cell => cell).MaxBy(e => e.Value).Key));
+        var means = Array.ConvertAll(columns, Statistics.Mean);
+        var modes = Array.ConvertAll(columns, x => x.CountBy(cell => cell).MaxBy(e => e.Value).Key);
         foreach (var cells in new[] { byFamily["normal"], byFamily["poisson"] })
         {
             var error = cells.Select(cell => cell.Guess.Value - cell.Truth).RootMeanSquare();
@@ -84,7 +85,8 @@ public sealed class BClassFitTests
     public void TheUnitAndOriginOfContinuousColumnsDoNotMatter(double unit, double origin)
     {
         var table = Simulated(150).Table;
-        var (plain, moved) = (Fit(table), Fit(Map(table, (_, v, cell) => v % 3 == 0 ? (cell * unit) + origin : cell)));
+        var plain = Fit(table);
+        var moved = Fit(Map(table, (_, v, cell) => v % 3 == 0 ? (cell * unit) + origin : cell));
         Assert.Equal(plain.Assignments, moved.Assignments);
         Assert.Equal(plain.Profiles[0].Mean, (moved.Profiles[0].Mean - origin) / unit, 1e-4);
     }
@@ -104,7 +106,8 @@ public sealed class BClassFitTests
     [Fact]
     public void AHeapOfZerosDoesNotOutweighTheClusters()
     {
-        var (truth, random) = (Simulated(300, 12, clusters: 2), new Random(6));
+        var truth = Simulated(300, 12, clusters: 2);
+        var random = new Random(6);
         var table = Map(truth.Table, (_, v, cell) => v != 3 ? cell : random.NextDouble() < 0.4 ? 0 : Exponential.Sample(random, 1));
         Assert.InRange(Fits.AdjustedRand(Fit(table, Quick with { Clusters = 2 }).Assignments, truth.Labels), 0.95, 1);
     }

@@ -1,6 +1,7 @@
 using MathNet.Numerics.Distributions;
 using Skerry.Kernels;
-using Skerry.Models;
+using Skerry.Kernels.BClass;
+using Skerry.Models.BClass;
 using Skerry.Sampling;
 using Skerry.Tests.Sampling;
 
@@ -47,7 +48,8 @@ public sealed class BClassGewekeTests
             var prior = new BClassPrior { Alive = Alive, Entropy = 2, Weights = Weight, Levels = Levels, Rounding = 0, MeanSpread = 0.8 };
             prior = prior with { ScaleShape = 4, ScaleRate = 2, SharedShape = 3, SharedRate = 2, CountShape = 2, CountScaleShape = 6 };
             sampler = new BClassSampler(table, new BClassOptions { Groups = Groups, SplitMergeEvery = splitMergeEvery, Prior = prior });
-            (at, this.entropy) = (sampler.Layout, entropy);
+            at = sampler.Layout;
+            this.entropy = entropy;
             Assert.Equal(1, at.Lookups);
         }
 
@@ -64,7 +66,9 @@ public sealed class BClassGewekeTests
             }
             while (weights.Sum() == 0 || random.NextDouble() > Math.Exp(entropy * state[BClassLayout.Information]));
 
-            (state[BClassLayout.Top], state[BClassLayout.Alive], state[BClassLayout.Started]) = (Groups, weights.Count(w => w > 0), 1);
+            state[BClassLayout.Top] = Groups;
+            state[BClassLayout.Alive] = weights.Count(w => w > 0);
+            state[BClassLayout.Started] = 1;
             for (var j = 0; j < at.Stride; j++)
             {
                 state[at.LogWeights + j] = j < Groups && weights[j] > 0 ? Math.Log(weights[j] / weights.Sum()) : LaneMath.LogZero;
@@ -91,7 +95,8 @@ public sealed class BClassGewekeTests
 
         public void DrawData(Random random, Span<double> state, Span<double> data)
         {
-            var (cells, parameters) = (new double[5], new double[sampler.Design.Width]);
+            var cells = new double[5];
+            var parameters = new double[sampler.Design.Width];
             for (var i = 0; i < Samples; i++)
             {
                 sampler.Design.ReadGroup(at, state, (int)state[at.Labels + i], parameters);
@@ -124,7 +129,8 @@ public sealed class BClassGewekeTests
             ];
             foreach (var v in (int[])[Own, Shared, FewLevels, Count])
             {
-                var (coefficient, statistic) = (state[Place(v, 0, own)], data[at.BySample + sampler.Design.Row(v, 0)]);
+                var coefficient = state[Place(v, 0, own)];
+                var statistic = data[at.BySample + sampler.Design.Row(v, 0)];
                 values.AddRange(Math.Atan(coefficient), Math.Atan(coefficient * coefficient), Math.Atan(coefficient * statistic));
             }
 

@@ -1,7 +1,8 @@
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 using Skerry.Kernels;
-using Skerry.Models;
+using Skerry.Kernels.BClass;
+using Skerry.Models.BClass;
 using Skerry.Sampling;
 
 namespace Skerry.Tests.Models;
@@ -22,7 +23,8 @@ public sealed class BClassKernelTests
         for (var sweeps = 1; sweeps <= 5; sweeps++)
         {
             var state = StateAfter(sampler, sweeps);
-            var (hyper, drawn) = (state[sampler.Layout.Hypers], sampler.Record(state).Values[3..]);
+            var hyper = state[sampler.Layout.Hypers];
+            var drawn = sampler.Record(state).Values[3..];
             var (likelihood, priorLessPosterior) = sampler.Design.Families[0] switch
             {
                 NormalFamily family => NormalTerms(family, cells, drawn, hyper),
@@ -91,7 +93,9 @@ public sealed class BClassKernelTests
     private static (double, double) NormalTerms(NormalFamily family, double[] cells, double[] drawn, double hyper)
     {
         var x = Array.ConvertAll(cells, cell => (cell - family.Center) / family.Scale);
-        var (mean, precision, average) = ((drawn[0] - family.Center) / family.Scale, Math.Pow(family.Scale / drawn[1], 2), x.Average());
+        var mean = (drawn[0] - family.Center) / family.Scale;
+        var precision = Math.Pow(family.Scale / drawn[1], 2);
+        var average = x.Average();
         var terms = Normal.PDFLn(average, 3, mean) - Normal.PDFLn(average, 1 / Math.Sqrt((1.0 / 9) + (x.Length * precision)), mean);
         if (family.Kind == FamilyKind.Normal)
         {

@@ -1,4 +1,4 @@
-using Skerry.Models;
+using Skerry.Models.Bclust;
 using Skerry.Oracles;
 
 namespace Skerry.Tests.Models;
@@ -33,7 +33,7 @@ internal sealed record BclustCase(double[][][] Individuals, PlainSpikeAndSlab Pl
         Threads = 1,
     };
 
-    public Individuals Data => Skerry.Models.Individuals.Of(Table, "individual");
+    public Individuals Data => Skerry.Models.Bclust.Individuals.Of(Table, "individual");
 
     public static BclustCase Draw(int seed, int? individuals = null, int? variables = null, bool tame = false)
     {
@@ -41,9 +41,13 @@ internal sealed record BclustCase(double[][][] Individuals, PlainSpikeAndSlab Pl
         T Any<T>(params T[] choices) => choices[random.Next(choices.Length)];
         double Normal() => Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(2 * Math.PI * random.NextDouble());
 
-        var (count, width) = (individuals ?? random.Next(2, 15), variables ?? Any(1, 3, 8, 13, 30));
-        var (mostReplicates, gaps, size) = (Any(1, 3), tame ? Any(0, 0.15) : Any(0, 0, 0.1, 0.6), tame ? 1.5 : Any(0, 1, 3, 3, 60, 1000));
-        var (duplicates, coarse) = (tame ? 0 : Any(0, 0, 0.4), !tame && random.Next(5) == 0);
+        var count = individuals ?? random.Next(2, 15);
+        var width = variables ?? Any(1, 3, 8, 13, 30);
+        var mostReplicates = Any(1, 3);
+        var gaps = tame ? Any(0, 0.15) : Any(0, 0, 0.1, 0.6);
+        var size = tame ? 1.5 : Any(0, 1, 3, 3, 60, 1000);
+        var duplicates = tame ? 0 : Any(0, 0, 0.4);
+        var coarse = !tame && random.Next(5) == 0;
         double[][] centres =
             [.. Enumerable.Range(0, 3).Select(_ => Enumerable.Range(0, width).Select(v => v % 3 == 2 ? 0 : size * Normal()).ToArray())];
         double Cell(double centre) => random.NextDouble() < gaps ? double.NaN : Math.Round(centre + Normal(), coarse ? 0 : 8);

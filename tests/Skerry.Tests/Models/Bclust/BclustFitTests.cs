@@ -164,7 +164,8 @@ public sealed class BclustFitTests
 
     private static Table Noise(int samples, int variables, Func<int, int, double>? mean = null)
     {
-        var (random, cells) = (new ScenarioRandom(samples + variables), new double[samples, variables]);
+        var random = new ScenarioRandom(samples + variables);
+        var cells = new double[samples, variables];
         for (var at = 0; at < cells.Length; at++)
         {
             cells[at / variables, at % variables] = random.Normal() + (mean?.Invoke(at / variables, at % variables) ?? 0);

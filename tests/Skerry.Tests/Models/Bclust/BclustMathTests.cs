@@ -1,6 +1,6 @@
 using Skerry.Kernels;
 using Skerry.Kernels.Bclust;
-using Skerry.Models;
+using Skerry.Models.Bclust;
 using Skerry.Oracles;
 
 namespace Skerry.Tests.Models;
@@ -12,7 +12,9 @@ public sealed class BclustMathTests
     {
         for (var i = 0; i <= 20_000; i++)
         {
-            var (x, z, y) = (-i / 200.0, i < 15_000 ? i / 1000.0 : Math.Exp((i - 14_500) / 180.0), Math.Exp((i - 10_000) / 1234.5));
+            var x = -i / 200.0;
+            var z = i < 15_000 ? i / 1000.0 : Math.Exp((i - 14_500) / 180.0);
+            var y = Math.Exp((i - 10_000) / 1234.5);
             var mills = Math.Exp(PlainSpikeAndSlab.LogMills(z));
             Assert.InRange(Precise.Mills<Scalar>(z).Value / mills, 1 - 2e-14, 1 + 2e-14);
             Assert.InRange(Rough.Mills<Scalar>(z).Value / mills, 1 - 1.5e-6, 1 + 1.5e-6);
@@ -35,7 +37,9 @@ public sealed class BclustMathTests
         {
             double Moment(int power) => Enumerable.Range(-60_000, 120_000).Select(i => (i + 0.5) / 1500)
                 .Sum(theta => Math.Pow(theta, power) * Prior(theta) * Math.Exp((sum * theta) - (weight * theta * theta / 2))) / 1500;
-            var (mass, first, second) = (Moment(0), Moment(1), Moment(2));
+            var mass = Moment(0);
+            var first = Moment(1);
+            var second = Moment(2);
             var (mean, variance) = model.Effect(sum, weight);
             BclustCase.Close(Math.Log(mass), plain.LogRatio(sum, weight), 1e-6);
             BclustCase.Close(first / mass, mean, weight > 0 ? 1e-6 : 1e-3);
@@ -49,7 +53,9 @@ public sealed class BclustMathTests
         for (var seed = 0; seed < 12; seed++)
         {
             var problem = BclustCase.Draw(seed, seed == 0 ? 600 : 9, seed == 1 ? 600 : 13, tame: true);
-            var (data, x, results) = (problem.Data, Array.Empty<double>(), new List<double[]>());
+            var data = problem.Data;
+            var x = Array.Empty<double>();
+            var results = new List<double[]>();
             foreach (var bits in new[] { 64, 128, 256, 512 })
             {
                 using var backend = new CpuBackend(1, bits);
@@ -101,12 +107,12 @@ public sealed class BclustMathTests
         {
             var all = BclustCase.Draw(seed, 10, 6, tame: true);
             var training = all with { Individuals = all.Individuals[..8] };
-            var guest = all with { Individuals = [[[.. all.Individuals[9][0].Select((y, v) => v == seed ? double.NaN : y)]]] };
+            var newSample = all with { Individuals = [[[.. all.Individuals[9][0].Select((y, v) => v == seed ? double.NaN : y)]]] };
             var fit = Skerry.Bclust.Fit(training.Table, training.Options with { Clusters = 3 });
-            var joined = all with { Individuals = [.. training.Individuals, .. guest.Individuals] };
+            var joined = all with { Individuals = [.. training.Individuals, .. newSample.Individuals] };
             var expected = BclustCase.Softmax(
                 Enumerable.Range(1, 3).Select(k => all.Plain.LogPosterior(joined.Partition([.. fit.Assignments, k]))));
-            Assert.All(fit.Model.Predict(guest.Table).Probabilities(0).ToArray(), (found, k) => BclustCase.Close(expected[k], found));
+            Assert.All(fit.Model.Predict(newSample.Table).Probabilities(0).ToArray(), (found, k) => BclustCase.Close(expected[k], found));
 
             // Three classes in turn, and a new individual with its replicates.
             var classes = new Annotation("class", [.. training.Data.Owners.Select(t => $"c{t % 3}")]);
@@ -129,8 +135,8 @@ public sealed class BclustMathTests
             var fit = Skerry.Bclust.Fit(problem.Table, problem.Options with { Clusters = 2 });
             foreach (var cell in fit.Imputed.Take(2))
             {
-                var (row, partition) =
-                    (problem.Individuals.SelectMany(rows => rows).ElementAt(cell.Sample), problem.Partition(fit.Assignments));
+                var row = problem.Individuals.SelectMany(rows => rows).ElementAt(cell.Sample);
+                var partition = problem.Partition(fit.Assignments);
                 double[] grid = [.. Enumerable.Range(-80, 161).Select(i => i / 4.0)];
                 var density = BclustCase.Softmax(grid.Select(y =>
                 {

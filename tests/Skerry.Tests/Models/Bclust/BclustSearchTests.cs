@@ -1,5 +1,5 @@
 using Skerry.Kernels;
-using Skerry.Models;
+using Skerry.Models.Bclust;
 using Skerry.Oracles;
 
 namespace Skerry.Tests.Models;
@@ -74,7 +74,9 @@ public sealed class BclustSearchTests
             using var store = ClusterStore.OfIndividuals(backend, problem.Data, problem.Model, problem.Options.MergeScore, 2);
             store.Update([.. Enumerable.Range(0, Count).Select(t => store.Enter(t, Before, Before))]);
             SlotPair[] pairs = [new(2, 3, Before), new(2, 4, Before), new(3, 5, Before), new(4, 5, Before)];
-            var (rough, precise, later) = (new double[4], new double[4], new double[4]);
+            var rough = new double[4];
+            var precise = new double[4];
+            var later = new double[4];
             store.Score(pairs, precise: false, rough);
             store.Update([new SlotChange(0, 0, 1, 1, Before, After)]);
             var bound = store.Outcome().RiseOfFirstPairs;

@@ -1,4 +1,4 @@
-using Skerry.Models;
+using Skerry.Models.Bcvs;
 using Skerry.Oracles;
 using Skerry.Sampling;
 using Skerry.Tests.Sampling;
@@ -78,7 +78,8 @@ internal sealed class BcvsCase
     /// <summary>Every state with the log of its joint density with the data.</summary>
     public List<(BcvsState State, double LogJoint)> States(bool withJacobian = true)
     {
-        var (count, prior) = (factors.Length, Options.Prior);
+        var count = factors.Length;
+        var prior = Options.Prior;
         var everyPartition = Enumeration.Partitions(factors[0].Length).Where(labels => IsProcess || labels.Max() + 1 == Sampler.Components);
         var partitions = Normalised(everyPartition, labels => BcvsExact.LogPartitionWeight(labels, prior.Concentration, IsProcess));
         var selections = Normalised(Enumeration.Labellings(count, 2).Where(IsAllowed),

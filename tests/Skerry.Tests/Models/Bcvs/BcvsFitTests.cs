@@ -44,7 +44,8 @@ public sealed class BcvsFitTests
     [InlineData(FactorReduction.Kurtosis, FactorTransform.BoxCox, 1e6, 0)]
     public void Unit_and_origin_do_not_matter(FactorReduction reduce, FactorTransform transform, double unit, double origin)
     {
-        var (cells, options) = (Groups(60, 5), Quick with { Clusters = 3, Reduce = reduce, Transform = transform });
+        var cells = Groups(60, 5);
+        var options = Quick with { Clusters = 3, Reduce = reduce, Transform = transform };
         Assert.Equal(Fit(cells, options).Assignments, Fit(Cells(60, 5, (i, j) => (cells[i, j] * unit) + origin), options).Assignments);
     }
 
@@ -89,7 +90,8 @@ public sealed class BcvsFitTests
     [Fact]
     public void Gaps_are_imputed_within_their_stated_error_and_an_empty_row_follows_the_proportions()
     {
-        var (whole, random) = (Groups(60, 60), new ScenarioRandom(4));
+        var whole = Groups(60, 60);
+        var random = new ScenarioRandom(4);
         var result = Fit(
             Cells(60, 60, (i, j) => i == 0 || random.Uniform() < 0.1 ? double.NaN : whole[i, j]), Quick with { Clusters = 3, Factors = 4 });
         Assert.All(result.Probabilities(0).ToArray(), probability => Assert.Equal(1.0 / 3, probability, 0.08));
@@ -107,7 +109,9 @@ public sealed class BcvsFitTests
     public void Predicts_new_samples_through_gaps_and_flags_strangers(FactorReduction reduce, FactorTransform transform, int variables)
     {
         var result = Fit(Groups(60, variables), Quick with { Clusters = 3, Reduce = reduce, Transform = transform });
-        var (predictor, fresh, probabilities) = (result.Findings.Predictor, new Table(Groups(90, variables, seed: 9)), new double[3]);
+        var predictor = result.Findings.Predictor;
+        var fresh = new Table(Groups(90, variables, seed: 9));
+        var probabilities = new double[3];
         var flagged = 0;
         for (var i = 0; i < 90; i++)
         {

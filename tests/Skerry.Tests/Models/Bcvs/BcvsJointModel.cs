@@ -1,5 +1,5 @@
 using Skerry.Kernels;
-using Skerry.Models;
+using Skerry.Models.Bcvs;
 using Skerry.Oracles;
 using Skerry.Sampling;
 using Skerry.Tests.Sampling;
@@ -58,7 +58,8 @@ internal sealed class BcvsJointModel : IJointModel
 
     public void DrawData(Random random, Span<double> state, Span<double> data)
     {
-        var (unknowns, columns) = (BcvsState.Read(sampler.Layout, state), default(double[][]));
+        var unknowns = BcvsState.Read(sampler.Layout, state);
+        var columns = default(double[][]);
         while (columns is null)
         {
             columns = TryData(random, unknowns);
@@ -75,11 +76,13 @@ internal sealed class BcvsJointModel : IJointModel
     public double[] Statistics(ReadOnlySpan<double> state, ReadOnlySpan<double> data)
     {
         var (labels, included, shifts, powers) = BcvsState.Read(sampler.Layout, state);
-        var (together, statistics) = (labels[0] == labels[1] ? 1.0 : 0, new List<double>());
+        var together = labels[0] == labels[1] ? 1.0 : 0;
+        var statistics = new List<double>();
         for (var f = 0; f < factors; f++)
         {
-            double apart = Math.Tanh(Math.Abs(data[Column(f)] - data[Column(f) + 1])), size = Math.Tanh(data[Column(f)] / 3),
-                transformed = Math.Sign(shifts[f]);
+            var apart = Math.Tanh(Math.Abs(data[Column(f)] - data[Column(f) + 1]));
+            var size = Math.Tanh(data[Column(f)] / 3);
+            double transformed = Math.Sign(shifts[f]);
             statistics.AddRange(included[f], shifts[f], powers[f] * transformed, together * apart, included[f] * apart,
                 included[f] * together * apart, transformed * size);
         }
@@ -94,7 +97,9 @@ internal sealed class BcvsJointModel : IJointModel
     /// <summary>By Polya's urn, or the Chinese restaurant.</summary>
     private int[] Partition(Random random)
     {
-        var (labels, weight, components) = (new int[Samples], options.Prior.Concentration, sampler.Components);
+        var labels = new int[Samples];
+        var weight = options.Prior.Concentration;
+        var components = sampler.Components;
         var process = options.Partitions == BcvsPartitions.DirichletProcess;
         do
         {
@@ -112,7 +117,8 @@ internal sealed class BcvsJointModel : IJointModel
     private double[][]? TryData(Random random, BcvsState unknowns)
     {
         double[][] columns = [.. Enumerable.Range(0, factors).Select(_ => new double[Samples])];
-        var (everyone, roles) = (Enumerable.Range(0, Samples).ToArray(), Enumerable.Range(0, factors).ToLookup(f => unknowns.Included[f]));
+        var everyone = Enumerable.Range(0, Samples).ToArray();
+        var roles = Enumerable.Range(0, factors).ToLookup(f => unknowns.Included[f]);
         var blocks = everyone.GroupBy(i => unknowns.Labels[i]).Select(cluster => (cluster.ToArray(), roles[1].ToArray()))
             .Concat(roles[0].Chunk(exact.JointNoise ? factors : 1).Select(noise => (everyone, noise)));
         foreach (var (members, own) in blocks)
@@ -121,7 +127,8 @@ internal sealed class BcvsJointModel : IJointModel
             {
                 foreach (var (f, y) in own.Zip(row))
                 {
-                    var (shift, power) = (unknowns.Shifts[f], grid?.Powers[unknowns.Powers[f]]);
+                    var shift = unknowns.Shifts[f];
+                    var power = grid?.Powers[unknowns.Powers[f]];
                     columns[f][i] = shift == 0 ? y
                         : (power == 0 ? Math.Exp(y) : Math.Pow(Math.Max(0, y * power!.Value), 1 / power.Value)) - grid!.Gaps[f][shift - 1];
                     if (grid is not null && columns[f][i] < 0)

@@ -1,6 +1,6 @@
 using MathNet.Numerics.LinearAlgebra.Double;
 using Skerry.Kernels;
-using Skerry.Models;
+using Skerry.Models.Bcvs;
 using Skerry.Oracles;
 using Skerry.Sampling;
 using Skerry.Tests.Sampling;
@@ -20,7 +20,8 @@ public sealed class BcvsProofTests(ITestOutputHelper output)
     [Fact]
     public void Marginal_is_prior_plus_likelihood_less_posterior_at_any_parameters()
     {
-        var (exact, random) = (new BcvsExact(Rho: 0.3, Scale: 0.7, ExtraDegrees: 2), new Random(1));
+        var exact = new BcvsExact(Rho: 0.3, Scale: 0.7, ExtraDegrees: 2);
+        var random = new Random(1);
         var rows = exact.DrawRows(random, 6, 3);
         for (var trial = 0; trial < 5; trial++)
         {
@@ -46,7 +47,8 @@ public sealed class BcvsProofTests(ITestOutputHelper output)
     public void Visits_match_the_exact_posterior_plain_and_tempered(string name)
     {
         var model = new BcvsCase(name);
-        double plain = model.Distance(rungs: 1, Sweeps), tempered = model.Distance(rungs: 3, Sweeps);
+        var plain = model.Distance(rungs: 1, Sweeps);
+        var tempered = model.Distance(rungs: 3, Sweeps);
         output.WriteLine($"{name}: {plain:0.0000} plain, {tempered:0.0000} tempered");
         Assert.InRange(Math.Max(plain, tempered), 0, model.Grid is null ? LargestDistance : LargestWithTransformations);
     }
@@ -77,8 +79,8 @@ public sealed class BcvsProofTests(ITestOutputHelper output)
     public void The_scalar_baseline_samples_the_same_posterior()
     {
         var model = new BcvsCase("paper");
-        var (states, columns) =
-            (model.States(), model.Sampler.Model.Factors.Select(factor => BcvsExact.Transform(factor, null, 1).Column).ToArray());
+        var states = model.States();
+        var columns = model.Sampler.Model.Factors.Select(factor => BcvsExact.Transform(factor, null, 1).Column).ToArray();
         var total = states.Sum(entry => Math.Exp(entry.LogJoint));
         var gaps = states.ToDictionary(
             entry => (Enumeration.PartitionKey(entry.State.Labels), entry.State.Included.Sum()), entry => Math.Exp(entry.LogJoint) / total);
@@ -121,7 +123,8 @@ public sealed class BcvsProofTests(ITestOutputHelper output)
         var exact = new BcvsCase(name).Exact;
         var offsets = Draws(sampler, 1, sweeps: 150).Select(draw =>
         {
-            var (state, grid) = (sampler.StateOf(draw), sampler.Model.Grid);
+            var state = sampler.StateOf(draw);
+            var grid = sampler.Model.Grid;
             Assert.Equal(walker.LogPosterior(state), draw.LogPosterior, 1e-6);
             var columns = sampler.Model.Factors.Select((factor, f) =>
                 BcvsExact.Transform(
@@ -181,7 +184,8 @@ public sealed class BcvsProofTests(ITestOutputHelper output)
         using var backend = new CpuBackend(bits: bits);
         using var bank = new ChainBank(backend, sampler, new Ensemble(Seed: 3, FirstChain: chain, Rungs: 2));
         bank.Restore(0, bank.StartingState(0));
-        var (range, buffer) = (new SweepRange(0, sweeps, BurnIn: 0, Thin: 1), Array.Empty<double>());
+        var range = new SweepRange(0, sweeps, BurnIn: 0, Thin: 1);
+        var buffer = Array.Empty<double>();
         bank.Advance(range);
         return [.. bank.ReadDraws(range, ref buffer).ToArray().Chunk(bank.Sweep.DrawLength).Select(raw => sampler.Record(raw))];
     }

@@ -1,7 +1,7 @@
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
-using Skerry.Models;
+using Skerry.Models.Gaussian;
 using Skerry.Oracles;
 using Skerry.Sampling;
 using Skerry.Tests.Sampling;
@@ -17,7 +17,9 @@ public class GaussianProofs
     [Fact]
     public void The_marginal_is_prior_plus_likelihood_less_posterior_at_any_parameters()
     {
-        var (prior, samples, random) = (Oracle(Ordinary), Samples(Cells), new Random(3));
+        var prior = Oracle(Ordinary);
+        var samples = Samples(Cells);
+        var random = new Random(3);
         var posterior = samples.Aggregate(prior, (state, x) => state.Given(x));
         var moments = samples.Select(x => Vector<double>.Build.Dense([1, .. x])).Select(row => row.OuterProduct(row))
             .Aggregate((a, b) => a + b);
@@ -99,7 +101,8 @@ public class GaussianProofs
 
     private static double Exact(int[] labels, GaussianModel model)
     {
-        var (samples, total) = (Samples(Cells), model.Priors.Sum(prior => prior.Concentration));
+        var samples = Samples(Cells);
+        var total = model.Priors.Sum(prior => prior.Concentration);
         return SpecialFunctions.GammaLn(total) - SpecialFunctions.GammaLn(total + labels.Length)
             + model.Priors.Select((prior, k) =>
                 SpecialFunctions.GammaLn(prior.Concentration + labels.Count(k)) - SpecialFunctions.GammaLn(prior.Concentration)).Sum()
@@ -127,17 +130,20 @@ public class GaussianProofs
         public void DrawPrior(Random random, Span<double> state)
         {
             ClusterPrior[] priors = [assumed, assumed, Wide];
-            var (at, weights) = (sampler.Layout, Array.ConvertAll(priors, prior => Gamma.Sample(random, prior.Concentration, 1)));
+            var at = sampler.Layout;
+            var weights = Array.ConvertAll(priors, prior => Gamma.Sample(random, prior.Concentration, 1));
             var covariances = Array.ConvertAll(priors, prior => Oracle(prior).DrawCovariance(random));
             for (var k = 0; k < 3; k++)
             {
                 var covariance = covariances[shared && k == 1 ? 0 : k];
                 var mean = NormalWishart.DrawNormal(random, Oracle(priors[k]).Mean, covariance / priors[k].MeanPrecision);
                 var factor = ((covariance + covariance.Transpose()) / 2).Cholesky().Factor.Inverse();
-                (state[at.LogWeights + k], state[at.LogDeterminants + k]) = (Math.Log(weights[k]), Math.Log(factor.Determinant()));
+                state[at.LogWeights + k] = Math.Log(weights[k]);
+                state[at.LogDeterminants + k] = Math.Log(factor.Determinant());
                 for (var a = 0; a < 3; a++)
                 {
-                    (state[at.Means + (a * at.Pitch) + k], state[at.Offsets + (a * at.Pitch) + k]) = (mean[a], factor.Row(a) * mean);
+                    state[at.Means + (a * at.Pitch) + k] = mean[a];
+                    state[at.Offsets + (a * at.Pitch) + k] = factor.Row(a) * mean;
                     for (var b = 0; b <= a; b++)
                     {
                         state[at.Factor + at.At(a, b) + k] = factor[a, b];
@@ -164,7 +170,8 @@ public class GaussianProofs
         public double[] Statistics(ReadOnlySpan<double> state, ReadOnlySpan<double> data)
         {
             var (labels, clusters) = Read(state);
-            var (first, own) = (clusters[0], clusters[labels[0]]);
+            var first = clusters[0];
+            var own = clusters[labels[0]];
             var residual = Math.Tanh(data[sampler.Layout.TiledCell(0, 0)] - own.Mean[0]);
             return
             [

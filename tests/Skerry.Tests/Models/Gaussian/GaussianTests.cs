@@ -1,5 +1,5 @@
 using Skerry.Kernels;
-using Skerry.Models;
+using Skerry.Models.Gaussian;
 using Skerry.Sampling;
 
 namespace Skerry.Tests.Models;
@@ -14,7 +14,7 @@ public class GaussianTests
     public void With_K_given_it_is_as_good_as_mclust(string name, int clusters, double mclust)
     {
         var table = TableReader.Read(Needs.Example($"{name}.csv"));
-        var truth = Skerry.Data.LabelFile.Read(Needs.Example($"{name}.labels.csv"), table);
+        var truth = Skerry.Reading.LabelFile.Read(Needs.Example($"{name}.labels.csv"), table);
         var result = Gaussian.Fit(table.With(truth), new GaussianOptions { Clusters = clusters, Truth = truth.Name });
         Assert.InRange(result.TruthAgreement!.AdjustedRandIndex, mclust - 0.03, 1);
         Assert.True(result.Diagnostics.Converged, result.Verdict);

@@ -1,5 +1,5 @@
 using Skerry.Kernels;
-using Skerry.Models;
+using Skerry.Models.Sparse;
 using Skerry.Sampling;
 
 namespace Skerry.Tests.Models;

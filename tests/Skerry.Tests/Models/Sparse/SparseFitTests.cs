@@ -63,7 +63,8 @@ public sealed class SparseFitTests
     public void TheUnitAndOriginDoNotMatter(double unit, double origin)
     {
         var table = Simulation.Draw("lian-3").Table;
-        SparseResult plain = Fit(table), moved = Fit(Cells(20, 50, (i, j) => (table[i, j] * unit) + origin));
+        var plain = Fit(table);
+        var moved = Fit(Cells(20, 50, (i, j) => (table[i, j] * unit) + origin));
         Assert.Equal(plain.Assignments, moved.Assignments);
         Assert.Equal(plain.Means[0][0], (moved.Means[0][0] - origin) / unit, 0.01);
     }
@@ -81,7 +82,8 @@ public sealed class SparseFitTests
     [Fact]
     public void PredictsMissingCellsWithHonestSpread()
     {
-        var (random, whole) = (new Random(5), Simulation.Draw("lian-3", new SimulationOptions { Samples = 60, Variables = 20 }).Table);
+        var random = new Random(5);
+        var whole = Simulation.Draw("lian-3", new SimulationOptions { Samples = 60, Variables = 20 }).Table;
         var fit = Fit(Cells(60, 20, (i, j) => i == 0 || random.NextDouble() < 0.2 ? double.NaN : whole[i, j]));
         var cells = fit.Imputed.Where(cell => cell.Sample > 0).ToList();
         Assert.InRange(cells.Average(cell => Math.Pow(cell.Value - whole[cell.Sample, cell.Variable], 2)), 0.008, 0.013);

@@ -1,6 +1,6 @@
 using MathNet.Numerics.Distributions;
 using Skerry.Kernels.Sparse;
-using Skerry.Models;
+using Skerry.Models.Sparse;
 using Skerry.Sampling;
 using Skerry.Tests.Sampling;
 
@@ -86,7 +86,8 @@ internal sealed class SparseJointModel : IJointModel
 
     public double[] Statistics(ReadOnlySpan<double> state, ReadOnlySpan<double> data)
     {
-        var (s, cells) = (state.ToArray(), data.ToArray());
+        var s = state.ToArray();
+        var cells = data.ToArray();
         var clusters = (int)s[at.Clusters];
         List<double> statistics =
         [
@@ -126,7 +127,8 @@ internal sealed class SparseJointModel : IJointModel
 
     private void DrawRow(Random random, Span<double> state, int kind, int row, double[] rho)
     {
-        var (seats, seated) = (Seat(random, at.Variables, state[at.Concentrations + kind]), 0);
+        var seats = Seat(random, at.Variables, state[at.Concentrations + kind]);
+        var seated = 0;
         var spread = Math.Sqrt(kind == Kind.Mean ? at.Prior.MeanVariance : 1 / state[at.ShiftPrecision]);
         var atoms = Array.ConvertAll(seats, _ =>
             Kind.IsLocation(kind) ? Normal.Sample(random, 0, spread)

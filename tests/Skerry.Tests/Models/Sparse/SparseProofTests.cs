@@ -1,7 +1,7 @@
 using MathNet.Numerics.Distributions;
 using Skerry.Kernels;
 using Skerry.Kernels.Sparse;
-using Skerry.Models;
+using Skerry.Models.Sparse;
 using Skerry.Oracles;
 using Skerry.Sampling;
 using Skerry.Tests.Sampling;
@@ -91,8 +91,11 @@ public sealed class SparseProofTests(ITestOutputHelper output)
         var at = new SparseLayout(
             new SparseHyperparameters(1, default, default, new GammaPrior(1.5, 0.5), default, Uptake: 1, Penalty: 0), 2, 1, 2,
             true, workers: 1);
-        var (row, state) = (at.Row(kind, 0), new double[at.StateLength]);
-        (state[at.Statistics(row)], state[at.Statistics(row) + at.Width], state[at.ShiftPrecision]) = (Weight, Total, ShiftPrecision);
+        var row = at.Row(kind, 0);
+        var state = new double[at.StateLength];
+        state[at.Statistics(row)] = Weight;
+        state[at.Statistics(row) + at.Width] = Total;
+        state[at.ShiftPrecision] = ShiftPrecision;
         state[at.Concentrations + kind] = state[at.Chances(0)] = state[at.Leads(0)] = 1;
         var random = new RandomKey(1).Stream(0);
         var expected = kind == Kind.Shift

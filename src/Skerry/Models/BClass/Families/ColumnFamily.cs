@@ -1,6 +1,6 @@
-using Skerry.Kernels;
+using Skerry.Kernels.BClass;
 
-namespace Skerry.Models;
+namespace Skerry.Models.BClass;
 
 /// <summary>
 /// Asks for a variate in each group: the log of a Gamma(Shape + Slope x the statistic's sum), or a normal for a shape of 0.
@@ -38,7 +38,8 @@ internal abstract class ColumnFamily
     /// <summary>The family of a column of a table whose columns all vary.</summary>
     public static ColumnFamily Of(Table table, int variable, BClassOptions options)
     {
-        var (column, cells) = (table.Variables[variable], Array.FindAll(table.Column(variable), cell => !double.IsNaN(cell)));
+        var column = table.Variables[variable];
+        var cells = Array.FindAll(table.Column(variable), cell => !double.IsNaN(cell));
         Array.Sort(cells);
         return (column.IsNumeric ? column.Type : VariableType.Categorical) switch
         {

@@ -1,6 +1,6 @@
 using System.Text.Json.Serialization;
 
-namespace Skerry.Models;
+namespace Skerry.Models.BClass;
 
 /// <summary>The predictive distribution of one column, in one cluster or for one missing cell. It is stored in model.json.</summary>
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "family")]

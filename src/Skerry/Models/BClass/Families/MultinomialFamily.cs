@@ -1,7 +1,8 @@
 using MathNet.Numerics;
 using Skerry.Kernels;
+using Skerry.Kernels.BClass;
 
-namespace Skerry.Models;
+namespace Skerry.Models.BClass;
 
 /// <summary>
 /// A categorical or ordinal column. Its levels are the values that occur in it, whether indexes of words or numeric codes.
@@ -14,7 +15,8 @@ internal sealed class MultinomialFamily : ColumnFamily
 
     public MultinomialFamily(Variable column, double[] sorted, int samples, BClassPrior prior)
     {
-        (this.column, codes) = (column, [.. sorted.Distinct()]);
+        this.column = column;
+        codes = [.. sorted.Distinct()];
         weight = prior.Levels ?? (prior.Paper ? 0.5 / samples / Width : 0.5);
         Prior = [0, 0, weight, SpecialFunctions.GammaLn(Width * weight) - (Width * SpecialFunctions.GammaLn(weight))];
     }

@@ -1,8 +1,8 @@
 using MathNet.Numerics;
 using MathNet.Numerics.Statistics;
-using Skerry.Kernels;
+using Skerry.Kernels.BClass;
 
-namespace Skerry.Models;
+namespace Skerry.Models.BClass;
 
 /// <summary>
 /// A continuous column, heteroscedastic or not. The kernel sees it less its median and over its standard deviation. Each value stands for
@@ -23,9 +23,12 @@ internal sealed class NormalFamily : ColumnFamily
     {
         Center = SortedArrayStatistics.Median(sorted);
         var (mean, sd) = Array.ConvertAll(sorted, cell => cell - Center).MeanStandardDeviation();
-        double range = (sorted[^1] - sorted[0]) / sd, middle = ((sorted[0] - Center) + (sorted[^1] - Center)) / 2;
+        var range = (sorted[^1] - sorted[0]) / sd;
+        var middle = ((sorted[0] - Center) + (sorted[^1] - Center)) / 2;
         var interval = Math.Max((prior.Rounding ?? 1) * TieWidth(sorted, sd) / sd, NarrowestInterval * range);
-        (Scale, LeastVariance, precisionShape) = (sd, interval * interval / (2 * Math.PI), prior.PrecisionShape ?? 2);
+        Scale = sd;
+        LeastVariance = interval * interval / (2 * Math.PI);
+        precisionShape = prior.PrecisionShape ?? 2;
         Kind = homoscedastic ? FamilyKind.Homoscedastic : FamilyKind.Normal;
 
         var unit = prior.Paper ? range * range : 1;
@@ -69,7 +72,8 @@ internal sealed class NormalFamily : ColumnFamily
     public override void Parameters(ReadOnlySpan<double> coefficients, Span<double> parameters)
     {
         var variance = -0.5 / coefficients[1];
-        (parameters[0], parameters[1]) = (Center + (Scale * coefficients[0] * variance), Scale * Math.Sqrt(variance));
+        parameters[0] = Center + (Scale * coefficients[0] * variance);
+        parameters[1] = Scale * Math.Sqrt(variance);
     }
 
     public override void Moments(ReadOnlySpan<double> coefficients, Span<double> moments)
@@ -90,7 +94,9 @@ internal sealed class NormalFamily : ColumnFamily
     /// </summary>
     private static double TieWidth(double[] sorted, double sd)
     {
-        var (tie, repeats, step) = (0.0, 0, double.PositiveInfinity);
+        var tie = 0.0;
+        var repeats = 0;
+        var step = double.PositiveInfinity;
         for (int i = 1, run = 0; i < sorted.Length; i++)
         {
             var gap = sorted[i] - sorted[i - 1];

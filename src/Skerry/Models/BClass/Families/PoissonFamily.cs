@@ -1,7 +1,8 @@
 using MathNet.Numerics;
 using Skerry.Kernels;
+using Skerry.Kernels.BClass;
 
-namespace Skerry.Models;
+namespace Skerry.Models.BClass;
 
 /// <summary>A column of counts.</summary>
 internal sealed class PoissonFamily : ColumnFamily

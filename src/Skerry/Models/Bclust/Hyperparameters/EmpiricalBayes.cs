@@ -1,7 +1,7 @@
 using Skerry.Fitting;
-using static Skerry.Models.SingletonLikelihood;
+using static Skerry.Models.Bclust.SingletonLikelihood;
 
-namespace Skerry.Models;
+namespace Skerry.Models.Bclust;
 
 /// <summary>
 /// The two-stage fit of the paper's section 7, with every individual a cluster of its own: first the variances, the mean and p at q = 1,
@@ -29,7 +29,10 @@ internal sealed class EmpiricalBayes
 
     public EmpiricalBayes(FitContext context, BclustOptions options, Individuals data, Spike spike)
     {
-        (this.context, this.options, this.data, this.spike) = (context, options, data, spike);
+        this.context = context;
+        this.options = options;
+        this.data = data;
+        this.spike = spike;
         var start = Given(Start());
         RequireRange(start);
         Model = Free(Eps, Eta, Theta, Right, Mu, P, Q).Length == 0 ? start : Given(Estimate(start));
@@ -100,7 +103,8 @@ internal sealed class EmpiricalBayes
 
     private SpikeAndSlab Estimate(SpikeAndSlab start)
     {
-        var (cpu, evaluations) = (context.Machine.Cpu, 0);
+        var cpu = context.Machine.Cpu;
+        var evaluations = 0;
         using var likelihood = new SingletonLikelihood(cpu, cpu.Pool, data, spike, options.Effects);
         lower[Eps] = IsReplicated ? -20 : lower[Eps];
         var optimizer = new QuasiNewton((point, gradient) =>
@@ -133,7 +137,8 @@ internal sealed class EmpiricalBayes
         {
             var share = Math.Sqrt(likelihood.Model(x).P);
             var second = likelihood.Point(Given(start with { P = share, Q = share }));
-            (x[P], x[Q]) = (second[P], second[Q]);
+            x[P] = second[P];
+            x[Q] = second[Q];
             optimizer.Maximize(x, Free(P, Q));
             Record(optimizer.StandardErrors(x, Free(P, Q)), Free(P, Q));
         }
@@ -177,7 +182,8 @@ internal sealed class EmpiricalBayes
         const double Chance = 0.9;
         IsFlat = true;
         var few = data.Thinned(MostIndividualsProbed);
-        var (fewSpike, variance) = (new Spike(few), spike.Moments.Variance);
+        var fewSpike = new Spike(few);
+        var variance = spike.Moments.Variance;
         double[] noiseShares = [1 - 1e-6, 0.8, 0.5, 0.2, 0.05, 0.01];
         var models = Array.ConvertAll(
             noiseShares, share => Given(Split(share * variance, (1 - share) * variance / (Chance * Chance), Chance, Chance, mean)));
@@ -194,8 +200,8 @@ internal sealed class EmpiricalBayes
     {
         var shift = model.Mean - spike.Origin;
         double[] variances = [model.ReplicateVariance, model.EffectVariance, model.RightVariance];
-        var (least, most) =
-            (variances.Min(), Math.Max(Math.Max(variances.Max(), model.IndividualVariance), spike.Variance + (shift * shift)));
+        var least = variances.Min();
+        var most = Math.Max(Math.Max(variances.Max(), model.IndividualVariance), spike.Variance + (shift * shift));
         if (!(most / least < 1e80 && least > 1e-230 && most < 1e230))
         {
             throw SkerryException.Input(

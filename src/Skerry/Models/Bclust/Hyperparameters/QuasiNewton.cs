@@ -1,4 +1,4 @@
-namespace Skerry.Models;
+namespace Skerry.Models.Bclust;
 
 /// <summary>
 /// Maximises a log likelihood of a few coordinates within a box, by BFGS started from the observed information. On the ridges and
@@ -33,7 +33,8 @@ internal sealed class QuasiNewton(Func<double[], double[], double> evaluate, dou
                 break;
             }
 
-            var (next, nextGradient) = (new double[x.Length], new double[x.Length]);
+            var next = new double[x.Length];
+            var nextGradient = new double[x.Length];
             if (Climb(x, value, direction, next, nextGradient) is not { } nextValue)
             {
                 break;
@@ -41,7 +42,8 @@ internal sealed class QuasiNewton(Func<double[], double[], double> evaluate, dou
 
             Learn(information, free, Minus(next, x, free), Minus(gradient, nextGradient, free));
             next.CopyTo(x, 0);
-            (value, gradient) = (nextValue, nextGradient);
+            value = nextValue;
+            gradient = nextGradient;
         }
 
         gradientAtMaximum = gradient;
@@ -70,7 +72,8 @@ internal sealed class QuasiNewton(Func<double[], double[], double> evaluate, dou
     /// <summary>Solves A z = b on some coordinates by elimination; null unless A is positive definite there.</summary>
     private static double[]? Solve(double[][] matrix, int[] on, double[] right)
     {
-        var (rows, z) = (Array.ConvertAll(matrix, row => (double[])row.Clone()), new double[right.Length]);
+        var rows = Array.ConvertAll(matrix, row => (double[])row.Clone());
+        var z = new double[right.Length];
         Array.ForEach(on, i => z[i] = right[i]);
         foreach (var pivot in on)
         {
@@ -97,7 +100,8 @@ internal sealed class QuasiNewton(Func<double[], double[], double> evaluate, dou
     /// <summary>Adds to the diagonal until the matrix is positive definite, with as much again to spare.</summary>
     private static double[][] Definite(double[][] matrix, int[] free)
     {
-        var (diagonal, zeros) = (Array.ConvertAll(free, i => matrix[i][i]), new double[matrix.Length]);
+        var diagonal = Array.ConvertAll(free, i => matrix[i][i]);
+        var zeros = new double[matrix.Length];
         for (var damping = 1e-3; damping < 1e12; damping *= 2)
         {
             var isDefinite = Solve(matrix, free, zeros) is not null;
@@ -119,7 +123,8 @@ internal sealed class QuasiNewton(Func<double[], double[], double> evaluate, dou
     private static void Learn(double[][] matrix, int[] free, double[] step, double[] fall)
     {
         var expected = Array.ConvertAll(matrix, row => Dot(row, step));
-        var (model, seen) = (Dot(expected, step), Dot(fall, step));
+        var model = Dot(expected, step);
+        var seen = Dot(fall, step);
         var trust = seen >= 0.2 * model ? 1 : 0.8 * model / (model - seen);
         Array.ForEach(free, i => fall[i] = (trust * fall[i]) + ((1 - trust) * expected[i]));
         seen = Dot(fall, step);
@@ -175,7 +180,8 @@ internal sealed class QuasiNewton(Func<double[], double[], double> evaluate, dou
     /// <summary>Minus the Hessian, from forward differences of the gradient.</summary>
     private double[][] Information(double[] x, double[] gradient, int[] free)
     {
-        var (matrix, moved) = (Array.ConvertAll(x, _ => new double[x.Length]), new double[x.Length]);
+        var matrix = Array.ConvertAll(x, _ => new double[x.Length]);
+        var moved = new double[x.Length];
         foreach (var i in free)
         {
             var point = (double[])x.Clone();

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using Skerry.Kernels;
 using Skerry.Kernels.Bclust;
 
-namespace Skerry.Models;
+namespace Skerry.Models.Bclust;
 
 /// <summary>
 /// The marginal likelihood with every individual a cluster of its own, which empirical Bayes maximises. Its coordinates are those of the
@@ -21,7 +21,9 @@ internal sealed class SingletonLikelihood : IDisposable
 
     public SingletonLikelihood(Backend backend, WorkerPool pool, Individuals data, Spike spike, EffectFamily effects)
     {
-        (this.backend, this.spike, this.effects) = (backend, spike, effects);
+        this.backend = backend;
+        this.spike = spike;
+        this.effects = effects;
         layout = new BlockLayout(data.Count, data.Variables, data.HasGaps ? 2 * Lane.Widest : Lane.Widest, backend.TeamSize(Lane.Widest));
         parts = new double[layout.ResultsLength];
         cells = backend.Allocate((long)layout.Blocks * layout.BlockLength);
@@ -52,7 +54,8 @@ internal sealed class SingletonLikelihood : IDisposable
         var (value, byEps, byEta, byMean) = spike.Evaluate(model);
         gradient[Eps] = model.ReplicateVariance * (byEps + sums[BlockLayout.ByReplicateVariance]);
         gradient[Eta] = model.IndividualVariance * (byEta + sums[BlockLayout.ByIndividualVariance]);
-        (gradient[Theta], gradient[Right]) = (sums[BlockLayout.ByLogEffectVariance], sums[BlockLayout.ByLogRightVariance]);
+        gradient[Theta] = sums[BlockLayout.ByLogEffectVariance];
+        gradient[Right] = sums[BlockLayout.ByLogRightVariance];
         gradient[Mu] = spike.Unit * (byMean + sums[BlockLayout.ByMean]);
         gradient[P] = sums[BlockLayout.ExpectedEffects] - (model.P * layout.Individuals * sums[BlockLayout.ExpectedActive]);
         gradient[Q] = sums[BlockLayout.ExpectedActive] - (model.Q * layout.Variables);

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using Skerry.Kernels;
 using Skerry.Kernels.Bclust;
 
-namespace Skerry.Models;
+namespace Skerry.Models.Bclust;
 
 /// <summary>
 /// Clusters and partitions, in numbered slots that stay on the back end, and the two things that are done with them: changing clusters
@@ -31,20 +31,24 @@ internal sealed class ClusterStore : IDisposable
     /// <param name="slots">How many slots the caller needs. They start as zeros.</param>
     public ClusterStore(Backend backend, SpikeAndSlab model, int variables, int rows, int slots)
     {
-        (this.backend, selection) = (backend, model.Selection);
+        this.backend = backend;
+        selection = model.Selection;
         var tiles = new Tiling(backend, variables, rows, 0).Tiles;
         var jobsWanted = backend is CpuBackend cpu ? (6 * cpu.Pool.Threads) - 5 : 2048;
         groups = Math.Clamp((jobsWanted + tiles - 1) / tiles, 1, Math.Min(slots, 64));
-        (Empty, Spare) = (slots, slots + 1);
+        Empty = slots;
+        Spare = slots + 1;
         tiling = new Tiling(backend, variables, rows, RangeOfLaterPairs + 1 + groups);
         pairsPerLaunch = (int)Math.Min(MostPairs, 2L * slots * slots);
         weights = new double[tiling.Slots];
         launcher = model.IsGaussian ? Launcher.For(model.Gaussian, model, IsPooled) : Launcher.For(model.Laplace, model, IsPooled);
         try
         {
-            (state, pairs, scores) =
-                (Allocate(tiling.Length), Allocate(pairsPerLaunch * PairBatch.Fields), Allocate(PairSums(pairsPerLaunch).Length));
-            (changes, results) = (Allocate(2 * slots * UpdateBatch.Fields), Allocate(UpdateSums.Length));
+            state = Allocate(tiling.Length);
+            pairs = Allocate(pairsPerLaunch * PairBatch.Fields);
+            scores = Allocate(PairSums(pairsPerLaunch).Length);
+            changes = Allocate(2 * slots * UpdateBatch.Fields);
+            results = Allocate(UpdateSums.Length);
         }
         catch (DeviceException)
         {
@@ -150,7 +154,9 @@ internal sealed class ClusterStore : IDisposable
             var fields = Buffer(count * PairBatch.Fields);
             for (int i = start, at = 0; at < fields.Length; i++, at += PairBatch.Fields)
             {
-                (fields[at], fields[at + 1], fields[at + 2]) = (list[i].Left, list[i].Right, list[i].Partition);
+                fields[at] = list[i].Left;
+                fields[at + 1] = list[i].Right;
+                fields[at + 2] = list[i].Partition;
                 fields[at + 3] = weights[list[i].Left] + weights[list[i].Right];
                 fields[at + 4] = 1 + (list[i].IsLater ? RangeOfLaterPairs : RangeOfFirstPairs);
             }
@@ -170,7 +176,9 @@ internal sealed class ClusterStore : IDisposable
         var fields = Buffer(origins.Length * RiseKernel.Fields);
         for (int i = 0, at = 0; i < origins.Length; i++, at += RiseKernel.Fields)
         {
-            (fields[at], fields[at + 1], fields[at + 2]) = (origins[i].Partition, partition, origins[i].Range);
+            fields[at] = origins[i].Partition;
+            fields[at + 1] = partition;
+            fields[at + 2] = origins[i].Range;
         }
 
         pairs.Write(0, fields);
@@ -226,8 +234,10 @@ internal sealed class ClusterStore : IDisposable
 
     private void LoadTile(int tile, int firstSlot, int count, Fill fill, int slotsPerWrite)
     {
-        var (first, length) = (tile * tiling.Width, tiling.Offset(0, 1));
-        var (known, staged) = (Math.Min(tiling.Width, tiling.Variables - first), new double[slotsPerWrite * length]);
+        var first = tile * tiling.Width;
+        var length = tiling.Offset(0, 1);
+        var known = Math.Min(tiling.Width, tiling.Variables - first);
+        var staged = new double[slotsPerWrite * length];
         for (var start = 0; start < count; start += slotsPerWrite)
         {
             var items = Math.Min(slotsPerWrite, count - start);

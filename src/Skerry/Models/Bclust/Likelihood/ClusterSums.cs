@@ -1,6 +1,6 @@
 using Skerry.Kernels;
 
-namespace Skerry.Models;
+namespace Skerry.Models.Bclust;
 
 /// <summary>All that the model needs to know of a partition's clusters.</summary>
 /// <param name="Sizes">How many individuals each has.</param>

@@ -1,6 +1,6 @@
 using System.Collections;
 
-namespace Skerry.Models;
+namespace Skerry.Models.Bclust;
 
 /// <summary>One column of a matrix that is kept by rows, without a copy.</summary>
 internal sealed class ColumnView(double[][] rows, int column) : IReadOnlyList<double>

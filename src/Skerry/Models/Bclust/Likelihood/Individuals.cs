@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using Skerry.Kernels;
+using Skerry.Kernels.Bclust;
 
-namespace Skerry.Models;
+namespace Skerry.Models.Bclust;
 
 /// <summary>
 /// The units that are clustered: groups of replicates, or single rows. Of each, the model needs only its means and counts.
@@ -13,8 +14,15 @@ internal sealed class Individuals
     /// <summary>Each cell's number of replicates; null where a missing mean or <see cref="Replicates"/> tells it.</summary>
     private readonly int[]? counts;
 
-    private Individuals(IReadOnlyList<string> ids, int[] owners, int[] replicates, double[] means, int[]? counts, bool hasGaps) =>
-        (Ids, Owners, Replicates, this.means, this.counts, HasGaps) = (ids, owners, replicates, means, counts, hasGaps);
+    private Individuals(IReadOnlyList<string> ids, int[] owners, int[] replicates, double[] means, int[]? counts, bool hasGaps)
+    {
+        Ids = ids;
+        Owners = owners;
+        Replicates = replicates;
+        this.means = means;
+        this.counts = counts;
+        HasGaps = hasGaps;
+    }
 
     public IReadOnlyList<string> Ids { get; }
 
@@ -44,7 +52,9 @@ internal sealed class Individuals
         }
 
         var groups = table.Annotation(replicates).Values;
-        var (ids, owners, numbers) = (new List<string>(), new int[table.SampleCount], new Dictionary<string, int>(StringComparer.Ordinal));
+        var ids = new List<string>();
+        var owners = new int[table.SampleCount];
+        var numbers = new Dictionary<string, int>(StringComparer.Ordinal);
         for (var row = 0; row < owners.Length; row++)
         {
             if (groups[row] is not { } group || numbers.TryAdd(group, ids.Count))
@@ -78,7 +88,8 @@ internal sealed class Individuals
     public void AddTo(int individual, SpikeAndSlab model, int first, Span<double> sums, Span<double> weights)
     {
         var row = Means(individual).Slice(first, sums.Length);
-        var (mean, full) = (model.Mean, model.Weight(Replicates[individual]));
+        var mean = model.Mean;
+        var full = model.Weight(Replicates[individual]);
         if (weights.IsEmpty)
         {
             for (var v = 0; v < row.Length; v++)
@@ -128,8 +139,10 @@ internal sealed class Individuals
     private static Individuals Grouped(Table table, List<string> ids, int[] owners, bool hasGaps)
     {
         var variables = table.VariableCount;
-        var (means, counts, replicates, within) =
-            (new double[ids.Count * variables], new int[ids.Count * variables], new int[ids.Count], 0.0);
+        var means = new double[ids.Count * variables];
+        var counts = new int[ids.Count * variables];
+        var replicates = new int[ids.Count];
+        var within = 0.0;
         Array.Fill(means, double.NaN);
         for (var row = 0; row < owners.Length; row++)
         {

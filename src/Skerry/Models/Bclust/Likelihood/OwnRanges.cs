@@ -1,4 +1,4 @@
-namespace Skerry.Models;
+namespace Skerry.Models.Bclust;
 
 /// <summary>
 /// A few slots in which large cohorts keep the range of their own d. Pairs that come up for renewal are of similar individuals, so that

@@ -1,4 +1,4 @@
-namespace Skerry.Models;
+namespace Skerry.Models.Bclust;
 
 /// <summary>The prior (9) of a partition of T individuals into C clusters: (C - 1)! T_1! ... T_C! / (T (T + C - 1)!).</summary>
 internal sealed class PartitionPrior
@@ -8,7 +8,8 @@ internal sealed class PartitionPrior
 
     public PartitionPrior(int individuals)
     {
-        (this.individuals, logFactorial) = (individuals, new double[2 * individuals]);
+        this.individuals = individuals;
+        logFactorial = new double[2 * individuals];
         for (var n = 2; n < logFactorial.Length; n++)
         {
             logFactorial[n] = logFactorial[n - 1] + Math.Log(n);

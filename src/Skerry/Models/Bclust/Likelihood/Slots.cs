@@ -1,4 +1,4 @@
-namespace Skerry.Models;
+namespace Skerry.Models.Bclust;
 
 /// <summary>A merge to score: the slots of two clusters and of the partition that holds them.</summary>
 internal readonly record struct SlotPair(int Left, int Right, int Partition)

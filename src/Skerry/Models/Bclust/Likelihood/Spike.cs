@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using Skerry.Kernels;
 
-namespace Skerry.Models;
+namespace Skerry.Models.Bclust;
 
 /// <summary>
 /// The likelihood (7) of data without any effect, through its sufficient statistics: for each number of replicates R, how many means
@@ -17,7 +17,10 @@ internal sealed class Spike
     public Spike(Individuals data)
     {
         var most = data.Replicates.Max() + 1;
-        (cells, sums, squares, withinSquares) = (new double[most], new double[most], new double[most], data.WithinSquares);
+        cells = new double[most];
+        sums = new double[most];
+        squares = new double[most];
+        withinSquares = data.WithinSquares;
         var sample = Sample(data);
         Origin = sample[sample.Length / 2];
         for (var t = 0; t < data.Count; t++)
@@ -27,11 +30,14 @@ internal sealed class Spike
 
         for (var count = 1; count < most; count++)
         {
-            (Means, WithinDegrees) = (Means + cells[count], WithinDegrees + ((count - 1) * cells[count]));
-            (Variance, MeanInverseCount) = (Variance + squares[count], MeanInverseCount + (cells[count] / count));
+            Means = Means + cells[count];
+            WithinDegrees = WithinDegrees + ((count - 1) * cells[count]);
+            Variance = Variance + squares[count];
+            MeanInverseCount = MeanInverseCount + (cells[count] / count);
         }
 
-        (Variance, MeanInverseCount) = (Variance > 0 ? Variance / Means : withinSquares / Means, MeanInverseCount / Means);
+        Variance = Variance > 0 ? Variance / Means : withinSquares / Means;
+        MeanInverseCount = MeanInverseCount / Means;
         var distances = Array.FindAll(Array.ConvertAll(sample, value => Math.Abs(value - Origin)), distance => distance > 0);
         Array.Sort(distances);
         Unit = distances.Length == 0 ? Math.Sqrt(Variance) : Math.Min(1.4826 * distances[distances.Length / 2], Math.Sqrt(Variance));
@@ -82,17 +88,21 @@ internal sealed class Spike
     /// <summary>The log likelihood with its derivatives in eps, eta and mu.</summary>
     public (double Value, double ByReplicateVariance, double ByIndividualVariance, double ByMean) Evaluate(SpikeAndSlab model)
     {
-        var (eps, shift) = (model.ReplicateVariance, model.Mean - Origin);
+        var eps = model.ReplicateVariance;
+        var shift = model.Mean - Origin;
         var value = -0.5 * ((WithinDegrees * (LaneMath.Log2Pi + Math.Log(eps))) + (withinSquares / eps));
-        var (byEps, byEta, byMean) = (0.5 * ((withinSquares / eps) - WithinDegrees) / eps, 0.0, 0.0);
+        var byEps = 0.5 * ((withinSquares / eps) - WithinDegrees) / eps;
+        var byEta = 0.0;
+        var byMean = 0.0;
         for (var count = 1; count < cells.Length; count++)
         {
             var weight = model.Weight(count);
             var scaled = weight * (squares[count] - (shift * ((2 * sums[count]) - (cells[count] * shift))));
             value -= 0.5 * ((cells[count] * (LaneMath.Log2Pi + Math.Log(count / weight))) + scaled);
             var byNoise = 0.5 * weight * (scaled - cells[count]);
-            (byEps, byEta, byMean) =
-                (byEps + (byNoise / count), byEta + byNoise, byMean + (weight * (sums[count] - (cells[count] * shift))));
+            byEps = byEps + (byNoise / count);
+            byEta = byEta + byNoise;
+            byMean = byMean + (weight * (sums[count] - (cells[count] * shift)));
         }
 
         return (value, byEps, byEta, byMean);
@@ -101,7 +111,8 @@ internal sealed class Spike
     /// <summary>Some of the means, sorted. Steps of the golden ratio meet every row and column alike.</summary>
     private static double[] Sample(Individuals data)
     {
-        var (total, taken) = ((long)data.Count * data.Variables, 0);
+        var total = (long)data.Count * data.Variables;
+        var taken = 0;
         var sample = new double[Math.Min(total, MostCellsSampled)];
         for (long i = 0; i < total && taken < sample.Length; i++)
         {
@@ -120,21 +131,30 @@ internal sealed class Spike
     private void Add(Individuals data, int individual)
     {
         var means = data.Means(individual);
-        var (full, complete, sum, square) = (data.Replicates[individual], 0, 0.0, 0.0);
+        var full = data.Replicates[individual];
+        var complete = 0;
+        var sum = 0.0;
+        var square = 0.0;
         for (var v = 0; v < means.Length; v++)
         {
-            var (count, deviation) = (data.Observed(individual, v, means[v]), means[v] - Origin);
+            var count = data.Observed(individual, v, means[v]);
+            var deviation = means[v] - Origin;
             if (count == full)
             {
-                (complete, sum, square) = (complete + 1, sum + deviation, square + (deviation * deviation));
+                complete = complete + 1;
+                sum = sum + deviation;
+                square = square + (deviation * deviation);
             }
             else if (count > 0)
             {
-                (cells[count], sums[count], squares[count]) =
-                    (cells[count] + 1, sums[count] + deviation, squares[count] + (deviation * deviation));
+                cells[count] = cells[count] + 1;
+                sums[count] = sums[count] + deviation;
+                squares[count] = squares[count] + (deviation * deviation);
             }
         }
 
-        (cells[full], sums[full], squares[full]) = (cells[full] + complete, sums[full] + sum, squares[full] + square);
+        cells[full] = cells[full] + complete;
+        sums[full] = sums[full] + sum;
+        squares[full] = squares[full] + square;
     }
 }

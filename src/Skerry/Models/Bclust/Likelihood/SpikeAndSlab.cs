@@ -1,7 +1,7 @@
 using Skerry.Kernels;
 using Skerry.Kernels.Bclust;
 
-namespace Skerry.Models;
+namespace Skerry.Models.Bclust;
 
 /// <summary>Model (3) with every hyperparameter known.</summary>
 /// <param name="Effects">The family of the effects.</param>

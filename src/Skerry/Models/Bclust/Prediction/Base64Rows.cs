@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 
-namespace Skerry.Models;
+namespace Skerry.Models.Bclust;
 
 /// <summary>
 /// Stores a matrix as a list of rows, each the base64 of its little-endian doubles. Decimals would take longer than the fit.

@@ -4,7 +4,7 @@ using System.Text.Json.Serialization;
 using Skerry.Kernels;
 using Skerry.Results;
 
-namespace Skerry.Models;
+namespace Skerry.Models.Bclust;
 
 /// <summary>Places a new sample as one more unreplicated individual, under the prior (9).</summary>
 /// <param name="Model">The hyperparameters.</param>
@@ -30,15 +30,16 @@ internal sealed record BclustPredictor(
         for (var t = 0; t < distances.Length; t++)
         {
             // A fitted sample is measured as a new one would be: against a cluster that it is no part of.
-            var (home, nearest) = (labels[t], -1);
+            var ownCluster = labels[t];
+            var nearest = -1;
             for (var k = 0; k < sums.Count; k++)
             {
-                var hasOthers = k != home || sums.Sizes[k] > 1;
+                var hasOthers = k != ownCluster || sums.Sizes[k] > 1;
                 nearest = hasOthers && (nearest < 0 || logLikelihoods[t][k] > logLikelihoods[t][nearest]) ? k : nearest;
             }
 
             var unaveraged = model.ReplicateVariance * (1 - (1.0 / data.Replicates[t]));
-            distances[t] = Distance(data, t, model, sums, nearest, isMember: nearest == home).MeanSquare + unaveraged;
+            distances[t] = Distance(data, t, model, sums, nearest, isMember: nearest == ownCluster).MeanSquare + unaveraged;
         }
 
         Array.Sort(distances);
@@ -48,9 +49,10 @@ internal sealed record BclustPredictor(
 
     public override bool Predict(ReadOnlySpan<double> sample, Span<double> probabilities)
     {
-        var (sums, guest) = (Clusters(sample.Length, probabilities.Length), Individuals.Single(sample));
+        var sums = Clusters(sample.Length, probabilities.Length);
+        var newSample = Individuals.Single(sample);
         using var backend = new CpuBackend();
-        using var placement = new Placement(backend, Model, sums, guest);
+        using var placement = new Placement(backend, Model, sums, newSample);
         var logLikelihoods = placement.LogLikelihoods()[0];
         for (var k = 0; k < probabilities.Length; k++)
         {
@@ -60,7 +62,7 @@ internal sealed record BclustPredictor(
         Placement.Normalize(probabilities);
 
         // Twice the usual distance, and more for few cells: a mean of n squared normals has a standard deviation of sqrt(2 / n).
-        var (distance, cells) = Distance(guest, 0, Model, sums, TensorPrimitives.IndexOfMax<double>(probabilities), isMember: false);
+        var (distance, cells) = Distance(newSample, 0, Model, sums, TensorPrimitives.IndexOfMax<double>(probabilities), isMember: false);
         return cells > 0 && !(distance <= UsualDistance * (2 + (3 * Math.Sqrt(2.0 / cells))));
     }
 
@@ -70,16 +72,21 @@ internal sealed record BclustPredictor(
         Individuals data, int t, SpikeAndSlab model, ClusterSums sums, int cluster, bool isMember)
     {
         var means = data.Means(t);
-        var (totals, weights) = (sums.Sums[cluster], sums.Weights[cluster]);
-        var (squares, cells, precision) = (0.0, 0, 2 / (model.EffectVariance + model.RightVariance));
+        var totals = sums.Sums[cluster];
+        var weights = sums.Weights[cluster];
+        var squares = 0.0;
+        var cells = 0;
+        var precision = 2 / (model.EffectVariance + model.RightVariance);
         for (var v = 0; v < means.Length; v++)
         {
             if (!double.IsNaN(means[v]))
             {
-                var (deviation, own) = (means[v] - model.Mean, isMember ? model.Weight(data.Observed(t, v, means[v])) : 0);
+                var deviation = means[v] - model.Mean;
+                var own = isMember ? model.Weight(data.Observed(t, v, means[v])) : 0;
                 var residual =
                     deviation - ((totals[v] - (own * deviation)) / (Math.Abs(weights[v < weights.Length ? v : 0] - own) + precision));
-                (squares, cells) = (squares + (residual * residual), cells + 1);
+                squares = squares + (residual * residual);
+                cells = cells + 1;
             }
         }
 

@@ -14,7 +14,12 @@ public sealed class Discrimination
         Membership membership, string[] classes, VariableImportance[] variables, BclustHyperparameters hyper,
         IReadOnlyList<string> notes, IReadOnlyList<string> warnings)
     {
-        (this.membership, Classes, Variables, Hyper, Notes, Warnings) = (membership, classes, variables, hyper, notes, warnings);
+        this.membership = membership;
+        Classes = classes;
+        Variables = variables;
+        Hyper = hyper;
+        Notes = notes;
+        Warnings = warnings;
         Assignments = Array.ConvertAll(membership.Labels, label => classes[label]);
     }
 

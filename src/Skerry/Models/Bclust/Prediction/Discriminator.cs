@@ -1,9 +1,8 @@
 using System.Numerics.Tensors;
-using Skerry.Data;
 using Skerry.Fitting;
 using Skerry.Results;
 
-namespace Skerry.Models;
+namespace Skerry.Models.Bclust;
 
 /// <summary>The classifier of the paper's section 7: each new individual in turn joins each class, or stands alone.</summary>
 internal static class Discriminator
@@ -16,26 +15,27 @@ internal static class Discriminator
         var options = (BclustOptions)context.Options;
         var data = Individuals.Of(context.Data, options.Replicates);
         var (names, labels) = Classes(context, data, classes);
-        var guests = Guests(context, samples, options.Replicates);
+        var newSamples = NewSamples(context, samples, options.Replicates);
         MemoryBudget.Require(56.0 * data.Count * data.Variables, "Fitting the classifier", "Keep fewer variables with --top-variables.");
         var model = new EmpiricalBayes(context, options, data, new Spike(data)).Model;
         var sums = ClusterSums.Of(data, model, labels, context.Machine.Cpu.Pool);
-        using var placement = new Placement(BclustFit.BackendFor(context, guests, sums.Count), model, sums, guests);
+        using var placement = new Placement(BclustFit.BackendFor(context, newSamples, sums.Count), model, sums, newSamples);
         var variables = BclustFit.Importances(context.Data, placement);
         var rows = placement.LogLikelihoods(progress: fraction => context.Report("classifying", fraction));
         Array.ForEach(rows, row => Placement.Normalize(row));
-        if (Array.FindIndex(rows, row => double.IsNaN(row[0])) is >= 0 and var wild)
+        if (Array.FindIndex(rows, row => double.IsNaN(row[0])) is >= 0 and var overflowing)
         {
-            throw SkerryException.Input($"The values of new sample {guests.Ids[wild]} are too large to square. Check their unit.");
+            throw SkerryException.Input(
+                $"The values of new sample {newSamples.Ids[overflowing]} are too large to square. Check their unit.");
         }
 
         var best = Array.ConvertAll(rows, row => TensorPrimitives.IndexOfMax<double>(row));
-        var membership = new Membership(guests.Ids, best, names.Length + 1, [.. rows.SelectMany(row => row)]);
+        var membership = new Membership(newSamples.Ids, best, names.Length + 1, [.. rows.SelectMany(row => row)]);
         return new Discrimination(membership, [.. names, Discrimination.NewClass], variables, model.ToHyperparameters(), context.Data.Notes,
-            [.. context.Warnings, .. Csv.FormulaWarning(guests.Ids.Concat(names))]);
+            [.. context.Warnings, .. Csv.FormulaWarning(newSamples.Ids.Concat(names))]);
     }
 
-    private static Individuals Guests(FitContext context, Table samples, string? replicates)
+    private static Individuals NewSamples(FitContext context, Table samples, string? replicates)
     {
         var prepared = samples.SampleCount > 0
             ? context.Preparation.Apply(samples)
@@ -51,7 +51,8 @@ internal static class Discriminator
     /// <summary>The classes in order of first appearance, and each individual's; -1 for one that has none.</summary>
     private static (string[] Names, int[] Labels) Classes(FitContext context, Individuals data, string annotation)
     {
-        var (rows, known) = (context.Data.Annotation(annotation).Values, new string?[data.Count]);
+        var rows = context.Data.Annotation(annotation).Values;
+        var known = new string?[data.Count];
         foreach (var (row, t) in data.Owners.Index())
         {
             known[t] ??= rows[row];

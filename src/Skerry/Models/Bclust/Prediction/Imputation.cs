@@ -1,4 +1,4 @@
-namespace Skerry.Models;
+namespace Skerry.Models.Bclust;
 
 /// <summary>Predicts missing cells from the reported clusters.</summary>
 internal static class Imputation
@@ -41,8 +41,9 @@ internal static class Imputation
     private static (double Mean, double Variance) Predict(
         SpikeAndSlab model, double effect, double effectVariance, int observed, double own)
     {
-        var (level, pull) = (model.Mean + effect, model.IndividualVariance * model.Weight(observed));
-        return (observed == 0 ? level : level + (pull * (own - level)),
-            ((1 - pull) * (((1 - pull) * effectVariance) + model.IndividualVariance)) + model.ReplicateVariance);
+        var level = model.Mean + effect;
+        var shrinkage = model.IndividualVariance * model.Weight(observed);
+        return (observed == 0 ? level : level + (shrinkage * (own - level)),
+            ((1 - shrinkage) * (((1 - shrinkage) * effectVariance) + model.IndividualVariance)) + model.ReplicateVariance);
     }
 }

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using Skerry.Kernels;
 
-namespace Skerry.Models;
+namespace Skerry.Models.Bclust;
 
 /// <summary>
 /// A fixed partition on a back end, under the exact model: its Bayes factors, and the likelihood of putting an individual in each of
@@ -19,16 +19,20 @@ internal sealed class Placement : IDisposable
     /// <summary>
     /// How many individuals are placed at a time. Each takes three slots: itself, its cluster without it, and their partition.
     /// </summary>
-    private readonly int room;
+    private readonly int batchSize;
 
     /// <param name="backend">Where to work.</param>
     /// <param name="model">The model.</param>
     /// <param name="sums">The clusters.</param>
-    /// <param name="guests">The individuals that will be placed.</param>
-    public Placement(Backend backend, SpikeAndSlab model, ClusterSums sums, Individuals guests)
+    /// <param name="newSamples">The individuals that will be placed.</param>
+    public Placement(Backend backend, SpikeAndSlab model, ClusterSums sums, Individuals newSamples)
     {
-        (this.model, Guests, clusters, room) = (model, guests, sums.Count, Math.Min(guests.Count, backend is CpuBackend ? 8 : 128));
-        store = new ClusterStore(backend, model, sums.Variables, sums.HasGaps || guests.HasGaps ? 3 : 2, clusters + 1 + (3 * room));
+        this.model = model;
+        NewSamples = newSamples;
+        clusters = sums.Count;
+        batchSize = Math.Min(newSamples.Count, backend is CpuBackend ? 8 : 128);
+        var statistics = sums.HasGaps || newSamples.HasGaps ? 3 : 2;
+        store = new ClusterStore(backend, model, sums.Variables, statistics, clusters + 1 + (3 * batchSize));
         store.Load(0, Array.ConvertAll(sums.Weights, weights => weights[0]), sums.Fill);
         var entries = new SlotChange[clusters];
         for (var k = 0; k < clusters; k++)
@@ -39,16 +43,17 @@ internal sealed class Placement : IDisposable
         store.Update(entries);
     }
 
-    private Individuals Guests { get; }
+    private Individuals NewSamples { get; }
 
     private int Partition => clusters;
 
-    private int FirstGuest => clusters + 1;
+    private int FirstNewSample => clusters + 1;
 
     /// <summary>Turns log weights into probabilities.</summary>
     public static void Normalize(Span<double> values)
     {
-        var (best, total) = (Highest(values), 0.0);
+        var best = Highest(values);
+        var total = 0.0;
         foreach (ref var value in values)
         {
             total += value = Math.Exp(value - best);
@@ -67,32 +72,32 @@ internal sealed class Placement : IDisposable
     public double[][] ClusterBayesFactors()
     {
         var factors = new double[clusters][];
-        for (var start = 0; start < clusters; start += 3 * room)
+        for (var start = 0; start < clusters; start += 3 * batchSize)
         {
-            var changes = new SlotChange[Math.Min(3 * room, clusters - start)];
+            var changes = new SlotChange[Math.Min(3 * batchSize, clusters - start)];
             for (var i = 0; i < changes.Length; i++)
             {
-                changes[i] = store.Enter(start + i, store.Empty, store.Spare) with { Ratios = FirstGuest + i };
+                changes[i] = store.Enter(start + i, store.Empty, store.Spare) with { Ratios = FirstNewSample + i };
             }
 
             store.Update(changes);
-            store.Read(FirstGuest, changes.Length).CopyTo(factors, start);
+            store.Read(FirstNewSample, changes.Length).CopyTo(factors, start);
         }
 
         return factors;
     }
 
     /// <summary>
-    /// For each guest, the log likelihood of its joining each cluster and, last, of its standing alone, less a constant of its own.
+    /// For each new sample, the log likelihood of its joining each cluster and, last, of its standing alone, less a constant of its own.
     /// </summary>
-    /// <param name="homes">For guests that are members already, the cluster to take each out of first.</param>
+    /// <param name="ownClusters">For new samples that are members already, the cluster to take each out of first.</param>
     /// <param name="progress">Told the fraction done.</param>
-    public double[][] LogLikelihoods(int[]? homes = null, Action<double>? progress = null)
+    public double[][] LogLikelihoods(int[]? ownClusters = null, Action<double>? progress = null)
     {
-        var rows = new double[Guests.Count][];
-        for (var start = 0; start < rows.Length; start += room)
+        var rows = new double[NewSamples.Count][];
+        for (var start = 0; start < rows.Length; start += batchSize)
         {
-            var pairs = Admit(start, Math.Min(room, rows.Length - start), homes);
+            var pairs = Admit(start, Math.Min(batchSize, rows.Length - start), ownClusters);
             var scores = new double[pairs.Length];
             store.Score(pairs, precise: false, scores);
             Confirm(pairs, scores);
@@ -121,24 +126,28 @@ internal sealed class Placement : IDisposable
         return best;
     }
 
-    /// <summary>Loads some guests, makes the partition in which each stands alone, and lists its choices.</summary>
-    private SlotPair[] Admit(int start, int count, int[]? homes)
+    /// <summary>Loads some new samples, makes the partition in which each stands alone, and lists its choices.</summary>
+    private SlotPair[] Admit(int start, int count, int[]? ownClusters)
     {
-        store.Load(FirstGuest, Array.ConvertAll(Guests.Replicates[start..(start + count)], replicates => model.Weight(replicates)),
-            (i, first, sums, weights, _) => Guests.AddTo(start + i, model, first, sums, weights));
-        var (changes, pairs) = (new SlotChange[homes is null ? count : 2 * count], new SlotPair[count * (clusters + 1)]);
+        store.Load(FirstNewSample, Array.ConvertAll(NewSamples.Replicates[start..(start + count)], replicates => model.Weight(replicates)),
+            (i, first, sums, weights, _) => NewSamples.AddTo(start + i, model, first, sums, weights));
+        var changes = new SlotChange[ownClusters is null ? count : 2 * count];
+        var pairs = new SlotPair[count * (clusters + 1)];
         for (var i = 0; i < count; i++)
         {
-            var (guest, rest, alone, home) = (FirstGuest + i, FirstGuest + room + i, FirstGuest + (2 * room) + i, homes?[start + i] ?? -1);
-            changes[i] = store.Enter(guest, Partition, alone);
-            if (home >= 0)
+            var newSample = FirstNewSample + i;
+            var rest = FirstNewSample + batchSize + i;
+            var alone = FirstNewSample + (2 * batchSize) + i;
+            var ownCluster = ownClusters?[start + i] ?? -1;
+            changes[i] = store.Enter(newSample, Partition, alone);
+            if (ownCluster >= 0)
             {
-                changes[count + i] = new SlotChange(rest, home, guest, -1, Partition, alone);
+                changes[count + i] = new SlotChange(rest, ownCluster, newSample, -1, Partition, alone);
             }
 
             for (var k = 0; k <= clusters; k++)
             {
-                pairs[(i * (clusters + 1)) + k] = new SlotPair(guest, k == home ? rest : k == clusters ? store.Empty : k, alone);
+                pairs[(i * (clusters + 1)) + k] = new SlotPair(newSample, k == ownCluster ? rest : k == clusters ? store.Empty : k, alone);
             }
         }
 
@@ -147,14 +156,15 @@ internal sealed class Placement : IDisposable
     }
 
     /// <summary>
-    /// Scores again, in full precision, the clusters that rival a guest's best. Standing alone may rival them or outdo them all.
+    /// Scores again, in full precision, the clusters that rival a new sample's best. Standing alone may rival them or outdo them all.
     /// </summary>
     private void Confirm(SlotPair[] pairs, double[] scores)
     {
         var close = new List<int>();
         for (var start = 0; start < scores.Length; start += clusters + 1)
         {
-            var (least, before) = (Highest(scores.AsSpan(start, clusters)) - Negligible - (2 * store.RoughError), close.Count);
+            var least = Highest(scores.AsSpan(start, clusters)) - Negligible - (2 * store.RoughError);
+            var before = close.Count;
             for (var at = start; at <= start + clusters; at++)
             {
                 if (scores[at] >= least)
@@ -169,7 +179,8 @@ internal sealed class Placement : IDisposable
             }
         }
 
-        var (again, precise) = (new SlotPair[close.Count], new double[close.Count]);
+        var again = new SlotPair[close.Count];
+        var precise = new double[close.Count];
         for (var i = 0; i < again.Length; i++)
         {
             again[i] = pairs[close[i]];

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using Skerry.Kernels;
 
-namespace Skerry.Models;
+namespace Skerry.Models.Bclust;
 
 /// <summary>Two clusters, numbered as they are made: the individuals, then the merges. The first is the lower.</summary>
 internal readonly record struct ClusterPair(int First, int Second);
@@ -34,7 +34,8 @@ internal sealed class Cohort(ScoreOrigin origin, bool isLater, int capacity)
             Resize((2 * Count) + 8);
         }
 
-        (pairs[Count], bounds[Count]) = (pair, bound);
+        pairs[Count] = pair;
+        bounds[Count] = bound;
         Count++;
     }
 

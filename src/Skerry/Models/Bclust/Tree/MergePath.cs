@@ -1,6 +1,6 @@
 using Skerry.Results;
 
-namespace Skerry.Models;
+namespace Skerry.Models.Bclust;
 
 /// <summary>The merges from T clusters down to one. Clusters are numbered from 0: the individuals, then the merges.</summary>
 /// <param name="Left">The lower-numbered cluster of each merge.</param>
@@ -41,7 +41,8 @@ internal sealed record MergePath(int[] Left, int[] Right, double[] LogPosteriors
     /// <summary>The merges as R's hclust lists them. Heights are the running sum of absolute changes in the log posterior.</summary>
     public BclustMerge[] Merges(double spikeLogLikelihood)
     {
-        var (merges, height) = (new BclustMerge[Left.Length], 0.0);
+        var merges = new BclustMerge[Left.Length];
+        var height = 0.0;
         for (var step = 0; step < merges.Length; step++)
         {
             height += step == 0 ? 0 : Math.Abs(LogPosteriors[step + 1] - LogPosteriors[step]);

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Skerry.Kernels;
 
-namespace Skerry.Models;
+namespace Skerry.Models.Bclust;
 
 /// <summary>
 /// The agglomerative path, exactly as an exhaustive search would find it, in about O(T^2 V). A pair's score changes between steps only
@@ -38,7 +38,7 @@ internal sealed class MergeSearch
     private readonly double[] scores = new double[MostPairs];
 
     /// <summary>This step's pairs that might be the best, and upper bounds on their scores.</summary>
-    private readonly List<ClusterPair> contenders = [];
+    private readonly List<ClusterPair> candidates = [];
     private readonly List<double> bounds = [];
 
     /// <summary>A pair whose bound is below this is not the best, nor tied with it.</summary>
@@ -56,9 +56,15 @@ internal sealed class MergeSearch
 
     private MergeSearch(ClusterStore store, Individuals data, int firstRenewal, Action<double> progress)
     {
-        (this.store, this.firstRenewal, this.progress) = (store, firstRenewal, progress);
-        (individuals, variables, prior, partition) = (data.Count, data.Variables, new PartitionPrior(data.Count), data.Count);
-        (slots, sizes) = (new int[2 * individuals], new int[2 * individuals]);
+        this.store = store;
+        this.firstRenewal = firstRenewal;
+        this.progress = progress;
+        individuals = data.Count;
+        variables = data.Variables;
+        prior = new PartitionPrior(data.Count);
+        partition = data.Count;
+        slots = new int[2 * individuals];
+        sizes = new int[2 * individuals];
         (firstPairs, laterPairs) = NewCohorts(individuals * (individuals - 1) / 2, 0);
         ownRanges = new OwnRanges(individuals + 1, OwnRanges.CountFor(individuals), store.RangeOfFirstPairs);
     }
@@ -81,18 +87,25 @@ internal sealed class MergeSearch
         var entries = new SlotChange[individuals];
         for (var t = 0; t < individuals; t++)
         {
-            (slots[t], sizes[t], entries[t]) = (t, 1, store.Enter(t, partition, partition));
+            slots[t] = t;
+            sizes[t] = 1;
+            entries[t] = store.Enter(t, partition, partition);
         }
 
         store.Update(entries);
-        var (left, right, logPosteriors) = (new int[individuals - 1], new int[individuals - 1], new double[individuals]);
-        var (singletons, sizesPrior) = (store.Outcome().LogLikelihood, 0.0);
+        var left = new int[individuals - 1];
+        var right = new int[individuals - 1];
+        var logPosteriors = new double[individuals];
+        var singletons = store.Outcome().LogLikelihood;
+        var sizesPrior = 0.0;
         logPosteriors[0] = singletons + prior.OfCount(individuals);
         ScoreAllPairs();
         for (var step = 0; step < individuals - 1; step++)
         {
-            var (best, clusters) = (TakeBest(), individuals - step - 1);
-            (left[step], right[step]) = (best.First, best.Second);
+            var best = TakeBest();
+            var clusters = individuals - step - 1;
+            left[step] = best.First;
+            right[step] = best.Second;
             sizesPrior += prior.OfMerge(sizes[best.First], sizes[best.Second]);
             logPosteriors[step + 1] = Merge(best, individuals + step) + sizesPrior + prior.OfCount(clusters);
             RenewOldScores();
@@ -134,12 +147,16 @@ internal sealed class MergeSearch
     /// <summary>Makes a merge, scores the new cluster's pairs and the likeliest old ones, and returns the log likelihood.</summary>
     private double Merge(ClusterPair pair, int made)
     {
-        (slots[made], sizes[made]) = (slots[pair.First], sizes[pair.First] + sizes[pair.Second]);
+        slots[made] = slots[pair.First];
+        sizes[made] = sizes[pair.First] + sizes[pair.Second];
 
         // The slot that the merge frees takes the new partition, so every step's L is kept at no cost.
         var freed = slots[pair.Second];
         store.Update([new SlotChange(slots[made], slots[made], freed, 1, partition, freed)], ownRanges.Lend(firstPairs));
-        (slots[pair.First], slots[pair.Second], partition, cutoff) = (-1, -1, freed, double.NegativeInfinity);
+        slots[pair.First] = -1;
+        slots[pair.Second] = -1;
+        partition = freed;
+        cutoff = double.NegativeInfinity;
         Retire(firstPairs);
         Retire(laterPairs);
         (firstPairs, laterPairs) = NewCohorts(0, (2 * individuals) - made);
@@ -253,7 +270,7 @@ internal sealed class MergeSearch
     {
         if (bound >= cutoff)
         {
-            contenders.Add(pair);
+            candidates.Add(pair);
             bounds.Add(bound);
         }
         else
@@ -265,23 +282,23 @@ internal sealed class MergeSearch
     private ClusterPair TakeBest()
     {
         DismissContenders();
-        if (contenders.Count > 1 && !isFlat)
+        if (candidates.Count > 1 && !isFlat)
         {
-            isFlat = contenders.Count > Crowd + (individuals / 2);
+            isFlat = candidates.Count > Crowd + (individuals / 2);
 
             // In full precision, only ties still reach the cutoff.
-            batch.AddRange(contenders);
-            contenders.Clear();
+            batch.AddRange(candidates);
+            candidates.Clear();
             bounds.Clear();
             cutoff = double.NegativeInfinity;
             ScoreBatch(precise: true);
             DismissContenders();
         }
 
-        var best = contenders[0];
-        for (var i = 1; i < contenders.Count; i++)
+        var best = candidates[0];
+        for (var i = 1; i < candidates.Count; i++)
         {
-            var pair = contenders[i];
+            var pair = candidates[i];
             best = pair.First < best.First || (pair.First == best.First && pair.Second < best.Second) ? pair : best;
         }
 
@@ -293,13 +310,13 @@ internal sealed class MergeSearch
     /// <summary>Sends to wait the contenders that the cutoff has since passed.</summary>
     private void DismissContenders()
     {
-        var count = contenders.Count;
+        var count = candidates.Count;
         for (var i = 0; i < count; i++)
         {
-            Keep(contenders[i], bounds[i]);
+            Keep(candidates[i], bounds[i]);
         }
 
-        contenders.RemoveRange(0, count);
+        candidates.RemoveRange(0, count);
         bounds.RemoveRange(0, count);
     }
 }

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 
-namespace Skerry.Models;
+namespace Skerry.Models.Bclust;
 
 /// <summary>A tree as Newick text.</summary>
 internal static class Newick

@@ -4,7 +4,7 @@ using Skerry.Kernels;
 using Skerry.Posterior;
 using Skerry.Sampling;
 
-namespace Skerry.Models;
+namespace Skerry.Models.Bcvs;
 
 /// <summary>
 /// The marginal likelihood of one number of clusters. The posterior has many modes and labellings, so it is measured in one region, the
@@ -29,7 +29,8 @@ internal sealed class BcvsEvidence
 
     private BcvsEvidence(BcvsSampler sampler, int[] pivot)
     {
-        (this.sampler, this.pivot) = (sampler, pivot);
+        this.sampler = sampler;
+        this.pivot = pivot;
         var at = sampler.Layout;
         choices =
         [
@@ -87,7 +88,8 @@ internal sealed class BcvsEvidence
         }
 
         var odds = Math.Log((double)atDraws.Length / atProposals.Length);
-        var (low, high) = (Math.Min(inside.Min(), atDraws.Min()) - 50, Math.Max(inside.Max(), atDraws.Max()) + 50);
+        var low = Math.Min(inside.Min(), atDraws.Min()) - 50;
+        var high = Math.Max(inside.Max(), atDraws.Max()) + 50;
         for (var step = 0; step < 40; step++)
         {
             var middle = (low + high) / 2;
@@ -113,16 +115,20 @@ internal sealed class BcvsEvidence
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Smooth(double[][] proposal, int[][] points)
     {
-        var (model, share, weights) = (sampler.Model, pivot.Length / (pivot.Length + SmoothingSamples), new double[sampler.Components]);
+        var model = sampler.Model;
+        var share = pivot.Length / (pivot.Length + SmoothingSamples);
+        var weights = new double[sampler.Components];
         foreach (var (index, sites) in points.Index())
         {
             var state = StateOf(sites)!;
-            var (columns, members) = (model.InformativeColumns(state), Enumerable.Range(0, pivot.Length).ToLookup(i => state.Labels[i]));
+            var columns = model.InformativeColumns(state);
+            var members = Enumerable.Range(0, pivot.Length).ToLookup(i => state.Labels[i]);
             var logs = weights.Select((_, k) => PredictiveCluster.Of(columns, [.. members[k]], model.Options).LogWeights(columns))
                 .ToArray();
             for (var i = 0; i < pivot.Length; i++)
             {
-                double largest = LaneMath.LogZero, total = 0;
+                var largest = LaneMath.LogZero;
+                double total = 0;
                 for (var k = 0; k < weights.Length; k++)
                 {
                     largest = Math.Max(largest, logs[k][i]);
@@ -144,10 +150,12 @@ internal sealed class BcvsEvidence
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int[] Propose(double[][] proposal, int index)
     {
-        var (sites, stream) = (new int[proposal.Length], new RandomKey(0).Stream(0, index));
+        var sites = new int[proposal.Length];
+        var stream = new RandomKey(0).Stream(0, index);
         for (var site = 0; site < sites.Length; site++)
         {
-            var (chances, left) = (proposal[site], stream.Uniform());
+            var chances = proposal[site];
+            var left = stream.Uniform();
             while (sites[site] < chances.Length - 1 && left > chances[sites[site]])
             {
                 left -= chances[sites[site]++];
@@ -166,7 +174,9 @@ internal sealed class BcvsEvidence
     /// <summary>Null where the prior gives the unknowns no probability.</summary>
     private BcvsState? StateOf(int[] sites)
     {
-        var (model, samples, factors) = (sampler.Model, pivot.Length, sampler.Layout.Factors);
+        var model = sampler.Model;
+        var samples = pivot.Length;
+        var factors = sampler.Layout.Factors;
         int[] included = IsAnchored ? [.. Enumerable.Range(0, factors).Select(f => f <= sites[samples] ? 1 : 0)]
             : sites[samples..(samples + factors)];
         var state = new BcvsState(sites[..samples], included, sites[^(2 * factors)..^factors], sites[^factors..]);
@@ -182,8 +192,10 @@ internal sealed class BcvsEvidence
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int[] Aligned(int[] labels)
     {
-        var (clusters, next) = (sampler.Components, 0);
-        var (rank, cost) = (new int[clusters], new double[clusters * clusters]);
+        var clusters = sampler.Components;
+        var next = 0;
+        var rank = new int[clusters];
+        var cost = new double[clusters * clusters];
         Array.Fill(rank, -1);
         for (var i = 0; i < labels.Length; i++)
         {

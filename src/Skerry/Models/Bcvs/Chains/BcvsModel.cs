@@ -2,7 +2,7 @@ using MathNet.Numerics;
 using Skerry.Kernels;
 using Skerry.Kernels.Bcvs;
 
-namespace Skerry.Models;
+namespace Skerry.Models.Bcvs;
 
 /// <summary>The factors, the priors and the kernel's data: all that the candidates of one fit share.</summary>
 internal sealed class BcvsModel
@@ -19,7 +19,9 @@ internal sealed class BcvsModel
     /// <param name="groups">The samples to move together; by default they are found from the factors.</param>
     public BcvsModel(double[][] factors, BcvsOptions options, TransformGrid? grid, bool standardise = true, SampleGroups? groups = null)
     {
-        (Factors, Options, Grid) = (factors, options, grid);
+        Factors = factors;
+        Options = options;
+        Grid = grid;
         Scales = Array.ConvertAll(factors, factor => standardise ? FactorScale.Of(factor) : new FactorScale(0, 1));
         groups ??= SampleGroups.Of(factors, Scales);
         shape = new BcvsShape(factors[0].Length, factors.Length, Components: 1)
@@ -140,7 +142,8 @@ internal sealed class BcvsModel
         {
             for (var k = clusters; k >= 1; k--)
             {
-                double joins = logs[k] + Math.Log(m + (k * concentration)), opens = logs[k - 1] + Math.Log(concentration);
+                var joins = logs[k] + Math.Log(m + (k * concentration));
+                var opens = logs[k - 1] + Math.Log(concentration);
                 logs[k] = Math.Max(joins, opens) + Math.Log(1 + Math.Exp(-Math.Abs(joins - opens)));
             }
 

@@ -4,7 +4,7 @@ using Skerry.Kernels;
 using Skerry.Kernels.Bcvs;
 using Skerry.Sampling;
 
-namespace Skerry.Models;
+namespace Skerry.Models.Bcvs;
 
 /// <summary>BCVS with one number of clusters, or with a Dirichlet-process prior on up to so many.</summary>
 internal sealed class BcvsSampler : Sampler
@@ -24,8 +24,10 @@ internal sealed class BcvsSampler : Sampler
     /// <param name="tableRows">How many rows the table has.</param>
     public BcvsSampler(BcvsModel model, int components, int[]? observed = null, int? tableRows = null)
     {
-        (Model, shape) = (model, model.Shape(components));
-        (this.observed, this.tableRows) = (observed ?? [.. Enumerable.Range(0, model.Samples)], tableRows ?? model.Samples);
+        Model = model;
+        shape = model.Shape(components);
+        this.observed = observed ?? [.. Enumerable.Range(0, model.Samples)];
+        this.tableRows = tableRows ?? model.Samples;
         Layout = new BcvsLayout(shape, workers: 1);
         IEnumerable<string> transformations = model.Grid is null ? [] : [.. Numbered("shift"), .. Numbered("power")];
         Schema = new DrawSchema(
@@ -59,15 +61,21 @@ internal sealed class BcvsSampler : Sampler
 
     public override Draw Record(ReadOnlySpan<double> state)
     {
-        var (at, factors) = (Layout, shape.Factors);
-        var (values, extra) = (new double[Schema.Offset(Components)], new float[ExtraLength]);
+        var at = Layout;
+        var factors = shape.Factors;
+        var values = new double[Schema.Offset(Components)];
+        var extra = new float[ExtraLength];
 
         // Rounded, so that equal states tie in the ranks of the diagnostics, whatever rounding errors led to them.
         values[0] = Math.Round(state[Replica.LogPosterior], 7);
         for (var f = 0; f < factors; f++)
         {
-            var (included, shift, power) = (state[at.Included + f], (int)state[at.Shift + f], (int)state[at.Power + f]);
-            (extra[f], extra[factors + f], extra[(2 * factors) + f]) = ((float)included, shift, power);
+            var included = state[at.Included + f];
+            var shift = (int)state[at.Shift + f];
+            var power = (int)state[at.Power + f];
+            extra[f] = (float)included;
+            extra[factors + f] = shift;
+            extra[(2 * factors) + f] = power;
             values[1] += values[2 + f] = included;
             if (Model.Grid is { } grid)
             {

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using Skerry.Kernels;
 using Skerry.Sampling;
 
-namespace Skerry.Models;
+namespace Skerry.Models.Bcvs;
 
 /// <summary>
 /// Finds where a chain should start, since moving one sample at a time seldom leaves a mode. The first trials are k-means on some leading
@@ -27,12 +27,14 @@ internal sealed class BcvsStart(BcvsSampler sampler, RandomKey key)
         (best, var height) = walker.Settle(best);
         for (var trial = 1; trial < trials; trial++)
         {
-            var (factors, standardised) = (1 + random.Index(model.Factors.Length), trial % 2 == 0);
+            var factors = 1 + random.Index(model.Factors.Length);
+            var standardised = trial % 2 == 0;
             var start = trial < trials / 3 ? KMeans(factors, standardised)
                 : best with { Labels = Change(best.Labels, factors, standardised) };
             if (walker.Settle(start) is var (state, logPosterior) && logPosterior > height + 1e-6)
             {
-                (best, height) = (state, logPosterior);
+                best = state;
+                height = logPosterior;
             }
         }
 
@@ -48,7 +50,8 @@ internal sealed class BcvsStart(BcvsSampler sampler, RandomKey key)
     /// <summary>Merges two clusters and splits one. Where their number is free, it may do only one of the two.</summary>
     private int[] Change(int[] best, int factors, bool standardised)
     {
-        int[] labels = [.. best], occupied = [.. best.Distinct().Order()];
+        int[] labels = [.. best];
+        int[] occupied = [.. best.Distinct().Order()];
         var kind = IsOpenEnded ? random.Index(3) : 0;
         if (occupied.Length > 1 && (kind < 2 || occupied.Length == sampler.Components))
         {
@@ -60,8 +63,8 @@ internal sealed class BcvsStart(BcvsSampler sampler, RandomKey key)
         int[] divisible = [.. labels.Where(label => sizes[label] > 1)];
         if (kind != 1 && divisible.Length > 0 && sizes.Count < sampler.Components)
         {
-            var (split, spare) = (divisible[random.Index(divisible.Length)],
-                Enumerable.Range(0, sampler.Components).First(label => !sizes.ContainsKey(label)));
+            var split = divisible[random.Index(divisible.Length)];
+            var spare = Enumerable.Range(0, sampler.Components).First(label => !sizes.ContainsKey(label));
             int[] members = [.. Enumerable.Range(0, labels.Length).Where(i => labels[i] == split)];
             foreach (var (member, half) in members.Zip(Divide(members, 2, factors, standardised)))
             {
@@ -77,10 +80,13 @@ internal sealed class BcvsStart(BcvsSampler sampler, RandomKey key)
     {
         double[][] columns = [.. model.Factors.Take(factors).Select((factor, f) =>
         {
-            var (origin, unit) = (model.Scales[f].Lowest, model.Scales[standardised ? f : 0].Spread);
+            var origin = model.Scales[f].Lowest;
+            var unit = model.Scales[standardised ? f : 0].Spread;
             return Array.ConvertAll(members, i => (factor[i] - origin) / unit);
         })];
-        var (labels, nearest, seeds) = (new int[members.Length], new double[members.Length], new int[clusters]);
+        var labels = new int[members.Length];
+        var nearest = new double[members.Length];
+        var seeds = new int[clusters];
         Array.Fill(nearest, 1e100);
         for (var k = 0; k < clusters; k++)
         {
@@ -153,7 +159,8 @@ internal sealed class BcvsStart(BcvsSampler sampler, RandomKey key)
 
             if (distance < nearest[i])
             {
-                (labels[i], nearest[i]) = (label, distance);
+                labels[i] = label;
+                nearest[i] = distance;
             }
         }
     }

@@ -1,6 +1,6 @@
 using Skerry.Kernels.Bcvs;
 
-namespace Skerry.Models;
+namespace Skerry.Models.Bcvs;
 
 /// <summary>All the unknowns of the collapsed model.</summary>
 /// <param name="Labels">The cluster of each sample that is fitted.</param>

@@ -2,7 +2,7 @@ using Skerry.Kernels;
 using Skerry.Kernels.Bcvs;
 using Skerry.Sampling;
 
-namespace Skerry.Models;
+namespace Skerry.Models.Bcvs;
 
 /// <summary>One replica on the calling thread, for the host to run or to score states of its own making.</summary>
 internal sealed class BcvsWalker : IDisposable
@@ -19,9 +19,12 @@ internal sealed class BcvsWalker : IDisposable
 
     public BcvsWalker(BcvsSampler sampler, long seed)
     {
-        (at, ensemble) = (sampler.Layout, new Ensemble(seed));
-        (sampling, scoring) = (SweepProgram.Of(new BcvsSweep(at)), SweepProgram.Of(new BcvsSweep(at, samples: false)));
-        (data, chain) = (backend.Upload(sampler.Data), backend.Allocate(Ladder.Fields + at.StateLength));
+        at = sampler.Layout;
+        ensemble = new Ensemble(seed);
+        sampling = SweepProgram.Of(new BcvsSweep(at));
+        scoring = SweepProgram.Of(new BcvsSweep(at, samples: false));
+        data = backend.Upload(sampler.Data);
+        chain = backend.Allocate(Ladder.Fields + at.StateLength);
         saved = new double[at.SavedLength];
     }
 

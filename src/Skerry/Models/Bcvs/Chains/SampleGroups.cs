@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Skerry.Models;
+namespace Skerry.Models.Bcvs;
 
 /// <summary>
 /// Groups of like samples for the sweep to move together: the branches of Ward's tree, on the factors as they are and standardised.
@@ -23,7 +23,8 @@ internal sealed record SampleGroups(int[] Members, (int Start, int Length)[] Run
             return None;
         }
 
-        var (members, runs) = (new List<int>(), new List<(int, int)>());
+        var members = new List<int>();
+        var runs = new List<(int, int)>();
         foreach (var standardised in new[] { false, true })
         {
             var tree = Ward([.. Enumerable.Range(0, samples).Select(i => new Branch(
@@ -59,7 +60,8 @@ internal sealed record SampleGroups(int[] Members, (int Start, int Length)[] Run
                 chain.Add(branches[0]);
             }
 
-            var (last, previous) = (chain[^1], chain.Count > 1 ? chain[^2] : null);
+            var last = chain[^1];
+            var previous = chain.Count > 1 ? chain[^2] : null;
             if (Nearest(branches, last, previous) is var nearest && nearest != previous)
             {
                 chain.Add(nearest);
@@ -84,7 +86,8 @@ internal sealed record SampleGroups(int[] Members, (int Start, int Length)[] Run
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Branch Nearest(List<Branch> branches, Branch from, Branch? previous)
     {
-        var (nearest, least) = (previous, double.PositiveInfinity);
+        var nearest = previous;
+        var least = double.PositiveInfinity;
         foreach (var other in branches)
         {
             var squares = 0.0;
@@ -96,7 +99,8 @@ internal sealed record SampleGroups(int[] Members, (int Start, int Length)[] Run
             var cost = squares * (from.Size * other.Size) / (from.Size + other.Size);
             if (other != from && (cost < least || (cost == least && other == previous)))
             {
-                (nearest, least) = (other, cost);
+                nearest = other;
+                least = cost;
             }
         }
 

@@ -3,7 +3,7 @@ using MathNet.Numerics.LinearAlgebra.Double;
 using MathNet.Numerics.Statistics;
 using Skerry.Results;
 
-namespace Skerry.Models;
+namespace Skerry.Models.Bcvs;
 
 /// <summary>Brings what was found on the factors back to the variables: their importance, and their missing cells.</summary>
 internal sealed class BcvsVariables
@@ -22,13 +22,17 @@ internal sealed class BcvsVariables
 
     public BcvsVariables(Table data, FactorTable table)
     {
-        (this.data, this.table) = (data, table);
-        var (variables, loadings) = (data.VariableCount, table.Map.Projection.Loadings);
+        this.data = data;
+        this.table = table;
+        var variables = data.VariableCount;
+        var loadings = table.Map.Projection.Loadings;
         standard = Array.ConvertAll(table.Columns, column =>
             ArrayStatistics.MeanStandardDeviation(column) is var (mean, deviation)
                 ? Array.ConvertAll(column, value => (value - mean) / deviation) : []);
         products = Array.ConvertAll(standard, _ => new double[variables]);
-        (squares, residualSquares, counts) = (new double[variables], new double[variables], new double[variables]);
+        squares = new double[variables];
+        residualSquares = new double[variables];
+        counts = new double[variables];
         var farthest = 0.0;
         foreach (var i in table.Observed)
         {
@@ -62,7 +66,9 @@ internal sealed class BcvsVariables
     /// </summary>
     public VariableImportance[] Importances(Membership membership, FactorSummary[] factors)
     {
-        var (samples, between, sizes) = (data.SampleCount, new double[data.VariableCount], membership.Sizes());
+        var samples = data.SampleCount;
+        var between = new double[data.VariableCount];
+        var sizes = membership.Sizes();
         for (var k = 0; k < membership.Clusters; k++)
         {
             var rebuilt = new double[data.VariableCount];
@@ -92,7 +98,9 @@ internal sealed class BcvsVariables
     /// </summary>
     public List<ImputedCell> Imputed()
     {
-        var (map, projection, cells) = (table.Map, table.Map.Projection, new List<ImputedCell>());
+        var map = table.Map;
+        var projection = table.Map.Projection;
+        var cells = new List<ImputedCell>();
         var typicalTotal = table.Observed.Average(i => projection.Total(data.Row(i)));
         for (var i = 0; i < data.SampleCount; i++)
         {
@@ -102,13 +110,14 @@ internal sealed class BcvsVariables
                 continue;
             }
 
-            var (uncertainty, total) =
-                (map.ScoreUncertainty(row), row.ContainsAnyExcept(double.NaN) ? projection.Total(row) : typicalTotal);
+            var uncertainty = map.ScoreUncertainty(row);
+            var total = row.ContainsAnyExcept(double.NaN) ? projection.Total(row) : typicalTotal;
             for (var j = 0; j < row.Length; j++)
             {
                 if (double.IsNaN(row[j]))
                 {
-                    var (variable, unit) = (j, map.Units?[j] ?? 1);
+                    var variable = j;
+                    var unit = map.Units?[j] ?? 1;
                     var weights =
                         DenseVector.Create(projection.Signal.Length, c => projection.Loadings[c][variable] * projection.Signal[c]);
                     var variance = OffFactorVariance(j) + (weights * uncertainty * weights);
@@ -127,7 +136,9 @@ internal sealed class BcvsVariables
     /// </summary>
     private double OffFactorVariance(int variable)
     {
-        var (projection, leverage, fitted) = (table.Map.Projection, 0.0, table.Map.Variances.Length + 1);
+        var projection = table.Map.Projection;
+        var leverage = 0.0;
+        var fitted = table.Map.Variances.Length + 1;
         for (var c = 0; c < projection.Signal.Length; c++)
         {
             leverage += projection.Signal[c] * projection.Loadings[c][variable] * projection.Loadings[c][variable];

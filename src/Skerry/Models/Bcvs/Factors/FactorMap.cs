@@ -3,7 +3,7 @@ using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.LinearAlgebra.Double;
 using Skerry.Factors;
 
-namespace Skerry.Models;
+namespace Skerry.Models.Bcvs;
 
 /// <summary>
 /// Takes a sample to its factors under any reduction: first to the scores of a projection, then to combinations of those.
@@ -23,7 +23,8 @@ internal sealed record FactorMap(Projection Projection, double[] Variances, doub
     /// <summary>A sample's scores, and z, the centred cells that they come from.</summary>
     public (double[] Scores, double[] Centred) Project(ReadOnlySpan<double> sample)
     {
-        var (scores, centred) = (new double[Variances.Length], new double[sample.Length]);
+        var scores = new double[Variances.Length];
+        var centred = new double[sample.Length];
         Projection.Apply(InUnits(sample), scores, centred);
         return (scores, centred);
     }

@@ -1,6 +1,6 @@
 using MathNet.Numerics.Statistics;
 
-namespace Skerry.Models;
+namespace Skerry.Models.Bcvs;
 
 /// <summary>One factor's way to the scale that the mixture is fitted on: a Box-Cox transformation or none, then standardising.</summary>
 /// <param name="Lowest">The factor's lowest fitted value.</param>

@@ -1,8 +1,7 @@
 using Skerry.Compute;
-using Skerry.Data;
 using Skerry.Factors;
 
-namespace Skerry.Models;
+namespace Skerry.Models.Bcvs;
 
 /// <summary>A table's factors.</summary>
 /// <param name="Map">What made them.</param>
@@ -34,7 +33,8 @@ internal sealed record FactorTable(FactorMap Map, double[] Scores, double[][] Co
             throw SkerryException.Input("The samples all have the same profile, so there are no factors to cluster. Try --reduce pca.");
         }
 
-        var (size, loadings) = (components.Count, components.Projection.Loadings);
+        var size = components.Count;
+        var loadings = components.Projection.Loadings;
         var weights = reduce switch
         {
             FactorReduction.Kurtosis => Kurtosis.Directions(components, Math.Min(factors, size)),

@@ -1,4 +1,4 @@
-namespace Skerry.Models;
+namespace Skerry.Models.Bcvs;
 
 /// <summary>
 /// The transformations on offer. Given that a factor is transformed, all its shifts and powers are equally likely beforehand.

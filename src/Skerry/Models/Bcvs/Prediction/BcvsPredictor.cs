@@ -4,7 +4,7 @@ using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.LinearAlgebra.Double;
 using Skerry.Results;
 
-namespace Skerry.Models;
+namespace Skerry.Models.Bcvs;
 
 /// <summary>Classifies a new sample given the reported clusters, on the factors and transformations that most draws use.</summary>
 /// <param name="Map">From the variables to the factors.</param>
@@ -29,11 +29,13 @@ internal sealed record BcvsPredictor(
     {
         var (scores, centred) = Map.Project(sample);
         var scaled = Scaled(Map.Factors(sample, scores));
-        var (point, fits) = (DenseVector.OfEnumerable(Informative.Select(f => scaled[f])), false);
+        var point = DenseVector.OfEnumerable(Informative.Select(f => scaled[f]));
+        var fits = false;
         var clusters = sample.Contains(double.NaN) ? ThroughGaps(sample) : whole ??= Array.ConvertAll(Clusters, Whole);
         foreach (var (k, (mean, scale, dimension)) in clusters.Index())
         {
-            double degrees = Clusters[k].Degrees, distance = Math.Min((point - mean) * scale.Solve(point - mean), 1e300);
+            var degrees = Clusters[k].Degrees;
+            var distance = Math.Min((point - mean) * scale.Solve(point - mean), 1e300);
             probabilities[k] = Clusters[k].LogWeight(distance, dimension, scale.DeterminantLn);
             fits |= SpecialFunctions.BetaRegularized(
                 degrees / 2, Informative.Length / 2.0, degrees / (degrees + Math.Max(distance, 0))) >= OutlierLevel;
@@ -56,12 +58,15 @@ internal sealed record BcvsPredictor(
     /// </summary>
     private Seen[] ThroughGaps(ReadOnlySpan<double> sample)
     {
-        var (factors, size, spreads) = (Scales.Length, Informative.Length, Array.ConvertAll(Scales, scale => scale.Spread));
+        var factors = Scales.Length;
+        var size = Informative.Length;
+        var spreads = Array.ConvertAll(Scales, scale => scale.Spread);
         var everywhere = Map.Carry(DenseMatrix.OfDiagonalArray(Map.Variances), spreads) + (1e-12 * DenseMatrix.CreateIdentity(factors));
         var left = Map.Carry(Map.ScoreUncertainty(sample), spreads);
         var pick = DenseMatrix.Create(size, factors, (r, f) => Informative[r] == f ? 1 : 0);
         var gain = pick - (pick * everywhere.Solve(left).Transpose());
-        var (onClusters, blank) = (gain.TransposeAndMultiply(pick), Enumerable.Repeat(double.NaN, sample.Length).ToArray());
+        var onClusters = gain.TransposeAndMultiply(pick);
+        var blank = Enumerable.Repeat(double.NaN, sample.Length).ToArray();
         var onNoise = gain - (onClusters * pick);
         var common = (onNoise * everywhere.TransposeAndMultiply(onNoise)) + (gain * left.TransposeAndMultiply(pick))
             + (Ridge * DenseMatrix.CreateIdentity(size));

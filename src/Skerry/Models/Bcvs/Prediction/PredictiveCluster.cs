@@ -2,7 +2,7 @@ using System.Numerics.Tensors;
 using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra.Double;
 
-namespace Skerry.Models;
+namespace Skerry.Models.Bcvs;
 
 /// <summary>The predictive distribution (14) of one cluster on the informative factors: a multivariate t.</summary>
 /// <param name="Weight">The prior weight of joining it.</param>
@@ -13,9 +13,12 @@ internal sealed record PredictiveCluster(double Weight, double Degrees, double[]
 {
     public static PredictiveCluster Of(double[][] columns, int[] members, BcvsOptions options)
     {
-        var (prior, count, size) = (options.Prior, members.Length, columns.Length);
+        var prior = options.Prior;
+        var count = members.Length;
+        var size = columns.Length;
         var own = Array.ConvertAll(columns, column => Array.ConvertAll(members, i => column[i]));
-        double precision = prior.MeanPrecision + count, degrees = prior.ExtraDegrees + count + 1;
+        var precision = prior.MeanPrecision + count;
+        var degrees = prior.ExtraDegrees + count + 1;
         var mean = Array.ConvertAll(own, column => column.Sum() / precision);
         double[] scale = [.. Enumerable.Range(0, size * size).Select(cell => Math.DivRem(cell, size) is var (a, b)
             ? ((a == b ? prior.Scale : 0) + TensorPrimitives.Dot<double>(own[a], own[b]) - (precision * (mean[a] * mean[b])))
@@ -34,7 +37,8 @@ internal sealed record PredictiveCluster(double Weight, double Degrees, double[]
     public double[] LogWeights(double[][] columns)
     {
         var root = new DenseMatrix(Mean.Length, Mean.Length, Scale).Cholesky();
-        var (white, distances) = (new double[Mean.Length][], new double[columns[0].Length]);
+        var white = new double[Mean.Length][];
+        var distances = new double[columns[0].Length];
         for (var a = 0; a < white.Length; a++)
         {
             white[a] = new double[distances.Length];
