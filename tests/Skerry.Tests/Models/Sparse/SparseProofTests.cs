@@ -152,5 +152,13 @@ public sealed class SparseProofTests(ITestOutputHelper output)
         public ref double this[int index] => ref values[start + index];
 
         public ArrayMemory From(int offset) => new(values, start + offset);
+
+        public ref float Single(int index) => throw new NotSupportedException();
+
+        public ref int Integer(int index) => throw new NotSupportedException();
+
+        public ArrayMemory FromWords(int offset) => throw new NotSupportedException();
+
+        public void AddAtomically(int index, int amount) => throw new NotSupportedException();
     }
 }
