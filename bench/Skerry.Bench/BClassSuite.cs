@@ -160,7 +160,7 @@ internal sealed class BClassSuite : ISuite
             where T : struct, ILane<T>
             where TMemory : struct, IMemory<TMemory>
         {
-            var replica = new Replica<TMemory>(input, state, team, new RandomKey(1, sweep: step), 1, step);
+            var replica = new Replica<TMemory>(input, state, team, new RandomKey(1, sweep: step), 1, step, input, input);
             BClassAllocation.Prepare<T, TMemory>(at, replica, state, 0);
             BClassAllocation.Run<T, TMemory>(at, replica, state, 0);
         }

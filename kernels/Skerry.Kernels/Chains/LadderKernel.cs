@@ -69,7 +69,9 @@ internal struct LadderKernel<TSweep> : IKernel
                     new Team(team.Rank % share, share),
                     new RandomKey(seed, firstChain + job, rung, sweep),
                     place[Ladder.Beta],
-                    sweep));
+                    sweep,
+                    input,
+                    input));
             }
         }
         else if (phase > ownSteps)

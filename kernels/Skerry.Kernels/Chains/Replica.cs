@@ -22,11 +22,18 @@ internal static class Replica
 
 /// <summary>One rung of one chain, as a sweep sees it.</summary>
 [method: MethodImpl(Inline)]
-internal readonly struct Replica<TMemory>(TMemory data, TMemory state, Team team, RandomKey random, double beta, int sweep)
+internal readonly struct Replica<TMemory>(
+    TMemory data, TMemory state, Team team, RandomKey random, double beta, int sweep, TMemory table, TMemory shared)
     where TMemory : struct, IMemory<TMemory>
 {
     /// <summary>The data and the priors, shared by all replicas and never written.</summary>
     public readonly TMemory Data = data;
+
+    /// <summary>Data that every candidate of a fit has in common. It is never written.</summary>
+    public readonly TMemory Table = table;
+
+    /// <summary>The group's shared memory.</summary>
+    public readonly TMemory Shared = shared;
 
     public readonly TMemory State = state;
     public readonly Team Team = team;

@@ -15,6 +15,9 @@ internal readonly struct DeviceMemory(ArrayView<double> view, int start, int wor
 
     public DeviceMemory FromWords(int offset) => new(view, start, words + offset);
 
+    public TValue Read<TValue>(int index)
+        where TValue : unmanaged => Unsafe.As<double, TValue>(ref view[start + index]);
+
     public void AddAtomically(int index, int amount) => Atomic.Add(ref Integer(index), amount);
 
     /// <summary>ILGPU cannot call an interface's default method.</summary>

@@ -24,6 +24,10 @@ internal readonly unsafe struct HostMemory(double* start) : IMemory<HostMemory>
     [MethodImpl(Inline)]
     public HostMemory FromWords(int offset) => new((double*)((int*)start + offset));
 
+    [MethodImpl(Inline)]
+    public TValue Read<TValue>(int index)
+        where TValue : unmanaged => *(TValue*)(start + index);
+
     /// <summary>A job has one worker here.</summary>
     [MethodImpl(Inline)]
     public void AddAtomically(int index, int amount) => Integer(index) += amount;

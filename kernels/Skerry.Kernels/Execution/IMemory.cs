@@ -21,6 +21,10 @@ internal interface IMemory<TSelf>
     /// <summary>The window that starts <paramref name="offset"/> words further on. No doubles may be read through it.</summary>
     TSelf FromWords(int offset);
 
+    /// <summary>The struct of plain numbers that starts at this double.</summary>
+    TValue Read<TValue>(int index)
+        where TValue : unmanaged;
+
     /// <summary>Adds to an int that other workers of the same job may be adding to.</summary>
     void AddAtomically(int index, int amount);
 

@@ -32,7 +32,9 @@ internal sealed class ChainBank : IDisposable
 
     public Slab Data { get; }
 
-    public ISweep Sweep => program.Sweep;
+    public ISweepLayout Sweep => program.Sweep;
+
+    public int MostSweeps => program.MostSweeps;
 
     /// <summary>The most draws of each chain that one launch may give.</summary>
     public int MostDraws { get; }

@@ -93,7 +93,7 @@ internal sealed class ChainRunner
         var interval = options.CheckpointInterval ?? TimeSpan.FromSeconds(10);
         while (true)
         {
-            var limit = Math.Min(Math.Max(burnIn - sweeps, 0) + ((long)bank.MostDraws * thin), int.MaxValue / (bank.Sweep.Steps + 2L));
+            var limit = Math.Min(Math.Max(burnIn - sweeps, 0) + ((long)bank.MostDraws * thin), bank.MostSweeps);
             var range = new SweepRange(sweeps, (int)Math.Min(Math.Min(count, limit), end - sweeps), burnIn, thin);
             var started = Stopwatch.GetTimestamp();
             bank.Advance(range);

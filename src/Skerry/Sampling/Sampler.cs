@@ -37,7 +37,7 @@ internal abstract class Sampler
     /// <param name="random">A key for this replica that no sweep uses.</param>
     public abstract void Start(Span<double> state, int chain, RandomKey random);
 
-    /// <summary>Reads the first <see cref="ISweep.DrawLength"/> doubles of a state. It may be called from several threads.</summary>
+    /// <summary>Reads the first <see cref="ISweepLayout.DrawLength"/> doubles of a state. It may be called from several threads.</summary>
     public abstract Draw Record(ReadOnlySpan<double> state);
 
     /// <summary>The evidence for this candidate, from its chains as sampled. It is asked for only where there are several.</summary>

@@ -49,7 +49,7 @@ public class SimdKernelTests
 
         var structs = new[] { typeof(IKernel), typeof(IKernelCheck) }.SelectMany(type => type.Assembly.GetTypes())
             .Where(type => type.IsValueType).ToList();
-        Type[] contracts = [typeof(IKernel), typeof(IGroupKernel), typeof(ISweep)];
+        Type[] contracts = [typeof(IKernel), typeof(IGroupKernel), typeof(ISweepLayout)];
         var kernels = structs.Where(type => contracts.Any(type.IsAssignableTo)).ToList();
         var roles = kernels.SelectMany(type => type.GetGenericArguments()).SelectMany(part => part.GetGenericParameterConstraints())
             .Where(role => role.IsInterface).Select(Definition).ToHashSet();

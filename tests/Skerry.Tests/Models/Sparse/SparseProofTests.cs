@@ -102,8 +102,10 @@ public sealed class SparseProofTests(ITestOutputHelper output)
             ? Normal.PDFLn(0, 1 / Math.Sqrt(ShiftPrecision), atom) + (atom * (Total - (Weight * atom / 2)))
                 - Normal.PDFLn(Total / (ShiftPrecision + Weight), 1 / Math.Sqrt(ShiftPrecision + Weight), atom)
             : Gamma.PDFLn(1.5, 0.5, atom) + (Weight * Math.Log(atom)) - (Total * (atom - 1)) - Gamma.PDFLn(1.5 + Weight, 0.5 + Total, atom);
+        using var memory = new HostSlab(state.Length);
+        memory.Write(0, state);
         Assert.Equal(expected,
-            SequentialProposal<ArrayMemory>.Run(at, new ArrayMemory(state, 0), kind, row, proposed: 0, ref random), 1e-11);
+            SequentialProposal<HostMemory>.Run(at, memory.Memory, kind, row, proposed: 0, ref random), 1e-11);
     }
 
     private static string Key<T>(IReadOnlyList<T> labels, int shifted) => $"{Enumeration.PartitionKey(labels)} {shifted}";
@@ -145,20 +147,5 @@ public sealed class SparseProofTests(ITestOutputHelper output)
                     (SparseParameters.Entry[])[.. parameters.Shifts(Kind.Shift, cluster), .. parameters.Shifts(Kind.Factor, cluster)])
                 .Aggregate(0, (bits, entry) => bits | (1 << entry.Variable));
         }
-    }
-
-    private readonly struct ArrayMemory(double[] values, int start) : IMemory<ArrayMemory>
-    {
-        public ref double this[int index] => ref values[start + index];
-
-        public ArrayMemory From(int offset) => new(values, start + offset);
-
-        public ref float Single(int index) => throw new NotSupportedException();
-
-        public ref int Integer(int index) => throw new NotSupportedException();
-
-        public ArrayMemory FromWords(int offset) => throw new NotSupportedException();
-
-        public void AddAtomically(int index, int amount) => throw new NotSupportedException();
     }
 }
