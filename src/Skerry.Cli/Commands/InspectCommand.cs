@@ -53,7 +53,7 @@ internal sealed class InspectCommand : ICommand
         }
 
         terminal.Say(Text.Invariant(
-            $"Missing        {Text.Count(summary.Missing, "cell")} ({100.0 * summary.Missing / table.Cells.Length:0.##}%)"));
+            $"Missing        {Text.Count(summary.Missing, "cell")} ({100.0 * summary.Missing / table.Store.Count:0.##}%)"));
         if (summary.Least <= summary.Most)
         {
             terminal.Say(Text.Invariant(

@@ -38,7 +38,7 @@ internal static class ValueScale
             }
         }
 
-        var values = Spread(table, numeric);
+        var values = ValueSample.Sorted(table, numeric);
         if (values.Length == 0)
         {
             return ValueKind.Other;
@@ -80,28 +80,4 @@ internal static class ValueScale
         ValueKind.Fractions => "fractions between 0 and 1",
         _ => "logged values or ordinary measurements",
     };
-
-    /// <summary>At least 20,000 cells, and 200 variables unless that means sorting millions.</summary>
-    private static int VariablesLookedAt(int samples) => Math.Max(20_000 / samples, Math.Clamp(1_000_000 / samples, 10, 200));
-
-    /// <summary>Sorted cells of evenly spaced variables. Every sample takes part, so that their order does not matter.</summary>
-    private static double[] Spread(Table table, List<int> numeric)
-    {
-        var taken = Math.Min(numeric.Count, VariablesLookedAt(Math.Max(1, table.SampleCount)));
-        var values = new List<double>();
-        for (var i = 0; i < table.SampleCount; i++)
-        {
-            var row = table.Row(i);
-            for (var k = 0; k < taken; k++)
-            {
-                if (row[numeric[(int)((long)k * numeric.Count / taken)]] is var value && !double.IsNaN(value))
-                {
-                    values.Add(value);
-                }
-            }
-        }
-
-        values.Sort();
-        return [.. values];
-    }
 }

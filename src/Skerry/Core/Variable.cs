@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Skerry;
 
 /// <summary>What a column holds. Only <c>bclass</c> tells the numeric types apart.</summary>
@@ -29,6 +31,10 @@ public sealed record Variable(string Name, VariableType Type = VariableType.Cont
     /// were read, even if those are codes for categories.
     /// </summary>
     public IReadOnlyList<string> Levels { get; init; } = [];
+
+    /// <summary>The gene's symbol, such as CD3E, where the file gives one beside an id such as ENSG00000198851.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Symbol { get; init; }
 
     internal bool IsNumeric => Levels.Count == 0;
 }

@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace Skerry.Reading;
 
 /// <summary>What is worth knowing about a table before any fit: its totals, its scale, and its suspect samples and variables.</summary>
@@ -9,33 +7,41 @@ internal sealed class TableSummary
     private const int FewestVariablesForLevels = 50;
 
     private readonly Table table;
-    private readonly int[] missingInSample;
-    private readonly int[] missingInVariable;
+    private readonly Margins ofSamples;
+    private readonly Margins ofVariables;
+
+    /// <summary>Like <see cref="ofSamples"/>, but without the variables that hold words.</summary>
+    private readonly Margins ofNumbers;
+
     private readonly double[] sampleMeans;
-    private readonly bool[] varies;
-    private readonly List<string> zeroSamples = [];
-    private readonly List<string> copiedSamples = [];
 
     public TableSummary(Table table)
     {
         this.table = table;
-        missingInSample = new int[table.SampleCount];
-        sampleMeans = new double[table.SampleCount];
-        missingInVariable = new int[table.VariableCount];
-        varies = new bool[table.VariableCount];
         Kind = ValueScale.Of(table);
-        Scan();
-        FindCopies();
+        (ofSamples, ofVariables) = Margins.Of(table.Store);
+        int[] withLevels = [.. Enumerable.Range(0, table.VariableCount).Where(j => !table.Variables[j].IsNumeric)];
+        ofNumbers = withLevels.Length == 0 ? ofSamples : Margins.Of(table.Store, withLevels).Samples;
+        sampleMeans = new double[table.SampleCount];
+        Missing = table.Store.Count;
+        for (var i = 0; i < sampleMeans.Length; i++)
+        {
+            sampleMeans[i] = ofNumbers.Sum[i] / ofNumbers.Present[i];
+            Missing -= (long)ofSamples.Present[i];
+            Sum += ofNumbers.Sum[i];
+            Least = Math.Min(Least, ofNumbers.Least[i]);
+            Most = Math.Max(Most, ofNumbers.Most[i]);
+        }
     }
 
-    public long Missing { get; private set; }
+    public long Missing { get; }
 
     /// <summary>Of the numeric cells, as are <see cref="Least"/> and <see cref="Most"/>.</summary>
-    public double Sum { get; private set; }
+    public double Sum { get; }
 
-    public double Least { get; private set; } = double.PositiveInfinity;
+    public double Least { get; } = double.PositiveInfinity;
 
-    public double Most { get; private set; } = double.NegativeInfinity;
+    public double Most { get; } = double.NegativeInfinity;
 
     public ValueKind Kind { get; }
 
@@ -48,82 +54,37 @@ internal sealed class TableSummary
         List<string> Variables(Func<int, bool> test) => [.. table.Variables.Where((_, j) => test(j)).Select(variable => variable.Name)];
         (List<string> Names, string Noun, string Fault)[] findings =
         [
-            (Samples(i => missingInSample[i] == variables), "sample", "with no values"),
-            (Samples(i => missingInSample[i] < variables && 2 * missingInSample[i] > variables), "sample", "mostly missing"),
-            (zeroSamples, "sample", "with only zeros"),
-            (copiedSamples, "sample", "equal to an earlier one"),
+            (Samples(i => ofSamples.Present[i] == 0), "sample", "with no values"),
+            (Samples(i => ofSamples.Present[i] > 0 && 2 * ofSamples.Present[i] < variables), "sample", "mostly missing"),
+            (Samples(i => ofNumbers.Present[i] > 1 && ofNumbers.Least[i] == 0 && ofNumbers.Most[i] == 0), "sample", "with only zeros"),
+            (CopiedSamples(), "sample", "equal to an earlier one"),
             (OffLevelSamples(), "sample", "far above or below the others overall"),
-            (Variables(j => missingInVariable[j] == samples), "variable", "with no values"),
-            (Variables(j => missingInVariable[j] < samples && 2 * missingInVariable[j] > samples), "variable", "mostly missing"),
-            (Variables(j => samples > 1 && missingInVariable[j] < samples && !varies[j]), "variable", "with a constant value"),
+            (Variables(j => ofVariables.Present[j] == 0), "variable", "with no values"),
+            (Variables(j => ofVariables.Present[j] > 0 && 2 * ofVariables.Present[j] < samples), "variable", "mostly missing"),
+            (Variables(j => samples > 1 && ofVariables.Least[j] == ofVariables.Most[j]), "variable", "with a constant value"),
         ];
         return [.. findings.Where(found => found.Names.Count > 0)
             .Select(found => $"{Text.Count(found.Names.Count, found.Noun)} {found.Fault}: {Text.List(found.Names)}.")];
     }
 
-    private void Scan()
-    {
-        var isNumeric = table.Variables.Select(variable => variable.IsNumeric).ToArray();
-        var firstValues = new double[table.VariableCount];
-        Array.Fill(firstValues, double.NaN);
-        for (var i = 0; i < table.SampleCount; i++)
-        {
-            var row = table.Row(i);
-            var sum = 0.0;
-            var count = 0;
-            var least = double.PositiveInfinity;
-            var most = double.NegativeInfinity;
-            for (var j = 0; j < row.Length; j++)
-            {
-                var cell = row[j];
-                if (double.IsNaN(cell))
-                {
-                    missingInSample[i]++;
-                    missingInVariable[j]++;
-                    continue;
-                }
-
-                firstValues[j] = double.IsNaN(firstValues[j]) ? cell : firstValues[j];
-                varies[j] |= cell != firstValues[j];
-                if (isNumeric[j])
-                {
-                    sum = sum + cell;
-                    count = count + 1;
-                    least = cell < least ? cell : least;
-                    most = cell > most ? cell : most;
-                }
-            }
-
-            Sum = Sum + sum;
-            Missing = Missing + missingInSample[i];
-            sampleMeans[i] = sum / count;
-            (Least, Most) = (Math.Min(Least, least), Math.Max(Most, most));
-            if (count > 1 && least == 0 && most == 0)
-            {
-                zeroSamples.Add(table.SampleIds[i]);
-            }
-        }
-    }
-
     /// <summary>Among a few variables, samples agree by chance.</summary>
-    private void FindCopies()
+    private List<string> CopiedSamples()
     {
-        int Hash(int sample)
-        {
-            var hash = new HashCode();
-            hash.AddBytes(MemoryMarshal.AsBytes(table.Row(sample)));
-            return hash.ToHashCode();
-        }
-
-        var seen = new HashSet<int>(EqualityComparer<int>.Create((a, b) => table.Row(a).SequenceEqual(table.Row(b)), Hash));
+        var copies = new List<string>();
+        var seen = new HashSet<int>(EqualityComparer<int>.Create(AreEqual, sample => ofSamples.Fingerprint[sample].GetHashCode()));
         for (var i = 0; table.VariableCount >= FewestVariablesForLevels && i < table.SampleCount; i++)
         {
             if (double.IsFinite(sampleMeans[i]) && !seen.Add(i))
             {
-                copiedSamples.Add(table.SampleIds[i]);
+                copies.Add(table.SampleIds[i]);
             }
         }
+
+        return copies;
     }
+
+    private bool AreEqual(int first, int second) =>
+        ofSamples.Fingerprint[first] == ofSamples.Fingerprint[second] && table.Row(first).SequenceEqual(table.Row(second));
 
     /// <summary>
     /// A failed array or library, or a column of totals: a mean five times off on a raw scale, else 8 robust deviations off.
