@@ -1,6 +1,6 @@
 using System.Globalization;
 using Skerry.Reading;
-using Skerry.Results;
+using Skerry.Runs;
 
 namespace Skerry.Bench;
 

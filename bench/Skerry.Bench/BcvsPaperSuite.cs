@@ -1,4 +1,4 @@
-using Skerry.Results;
+using Skerry.Runs;
 
 namespace Skerry.Bench;
 

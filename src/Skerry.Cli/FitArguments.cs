@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
-using Skerry.Fitting;
+using Skerry.Pipeline;
 using Skerry.Reading;
 using Skerry.Runs;
 
@@ -62,7 +62,7 @@ internal sealed class FitArguments
                 hash.Result,
                 clock.Elapsed.TotalSeconds);
             progress.Report(new FitProgress("preparing", 0));
-            var job = Job.Prepare(table, options with { Truth = known is null ? null : LabelName(known) }, terminal.Interrupt);
+            var job = Planner.JobFor(table, options with { Truth = known is null ? null : LabelName(known) }, terminal.Interrupt);
             return result = new RunSession(workspace, progress, terminal.Interrupt).Start(job, source);
         });
         if (options is ClusterOptions && !output.Quiet)

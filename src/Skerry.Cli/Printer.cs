@@ -42,7 +42,7 @@ internal static class Printer
             terminal.Say("  " + Fit(entries, LineWidth, counted: false));
         }
 
-        foreach (var line in result.Highlights)
+        foreach (var line in result.AllHighlights)
         {
             terminal.Say(line);
         }

@@ -10,7 +10,7 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, bool IsInterac
     public void Say(string line = "") => Out.WriteLine(Printable(line));
 
     /// <summary>Prints what would have been a file.</summary>
-    public void Print(Results.Output output)
+    public void Print(Runs.Output output)
     {
         using var bytes = new MemoryStream();
         output.Write(bytes);

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Numerics.Tensors;
 using System.Text;
-using Skerry.Results;
+using Skerry.Runs;
 
 namespace Skerry.Report;
 
@@ -44,7 +44,7 @@ internal sealed class TreeView
     private static string Cell(string text)
     {
         text = string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c)).Trim();
-        return Csv.LooksLikeFormula(text) || text.StartsWith('"') ? "'" + text : text;
+        return Spreadsheet.LooksLikeFormula(text) || text.StartsWith('"') ? "'" + text : text;
     }
 
     private static string Number(double value) => double.IsNaN(value) ? "" : value.ToString("G6", CultureInfo.InvariantCulture);

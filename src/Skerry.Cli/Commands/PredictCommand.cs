@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Skerry.Results;
 
 namespace Skerry.Cli;
 
@@ -26,7 +25,7 @@ internal sealed class PredictCommand : ICommand
             var options = reading.Options(parsed) with { ExpectedVariables = expected };
             var prediction = model.Predict(TableReader.Read(parsed.GetRequiredValue(data), options, terminal.Interrupt));
             var outliers = prediction.SampleIds.Where((_, i) => prediction.Outliers[i]).ToList();
-            terminal.Warn(prediction.Warnings.Concat(Csv.FormulaWarning(prediction.SampleIds)));
+            terminal.Warn(prediction.Warnings.Concat(Spreadsheet.FormulaWarning(prediction.SampleIds)));
             terminal.Warn(outliers.Count == 0 ? [] : [$"No cluster fits {Text.Count(outliers.Count, "sample")}: {Text.List(outliers)}."]);
             var counts = prediction.Assignments.CountBy(cluster => cluster).OrderBy(entry => entry.Key)
                 .Select(entry => $"{entry.Value} in cluster {entry.Key}");

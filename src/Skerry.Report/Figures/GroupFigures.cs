@@ -79,7 +79,7 @@ internal static class GroupFigures
         {
             var isCategory = !double.IsNaN(probabilities[cells.First()]);
             var place = (int row) => isCategory ? probabilities[row] : Sheet.NumberOrNaN(values[row]);
-            var rows = Posterior.Spread.Of(Order.By([.. cells], (a, b) => place(b).CompareTo(place(a))), MostCells);
+            var rows = Core.Spread.Of(Order.By([.. cells], (a, b) => place(b).CompareTo(place(a))), MostCells);
             var labels = Array.ConvertAll(rows, row => isCategory ? $"{Wording.Clip(ids[row], 12)}: {values[row]}" : ids[row]);
             var labelWidth = Wording.Widest(labels, 130, Svg.SmallFont);
             var axis = isCategory ? Axis.Probability("Probability of this level")

@@ -1,4 +1,3 @@
-using Skerry.Results;
 using Skerry.Runs;
 
 namespace Skerry.Report;

@@ -1,5 +1,4 @@
 using Skerry.Compute;
-using Skerry.Fitting;
 using Skerry.Kernels;
 
 namespace Skerry;
@@ -29,7 +28,7 @@ public static class Devices
     /// <exception cref="SkerryException">SKERRY_SIMD names no SIMD width.</exception>
     public static IReadOnlyList<DeviceInfo> List()
     {
-        var cpu = Engine.On(Device.Cpu, null, machine => $"{Text.Count(machine.Cpu.Pool.Threads, "thread")}, {machine.Cpu.Bits}-bit SIMD");
+        var cpu = Machine.Run(Device.Cpu, null, machine => $"{Text.Count(machine.Cpu.Pool.Threads, "thread")}, {machine.Cpu.Bits}-bit SIMD");
         var found = DeviceCatalog.List()
             .Select(device => new DeviceInfo(Device.Parse(device.Id), device.Name, device.Memory, device.Problem))
             .ToLookup(info => info.Device.Kind);
@@ -59,7 +58,7 @@ public static class Devices
         Require.That(checks.Count > 0, $"--only matches no check: '{only}'.");
         var chosen = device == Device.Auto ? List().Where(info => info.Problem is null).Select(info => info.Device)
             : device == Device.Cpu ? [device]
-            : [Engine.On(Device.Cpu, 1, _ => Device.Parse(Machine.Find(device).Id))];
+            : [Machine.Run(Device.Cpu, 1, _ => Device.Parse(Machine.Find(device).Id))];
         return chosen.SelectMany(each => each == Device.Cpu
             ? Compute.SelfTest.SimdWidths.SelectMany(bits => Verdicts(each, () => new CpuBackend(threads: 2, bits), checks, cancellation))
             : Verdicts(each, () => DeviceCatalog.Open(each.ToString()), checks, cancellation));

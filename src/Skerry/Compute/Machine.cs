@@ -39,6 +39,20 @@ internal sealed class Machine : IDisposable
 
     private bool IsAuto { get; }
 
+    /// <summary>Runs work on a machine, and turns a back end's refusal into the public kind of failure.</summary>
+    public static T Run<T>(Device device, int? threads, Func<Machine, T> work)
+    {
+        try
+        {
+            using var machine = new Machine(device, threads);
+            return work(machine);
+        }
+        catch (DeviceException failure)
+        {
+            throw SkerryException.Resource(failure.Message, failure);
+        }
+    }
+
     public Backend For(Workload workload)
     {
         if (IsAuto && !workload.SuitsGpu)

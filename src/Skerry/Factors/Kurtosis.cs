@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using Skerry.Posterior;
 
 namespace Skerry.Factors;
 

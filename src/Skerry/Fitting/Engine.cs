@@ -1,33 +1,27 @@
 using Skerry.Compute;
-using Skerry.Kernels;
-using Skerry.Sampling;
 
 namespace Skerry.Fitting;
 
-/// <summary>The path of every fit: prepare the table, open the machine, run the model.</summary>
+/// <summary>The path of every fit: open the machine, fit the job's model, then run the stages that follow it.</summary>
 internal static class Engine
 {
+    /// <summary>Prepares a table and fits one model to it, in memory.</summary>
     public static ClusteringResult Fit(Table table, FitOptions options, IProgress<FitProgress>? progress, CancellationToken cancellation) =>
-        Run(Job.Prepare(table, options, cancellation), null, progress, cancellation);
+        Run(Job.Prepare(table, options), null, progress, cancellation);
 
     public static ClusteringResult Run(Job job, IChainStore? chains, IProgress<FitProgress>? progress, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        return On(job.Options.Device, job.Options.Threads,
-            machine => job.Options.Fit(new FitContext(job, machine, progress, cancellation) { Chains = chains }));
-    }
+        return Machine.Run(job.Options.Device, job.Options.Threads, machine =>
+        {
+            var context = new FitContext(job, machine, progress, cancellation) { Chains = chains };
+            var result = ((IModelOptions)job.Options).Fit(context);
+            foreach (var stage in job.ResultStages)
+            {
+                result.Add(stage.Run(context, result));
+            }
 
-    /// <summary>Runs work on a machine, and turns a back end's refusal into the public kind of failure.</summary>
-    public static T On<T>(Device device, int? threads, Func<Machine, T> work)
-    {
-        try
-        {
-            using var machine = new Machine(device, threads);
-            return work(machine);
-        }
-        catch (DeviceException failure)
-        {
-            throw SkerryException.Resource(failure.Message, failure);
-        }
+            return result;
+        });
     }
 }

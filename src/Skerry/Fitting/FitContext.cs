@@ -1,6 +1,6 @@
 using Skerry.Compute;
 using Skerry.Preparing;
-using Skerry.Sampling;
+using Skerry.Results;
 
 namespace Skerry.Fitting;
 
@@ -25,6 +25,9 @@ internal sealed class FitContext(
     public IChainStore? Chains { get; init; }
 
     public IReadOnlyList<string> Warnings => warnings;
+
+    /// <summary>What a result keeps of this fit. Take it after the work, since it names the device that was used.</summary>
+    public FitRecord Record() => new(Options, Data, Preparation, machine.Name, warnings);
 
     public void Warn(string warning) => warnings.Add(warning);
 

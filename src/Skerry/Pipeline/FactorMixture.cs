@@ -1,6 +1,6 @@
 using MathNet.Numerics;
+using Skerry.Compute;
 using Skerry.Factors;
-using Skerry.Fitting;
 using Skerry.Kernels;
 using Skerry.Models.Gaussian;
 
@@ -39,7 +39,7 @@ internal static class FactorMixture
     /// The numbers of clusters worth sampling: the best of a search over the range, and its neighbours unless they are far behind.
     /// </summary>
     public static ClusterRange Shortlist(Table prepared, GaussianOptions options, ClusterRange range, CancellationToken cancellation) =>
-        Engine.On(Device.Cpu, options.Threads, machine =>
+        Machine.Run(Device.Cpu, options.Threads, machine =>
         {
             const double FarBehind = 10;
             var space = GaussianFit.SpaceOf(prepared, Pca.Of(prepared, options.Factors!.Value, machine));

@@ -1,7 +1,6 @@
 using MathNet.Numerics.Statistics;
 using Skerry.Compute;
 using Skerry.Factors;
-using Skerry.Fitting;
 using Skerry.Models.Gaussian;
 
 namespace Skerry.Pipeline;
@@ -24,7 +23,7 @@ internal static class NoiseCheck
     /// <param name="threads">How many to use.</param>
     /// <returns>Why there is one cluster; null if there may be more.</returns>
     public static string? Explain(Table prepared, Table unnormalised, int factors, int? threads) =>
-        Engine.On(Device.Cpu, threads, machine =>
+        Machine.Run(Device.Cpu, threads, machine =>
         {
             var space = GaussianFit.SpaceOf(prepared, Pca.Of(prepared, factors, machine));
             return !AreCorrelated(unnormalised, machine) && !HasGap(space) ? "the variables look like independent noise"

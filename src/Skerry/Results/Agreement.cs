@@ -1,5 +1,3 @@
-using Skerry.Posterior;
-
 namespace Skerry;
 
 /// <summary>How far two labellings of the same samples agree.</summary>

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using Skerry.Fitting;
 using Skerry.Results;
 
 namespace Skerry;
@@ -7,14 +6,15 @@ namespace Skerry;
 /// <summary>The clusters that a model found, how sure they are, and which variables make them.</summary>
 public abstract class ClusteringResult
 {
-    private readonly FitContext context;
+    private readonly FitRecord fit;
+    private readonly List<ResultSection> sections = [];
 
-    private protected ClusteringResult(FitContext context, Findings findings)
+    private protected ClusteringResult(FitRecord fit, Findings findings)
     {
-        this.context = context;
+        this.fit = fit;
         Findings = findings;
-        Device = context.Machine.Name;
-        var preparation = context.Preparation;
+        Device = fit.Device;
+        var preparation = fit.Preparation;
         Sizes = findings.Membership.Sizes();
         Assignments = Array.ConvertAll(findings.Membership.Labels, label => label + 1);
         Model = new ClusterModel(Options.Model, Clusters, preparation, findings.Predictor);
@@ -24,14 +24,11 @@ public abstract class ClusteringResult
             StandardDeviation = cell.StandardDeviation * preparation.Scales[cell.Variable],
         })];
         var texts = SampleIds.Concat(Data.SampleIds).Concat(Data.Variables.SelectMany(variable => variable.Levels.Prepend(variable.Name)));
-        foreach (var warning in Csv.FormulaWarning(texts))
-        {
-            context.Warn(warning);
-        }
+        fit.Warnings.AddRange(Spreadsheet.FormulaWarning(texts));
     }
 
     /// <summary>The options of the fit, with the defaults that it chose.</summary>
-    public FitOptions Options => context.Options;
+    public FitOptions Options => fit.Options;
 
     /// <summary>The samples in input order, or the replicate groups where there are groups.</summary>
     public IReadOnlyList<string> SampleIds => Findings.Membership.Ids;
@@ -58,7 +55,7 @@ public abstract class ClusteringResult
     public IReadOnlyList<string> Notes => Data.Notes;
 
     /// <summary>What was suspect or left out, from reading onwards.</summary>
-    public IReadOnlyList<string> Warnings => context.Warnings;
+    public IReadOnlyList<string> Warnings => fit.Warnings;
 
     /// <summary>The fitted model, for new samples.</summary>
     public ClusterModel Model { get; }
@@ -73,7 +70,13 @@ public abstract class ClusteringResult
 
     internal Findings Findings { get; }
 
-    internal Table Data => context.Data;
+    internal Table Data => fit.Data;
+
+    /// <summary>What the stages after the fit added, in order.</summary>
+    internal IReadOnlyList<ResultSection> Sections => sections;
+
+    /// <summary>The model's highlights, then those of the stages.</summary>
+    internal IEnumerable<string> AllHighlights => Highlights.Concat(sections.SelectMany(section => section.Highlights));
 
     /// <summary>The model's own lines for the printed summary, such as its hyperparameters.</summary>
     internal virtual IEnumerable<string> Highlights => [];
@@ -82,10 +85,12 @@ public abstract class ClusteringResult
     internal virtual IEnumerable<Column> VariableColumns => [];
 
     /// <summary>The model's own files.</summary>
-    internal virtual IEnumerable<Output> Outputs => [];
+    internal virtual IEnumerable<ResultFile> Files => [];
 
     /// <summary>The probability of each cluster for one sample; cluster 1 comes first.</summary>
     public ReadOnlySpan<double> Probabilities(int sample) => Findings.Membership.Probabilities.AsSpan(sample * Clusters, Clusters);
+
+    internal void Add(ResultSection section) => sections.Add(section);
 
     /// <summary>Adds the model's own entries to summary.json.</summary>
     internal abstract void Describe(JsonObject summary);

@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace Skerry.Results;
 
 /// <summary>
@@ -16,11 +14,4 @@ internal abstract record Predictor
     /// <param name="sample">As prepared.</param>
     /// <param name="excess">The factor by which the preparation shrank it to the capped length.</param>
     public virtual bool IsForeign(ReadOnlySpan<double> sample, double excess) => false;
-
-    /// <summary>Turns log weights into probabilities. The largest is taken out first, so that no exponential overflows.</summary>
-    protected static void SoftMax(Span<double> values)
-    {
-        TensorPrimitives.Subtract(values, TensorPrimitives.Max<double>(values), values);
-        TensorPrimitives.SoftMax<double>(values, values);
-    }
 }

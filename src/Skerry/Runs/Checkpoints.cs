@@ -1,6 +1,3 @@
-using Skerry.Results;
-using Skerry.Sampling;
-
 namespace Skerry.Runs;
 
 /// <summary>A file for each chain of each candidate, with its state and its draws so far. Random numbers need no saving.</summary>

@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using Skerry.Fitting;
-using Skerry.Results;
 
 namespace Skerry.Runs;
 

@@ -1,5 +1,3 @@
-using Skerry.Results;
-
 namespace Skerry.Runs;
 
 /// <summary>The prepared table, which a run folder keeps so that it can be reported on, resumed and combined without the input.</summary>

@@ -1,5 +1,3 @@
-using Skerry.Results;
-
 namespace Skerry.Runs;
 
 /// <summary>Writing that leaves a file whole or as it was, and names the file when the disk refuses.</summary>

@@ -1,5 +1,4 @@
 using Skerry.Fitting;
-using Skerry.Results;
 
 namespace Skerry.Runs;
 

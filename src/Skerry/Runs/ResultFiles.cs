@@ -23,15 +23,16 @@ internal static class ResultFiles
                 result.Findings.PerClusterIsUnitless ? Math.Round(variables[j].PerCluster[k] * 1e6) / 1e6 : variables[j].PerCluster[k]),
             .. result.VariableColumns,
         ]);
-        yield return Output.Table(Assignments, result.SampleIds.Count, result.Findings.Membership.Columns());
+        yield return Output.Table(Assignments, result.SampleIds.Count,
+            result.Findings.Membership.Columns().Concat(result.Sections.SelectMany(section => section.SampleColumns)));
         if (result.Imputed.Count > 0)
         {
             yield return Imputed(result.Imputed, result.Data);
         }
 
-        foreach (var output in result.Outputs)
+        foreach (var file in result.Files.Concat(result.Sections.SelectMany(section => section.Files)))
         {
-            yield return output;
+            yield return Output.Of(file);
         }
 
         yield return Output.Tree(Summary, Summarize(result));
@@ -59,7 +60,7 @@ internal static class ResultFiles
             ["sizes"] = Json.Array(result.Sizes),
             ["verdict"] = result.Verdict,
             ["importance_scale"] = result.Findings.ImportanceScale,
-            ["highlights"] = Json.Array(result.Highlights),
+            ["highlights"] = Json.Array(result.AllHighlights),
             ["settings"] = Json.From(result.Options),
             ["notes"] = Json.Array(result.Notes),
             ["warnings"] = Json.Array(result.Warnings),
@@ -76,6 +77,11 @@ internal static class ResultFiles
         }
 
         result.Describe(summary);
+        foreach (var (key, value) in result.Sections.SelectMany(section => section.Summary))
+        {
+            summary.Add(key, value?.DeepClone());
+        }
+
         return summary;
     }
 }

@@ -1,4 +1,4 @@
-using Skerry.Fitting;
+using Skerry.Pipeline;
 using Skerry.Runs;
 
 namespace Skerry;
@@ -23,7 +23,7 @@ public static class RunFolder
         IProgress<FitProgress>? progress = null, CancellationToken cancellation = default)
     {
         using var workspace = Workspace.Claim(path, force);
-        return new RunSession(workspace, progress, cancellation).Start(Job.Prepare(table, options, cancellation), new Provenance());
+        return new RunSession(workspace, progress, cancellation).Start(Planner.JobFor(table, options, cancellation), new Provenance());
     }
 
     /// <summary>Stores a result that was fitted in memory. It can be reported on and predicted from, but not resumed.</summary>

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using Skerry.Fitting;
 using Skerry.Kernels;
-using Skerry.Results;
 
 namespace Skerry.Runs;
 

@@ -1,5 +1,4 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
+using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using System.Text;
 
@@ -85,26 +84,17 @@ internal static class SealedFile
         [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => read())];
 
     /// <summary>Of the stream's first bytes. The stream is left just after them.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static uint Checksum(Stream stream, long length)
     {
-        var crc = uint.MaxValue;
+        var crc = new Crc32(Crc32ParameterSet.Crc32C);
         var buffer = new byte[1 << 16];
         for (stream.Position = 0; length > 0; length -= buffer.Length)
         {
             var block = buffer.AsSpan(0, (int)Math.Min(length, buffer.Length));
             stream.ReadExactly(block);
-            foreach (var word in MemoryMarshal.Cast<byte, ulong>(block))
-            {
-                crc = BitOperations.Crc32C(crc, word);
-            }
-
-            foreach (var rest in block[(block.Length & ~7)..])
-            {
-                crc = BitOperations.Crc32C(crc, rest);
-            }
+            crc.Append(block);
         }
 
-        return ~crc;
+        return crc.GetCurrentHashAsUInt32();
     }
 }

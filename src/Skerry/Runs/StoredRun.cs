@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using Skerry.Results;
 
 namespace Skerry.Runs;
 

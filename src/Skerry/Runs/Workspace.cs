@@ -1,5 +1,3 @@
-using Skerry.Results;
-
 namespace Skerry.Runs;
 
 /// <summary>

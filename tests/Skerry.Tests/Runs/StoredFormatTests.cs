@@ -55,7 +55,7 @@ public sealed class StoredFormatTests : IDisposable
     [MemberData(nameof(Models), MemberType = typeof(Workbench))]
     public void Models_and_options_are_written_as_the_serializer_would_write_them(string model)
     {
-        var options = Activator.CreateInstance(Skerry.Fitting.ModelAttribute.Find(model).Options)!;
+        var options = Activator.CreateInstance(ModelAttribute.Find(model).Options)!;
         Assert.All([options, RunFolder.LoadModel(bench[model]).Predictor], value =>
             Assert.True(JsonNode.DeepEquals(JsonSerializer.SerializeToNode(value, Json.Options), Json.From(value))));
     }

@@ -18,7 +18,7 @@ internal static class Fits
     {
         var table = TableReader.Read(Needs.Shared($"data/{name}.csv.gz"));
         using var reader = new StreamReader(Needs.Shared($"data/{name}.labels.csv"));
-        var rows = Skerry.Results.Csv.Read(reader).ToList();
+        var rows = Skerry.Runs.Csv.Read(reader).ToList();
         var labels = rows.Skip(1).ToDictionary(row => row[0], row => row[Array.IndexOf(rows[0], column)]);
         return (table, [.. table.SampleIds.Select(id => labels[id])]);
     }

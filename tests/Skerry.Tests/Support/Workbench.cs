@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Security.Cryptography;
 using System.Text.Json.Nodes;
-using Skerry.Results;
+using Skerry.Runs;
 
 namespace Skerry.Tests.Support;
 

@@ -7,7 +7,7 @@ namespace Skerry;
 
 /// <summary>The options of <see cref="BClass"/>. <see cref="FitOptions.Clusters"/> bounds the number of groups that are alive.</summary>
 [Model("bclass", typeof(BClassPredictor))]
-public sealed record BClassOptions : SamplerOptions
+public sealed record BClassOptions : SamplerOptions, IModelOptions
 {
     private const int DefaultGroups = 30;
 
@@ -60,7 +60,7 @@ public sealed record BClassOptions : SamplerOptions
         return (Math.Max(sweeps / 4, 300), sweeps, 1);
     }
 
-    internal override ClusteringResult Fit(FitContext context)
+    ClusteringResult IModelOptions.Fit(FitContext context)
     {
         var run = SamplingHost.Run(context, new BClassSampler(context.Data, this));
         var posterior = new PosteriorSummary(context, run.Sampler, run.Chains, Clusters);

@@ -22,7 +22,7 @@ internal sealed record BClassPredictor(double[] Weights, ColumnLaw[][] Clusters,
             }
         }
 
-        SoftMax(probabilities);
+        Softmax.InPlace(probabilities);
         return Misfit(sample) > LargestMisfit;
     }
 

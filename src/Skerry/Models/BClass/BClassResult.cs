@@ -75,10 +75,10 @@ public sealed class BClassResult : SamplerResult
 
     internal override IEnumerable<Column> VariableColumns => [Column.Words("family", v => Families[v])];
 
-    internal override IEnumerable<Output> Outputs =>
+    internal override IEnumerable<ResultFile> Files =>
     [
-        .. base.Outputs,
-        Output.Table("profiles.csv", Profiles.Count,
+        .. base.Files,
+        new ResultTable("profiles.csv", Profiles.Count,
         [
             Column.Words("variable", row => Variables[Profiles[row].Variable].Name),
             Column.Words("family", row => Families[Profiles[row].Variable]),
@@ -87,7 +87,7 @@ public sealed class BClassResult : SamplerResult
             Column.Numbers("mean", row => Profiles[row].Mean),
             Column.Numbers("sd", row => Profiles[row].StandardDeviation ?? double.NaN),
         ]),
-        Output.Table("grouping.csv", SampleIds.Count,
+        new ResultTable("grouping.csv", SampleIds.Count,
         [
             Column.Words("id", i => SampleIds[i]),
             .. Enumerable.Range(0, Groups).Select(j => Column.Numbers(Text.Invariant($"g{j + 1}"), i => grouping[(i * Groups) + j])),

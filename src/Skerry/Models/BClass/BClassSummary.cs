@@ -2,7 +2,6 @@ using System.Numerics.Tensors;
 using MathNet.Numerics.Statistics;
 using Skerry.Posterior;
 using Skerry.Results;
-using Skerry.Sampling;
 
 namespace Skerry.Models.BClass;
 

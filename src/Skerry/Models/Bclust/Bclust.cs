@@ -1,3 +1,4 @@
+using Skerry.Compute;
 using Skerry.Fitting;
 using Skerry.Models.Bclust;
 
@@ -33,8 +34,8 @@ public static class Bclust
     {
         ArgumentNullException.ThrowIfNull(classes);
         ArgumentNullException.ThrowIfNull(samples);
-        var job = Job.Prepare(training, (options ?? new BclustOptions()) with { Clusters = null }, cancellation);
-        return Engine.On(job.Options.Device, job.Options.Threads,
+        var job = Job.Prepare(training, (options ?? new BclustOptions()) with { Clusters = null });
+        return Machine.Run(job.Options.Device, job.Options.Threads,
             machine => Discriminator.Run(new FitContext(job, machine, progress, cancellation), classes, samples));
     }
 }

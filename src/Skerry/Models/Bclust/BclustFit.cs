@@ -108,7 +108,7 @@ internal static class BclustFit
                     + Math.Log(others > 0 ? others + 1 : (sizes.Length - 1.0) / (labels.Length + sizes.Length - 1));
             }
 
-            Placement.Normalize(row);
+            Softmax.InPlace(row);
         }
 
         return probabilities;

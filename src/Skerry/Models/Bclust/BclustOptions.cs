@@ -25,7 +25,7 @@ public enum MergeScore
 
 /// <summary>The options of <see cref="Bclust"/>.</summary>
 [Model("bclust", typeof(BclustPredictor))]
-public sealed record BclustOptions : FitOptions
+public sealed record BclustOptions : FitOptions, IModelOptions
 {
     /// <summary>The name of an annotation whose equal values mark the replicates of one individual. They stay together.</summary>
     public string? Replicates { get; init; }
@@ -48,5 +48,5 @@ public sealed record BclustOptions : FitOptions
         Hyper.Validate(Effects);
     }
 
-    internal override ClusteringResult Fit(FitContext context) => BclustFit.Run(context, this);
+    ClusteringResult IModelOptions.Fit(FitContext context) => BclustFit.Run(context, this);
 }

@@ -17,7 +17,7 @@ public sealed class BclustResult : ClusteringResult
 
     internal BclustResult(
         FitContext context, Findings findings, int[] owners, EmpiricalBayes estimate, MergePath path, double spikeLogLikelihood)
-        : base(context, findings)
+        : base(context.Record(), findings)
     {
         this.owners = owners;
         this.path = path;
@@ -65,9 +65,9 @@ public sealed class BclustResult : ClusteringResult
     internal override IEnumerable<string> Highlights =>
         ["Hyperparameters: " + string.Join(", ", Hyper.Entries(effects).Select(entry => Text.Invariant($"{entry.Key} {entry.Value:G4}")))];
 
-    internal override IEnumerable<Output> Outputs =>
+    internal override IEnumerable<ResultFile> Files =>
     [
-        Output.Table("merges.csv", Merges.Count,
+        new ResultTable("merges.csv", Merges.Count,
         [
             Column.Integers("left", step => Merges[step].Left),
             Column.Integers("right", step => Merges[step].Right),
@@ -75,7 +75,7 @@ public sealed class BclustResult : ClusteringResult
             Column.Numbers("log_posterior", step => Merges[step].LogPosterior),
             Column.Integers("clusters", step => Merges[step].Clusters),
         ]),
-        Output.Plain("tree.nwk", ToNewick()),
+        new ResultText("tree.nwk", ToNewick()),
     ];
 
     /// <summary>Groups worth the name seldom outnumber twice the root of the samples, or average under two members.</summary>

@@ -5,7 +5,7 @@ namespace Skerry;
 
 /// <summary>The options of <see cref="Bcvs"/>. Without <see cref="FitOptions.Clusters"/>, 1 to 8 clusters are compared.</summary>
 [Model("bcvs", typeof(BcvsPredictor))]
-public sealed record BcvsOptions : SamplerOptions
+public sealed record BcvsOptions : SamplerOptions, IModelOptions
 {
     private const int MostFactors = 200;
 
@@ -78,5 +78,5 @@ public sealed record BcvsOptions : SamplerOptions
         _ => (200, 500, 1),
     };
 
-    internal override ClusteringResult Fit(FitContext context) => BcvsFit.Run(context, this);
+    ClusteringResult IModelOptions.Fit(FitContext context) => BcvsFit.Run(context, this);
 }

@@ -46,14 +46,14 @@ public sealed class BcvsResult : SamplerResult
         }
     }
 
-    internal override IEnumerable<Output> Outputs =>
+    internal override IEnumerable<ResultFile> Files =>
     [
-        .. base.Outputs,
-        Output.Table(
+        .. base.Files,
+        new ResultTable(
             "factors.csv", SampleIds.Count, [Column.Words("id", i => SampleIds[i]), .. Column.PerCluster("factor", Factors.Count, Score)]),
-        Output.Table("loadings.csv", Variables.Count,
+        new ResultTable("loadings.csv", Variables.Count,
             [Column.Words("variable", j => Variables[j].Name), .. Column.PerCluster("factor", Factors.Count, Loading)]),
-        .. Transforms ? [Transformations()] : Array.Empty<Output>(),
+        .. Transforms ? [Transformations()] : Array.Empty<ResultFile>(),
     ];
 
     private bool Transforms => ((BcvsOptions)Options).Transform != FactorTransform.None;
@@ -80,11 +80,11 @@ public sealed class BcvsResult : SamplerResult
     private static string Curve(FactorSummary factor) => factor.Power == 0 ? "log" : Text.Invariant($"power {factor.Power}");
 
     /// <summary>The curves of the paper's Figure 1, with the sign turned.</summary>
-    private Output Transformations()
+    private ResultTable Transformations()
     {
         var rows = table.Fitted.SelectMany((values, f) => TransformGrid.SampledGaps.Select(gap => FactorScale.Of(values, gap, power: 0))
             .Select(scale => (Factor: f + 1, scale.Shift, LogBayesFactor: scale.LogBayesFactor(values)))).ToList();
-        return Output.Table("transformations.csv", rows.Count,
+        return new ResultTable("transformations.csv", rows.Count,
         [
             Column.Integers("factor", row => rows[row].Factor),
             Column.Numbers("shift", row => rows[row].Shift),

@@ -1,7 +1,6 @@
 using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra.Double;
 using Skerry.Kernels;
-using Skerry.Sampling;
 
 namespace Skerry.Models.Gaussian;
 

@@ -59,7 +59,7 @@ public enum Criterion
 
 /// <summary>The options of <see cref="Gaussian"/>. Without <see cref="FitOptions.Clusters"/>, 1 to 9 clusters are tried.</summary>
 [Model("gaussian", typeof(GaussianPredictor))]
-public sealed record GaussianOptions : SamplerOptions
+public sealed record GaussianOptions : SamplerOptions, IModelOptions
 {
     /// <summary>Whether one of the clusters is deviant. It counts among <see cref="FitOptions.Clusters"/>.</summary>
     public DeviantCluster Deviant { get; init; }
@@ -122,5 +122,5 @@ public sealed record GaussianOptions : SamplerOptions
             _ => (100, 250, 1),
         };
 
-    internal override ClusteringResult Fit(FitContext context) => GaussianFit.Run(context, this);
+    ClusteringResult IModelOptions.Fit(FitContext context) => GaussianFit.Run(context, this);
 }

@@ -55,7 +55,7 @@ internal sealed record GaussianPredictor(
             fits |= half == 0 || SpecialFunctions.BetaRegularized(degrees / 2, half, degrees / (degrees + distance)) >= OutlierLevel;
         }
 
-        SoftMax(probabilities);
+        Softmax.InPlace(probabilities);
         return !fits;
     }
 

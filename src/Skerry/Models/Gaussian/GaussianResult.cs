@@ -58,8 +58,8 @@ public sealed class GaussianResult : SamplerResult
         }
     }
 
-    internal override IEnumerable<Output> Outputs =>
-        [.. base.Outputs, Intervals(), .. reduction is null ? [] : new[] { Scores(reduction) }];
+    internal override IEnumerable<ResultFile> Files =>
+        [.. base.Files, Intervals(), .. reduction is null ? [] : new[] { Scores(reduction) }];
 
     private GaussianPredictor Fitted => (GaussianPredictor)Findings.Predictor;
 
@@ -76,12 +76,12 @@ public sealed class GaussianResult : SamplerResult
         + (candidate.Deviant ? " (one deviant)" : "");
 
     /// <summary>Each parameter's posterior mean, standard deviation and central 95% interval.</summary>
-    private Output Intervals()
+    private ResultTable Intervals()
     {
         var rows = Posterior.Schema.Columns(Clusters).Skip(1)
             .Select(column => (column.Name, Sorted: Posterior.Conditional.Select(draw => draw.Values[column.At]).Order().ToArray()))
             .ToList();
-        return Output.Table("parameters.csv", rows.Count,
+        return new ResultTable("parameters.csv", rows.Count,
         [
             Column.Words("parameter", p => rows[p].Name),
             Column.Numbers("mean", p => ArrayStatistics.Mean(rows[p].Sorted)),
@@ -92,7 +92,7 @@ public sealed class GaussianResult : SamplerResult
         ]);
     }
 
-    private Output Scores(Reduction factors) => Output.Table("factors.csv", SampleIds.Count,
+    private ResultTable Scores(Reduction factors) => new("factors.csv", SampleIds.Count,
     [
         Column.Words("id", i => SampleIds[i]),
         .. Column.PerCluster("factor", factors.Count, (i, f) => factors.Scores[(i * factors.Count) + f]),

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using Skerry.Kernels;
 using Skerry.Kernels.Gaussian;
-using Skerry.Posterior;
 using Skerry.Sampling;
 
 namespace Skerry.Models.Gaussian;

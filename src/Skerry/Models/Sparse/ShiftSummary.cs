@@ -1,8 +1,6 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using Skerry.Kernels.Sparse;
-using Skerry.Posterior;
-using Skerry.Sampling;
 
 namespace Skerry.Models.Sparse;
 

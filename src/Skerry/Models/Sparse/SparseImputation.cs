@@ -1,6 +1,4 @@
 using Skerry.Kernels.Sparse;
-using Skerry.Posterior;
-using Skerry.Sampling;
 
 namespace Skerry.Models.Sparse;
 

@@ -22,7 +22,7 @@ public enum SparseStart
 
 /// <summary>The options of Lian's sparse Dirichlet-process mixture.</summary>
 [Model("sparse", typeof(SparsePredictor))]
-public sealed record SparseOptions : SamplerOptions
+public sealed record SparseOptions : SamplerOptions, IModelOptions
 {
     /// <summary>Whether clusters may differ in a variable's variance as well as in its mean.</summary>
     public bool VarianceShifts { get; init; }
@@ -56,7 +56,7 @@ public sealed record SparseOptions : SamplerOptions
         return (Math.Clamp(sweeps / 2, 400, 2000), sweeps, 1);
     }
 
-    internal override ClusteringResult Fit(FitContext context)
+    ClusteringResult IModelOptions.Fit(FitContext context)
     {
         if (ValueScale.Of(context.Data) is (ValueKind.Counts or ValueKind.Intensities) and var kind)
         {

@@ -30,7 +30,7 @@ internal sealed record SparsePredictor(double[] Weights, double[][] Means, doubl
     public override bool Predict(ReadOnlySpan<double> sample, Span<double> probabilities)
     {
         var excess = Excess(sample, probabilities, Normal999);
-        SoftMax(probabilities);
+        Softmax.InPlace(probabilities);
         return excess > Dispersion;
     }
 

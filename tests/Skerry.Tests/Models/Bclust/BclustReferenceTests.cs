@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
-using Skerry.Results;
+using Skerry.Runs;
 
 namespace Skerry.Tests.Models;
 

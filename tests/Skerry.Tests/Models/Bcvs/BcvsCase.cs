@@ -1,6 +1,5 @@
 using Skerry.Models.Bcvs;
 using Skerry.Oracles;
-using Skerry.Sampling;
 using Skerry.Tests.Sampling;
 
 namespace Skerry.Tests.Models;

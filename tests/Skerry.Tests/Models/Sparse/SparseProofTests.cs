@@ -3,7 +3,6 @@ using Skerry.Kernels;
 using Skerry.Kernels.Sparse;
 using Skerry.Models.Sparse;
 using Skerry.Oracles;
-using Skerry.Sampling;
 using Skerry.Tests.Sampling;
 
 namespace Skerry.Tests.Models;

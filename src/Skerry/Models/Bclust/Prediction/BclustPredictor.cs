@@ -59,7 +59,7 @@ internal sealed record BclustPredictor(
             probabilities[k] = logLikelihoods[k] + Math.Log(Sizes[k] + 1);
         }
 
-        Placement.Normalize(probabilities);
+        Softmax.InPlace(probabilities);
 
         // Twice the usual distance, and more for few cells: a mean of n squared normals has a standard deviation of sqrt(2 / n).
         var (distance, cells) = Distance(newSample, 0, Model, sums, TensorPrimitives.IndexOfMax<double>(probabilities), isMember: false);

@@ -22,7 +22,7 @@ internal static class Discriminator
         using var placement = new Placement(BclustFit.BackendFor(context, newSamples, sums.Count), model, sums, newSamples);
         var variables = BclustFit.Importances(context.Data, placement);
         var rows = placement.LogLikelihoods(progress: fraction => context.Report("classifying", fraction));
-        Array.ForEach(rows, row => Placement.Normalize(row));
+        Array.ForEach(rows, row => Softmax.InPlace(row));
         if (Array.FindIndex(rows, row => double.IsNaN(row[0])) is >= 0 and var overflowing)
         {
             throw SkerryException.Input(
@@ -32,7 +32,7 @@ internal static class Discriminator
         var best = Array.ConvertAll(rows, row => TensorPrimitives.IndexOfMax<double>(row));
         var membership = new Membership(newSamples.Ids, best, names.Length + 1, [.. rows.SelectMany(row => row)]);
         return new Discrimination(membership, [.. names, Discrimination.NewClass], variables, model.ToHyperparameters(), context.Data.Notes,
-            [.. context.Warnings, .. Csv.FormulaWarning(newSamples.Ids.Concat(names))]);
+            [.. context.Warnings, .. Spreadsheet.FormulaWarning(newSamples.Ids.Concat(names))]);
     }
 
     private static Individuals NewSamples(FitContext context, Table samples, string? replicates)

@@ -49,22 +49,6 @@ internal sealed class Placement : IDisposable
 
     private int FirstNewSample => clusters + 1;
 
-    /// <summary>Turns log weights into probabilities.</summary>
-    public static void Normalize(Span<double> values)
-    {
-        var best = Highest(values);
-        var total = 0.0;
-        foreach (ref var value in values)
-        {
-            total += value = Math.Exp(value - best);
-        }
-
-        foreach (ref var value in values)
-        {
-            value /= total;
-        }
-    }
-
     /// <summary>log B_delta of each variable.</summary>
     public double[] VariableBayesFactors() => store.Read(Partition, 1)[0];
 

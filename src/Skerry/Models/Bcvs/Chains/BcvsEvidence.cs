@@ -2,7 +2,6 @@ using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using Skerry.Kernels;
 using Skerry.Posterior;
-using Skerry.Sampling;
 
 namespace Skerry.Models.Bcvs;
 

@@ -41,7 +41,7 @@ internal sealed record BcvsPredictor(
                 degrees / 2, Informative.Length / 2.0, degrees / (degrees + Math.Max(distance, 0))) >= OutlierLevel;
         }
 
-        SoftMax(probabilities);
+        Softmax.InPlace(probabilities);
         return !fits || TensorPrimitives.SumOfSquares<double>(scaled) > FarthestOnFactors
             || Map.OffFactors(scores, centred) > FarthestOffFactors;
     }

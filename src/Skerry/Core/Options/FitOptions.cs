@@ -1,5 +1,4 @@
 using System.Text.Json.Serialization;
-using Skerry.Fitting;
 
 namespace Skerry;
 
@@ -47,15 +46,9 @@ public abstract record FitOptions
         Preparation.Validate();
     }
 
-    /// <summary>The options of the model to fit, with the reasons for them if they were chosen from the table.</summary>
-    internal virtual (FitOptions Options, IReadOnlyList<string> Reasons) Choose(Table table, CancellationToken cancellation) => (this, []);
-
     /// <summary>
     /// These options with the defaults that depend on the data filled in. The result is what a run folder stores, so that a later
     /// release with other defaults resumes the same run. Runs of different K or chains must get the same defaults, to be combined.
     /// </summary>
     internal virtual FitOptions WithDefaults(Table prepared) => this;
-
-    /// <summary>Fits the model to <see cref="FitContext.Data"/>.</summary>
-    internal abstract ClusteringResult Fit(FitContext context);
 }

@@ -1,6 +1,6 @@
-namespace Skerry.Sampling;
+namespace Skerry.Core;
 
-/// <summary>Keeps chains between processes. A candidate is a <see cref="Sampler.Name"/>.</summary>
+/// <summary>Keeps chains between processes. A candidate is named by its sampler.</summary>
 internal interface IChainStore
 {
     Chain? Load(string candidate, int chain);

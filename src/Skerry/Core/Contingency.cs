@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace Skerry.Posterior;
+namespace Skerry.Core;
 
 /// <summary>The cross-table of two partitions, and the measures of their distance that come from it.</summary>
 internal sealed class Contingency

@@ -1,13 +1,21 @@
 using System.IO.Compression;
 using System.Text;
+using Skerry.Results;
 
-namespace Skerry.Results;
+namespace Skerry.Runs;
 
 /// <summary>One file of a run folder, not yet written.</summary>
 /// <param name="Path">Relative to the folder, with forward slashes.</param>
 /// <param name="Write">Writes its bytes.</param>
 internal sealed record Output(string Path, Action<Stream> Write)
 {
+    public static Output Of(ResultFile file) => file switch
+    {
+        ResultTable table => Table(table.Path, table.Rows, table.Columns),
+        ResultText text => Plain(text.Path, text.Content),
+        _ => throw new ArgumentException($"{file.Path} is of no known kind.", nameof(file)),
+    };
+
     public static Output Table(string path, int rows, IEnumerable<Column> columns) =>
         new(path, stream => Csv.Write(stream, rows, [.. columns]));
 

@@ -1,6 +1,6 @@
 using System.Reflection;
 
-namespace Skerry.Fitting;
+namespace Skerry.Core;
 
 /// <summary>Marks a model's options, and gives the name under which run folders store them and the model's predictor.</summary>
 [AttributeUsage(AttributeTargets.Class)]
@@ -12,10 +12,11 @@ internal sealed class ModelAttribute(string name, Type predictor) : Attribute
 
     public static ModelAttribute Of(FitOptions options) => options.GetType().GetCustomAttribute<ModelAttribute>()!;
 
-    /// <summary>The types behind a stored model's name.</summary>
+    /// <summary>The types behind a stored model's name: one of the library's, or else one that the running program brings.</summary>
     public static (Type Options, Type Predictor) Find(string name)
     {
-        foreach (var type in typeof(FitOptions).Assembly.GetExportedTypes())
+        Assembly?[] assemblies = [typeof(FitOptions).Assembly, Assembly.GetEntryAssembly()];
+        foreach (var type in assemblies.SelectMany(assembly => assembly?.GetExportedTypes() ?? []))
         {
             if (type.GetCustomAttribute<ModelAttribute>() is { } model && model.Name == name)
             {

@@ -1,8 +1,9 @@
 using System.Text;
 using CsCheck;
 using Skerry.Results;
+using Skerry.Runs;
 
-namespace Skerry.Tests.Results;
+namespace Skerry.Tests.Runs;
 
 public class CsvTests
 {

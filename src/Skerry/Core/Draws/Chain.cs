@@ -1,6 +1,6 @@
 using Skerry.Kernels;
 
-namespace Skerry.Sampling;
+namespace Skerry.Core;
 
 /// <summary>A chain so far: all that is needed to continue it, and the draws that it has given.</summary>
 /// <param name="Number">From 1.</param>

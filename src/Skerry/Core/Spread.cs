@@ -1,4 +1,4 @@
-namespace Skerry.Posterior;
+namespace Skerry.Core;
 
 /// <summary>Even thinning, for summaries whose cost would otherwise grow with the length of the run.</summary>
 internal static class Spread

@@ -1,27 +1,14 @@
 using System.Buffers;
 using System.Buffers.Text;
-using System.Globalization;
 using System.Text;
+using Skerry.Results;
 
-namespace Skerry.Results;
+namespace Skerry.Runs;
 
 /// <summary>The CSV that Skerry writes, and reads back from its own run folders: UTF-8, commas, and numbers that round-trip.</summary>
 internal static class Csv
 {
     private const int LongestNumber = 32;
-
-    /// <summary>
-    /// Whether a spreadsheet would take the text for a formula. It then gets an apostrophe, as does text that seems to have one.
-    /// </summary>
-    public static bool LooksLikeFormula(string text) =>
-        text.TrimStart('\'') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..]
-        && !double.TryParse(text, NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out _);
-
-    /// <summary>The warning, if any of these texts will get an apostrophe.</summary>
-    public static IEnumerable<string> FormulaWarning(IEnumerable<string> texts) =>
-        texts.Where(LooksLikeFormula).Distinct().ToList() is [_, ..] formulas
-            ? [$"Names that a spreadsheet would run as formulas get a leading apostrophe in CSV files: {Text.List(formulas)}."]
-            : [];
 
     public static void Write(Stream stream, int rows, Column[] columns)
     {
@@ -62,7 +49,7 @@ internal static class Csv
             }
 
             var cells = line.Contains('"', StringComparison.Ordinal) ? SplitQuoted(line) : line.Split(',');
-            yield return Array.ConvertAll(cells, cell => cell.StartsWith('\'') && LooksLikeFormula(cell) ? cell[1..] : cell);
+            yield return Array.ConvertAll(cells, cell => cell.StartsWith('\'') && Spreadsheet.LooksLikeFormula(cell) ? cell[1..] : cell);
         }
     }
 
@@ -101,7 +88,7 @@ internal static class Csv
 
     private static void Append(ArrayBufferWriter<byte> buffer, string text)
     {
-        text = LooksLikeFormula(text) ? "'" + text : text;
+        text = Spreadsheet.LooksLikeFormula(text) ? "'" + text : text;
         var quote = text.AsSpan().ContainsAny(",\"\n\r") || text.AsSpan().ContainsAny(';', '\t');
         Encoding.UTF8.GetBytes(quote ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text, buffer);
     }

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Skerry.Sampling;
+namespace Skerry.Core;
 
 /// <summary>One kept state of a chain.</summary>
 /// <param name="values">As the <see cref="DrawSchema"/> lists them, all finite.</param>

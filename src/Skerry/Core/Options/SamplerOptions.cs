@@ -68,5 +68,5 @@ public abstract record SamplerOptions : FitOptions
     /// <summary>
     /// The model's defaults for a table. They may not depend on <see cref="FitOptions.Clusters"/>, the chains or the sweeps.
     /// </summary>
-    internal abstract (int BurnIn, int Sweeps, int Temperatures) DefaultLength(Table prepared);
+    internal virtual (int BurnIn, int Sweeps, int Temperatures) DefaultLength(Table prepared) => (1000, 2000, 1);
 }

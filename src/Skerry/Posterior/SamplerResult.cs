@@ -2,7 +2,6 @@ using System.Text.Json.Nodes;
 using Skerry.Fitting;
 using Skerry.Posterior;
 using Skerry.Results;
-using Skerry.Sampling;
 
 namespace Skerry;
 
@@ -13,15 +12,15 @@ public abstract class SamplerResult : ClusteringResult
     private const int MostAllocations = 20_000_000;
 
     private protected SamplerResult(FitContext context, Findings findings, PosteriorSummary posterior, IReadOnlyList<Evidence> evidence)
-        : base(context, findings)
+        : base(context.Record(), findings)
     {
         Posterior = posterior;
         Evidence = evidence;
-        var best = evidence.Count == 0 ? 0 : evidence.Max(candidate => candidate.LogMarginal);
-        var weights = evidence.GroupBy(candidate => candidate.Clusters)
-            .ToDictionary(group => group.Key, group => Math.Exp(group.Max(candidate => candidate.LogMarginal) - best));
-        ClusterCountPosterior = weights.Count <= 1 ? posterior.CountPosterior
-            : new SortedDictionary<int, double>(weights.ToDictionary(entry => entry.Key, entry => entry.Value / weights.Values.Sum()));
+        var byCount = evidence.GroupBy(candidate => candidate.Clusters).ToList();
+        double[] weights = [.. byCount.Select(group => group.Max(candidate => candidate.LogMarginal))];
+        Softmax.InPlace(weights);
+        ClusterCountPosterior = weights.Length <= 1 ? posterior.CountPosterior
+            : new SortedDictionary<int, double>(byCount.Select(group => group.Key).Zip(weights).ToDictionary());
     }
 
     /// <summary>Whether the chains can be trusted.</summary>
@@ -56,26 +55,26 @@ public abstract class SamplerResult : ClusteringResult
         }
     }
 
-    internal override IEnumerable<Output> Outputs
+    internal override IEnumerable<ResultFile> Files
     {
         get
         {
             var quantities = Quantities.ToList();
             foreach (var chain in Posterior.Chains)
             {
-                yield return Output.Table(Text.Invariant($"draws/chain-{chain.Number}.csv"), chain.Draws.Count,
+                yield return new ResultTable(Text.Invariant($"draws/chain-{chain.Number}.csv"), chain.Draws.Count,
                     quantities.Select(quantity => Column.Numbers(quantity.Name, d => quantity.Of(chain.Draws[d]))));
             }
 
             var all = Rows(int.MaxValue);
-            yield return Output.Table("draws/all.csv", all.Length,
+            yield return new ResultTable("draws/all.csv", all.Length,
             [
                 Column.Integers(".chain", row => all[row].Chain),
                 Column.Integers(".iteration", row => all[row].Iteration),
                 .. quantities.Select(quantity => Column.Numbers(quantity.Name, row => quantity.Of(all[row].Draw))),
             ]);
             var some = Rows(AllocationsPerChain);
-            yield return Output.Table("draws/allocations.csv", some.Length,
+            yield return new ResultTable("draws/allocations.csv", some.Length,
                 SampleIds.Select((id, i) => Column.Numbers(id, row => some[row].Draw.Labels[i] + 1)));
         }
     }

@@ -1,4 +1,4 @@
-namespace Skerry.Sampling;
+namespace Skerry.Core;
 
 /// <summary>The names of a draw's values: lp__, then the scalars, then the same parameters for each component in turn.</summary>
 /// <param name="Scalars">Quantities that do not depend on how clusters are numbered.</param>
