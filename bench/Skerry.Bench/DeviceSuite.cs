@@ -38,7 +38,7 @@ internal sealed class DeviceSuite : ISuite
         var job = Job.Prepare(TableReader.Read(Path.Combine("examples", example)), options);
         var counts = new CountingBackend(device);
         using var machine = new Machine(counts);
-        job.Options.Fit(new FitContext(job, machine));
+        ((IModelOptions)job.Options).Fit(new FitContext(job, machine));
         Measure.Row(
             options.Model, $"{job.Data.SampleCount:N0} x {job.Data.VariableCount:N0}", $"{counts.Launches:N0}", $"{counts.MostThreads:N0}",
             $"{counts.Writes.Count:N0}", Megabytes(counts.Writes.Sum()), $"{counts.Reads.Count:N0}", Megabytes(counts.Reads.Sum()),

@@ -8,10 +8,12 @@ internal static class App
     private const int InternalFault = 1;
     private const int Interrupted = 130;
 
-    public static int Run(string[] args, Terminal terminal)
+    public static int Run(string[] args, Terminal terminal) => Run(args, terminal, Discovery.All<ICommand>());
+
+    public static int Run(string[] args, Terminal terminal, IEnumerable<ICommand> commands)
     {
         var root = new RootCommand("Bayesian clustering: which groups are in a table, which variables make them, and how sure that is.");
-        foreach (var command in Discovery.All<ICommand>().OrderBy(command => command.Order))
+        foreach (var command in commands.OrderBy(command => command.Order))
         {
             root.Add(command.Build(terminal));
         }

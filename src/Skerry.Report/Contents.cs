@@ -18,7 +18,7 @@ internal sealed class Contents
     public Contents(RunView run)
     {
         this.run = run;
-        tree = run.Model == "bclust" ? Tree.Of(run) : null;
+        tree = run.Traits.HasTree ? Tree.Of(run) : null;
         imputed = new Lazy<Sheet?>(() => run.Stored.Has(ImputedFile) ? new Sheet(run.Stored, ImputedFile) : null);
     }
 
@@ -35,8 +35,12 @@ internal sealed class Contents
             new ParallelOptions { MaxDegreeOfParallelism = Math.Clamp(run.Stored.Record.Threads, 1, Environment.ProcessorCount) },
             () => map = [Map(), Importance.Of(run)],
             () => clusters = [HeatMap.Of(run, tree)],
-            () => (answer, tables) = (Answer.Of(run), Tables()),
-            () => chains = run.Summary["sampling"].Exists ? SamplerFigures() : [],
+            () =>
+            {
+                answer = Answer.Of(run);
+                tables = Tables();
+            },
+            () => chains = run.Traits.HasDraws ? SamplerFigures() : [],
             () => exports = tree is null ? [] : new TreeView(run, tree).Files(),
             () => model = ModelFigures());
         Section[] sections =
@@ -53,8 +57,8 @@ internal sealed class Contents
         static Section Of(string id, string title, Figure?[] figures) => new(id, title, [.. figures.OfType<Figure>()]);
     }
 
-    private Figure Map() => run.Model != "gaussian" ? SampleMap.Of(run, Plane.Of(run))
-        : GaussianFigures.Ellipses(run, GaussianFigures.UsesFactors(run)
+    private Figure Map() => !run.Traits.HasCovariances ? SampleMap.Of(run, Plane.Of(run))
+        : ComponentFigures.Ellipses(run, run.Traits.HasParametersOverFactors
             ? Plane.OfFactors(run, 0, 1, "The model was fitted to principal components, and these are the first.") : Plane.Of(run));
 
     private Figure?[] SamplerFigures() =>
@@ -63,15 +67,24 @@ internal sealed class Contents
         ChainFigures.SwapRates(run), ChainFigures.Traces(run),
     ];
 
-    private Figure?[] ModelFigures() => run.Model switch
+    private Figure?[] ModelFigures()
     {
-        "bclust" => [run.Replicates is null ? null : TreeFigures.Profiles(run, tree!, run.Replicates), TreeFigures.LogPosterior(run)],
-        "gaussian" => [GaussianFigures.Histograms(run)],
-        "bcvs" => [FactorFigures.Inclusion(run), FactorFigures.Map(run), FactorFigures.Loadings(run), FactorFigures.Transformations(run)],
-        "bclass" => [Archipelago.Of(run), GroupFigures.Profiles(run), GroupFigures.Predictions(imputed.Value)],
-        "sparse" => [SparseFigures.Shifts(run)],
-        _ => [],
-    };
+        var has = run.Traits;
+        return
+        [
+            tree is not null && run.Replicates is not null ? TreeFigures.Profiles(run, tree, run.Replicates) : null,
+            has.HasTree ? TreeFigures.LogPosterior(run) : null,
+            has.HasCovariances && has.HasDraws ? ComponentFigures.Histograms(run) : null,
+            has.HasFactorInclusion ? FactorFigures.Inclusion(run) : null,
+            has.HasFactorInclusion ? FactorFigures.Map(run) : null,
+            has.Lists(FactorFigures.LoadingsFile) ? FactorFigures.Loadings(run) : null,
+            has.Lists(FactorFigures.TransformationsFile) ? FactorFigures.Transformations(run) : null,
+            has.Lists(Archipelago.File) ? Archipelago.Of(run) : null,
+            has.Lists(GroupFigures.ProfilesFile) ? GroupFigures.Profiles(run) : null,
+            has.HasColumnFamilies ? GroupFigures.Predictions(imputed.Value) : null,
+            has.HasShifts ? ShiftFigures.Shifts(run) : null,
+        ];
+    }
 
     private Markup Tables()
     {

@@ -11,8 +11,8 @@ public static class HtmlReport
     internal const string FileName = "report.html";
 
     /// <summary>
-    /// Writes report.html and figures/*.svg into a run folder, and for bclust the TreeView files, in place of any earlier report.
-    /// It needs nothing but the folder.
+    /// Writes report.html and figures/*.svg into a run folder, and for a run with a tree the TreeView files, in place of any earlier
+    /// report. It needs nothing but the folder.
     /// </summary>
     /// <param name="runFolder">A folder that a fit filled.</param>
     /// <exception cref="SkerryException">The folder is not a whole, finished run, is in use, or cannot be written to.</exception>

@@ -6,6 +6,8 @@ namespace Skerry.Report;
 /// </summary>
 internal static class Archipelago
 {
+    public const string File = "grouping.csv";
+
     private const int MostSamples = 1200;
     private const int MostOrders = 6;
     private const int MostGroups = 40;
@@ -16,7 +18,7 @@ internal static class Archipelago
     public static Figure Of(RunView run)
     {
         var samples = run.Some(MostSamples);
-        var sheet = new Sheet(run.Stored, "grouping.csv", samples);
+        var sheet = new Sheet(run.Stored, File, samples);
         var all = Array.ConvertAll(sheet.Header[1..], sheet.Numbers);
         var groups = Array.FindAll(Order.UpTo(all.Length), group => group < run.Clusters || all[group].Max() >= LeastProbability);
         var orders = Orders(groups);

@@ -1,9 +1,11 @@
 namespace Skerry.Report;
 
-/// <summary>bcvs's own figures: which factors carry the clusters, what they are made of, and whether to transform them.</summary>
+/// <summary>Which factors carry the clusters, what they are made of, and whether to transform them.</summary>
 internal static class FactorFigures
 {
-    private const string TransformationsFile = "transformations.csv";
+    public const string LoadingsFile = "loadings.csv";
+    public const string TransformationsFile = "transformations.csv";
+
     private const int MostFactors = 20;
     private const int MostVariables = 36;
     private const int MostCurves = 9;
@@ -48,7 +50,7 @@ internal static class FactorFigures
 
     public static Figure Loadings(RunView run)
     {
-        var sheet = new Sheet(run.Stored, "loadings.csv");
+        var sheet = new Sheet(run.Stored, LoadingsFile);
         var factors = Math.Min(sheet.Header.Length - 1, MostFactors);
         var variables = run.Top(MostVariables);
         var svg = MatrixFigure.Draw(Array.ConvertAll(variables, run.Name), "Factor", factors,

@@ -1,8 +1,10 @@
 namespace Skerry.Report;
 
-/// <summary>bclass's own figures: what each cluster is like, how many groups are alive, and what it predicts for missing cells.</summary>
+/// <summary>What each cluster is like, how many groups are alive, and what it predicts for missing cells.</summary>
 internal static class GroupFigures
 {
+    public const string ProfilesFile = "profiles.csv";
+
     private const int MostVariables = 12;
     private const int MostClusters = 30;
     private const int MostLevels = 10;
@@ -11,7 +13,7 @@ internal static class GroupFigures
 
     public static Figure Profiles(RunView run)
     {
-        var sheet = new Sheet(run.Stored, "profiles.csv");
+        var sheet = new Sheet(run.Stored, ProfilesFile);
         var names = sheet.Words("variable");
         var levels = sheet.Words("level");
         var clusters = sheet.Numbers("cluster");

@@ -1,7 +1,7 @@
 namespace Skerry.Report;
 
 /// <summary>
-/// The top variables by the samples in cluster order, under the clusters' marks, the annotations and, for bclust, the tree.
+/// The top variables by the samples in cluster order, under the clusters' marks, the annotations and, if the run has one, the tree.
 /// </summary>
 internal sealed class HeatMap
 {

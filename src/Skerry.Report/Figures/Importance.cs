@@ -28,7 +28,7 @@ internal static class Importance
     public static Figure Of(RunView run)
     {
         var top = run.Top(MostBars);
-        var isGraded = run.Model == "bclust";
+        var isGraded = run.Traits.HasBayesFactorImportance;
         var svg = new Svg(Svg.Half, Math.Clamp(30 * top.Length, 60, top.Length < run.Ranked.Length ? 250 : 330) + 52);
         var names = Wording.Widest(top.Select(run.Name), 200, Svg.SmallFont);
         var title = Wording.Capital(run.ImportanceScale.Split(',')[0]);

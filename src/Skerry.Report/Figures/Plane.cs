@@ -12,7 +12,7 @@ internal sealed record Plane(int[] Samples, Plane.Direction X, Plane.Direction? 
 {
     public const int MostSamples = 3000;
 
-    /// <summary>Few variables are usually measurements in different units, and many are usually one assay's, as bclust assumes.</summary>
+    /// <summary>Few variables are usually measurements in different units, and many are usually one assay's.</summary>
     private const int MostStandardized = 100;
 
     private const int MostLevels = 12;
@@ -37,7 +37,7 @@ internal sealed record Plane(int[] Samples, Plane.Direction X, Plane.Direction? 
             return new Plane(samples, Own(features[0], count), second, $"The data as they were fitted.{gaps}");
         }
 
-        var standardize = run.Model switch { "bclass" => true, "bclust" => false, _ => count <= MostStandardized };
+        var standardize = run.Traits.HasColumnFamilies || (!run.Traits.HasSharedVariances && count <= MostStandardized);
         var directions = Components(run, features, standardize);
         var used = features.DistinctBy(feature => feature.Variable).Count();
         return new Plane(samples, directions.FirstOrDefault() ?? Own(features[0], count), directions.ElementAtOrDefault(1),

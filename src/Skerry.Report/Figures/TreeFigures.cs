@@ -1,6 +1,6 @@
 namespace Skerry.Report;
 
-/// <summary>bclust's own figures: the log posterior along the path of merges, and the replicates' profiles.</summary>
+/// <summary>The figures of a run with a tree: the log posterior along the path of merges, and the replicates' profiles.</summary>
 internal static class TreeFigures
 {
     private const int MostPoints = 1000;

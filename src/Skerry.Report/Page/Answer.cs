@@ -79,7 +79,7 @@ internal static class Answer
 
         return run.Clusters == 1 ? "" : $"{Wording.Capital(Wording.Part(sure, run.Ids.Length, run.Noun))} "
             + (sure == 1 ? "belongs to its" : "belong to their") + " cluster with a probability of 95% or more"
-            + (run.Model == "bclust" ? ", given the clusters of the others" : "")
+            + (run.Traits.HasTree ? ", given the clusters of the others" : "")
             + (uncertain > 0 ? $"; {Wording.Whole(uncertain)} {(uncertain == 1 ? "is" : "are")} under 80%." : ".");
     }
 

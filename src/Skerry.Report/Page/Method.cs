@@ -23,33 +23,10 @@ internal static class Method
 
         html.Add($"<details><summary>Every setting</summary>");
         html.Add($"<pre>{Wording.Clip(run.Summary["settings"].ToString(), 20_000)}</pre></details>\n");
-        html.Add($"<h3>Please cite</h3><p id=\"citation\">{Citation(run.Model)}</p>\n");
+        html.Add($"<h3>Please cite</h3><p id=\"citation\">{ModelAttribute.Named(run.Model)?.Citation ?? "Skerry."}</p>\n");
         return html;
     }
 
     /// <summary>What a model is, in a few words.</summary>
-    public static string Describe(string model) => model switch
-    {
-        "bclust" => "Spike-and-slab agglomeration",
-        "gaussian" => "Gaussian mixture",
-        "bcvs" => "Gaussian mixture on selected factors",
-        "bclass" => "Mixture for columns of mixed types",
-        "sparse" => "Sparse Dirichlet-process mixture",
-        _ => "Clustering",
-    };
-
-    private static string Citation(string model) => model switch
-    {
-        "bclust" => "Partovi Nia V, Davison AC (2012). High-dimensional Bayesian clustering with variable selection: the R package bclust. "
-            + "Journal of Statistical Software 47(5). doi:10.18637/jss.v047.i05",
-        "gaussian" => "Franzén J (2006). Bayesian inference for a mixture model using Gibbs sampler. "
-            + "Research Report 2006:1, Department of Statistics, University of Stockholm.",
-        "bcvs" => "Liu JS, Zhang JL, Palumbo MJ, Lawrence CE (2003). Bayesian clustering with variable and transformation selections. "
-            + "Bayesian Statistics 7, 249–275. Oxford University Press.",
-        "bclass" =>
-            "Medrano-Soto A, Christen JA, Collado-Vides J (2005). BClass: a Bayesian approach based on mixture models for clustering and "
-            + "classification of heterogeneous biological data. Journal of Statistical Software 13(2). doi:10.18637/jss.v013.i02",
-        "sparse" => "Lian H. Sparse Bayesian hierarchical modeling of high-dimensional clustering problems.",
-        _ => "Skerry.",
-    };
+    public static string Describe(string model) => ModelAttribute.Named(model)?.Title ?? "Clustering";
 }

@@ -10,7 +10,8 @@ namespace Skerry.Report;
 internal sealed record Feature(string Name, int Variable, double[] Values, double Mean, double Deviation, bool IsLevel)
 {
     public static bool IsCategorical(RunView run, int variable) =>
-        !run.Data.Variables[variable].IsNumeric || (run.Model == "bclass" && run.Data.Variables[variable].Type == VariableType.Categorical);
+        !run.Data.Variables[variable].IsNumeric
+        || (run.Traits.HasColumnFamilies && run.Data.Variables[variable].Type == VariableType.Categorical);
 
     /// <summary>The variable itself, or its commonest levels. Of two levels the rarer says all.</summary>
     public static Feature[] Of(RunView run, int variable, int[] samples, int mostLevels)

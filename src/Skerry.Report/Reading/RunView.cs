@@ -26,6 +26,7 @@ internal sealed class RunView
         Clusters = (int)Summary["clusters"].Number;
         Assignments = new Sheet(stored, ResultFiles.Assignments);
         Variables = new Sheet(stored, ResultFiles.Variables);
+        Traits = new RunTraits(stored, Summary, Variables);
         Ids = Assignments.Words("id");
         Certainty = Assignments.Numbers("probability");
         Labels = Array.ConvertAll(Assignments.Numbers("cluster"), cluster => (int)cluster - 1);
@@ -57,7 +58,10 @@ internal sealed class RunView
 
     public JsonView Summary { get; }
 
+    /// <summary>The model's name, to be printed. <see cref="Traits"/> decides what is drawn.</summary>
     public string Model { get; }
+
+    public RunTraits Traits { get; }
 
     public Sheet Assignments { get; }
 

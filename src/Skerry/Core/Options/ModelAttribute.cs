@@ -10,20 +10,29 @@ internal sealed class ModelAttribute(string name, Type predictor) : Attribute
 
     public Type Predictor { get; } = predictor;
 
+    /// <summary>What the model is, in a few words.</summary>
+    public required string Title { get; init; }
+
+    /// <summary>The paper that a user of the model should cite.</summary>
+    public required string Citation { get; init; }
+
     public static ModelAttribute Of(FitOptions options) => options.GetType().GetCustomAttribute<ModelAttribute>()!;
 
-    /// <summary>The types behind a stored model's name: one of the library's, or else one that the running program brings.</summary>
+    /// <summary>The model of a stored name; null if there is none.</summary>
+    public static ModelAttribute? Named(string name) => OptionsType(name)?.GetCustomAttribute<ModelAttribute>();
+
+    /// <summary>The types behind a stored model's name.</summary>
     public static (Type Options, Type Predictor) Find(string name)
     {
-        Assembly?[] assemblies = [typeof(FitOptions).Assembly, Assembly.GetEntryAssembly()];
-        foreach (var type in assemblies.SelectMany(assembly => assembly?.GetExportedTypes() ?? []))
-        {
-            if (type.GetCustomAttribute<ModelAttribute>() is { } model && model.Name == name)
-            {
-                return (type, model.Predictor);
-            }
-        }
+        var options = OptionsType(name) ?? throw SkerryException.Input($"This release of Skerry has no model named '{name}'.");
+        return (options, options.GetCustomAttribute<ModelAttribute>()!.Predictor);
+    }
 
-        throw SkerryException.Input($"This release of Skerry has no model named '{name}'.");
+    /// <summary>One of the library's models, or else one that the running program brings.</summary>
+    private static Type? OptionsType(string name)
+    {
+        Assembly?[] assemblies = [typeof(FitOptions).Assembly, Assembly.GetEntryAssembly()];
+        return assemblies.SelectMany(assembly => assembly?.GetExportedTypes() ?? [])
+            .FirstOrDefault(type => type.IsSubclassOf(typeof(FitOptions)) && type.GetCustomAttribute<ModelAttribute>()?.Name == name);
     }
 }

@@ -6,7 +6,9 @@ using Skerry.Sampling;
 namespace Skerry;
 
 /// <summary>The options of <see cref="BClass"/>. <see cref="FitOptions.Clusters"/> bounds the number of groups that are alive.</summary>
-[Model("bclass", typeof(BClassPredictor))]
+[Model("bclass", typeof(BClassPredictor), Title = "Mixture for columns of mixed types",
+    Citation = "Medrano-Soto A, Christen JA, Collado-Vides J (2005). BClass: a Bayesian approach based on mixture models for clustering "
+        + "and classification of heterogeneous biological data. Journal of Statistical Software 13(2). doi:10.18637/jss.v013.i02")]
 public sealed record BClassOptions : SamplerOptions, IModelOptions
 {
     private const int DefaultGroups = 30;

@@ -24,7 +24,9 @@ public enum MergeScore
 }
 
 /// <summary>The options of <see cref="Bclust"/>.</summary>
-[Model("bclust", typeof(BclustPredictor))]
+[Model("bclust", typeof(BclustPredictor), Title = "Spike-and-slab agglomeration",
+    Citation = "Partovi Nia V, Davison AC (2012). High-dimensional Bayesian clustering with variable selection: the R package bclust. "
+        + "Journal of Statistical Software 47(5). doi:10.18637/jss.v047.i05")]
 public sealed record BclustOptions : FitOptions, IModelOptions
 {
     /// <summary>The name of an annotation whose equal values mark the replicates of one individual. They stay together.</summary>

@@ -4,7 +4,9 @@ using Skerry.Models.Bcvs;
 namespace Skerry;
 
 /// <summary>The options of <see cref="Bcvs"/>. Without <see cref="FitOptions.Clusters"/>, 1 to 8 clusters are compared.</summary>
-[Model("bcvs", typeof(BcvsPredictor))]
+[Model("bcvs", typeof(BcvsPredictor), Title = "Gaussian mixture on selected factors",
+    Citation = "Liu JS, Zhang JL, Palumbo MJ, Lawrence CE (2003). Bayesian clustering with variable and transformation selections. "
+        + "Bayesian Statistics 7, 249–275. Oxford University Press.")]
 public sealed record BcvsOptions : SamplerOptions, IModelOptions
 {
     private const int MostFactors = 200;

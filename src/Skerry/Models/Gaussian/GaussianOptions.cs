@@ -58,7 +58,9 @@ public enum Criterion
 }
 
 /// <summary>The options of <see cref="Gaussian"/>. Without <see cref="FitOptions.Clusters"/>, 1 to 9 clusters are tried.</summary>
-[Model("gaussian", typeof(GaussianPredictor))]
+[Model("gaussian", typeof(GaussianPredictor), Title = "Gaussian mixture",
+    Citation = "Franzén J (2006). Bayesian inference for a mixture model using Gibbs sampler. "
+        + "Research Report 2006:1, Department of Statistics, University of Stockholm.")]
 public sealed record GaussianOptions : SamplerOptions, IModelOptions
 {
     /// <summary>Whether one of the clusters is deviant. It counts among <see cref="FitOptions.Clusters"/>.</summary>

@@ -21,7 +21,8 @@ public enum SparseStart
 }
 
 /// <summary>The options of Lian's sparse Dirichlet-process mixture.</summary>
-[Model("sparse", typeof(SparsePredictor))]
+[Model("sparse", typeof(SparsePredictor), Title = "Sparse Dirichlet-process mixture",
+    Citation = "Lian H. Sparse Bayesian hierarchical modeling of high-dimensional clustering problems.")]
 public sealed record SparseOptions : SamplerOptions, IModelOptions
 {
     /// <summary>Whether clusters may differ in a variable's variance as well as in its mean.</summary>

@@ -3,8 +3,8 @@ using Skerry.Runs;
 
 namespace Skerry.Report;
 
-/// <summary>The Gaussian mixture's own figures: each cluster's ellipse, and the posterior of its parameters.</summary>
-internal static class GaussianFigures
+/// <summary>The figures of clusters that are normal distributions: each cluster's ellipse, and the posterior of its parameters.</summary>
+internal static class ComponentFigures
 {
     /// <summary>The root of the 95% point of chi-squared on two degrees of freedom.</summary>
     private const double Reach = 2.4477;
@@ -14,8 +14,6 @@ internal static class GaussianFigures
     private const int MostDimensions = 3;
     private const int MostDraws = 4000;
     private const int Bins = 24;
-
-    public static bool UsesFactors(RunView run) => run.Summary["factors"].Exists;
 
     public static Figure Ellipses(RunView run, Plane plane)
     {
@@ -51,10 +49,10 @@ internal static class GaussianFigures
     /// <summary>Franzén's figures 3 and 5: a row for each cluster, and a column for its weight and for each mean and variance.</summary>
     public static Figure Histograms(RunView run)
     {
-        var (dimensions, noun, how) = UsesFactors(run)
+        var (dimensions, noun, how) = run.Traits.HasParametersOverFactors
             ? ((int)run.Summary["factors"].Number, "factor", "the first")
             : (run.Ranked.Length, "variable", run.HowRanked);
-        var shown = UsesFactors(run) ? Order.UpTo(Math.Min(dimensions, MostDimensions)) : run.Top(MostDimensions);
+        var shown = run.Traits.HasParametersOverFactors ? Order.UpTo(Math.Min(dimensions, MostDimensions)) : run.Top(MostDimensions);
         var clusters = Math.Min(run.Clusters, MostClusters);
         var files = new DrawFiles(run);
         var isShared = files.Has("sigma.1.1");
@@ -98,7 +96,7 @@ internal static class GaussianFigures
         string Variance(int cluster, int j) => !isShared ? Text.Invariant($"sigma.{cluster + 1}.{j + 1}.{j + 1}")
             : Text.Invariant($"{(cluster == run.Deviant ? "deviant_" : "")}sigma.{j + 1}.{j + 1}");
 
-        string Name(int dimension) => UsesFactors(run) ? $"factor {Wording.Whole(dimension + 1)}" : run.Name(dimension);
+        string Name(int dimension) => run.Traits.HasParametersOverFactors ? $"factor {Wording.Whole(dimension + 1)}" : run.Name(dimension);
     }
 
     private static void Histogram(Svg svg, Box panel, double[] draws, string color)

@@ -1,7 +1,7 @@
 namespace Skerry.Report;
 
-/// <summary>The sparse Dirichlet-process mixture's own figure.</summary>
-internal static class SparseFigures
+/// <summary>The figure of a run whose clusters shift some variables from a baseline.</summary>
+internal static class ShiftFigures
 {
     private const int MostVariables = 48;
     private const int MostClusters = 40;
