@@ -24,6 +24,9 @@ internal interface ISingleLane<T>
 
     static abstract T Load(ref float source);
 
+    /// <summary>As many doubles as the lane has elements, each rounded to a float.</summary>
+    static abstract T LoadDoubles(ref double source);
+
     static abstract void Store(T value, ref float destination);
 
     /// <summary>first, first + 1, ...</summary>

@@ -32,6 +32,10 @@ internal readonly struct Single128(Vector128<float> value) : ISingleLane<Single1
     public static Single128 Load(ref float source) => new(Vector128.LoadUnsafe(ref source));
 
     [MethodImpl(Inline)]
+    public static Single128 LoadDoubles(ref double source) =>
+        new(Vector128.Narrow(Vector128.LoadUnsafe(ref source), Vector128.LoadUnsafe(ref source, 2)));
+
+    [MethodImpl(Inline)]
     public static void Store(Single128 value, ref float destination) => value.v.StoreUnsafe(ref destination);
 
     [MethodImpl(Inline)]

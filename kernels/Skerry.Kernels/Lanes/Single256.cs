@@ -32,6 +32,10 @@ internal readonly struct Single256(Vector256<float> value) : ISingleLane<Single2
     public static Single256 Load(ref float source) => new(Vector256.LoadUnsafe(ref source));
 
     [MethodImpl(Inline)]
+    public static Single256 LoadDoubles(ref double source) =>
+        new(Vector256.Narrow(Vector256.LoadUnsafe(ref source), Vector256.LoadUnsafe(ref source, 4)));
+
+    [MethodImpl(Inline)]
     public static void Store(Single256 value, ref float destination) => value.v.StoreUnsafe(ref destination);
 
     [MethodImpl(Inline)]

@@ -32,6 +32,10 @@ internal readonly struct Single512(Vector512<float> value) : ISingleLane<Single5
     public static Single512 Load(ref float source) => new(Vector512.LoadUnsafe(ref source));
 
     [MethodImpl(Inline)]
+    public static Single512 LoadDoubles(ref double source) =>
+        new(Vector512.Narrow(Vector512.LoadUnsafe(ref source), Vector512.LoadUnsafe(ref source, 8)));
+
+    [MethodImpl(Inline)]
     public static void Store(Single512 value, ref float destination) => value.v.StoreUnsafe(ref destination);
 
     [MethodImpl(Inline)]

@@ -32,6 +32,9 @@ internal readonly struct SingleScalar(float value) : ISingleLane<SingleScalar>
     public static SingleScalar Load(ref float source) => new(source);
 
     [MethodImpl(Inline)]
+    public static SingleScalar LoadDoubles(ref double source) => new((float)source);
+
+    [MethodImpl(Inline)]
     public static void Store(SingleScalar value, ref float destination) => destination = value.Value;
 
     [MethodImpl(Inline)]
