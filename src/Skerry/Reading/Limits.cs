@@ -4,7 +4,7 @@ namespace Skerry.Reading;
 internal static class Limits
 {
     /// <summary>After decompression.</summary>
-    public const long FileBytes = 8L << 30;
+    public const long FileBytes = 64L << 30;
 
     /// <summary>A workbook, packed or unpacked. It is held in memory while it is read.</summary>
     public const int WorkbookBytes = 1 << 30;
@@ -18,6 +18,24 @@ internal static class Limits
 
     public const string Advice =
         "Cut the file down first, for example to its most variable genes; --top-variables acts only after reading.";
+
+    /// <summary>For a table whose every cell is stored.</summary>
+    public static void RequireSize(long rows, long columns)
+    {
+        RequireSides(rows, columns);
+        if (rows * columns > Cells)
+        {
+            throw Exceeded("The table", Cells, "cell");
+        }
+    }
+
+    public static void RequireSides(long rows, long columns)
+    {
+        if (rows > RowsOrColumns || columns > RowsOrColumns)
+        {
+            throw Exceeded("The table", RowsOrColumns, rows > RowsOrColumns ? "row" : "column");
+        }
+    }
 
     public static SkerryException Exceeded(string what, long limit, string unit) =>
         SkerryException.Input($"{what} is over the limit of {Text.Count(limit, unit)}. {Advice}");

@@ -1,17 +1,13 @@
-using System.Runtime.CompilerServices;
-
 namespace Skerry.Reading;
 
-/// <summary>Copies the data cells of a grid into a samples-by-variables matrix. Here a stray word or an infinity is refused.</summary>
+/// <summary>Turns the data cells of a grid into a table's store, using the grid up. Here a stray word or an infinity is refused.</summary>
 internal sealed class MatrixCopy
 {
-    /// <summary>Rows taken together when transposing, so that each write fills whole cache lines.</summary>
-    private const int TileRows = 32;
-
     private readonly Layout layout;
     private readonly Grid grid;
     private readonly List<int> columns;
     private readonly bool inRows;
+    private readonly int? threads;
     private readonly Dictionary<int, VariableType> stated;
     private readonly Dictionary<int, string[]> levels = [];
 
@@ -20,10 +16,18 @@ internal sealed class MatrixCopy
     /// <param name="columns">Its columns of data.</param>
     /// <param name="samplesIn">Which of the two are the samples.</param>
     /// <param name="stated">The user's types, by variable.</param>
-    /// <param name="log">For warnings about levels.</param>
+    /// <param name="tuning">For the number of threads.</param>
+    /// <param name="log">For warnings about levels, and a note on precision.</param>
     public MatrixCopy(
-        Layout layout, List<int> rows, List<int> columns, SamplesIn samplesIn, Dictionary<int, VariableType> stated, ReadLog log)
+        Layout layout,
+        List<int> rows,
+        List<int> columns,
+        SamplesIn samplesIn,
+        Dictionary<int, VariableType> stated,
+        ReadTuning tuning,
+        ReadLog log)
     {
+        threads = tuning.Threads;
         this.layout = layout;
         grid = layout.Grid;
         this.columns = columns;
@@ -37,15 +41,20 @@ internal sealed class MatrixCopy
             }
         }
 
-        Cells = GC.AllocateUninitializedArray<double>(rows.Count * columns.Count);
-        Copy([.. rows], [.. columns]);
+        var cells = new GridCells(grid, [.. rows], [.. columns], inRows, threads);
+        if (cells.FirstFaultyRow() is { } faulty)
+        {
+            throw FirstFault(faulty);
+        }
+
+        Store = cells.ToStore(log);
     }
 
-    public double[] Cells { get; }
+    public CellStore Store { get; }
 
     public Variable[] Variables(string[] names)
     {
-        var types = ColumnTypes.Infer(Cells, names.Length);
+        var types = ColumnTypes.Infer(Store, threads);
         var variables = new Variable[names.Length];
         for (var j = 0; j < names.Length; j++)
         {
@@ -72,7 +81,7 @@ internal sealed class MatrixCopy
         string[] sorted = levels[variable] = [.. labels.OfType<string>().Distinct().Order(StringComparer.Ordinal)];
         for (var i = 0; i < rows.Count; i++)
         {
-            grid.Row(rows[i])[column] = labels[i] is { } label ? Array.BinarySearch(sorted, label, StringComparer.Ordinal) : double.NaN;
+            grid[rows[i], column] = labels[i] is { } label ? Array.BinarySearch(sorted, label, StringComparer.Ordinal) : double.NaN;
         }
 
         if (sorted.GroupBy(level => level, StringComparer.OrdinalIgnoreCase).FirstOrDefault(alike => alike.Count() > 1) is { } spellings)
@@ -82,43 +91,9 @@ internal sealed class MatrixCopy
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Copy(int[] rows, int[] picked)
+    private SkerryException FirstFault(int row)
     {
-        const int TileColumns = 256;
-        var (rowStride, columnStride) = inRows ? (picked.Length, 1) : (1, rows.Length);
-        var cells = Cells;
-        var isClean = true;
-        for (var top = 0; top < rows.Length; top += TileRows)
-        {
-            for (var left = 0; left < picked.Length; left += TileColumns)
-            {
-                var right = Math.Min(left + TileColumns, picked.Length);
-                for (var i = top; i < Math.Min(top + TileRows, rows.Length); i++)
-                {
-                    var row = grid.Row(rows[i]);
-                    for (var j = left; j < right; j++)
-                    {
-                        var cell = cells[(i * rowStride) + (j * columnStride)] = row[picked[j]];
-                        isClean &= !IsFault(cell);
-                    }
-                }
-            }
-
-            if (!isClean)
-            {
-                throw FirstFault(rows[top..]);
-            }
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool IsFault(double cell) => !double.IsFinite(cell) && (double.IsInfinity(cell) || Grid.IsWord(cell));
-
-    private SkerryException FirstFault(int[] rows)
-    {
-        var row = rows.First(row => columns.Exists(column => IsFault(grid[row, column])));
-        var column = columns.Find(column => IsFault(grid[row, column]));
+        var column = columns.Find(column => GridCells.IsFault(grid[row, column]));
         if (double.IsInfinity(grid[row, column]))
         {
             return SkerryException.Input(

@@ -47,6 +47,11 @@ public sealed record ReadOptions
     /// <summary>Columns (with samples in columns, rows) to keep as annotations and not as variables, so that no fit sees them.</summary>
     public IReadOnlyList<string> Labels { get; init; } = [];
 
+    /// <summary>The matrix to take from an h5ad file: the name of a layer, or <c>raw</c>; null for X.</summary>
+    public string? Layer { get; init; }
+
+    internal Reading.ReadTuning Tuning { get; init; } = new();
+
     /// <summary>The variables of a saved model. Where the file has these names settles its orientation, even for one sample.</summary>
     internal IReadOnlyCollection<string>? ExpectedVariables { get; init; }
 }

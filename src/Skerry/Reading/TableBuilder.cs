@@ -42,8 +42,8 @@ internal sealed class TableBuilder(Layout layout, ReadOptions options, ReadLog l
         Names.MakeUnique(ids, "sample ids", log);
         Names.MakeUnique(names, "variable names", log);
         var stated = StatedTypes(names);
-        var matrix = new MatrixCopy(layout, rows, columns, SamplesIn, stated, log);
-        var table = new Table(matrix.Cells, ids, matrix.Variables(names))
+        var matrix = new MatrixCopy(layout, rows, columns, SamplesIn, stated, options.Tuning, log);
+        var table = new Table(matrix.Store, ids, matrix.Variables(names))
         {
             Annotations = Annotations(InRows ? rows : columns),
             Notes = log.Notes,

@@ -6,6 +6,8 @@ namespace Skerry.Core;
 /// <summary>Moves numbers between single and double precision, and tells where single precision will not do.</summary>
 internal static class Precision
 {
+    public const string SingleNote = "The table is large, so its values are kept in single precision, to about seven digits.";
+
     /// <summary>Rounding moves a value by up to 2^-24 of its size, and must not move it by a thousandth (2^-10) of the range.</summary>
     private const double NarrowestRange = 1.0 / (1 << 14);
 

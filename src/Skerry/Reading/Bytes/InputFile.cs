@@ -36,6 +36,7 @@ internal static class InputFile
 
     public static RecordReader Records(Stream stream, string? sheet, ReadLog log, CancellationToken cancellation = default)
     {
+        var shareRead = ShareRead(stream);
         var head = Head(stream);
 
         // Browsers sometimes pack a .gz download a second time.
@@ -68,7 +69,19 @@ internal static class InputFile
             stream = Encoding.CreateTranscodingStream(stream, wide, Encoding.UTF8);
         }
 
-        return new RecordReader(new LineReader(stream, cancellation), log);
+        return new RecordReader(new LineReader(stream, cancellation) { ShareRead = shareRead }, log);
+    }
+
+    private static Func<double>? ShareRead(Stream file)
+    {
+        if (!file.CanSeek || file.Length <= file.Position)
+        {
+            return null;
+        }
+
+        var first = file.Position;
+        var length = file.Length - first;
+        return () => (double)(file.Position - first) / length;
     }
 
     private static byte[] Head(Stream stream)

@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace Skerry.Reading;
 
 /// <summary>The lines of a stream, ended by LF, CRLF or CR, as bytes in one reused buffer.</summary>
@@ -11,9 +9,10 @@ internal sealed class LineReader(Stream stream, CancellationToken cancellation =
     /// <summary>Lines taken beyond <see cref="PeekBytes"/>, so that even the widest table shows a header and some rows.</summary>
     private const int PeekExtraLines = 3;
 
+    private Stream text = new LimitedText(stream, cancellation);
     private byte[] buffer = new byte[1 << 16];
     private int filled;
-    private long bytesRead;
+    private ILineSource? source;
     private bool ended;
 
     // The current line begins at start. Its length, and where the next begins, are counted from there.
@@ -31,6 +30,38 @@ internal sealed class LineReader(Stream stream, CancellationToken cancellation =
     public bool IsTerminated => next > length;
 
     public ReadOnlySpan<byte> Current => buffer.AsSpan(start, length);
+
+    /// <summary>The share of the file that has been taken from it so far, if its length is known.</summary>
+    public Func<double>? ShareRead { get; init; }
+
+    public CancellationToken Cancellation => cancellation;
+
+    /// <summary>Whether nothing after the current line has been taken from the stream.</summary>
+    public bool IsDrained => start + next == filled;
+
+    /// <summary>Gives up all that follows the current line, and from now on takes its lines from what is made of that.</summary>
+    public T ReadThrough<T>(Func<Stream, T> makeSource)
+        where T : Stream, ILineSource
+    {
+        var unread = new MemoryStream(buffer[(start + next)..filled]);
+        var made = makeSource(ended ? unread : new JoinedStream(unread, text));
+        filled = start + next;
+        ended = false;
+        text = made;
+        source = made;
+        return made;
+    }
+
+    /// <summary>Counts a line that the caller took straight from the source. It becomes the current one, without its text.</summary>
+    public void Skip()
+    {
+        Number += Joined;
+        Joined = 1;
+        start = 0;
+        filled = 0;
+        length = 0;
+        next = 0;
+    }
 
     public bool Next()
     {
@@ -88,7 +119,7 @@ internal sealed class LineReader(Stream stream, CancellationToken cancellation =
         {
             var rest = buffer.AsSpan(start + searched, filled - start - searched);
             var found = rest.IndexOfAny((byte)'\n', (byte)'\r');
-            if (found >= 0 && (found + 1 < rest.Length || ended))
+            if (found >= 0 && (found + 1 < rest.Length || ended || source is { IsBetweenLines: true }))
             {
                 return (searched + found, searched + found + (rest[found..].StartsWith("\r\n"u8) ? 2 : 1));
             }
@@ -108,7 +139,6 @@ internal sealed class LineReader(Stream stream, CancellationToken cancellation =
 
     private void Fill()
     {
-        cancellation.ThrowIfCancellationRequested();
         if (filled == buffer.Length)
         {
             var kept = buffer.AsSpan(start);
@@ -118,21 +148,14 @@ internal sealed class LineReader(Stream stream, CancellationToken cancellation =
             filled = kept.Length;
         }
 
-        try
-        {
-            var count = stream.Read(buffer.AsSpan(filled));
-            filled = filled + count;
-            bytesRead = bytesRead + count;
-            ended = count == 0;
-        }
-        catch (DecoderFallbackException failure)
-        {
-            throw SkerryException.Input("The UTF-16 or UTF-32 text is truncated or damaged.", failure);
-        }
-
-        if (bytesRead > Limits.FileBytes)
-        {
-            throw Limits.Exceeded("The unpacked file", Limits.FileBytes, "byte");
-        }
+        var count = text.Read(buffer.AsSpan(filled));
+        filled += count;
+        ended = count == 0;
     }
+}
+
+/// <summary>A stream that knows where its lines end, so that a reader need not look beyond a CR for an LF.</summary>
+internal interface ILineSource
+{
+    bool IsBetweenLines { get; }
 }

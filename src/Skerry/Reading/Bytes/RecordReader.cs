@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.Unicode;
+using Outcome = Skerry.Reading.FieldSplitter.Outcome;
 
 namespace Skerry.Reading;
 
@@ -14,20 +15,11 @@ internal sealed class RecordReader(LineReader lines, ReadLog log)
     public const char WholeLine = '\n';
 
     private const int MostLinesInRecord = 200;
-    private const int Unclosed = -1;
-    private const int Malformed = -2;
 
-    private Field[] fields = new Field[64];
-
-    private enum Outcome
-    {
-        Complete,
-        QuoteOpen,
-        QuoteStray,
-    }
+    private readonly FieldSplitter splitter = new();
 
     /// <summary>A space stands for any run of spaces and tabs.</summary>
-    public char Delimiter { get; set; } = '\t';
+    public char Delimiter { get => splitter.Delimiter; set => splitter.Delimiter = value; }
 
     /// <summary>The sheet that the lines were made from, if they were. They are then delimited by tabs.</summary>
     public string? Sheet { get; init; }
@@ -40,15 +32,12 @@ internal sealed class RecordReader(LineReader lines, ReadLog log)
     public ReadLog Log => log;
 
     /// <summary>The cells of the current record, empty ones included.</summary>
-    public int Count { get; private set; }
+    public int Count => splitter.Count;
 
     /// <summary>The cells up to the last that is not empty.</summary>
     public int Extent { get; private set; }
 
-    /// <summary>Empty rows passed so far.</summary>
-    public long EmptyRows { get; private set; }
-
-    public ReadOnlySpan<Field> Fields => fields.AsSpan(0, Count);
+    public ReadOnlySpan<Field> Fields => splitter.Fields;
 
     /// <summary>"Line 12", or "Row 12" in a workbook.</summary>
     public string Place => Core.Text.Invariant($"{(Sheet is null ? "Line" : "Row")} {lines.Number}");
@@ -56,7 +45,7 @@ internal sealed class RecordReader(LineReader lines, ReadLog log)
     /// <summary>Moves to the next record that is not empty.</summary>
     public bool Next()
     {
-        for (; NextEvenIfEmpty(); EmptyRows++)
+        while (NextEvenIfEmpty())
         {
             if (Extent > 0)
             {
@@ -93,22 +82,20 @@ internal sealed class RecordReader(LineReader lines, ReadLog log)
             log.Warn("A quoted cell runs over several lines and may have swallowed a row. Look for a stray quote.");
         }
 
-        Extent = Count;
-        while (Extent > 0 && fields[Extent - 1].Length == 0)
-        {
-            Extent--;
-        }
-
+        Extent = splitter.Extent();
         return true;
     }
 
     /// <summary>A cell without its quotes; empty beyond the end of the record.</summary>
-    public ReadOnlySpan<byte> Bytes(int cell) => cell < Count ? lines.Current.Slice(fields[cell].Start, fields[cell].Length) : default;
+    public ReadOnlySpan<byte> Bytes(int cell) => cell < Count ? lines.Current.Slice(Fields[cell].Start, Fields[cell].Length) : default;
 
-    public string Text(int cell)
+    public string Text(int cell) => Text(Bytes(cell), isQuoted: cell < Count && Fields[cell].IsQuoted);
+
+    /// <summary>The text of a cell's bytes, in which a quote is escaped if the cell stood in quotes.</summary>
+    public string Text(ReadOnlySpan<byte> bytes, bool isQuoted)
     {
-        var text = Decode(Bytes(cell));
-        return cell < Count && fields[cell].IsQuoted && text.Contains('"')
+        var text = Decode(bytes);
+        return isQuoted && text.Contains('"')
             ? text.Replace(text.Contains("\\\"", StringComparison.Ordinal) ? "\\\"" : "\"\"", "\"", StringComparison.Ordinal)
             : text;
     }
@@ -136,111 +123,9 @@ internal sealed class RecordReader(LineReader lines, ReadLog log)
         return CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Outcome Split(bool mayJoin)
     {
-        var line = lines.Current;
-        var delimiter = (byte)Delimiter;
-        var alsoDelimiter = (byte)(Delimiter == ' ' ? '\t' : Delimiter);
-        Count = 0;
-        for (var at = 0; at <= line.Length; at++)
-        {
-            at = SkipPadding(line, at);
-            if (at == line.Length && delimiter == ' ')
-            {
-                break;
-            }
-
-            var from = at;
-            if (at < line.Length && line[at] == '"')
-            {
-                var close = ClosingQuote(line, at);
-                if (close >= 0 && !SwallowsRow(line[from..close]))
-                {
-                    Add(line, from + 1, close, isQuoted: true);
-                    at = delimiter == ' ' ? close + 1 : SkipPadding(line, close + 1);
-                    continue;
-                }
-
-                if (mayJoin && (close == Unclosed || lines.Joined > 1))
-                {
-                    return close == Unclosed ? Outcome.QuoteOpen : Outcome.QuoteStray;
-                }
-            }
-
-            while (at < line.Length && line[at] != delimiter && line[at] != alsoDelimiter)
-            {
-                at++;
-            }
-
-            Add(line, from, at, isQuoted: false);
-        }
-
-        return Outcome.Complete;
+        var outcome = splitter.Split(lines.Current, mayJoin, isJoined: lines.Joined > 1);
+        return outcome == Outcome.TooManyCells ? throw Limits.Exceeded(Place, Limits.RowsOrColumns, "column") : outcome;
     }
-
-    /// <summary>A quote inside a cell is doubled, or has a backslash before it as R's write.table puts.</summary>
-    private int ClosingQuote(ReadOnlySpan<byte> line, int open)
-    {
-        for (var at = open + 1; line[at..].IndexOf((byte)'"') is var found and >= 0; at++)
-        {
-            at += found;
-            var after = SkipPadding(line, at + 1);
-            if (after == line.Length || line[after] == Delimiter || (Delimiter == ' ' && after > at + 1))
-            {
-                return at;
-            }
-
-            if (line[at - 1] != '\\' && line[++at] != '"')
-            {
-                return Malformed;
-            }
-        }
-
-        return Unclosed;
-    }
-
-    /// <summary>No real cell holds both a tab and a line break. Two stray quotes in a column of descriptions make one.</summary>
-    private bool SwallowsRow(ReadOnlySpan<byte> quoted) =>
-        lines.Joined > 1 && quoted.Contains((byte)'\t') && quoted.ContainsAny("\r\n"u8);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int SkipPadding(ReadOnlySpan<byte> line, int at)
-    {
-        while (at < line.Length && IsPadding(line[at]) && (line[at] != Delimiter || Delimiter == ' '))
-        {
-            at++;
-        }
-
-        return at;
-    }
-
-    /// <summary>0x1a is the end-of-file mark of old DOS programs.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool IsPadding(byte letter) => letter <= ' ' && letter is (byte)' ' or (byte)'\t' or 0x1a;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Add(ReadOnlySpan<byte> line, int from, int to, bool isQuoted)
-    {
-        while (to > from && IsPadding(line[to - 1]))
-        {
-            to--;
-        }
-
-        if (Count == fields.Length)
-        {
-            Grow();
-        }
-
-        fields[Count++] = new Field(from, to - from, isQuoted);
-    }
-
-    private void Grow() => Array.Resize(
-        ref fields,
-        Count < Limits.RowsOrColumns
-            ? Math.Min(2 * Count, Limits.RowsOrColumns)
-            : throw Limits.Exceeded(Place, Limits.RowsOrColumns, "column"));
-
-    /// <summary>Where a cell lies in its line.</summary>
-    internal readonly record struct Field(int Start, int Length, bool IsQuoted);
 }

@@ -16,6 +16,16 @@ internal static class CellText
     public static bool IsMissing(string text) =>
         text.Length <= 4 && text.ToUpperInvariant() is "" or "NA" or "NAN" or "N/A" or "NULL" or "?" or "#N/A" or "<NA>" or "-NAN";
 
+    /// <summary>The usual spellings of <see cref="IsMissing"/>, told without making a string.</summary>
+    public static bool IsUsualMissing(ReadOnlySpan<byte> text) => text.Length switch
+    {
+        0 => true,
+        2 => Ascii.EqualsIgnoreCase(text, "NA"u8),
+        3 => Ascii.EqualsIgnoreCase(text, "NaN"u8),
+        4 => Ascii.EqualsIgnoreCase(text, "null"u8),
+        _ => false,
+    };
+
     public static string? OrNull(string text) => IsMissing(text) ? null : text;
 
     /// <summary>A sign, digits with at most one decimal mark, and an exponent; correctly rounded. A mark of 0 allows none.</summary>
@@ -108,6 +118,12 @@ internal static class CellText
     private static int TakeDigits(ReadOnlySpan<byte> text, ref int at, ref ulong number)
     {
         var from = at;
+        while (at + EightDigits.Length <= text.Length && EightDigits.TryRead(text[at..], out var eight))
+        {
+            number = (number * 100_000_000) + eight;
+            at += EightDigits.Length;
+        }
+
         for (; at < text.Length && (uint)(text[at] - '0') <= 9; at++)
         {
             number = (number * 10) + (uint)(text[at] - '0');

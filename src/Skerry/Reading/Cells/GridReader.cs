@@ -3,11 +3,16 @@ using System.Text;
 
 namespace Skerry.Reading;
 
-/// <summary>Reads the records under a header into a <see cref="Grid"/>, for every delimited format.</summary>
+/// <summary>
+/// Reads the records under a header into a <see cref="Grid"/>, for every delimited format. In a large file other threads parse the
+/// plain numbers ahead. Whatever depends on the order of the rows, and every odd line, is still done here, so the result is the same.
+/// </summary>
 internal sealed class GridReader(RecordReader records, string[] header, ReadOptions options)
 {
     private readonly Grid grid = new(header) { LineWord = records.Sheet is null ? "Line" : "Row" };
     private readonly NumberStyle style = new(records, options.DecimalMark);
+    private ParsedLines? parsed;
+    private bool hasChosenPrecision;
     private int comments;
     private int shortRows;
 
@@ -26,12 +31,42 @@ internal sealed class GridReader(RecordReader records, string[] header, ReadOpti
         firstRows ??= PreviewRow.Split(records.Lines.Peek(), records.Delimiter);
         style.Learn(firstRows);
         ChooseSpeltColumns(firstRows);
+        try
+        {
+            return ReadRows();
+        }
+        finally
+        {
+            parsed?.Dispose();
+        }
+    }
+
+    private Grid ReadRows()
+    {
         var endMark = EndMark is null ? null : Encoding.ASCII.GetBytes(EndMark);
-        var emptyBefore = records.EmptyRows;
+        var emptyRows = 0L;
         var emptyWithin = 0L;
         var isClosed = false;
-        while (records.Next())
+        while (true)
         {
+            ChooseRoute();
+            if (!isClosed && TakesParsedRow())
+            {
+                emptyWithin = emptyRows;
+                continue;
+            }
+
+            if (!records.NextEvenIfEmpty())
+            {
+                break;
+            }
+
+            if (records.Extent == 0)
+            {
+                emptyRows++;
+                continue;
+            }
+
             if (isClosed)
             {
                 throw SkerryException.Input($"{records.Place} follows {EndMark}. Give one table at a time.");
@@ -40,7 +75,7 @@ internal sealed class GridReader(RecordReader records, string[] header, ReadOpti
             isClosed = endMark is not null && Ascii.EqualsIgnoreCase(records.Bytes(0), endMark);
             if (!isClosed && !SkipsComment())
             {
-                emptyWithin = records.EmptyRows - emptyBefore;
+                emptyWithin = emptyRows;
                 RequireLength();
                 AddRow();
             }
@@ -48,6 +83,44 @@ internal sealed class GridReader(RecordReader records, string[] header, ReadOpti
 
         Report(emptyWithin);
         return isClosed || EndMark is null ? grid : throw SkerryException.Input($"The file is truncated: it ends before {EndMark}.");
+    }
+
+    /// <summary>As the grid grows it is first parsed on all cores, and then kept in single precision.</summary>
+    private void ChooseRoute()
+    {
+        var tuning = options.Tuning;
+        var cells = (long)grid.Height * grid.Width;
+        if (parsed is null)
+        {
+            if (cells >= tuning.ParallelFromCells && records.Sheet is null && grid.Width > 1)
+            {
+                var plan = new RowPlan(grid.Width, LeastCells, records.Delimiter, style.Mark, [.. grid.SpeltColumns.Keys]);
+                var lines = records.Lines;
+                parsed = lines.ReadThrough(rest => new ParsedLines(
+                    new ChunkCutter(rest, tuning.ChunkBytes, grid.Width, grid.Height, lines.ShareRead), plan, tuning, lines.Cancellation));
+            }
+
+            return;
+        }
+
+        // A file that is surely large need not first fill a small table's worth of doubles.
+        var rowsLookedAt = SingleRows.RowsLookedAt(grid.Width, tuning.SingleFromCells);
+        var isLarge = cells > tuning.SingleFromCells || parsed.ExpectedSlots * grid.Width > 3.0 * tuning.SingleFromCells;
+        if (!hasChosenPrecision && isLarge && grid.Height >= rowsLookedAt)
+        {
+            hasChosenPrecision = true;
+            if (SingleRows.For(grid, rowsLookedAt) is { } singles)
+            {
+                singles.Reserve(parsed.SlotsSoFar, parsed.ExpectedSlots);
+                grid.UseSingles(singles);
+            }
+        }
+
+        if (parsed.Plan.Mark != style.Mark || parsed.Plan.Destination != grid.Singles?.Values)
+        {
+            var plan = parsed.Plan with { Mark = style.Mark };
+            parsed.Plan = grid.Singles is { } singles ? plan.Into(singles) : plan;
+        }
     }
 
     private void ChooseSpeltColumns(IReadOnlyList<PreviewRow> firstRows)
@@ -100,7 +173,7 @@ internal sealed class GridReader(RecordReader records, string[] header, ReadOpti
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddRow()
     {
-        var row = grid.AddRow(records.Lines.Number);
+        var row = grid.AddRow(records.Lines.Number, slot: parsed is null ? grid.Height : Grid.NoSlot);
         var line = records.Lines.Current;
         var fields = records.Fields;
         var mark = (byte)style.Mark;
@@ -109,7 +182,7 @@ internal sealed class GridReader(RecordReader records, string[] header, ReadOpti
             var text = column < fields.Length ? line.Slice(fields[column].Start, fields[column].Length) : default;
             if (!CellText.TryPlain(text, mark, out row[column]))
             {
-                row[column] = text is [] or [(byte)'N', (byte)'A'] ? grid.Missing(column) : UnusualCell(column);
+                row[column] = text is [] or [(byte)'N', (byte)'A'] ? grid.Missing(column) : UnusualCell(records.Text(column), column);
                 mark = (byte)style.Mark;
             }
         }
@@ -117,13 +190,67 @@ internal sealed class GridReader(RecordReader records, string[] header, ReadOpti
         KeepSpellings();
     }
 
-    private double UnusualCell(int column)
+    /// <summary>Adds the next line if other threads have parsed it, finishing the cells that depend on the rows above.</summary>
+    private bool TakesParsedRow()
     {
-        var text = records.Text(column);
-        return CellText.IsMissing(text) ? grid.Missing(column)
-            : style.TryRead(text, isAmongNumbers: 2 * grid.WordsInColumn[column] < grid.NumbersInColumn(column), out var number) ? number
-            : grid.Word(text, column);
+        if (parsed is null || !records.Lines.IsDrained || !parsed.TryPeek(out var row) || IsLabelRow(row))
+        {
+            return false;
+        }
+
+        records.Lines.Skip();
+        if (!row.Doubles.IsEmpty)
+        {
+            grid.Singles?.Reserve(parsed.SlotsSoFar, parsed.ExpectedSlots);
+        }
+
+        if (row.Doubles.IsEmpty || (grid.Singles?.TryStore(row.Slot, row.Doubles) ?? false))
+        {
+            grid.AddSingleRow(records.Lines.Number, row.Slot);
+        }
+        else
+        {
+            row.Doubles.CopyTo(grid.AddRow(records.Lines.Number, row.Slot));
+        }
+
+        foreach (var column in row.MissingColumns)
+        {
+            grid.MissingInColumn[column]++;
+        }
+
+        foreach (var (column, field) in row.LeftCells)
+        {
+            var bytes = row.Bytes(field);
+            var text = records.Text(bytes, field.IsQuoted);
+            var value = CellText.TryPlain(bytes, (byte)style.Mark, out var number) ? number : UnusualCell(text, column);
+            grid[grid.Height - 1, column] = value;
+            grid.SpeltColumns.GetValueOrDefault(column)?.Add(Grid.IsWord(value) ? grid.Spelling(grid.Height - 1, column) : text);
+        }
+
+        parsed.Advance();
+        return true;
     }
+
+    /// <summary>Every cell of a row of labels is kept as it is spelt, which only <see cref="AddRow"/> does.</summary>
+    private bool IsLabelRow(ParsedRow row)
+    {
+        foreach (var (column, field) in options.Labels.Count == 0 ? [] : row.LeftCells)
+        {
+            if (grid.SpeltColumns.ContainsKey(column) && IsLabel(records.Text(row.Bytes(field), field.IsQuoted)))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private bool IsLabel(string name) => options.Labels.Count > 0 && options.Labels.Contains(name, StringComparer.OrdinalIgnoreCase);
+
+    private double UnusualCell(string text, int column) =>
+        CellText.IsMissing(text) ? grid.Missing(column)
+        : style.TryRead(text, isAmongNumbers: 2 * grid.WordsInColumn[column] < grid.NumbersInColumn(column), out var number) ? number
+        : grid.Word(text, column);
 
     private void KeepSpellings()
     {
@@ -132,7 +259,7 @@ internal sealed class GridReader(RecordReader records, string[] header, ReadOpti
         foreach (var (column, spellings) in grid.SpeltColumns)
         {
             spellings.Add(Grid.IsWord(grid[row, column]) ? grid.Spelling(row, column) : records.Text(column));
-            isLabelRow |= options.Labels.Count > 0 && options.Labels.Contains(spellings[row], StringComparer.OrdinalIgnoreCase);
+            isLabelRow |= IsLabel(spellings[row]);
         }
 
         if (isLabelRow)

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 
 namespace Skerry.Reading;
 
@@ -9,15 +8,15 @@ internal static class ColumnTypes
     /// <summary>Whole numbers with more distinct values than this are not codes.</summary>
     private const int MostCodes = 8;
 
-    private const int HistogramBins = 16;
-
-    public static VariableType[] Infer(double[] cells, int width)
+    /// <param name="store">The cells.</param>
+    /// <param name="threads">The most threads to use; null for one on each core.</param>
+    public static VariableType[] Infer(CellStore store, int? threads)
     {
-        var types = new VariableType[width];
-        var whole = WholeColumns(cells, width);
+        var types = new VariableType[store.Variables];
+        var whole = WholeColumns(store);
         if (whole.Count > 0)
         {
-            var tallies = Tally(cells, width, [.. whole]);
+            var tallies = WholeNumberTally.Of(store, [.. whole], threads);
             for (var k = 0; k < tallies.Length; k++)
             {
                 types[whole[k]] = TypeOf(tallies[k]);
@@ -47,53 +46,26 @@ internal static class ColumnTypes
     }
 
     /// <summary>The columns that start with whole numbers. In a table of measurements there are none, and little is read.</summary>
-    private static List<int> WholeColumns(double[] cells, int width)
+    private static List<int> WholeColumns(CellStore store)
     {
         var whole = new List<int>();
-        for (var column = 0; column < width; column++)
+        var rowsLookedAt = Math.Min(8, store.Samples);
+        for (var column = 0; column < store.Variables; column++)
         {
             // The rest of the column is checked as it is tallied.
-            var at = column;
-            for (var rows = 0; rows < 8 && at < cells.Length && (double.IsInteger(cells[at]) || double.IsNaN(cells[at])); rows++)
+            var row = 0;
+            while (row < rowsLookedAt && store.At(row, column) is var cell && (double.IsInteger(cell) || double.IsNaN(cell)))
             {
-                at += width;
+                row++;
             }
 
-            if (at >= cells.Length || at == column + (8 * width))
+            if (row == rowsLookedAt)
             {
                 whole.Add(column);
             }
         }
 
         return whole;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static WholeNumbers[] Tally(double[] cells, int width, int[] columns)
-    {
-        var tallies = new WholeNumbers[columns.Length];
-        for (var start = 0; start < cells.Length; start += width)
-        {
-            for (var k = 0; k < columns.Length; k++)
-            {
-                var cell = cells[start + columns[k]];
-                ref var tally = ref tallies[k];
-                if (double.IsNaN(cell) || tally.HasFractions)
-                {
-                    continue;
-                }
-
-                tally.HasFractions = cell != Math.Floor(cell);
-                tally.Least = tally.Count == 0 || cell < tally.Least ? cell : tally.Least;
-                tally.Most = tally.Count == 0 || cell > tally.Most ? cell : tally.Most;
-                tally.Count++;
-                tally.Sum += cell;
-                tally.Squares += cell * cell;
-                tally.Histogram[(int)((long)cell & (HistogramBins - 1))]++;
-            }
-        }
-
-        return tallies;
     }
 
     private static VariableType TypeOf(in WholeNumbers tally)
@@ -104,12 +76,12 @@ internal static class ColumnTypes
         }
 
         var used = 0u;
-        for (var bin = 0; bin < HistogramBins; bin++)
+        for (var bin = 0; bin < WholeNumbers.Bins; bin++)
         {
             used |= tally.Histogram[bin] > 0 ? 1u << bin : 0;
         }
 
-        var distinct = tally.Most - tally.Least < HistogramBins ? BitOperations.PopCount(used) : int.MaxValue;
+        var distinct = tally.Most - tally.Least < WholeNumbers.Bins ? BitOperations.PopCount(used) : int.MaxValue;
         var isSmall = tally.Least >= -1 && tally.Most < 10;
         var isYear = tally.Least >= 1900 && tally.Most <= 2100;
         var mayBeCodes = distinct <= MostCodes && tally.Count >= 3 * distinct && (isSmall || isYear);
@@ -146,24 +118,5 @@ internal static class ColumnTypes
         }
 
         return 2 * tally.Histogram[(int)tally.Most] < peak;
-    }
-
-    private struct WholeNumbers
-    {
-        public int Count;
-        public bool HasFractions;
-        public double Least;
-        public double Most;
-        public double Sum;
-        public double Squares;
-
-        /// <summary>By value modulo the number of bins, which tells values apart wherever they span less than that.</summary>
-        public Bins Histogram;
-    }
-
-    [InlineArray(HistogramBins)]
-    private struct Bins
-    {
-        private int first;
     }
 }
