@@ -24,22 +24,31 @@ internal interface IJointModel
 /// <summary>
 /// The joint-distribution harness of every sampler (Geweke 2004). Each replicate starts from an exact draw of unknowns and data, then
 /// alternates sweeps with fresh data. A right sampler keeps the joint distribution, so every statistic has the same mean after each round
-/// as at the start. Replicates are independent, so the z-scores need no estimate of autocorrelation.
+/// as at the start. Replicates are independent, so the z-scores need no estimate of autocorrelation. A sampler that never moves a
+/// parameter keeps the distribution too, so a statistic that differs between replicates and changes in none gets an infinite z.
 /// </summary>
 internal static class Geweke
 {
     /// <summary>A right sampler exceeds this about once in 15,000 statistics.</summary>
     public const double Limit = 4;
 
+    /// <summary>A relative change below this may be a cache that was summed in another order.</summary>
+    private const double Rounding = 1e-9;
+
     /// <summary>The largest |z| among the statistics.</summary>
-    /// <remarks>Hot rungs start from the cold state and not from their own target, so give a ladder some tens of sweeps a round.</remarks>
-    public static double LargestZ(IJointModel model, int rungs = 1, int replicates = 4000, int rounds = 4, int sweeps = 2)
+    /// <remarks>
+    /// Hot rungs start from the cold state and not from their own target, so give a ladder some tens of sweeps a round. For a control,
+    /// <paramref name="frozen"/> names a part of the state that is put back after every round, as if no sweep ever drew it.
+    /// </remarks>
+    public static double LargestZ(
+        IJointModel model, int rungs = 1, int replicates = 4000, int rounds = 4, int sweeps = 2, Range frozen = default)
     {
         using var backend = new CpuBackend();
         using var bank = new ChainBank(backend, model.Sampler, new Ensemble(Seed: 1789, Rungs: rungs));
         var random = new Random(1789);
         var length = bank.Sweep.SavedLength;
         var ladderLength = rungs * Ladder.Fields;
+        var starts = new List<double[]>();
         var changes = new List<double[]>();
         var sweep = 0;
         for (var replicate = 0; replicate < replicates; replicate++)
@@ -58,11 +67,14 @@ internal static class Geweke
                 bank.Data.Write(0, data);
                 bank.Advance(new SweepRange(sweep, sweeps, BurnIn: 0, Thin: int.MaxValue));
                 chain = bank.Save(0);
+                var held = state[frozen];
                 state = chain.AsSpan(ladderLength + ((int)chain[Ladder.Occupant] * length), length).ToArray();
+                held.CopyTo(state.AsSpan(frozen));
                 change = [.. model.Statistics(state, data).Select((after, s) => (change?[s] ?? 0) + after - before[s])];
                 model.DrawData(random, state, data);
             }
 
+            starts.Add(before);
             changes.Add(change!);
         }
 
@@ -71,7 +83,15 @@ internal static class Geweke
             var mean = changes.Average(change => change[s]);
             var error = Math.Sqrt(changes.Average(change => (change[s] - mean) * (change[s] - mean)) / replicates);
             Assert.True(double.IsFinite(mean), $"Statistic {s} is not finite.");
-            return mean == 0 ? 0 : Math.Abs(mean) / error;
+            var negligible = Rounding * (1 + starts.Max(start => Math.Abs(start[s])));
+            if (changes.Exists(change => Math.Abs(change[s]) > negligible))
+            {
+                return Math.Abs(mean) / error;
+            }
+
+            // One that is the same in every draw from the prior belongs to a part of the model that is switched off.
+            var isRandom = starts.Exists(start => Math.Abs(start[s] - starts[0][s]) > negligible);
+            return isRandom ? double.PositiveInfinity : 0;
         });
     }
 }

@@ -192,14 +192,26 @@ public sealed class BClassFitTests
     }
 
     [Theory]
-    [InlineData("ecoli-genes")]
-    [InlineData("imports-85")]
-    public void RealTablesRunWithInferredTypes(string name)
+    [InlineData("ecoli-genes", "5 multinomial, 5 normal, 1 poisson", "median_log_tpm", 0.4)]
+    [InlineData("imports-85", "10 multinomial, 15 normal", "curb-weight", 0.7)]
+    public void RealTablesRunWithInferredTypes(string name, string families, string marker, double leastExplained)
     {
         var table = TableReader.Read(Needs.Shared($"data/{name}.csv.gz"));
         var result = Fit(table, Quick with { Starts = 1, Sweeps = 100 });
         Assert.Equal(table.Cells.Count(double.IsNaN), result.Imputed.Count);
-        Assert.Contains("multinomial", result.Families);
-        Assert.InRange(result.Clusters, 2, 30);
+        var counts = result.Families.Order(StringComparer.Ordinal).CountBy(family => family);
+        Assert.Equal(families, string.Join(", ", counts.Select(entry => $"{entry.Value} {entry.Key}")));
+
+        // Thirty groups drawn at random would explain 1% of the variance among the genes, and 14% among the cars.
+        var column = table.Column(table.Variables.Select(variable => variable.Name).ToList().IndexOf(marker));
+        var cells = column.Zip(result.Assignments).Where(cell => !double.IsNaN(cell.First)).ToList();
+        var within = cells.GroupBy(cell => cell.Second, cell => cell.First).Sum(SumOfSquares);
+        Assert.InRange(1 - (within / SumOfSquares(cells.Select(cell => cell.First))), leastExplained, 1);
+
+        static double SumOfSquares(IEnumerable<double> values)
+        {
+            var mean = values.Average();
+            return values.Sum(value => (value - mean) * (value - mean));
+        }
     }
 }

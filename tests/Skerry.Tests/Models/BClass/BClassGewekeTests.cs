@@ -16,6 +16,14 @@ public sealed class BClassGewekeTests
         Assert.InRange(LargestZ(new Joint(splitMergeEvery)), 0, Geweke.Limit);
 
     [Fact]
+    public void TheHarnessSeesAFrozenHyperparameter()
+    {
+        var model = new Joint(1);
+        var at = ((BClassSampler)model.Sampler).Layout;
+        Assert.Equal(double.PositiveInfinity, Geweke.LargestZ(model, replicates: 200, frozen: at.Hypers..(at.Hypers + 1)));
+    }
+
+    [Fact]
     public void TheHarnessSeesTheEntropyFactorDropped() => Assert.True(LargestZ(new Joint(1, entropy: 0)) > 2 * Geweke.Limit);
 
     private static double LargestZ(Joint joint)

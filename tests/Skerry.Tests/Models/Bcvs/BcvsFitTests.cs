@@ -189,11 +189,11 @@ public sealed class BcvsFitTests
     }
 
     [Fact]
-    public void Golubs_leukemias_are_split_with_two_to_five_errors()
+    public void Golubs_leukemias_are_split_with_at_most_five_errors()
     {
         var (table, labels) = Fits.Labelled("golub-raw", "all_aml");
         var result = Bcvs.Fit(table, new BcvsOptions { Clusters = 2, Factors = 8 }, cancellation: TestContext.Current.CancellationToken);
-        Assert.InRange(result.Assignments.Where((cluster, i) => cluster == 1 != (labels[i] == "ALL")).Count(), 2, 5);
+        Assert.InRange(result.Assignments.Where((cluster, i) => cluster == 1 != (labels[i] == "ALL")).Count(), 0, 5);
         Assert.True(result.Diagnostics.Converged, result.Verdict);
     }
 

@@ -71,6 +71,14 @@ public sealed class BcvsProofTests(ITestOutputHelper output)
     }
 
     [Fact]
+    public void Geweke_notices_a_frozen_selection()
+    {
+        var model = new BcvsJointModel("free joint");
+        var at = ((BcvsSampler)model.Sampler).Layout;
+        Assert.Equal(double.PositiveInfinity, Geweke.LargestZ(model, replicates: 200, frozen: at.Included..(at.Included + at.Factors)));
+    }
+
+    [Fact]
     public void Geweke_notices_a_wrong_prior() =>
         Assert.True(Geweke.LargestZ(
             new BcvsJointModel("anchor joint", samplerPrecision: 1), replicates: 1500, rounds: 2, sweeps: 3) > Geweke.Limit);

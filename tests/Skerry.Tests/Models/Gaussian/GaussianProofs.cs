@@ -69,6 +69,14 @@ public class GaussianProofs
             Geweke.LargestZ(new Joint(shared, gaps, Ordinary), rungs, replicates: 2000, sweeps: rungs == 1 ? 3 : 20), 0, Geweke.Limit);
 
     [Fact]
+    public void Gewekes_test_notices_frozen_weights()
+    {
+        var model = new Joint(false, false, Ordinary);
+        var at = ((GaussianSampler)model.Sampler).Layout;
+        Assert.Equal(double.PositiveInfinity, Geweke.LargestZ(model, replicates: 200, frozen: at.LogWeights..(at.LogWeights + at.Clusters)));
+    }
+
+    [Fact]
     public void Gewekes_test_notices_a_degree_of_freedom_that_is_left_out() =>
         Assert.True(Geweke.LargestZ(new Joint(false, true, Ordinary with { Degrees = 8 }), replicates: 2000) > Geweke.Limit);
 

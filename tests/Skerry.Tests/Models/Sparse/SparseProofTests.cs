@@ -54,6 +54,14 @@ public sealed class SparseProofTests(ITestOutputHelper output)
     }
 
     [Fact]
+    public void TheJointTestSeesAFrozenConcentration()
+    {
+        var model = new SparseJointModel(varianceShifts: false);
+        var at = ((SparseSampler)model.Sampler).Layout;
+        Assert.Equal(double.PositiveInfinity, Geweke.LargestZ(model, replicates: 200, frozen: at.Tau..(at.Tau + 1)));
+    }
+
+    [Fact]
     public void SweepsDoNotKeepAJointDistributionWithoutThePenalty() =>
         Assert.InRange(Geweke.LargestZ(new SparseJointModel(varianceShifts: false) { DropsPenalty = true }, replicates: 1500),
             Geweke.Limit, double.MaxValue);
