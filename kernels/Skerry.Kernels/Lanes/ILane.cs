@@ -4,7 +4,7 @@ namespace Skerry.Kernels;
 /// A few doubles that move together: 8, 4 or 2 in a SIMD register, or one in a GPU thread. Every formula is written once against this.
 /// No operation is defined on NaN, where the back ends differ; keep missing cells out with a mask of zeros and ones.
 /// </summary>
-internal interface ILane<T>
+internal interface ILane<T> : IArithmetic<T>
     where T : struct, ILane<T>
 {
     /// <summary>Read it through <see cref="Lane.Width{T}"/>.</summary>
@@ -12,36 +12,12 @@ internal interface ILane<T>
 
     static abstract implicit operator T(double value);
 
-    static abstract T operator +(T a, T b);
-
-    static abstract T operator -(T a, T b);
-
-    static abstract T operator -(T a);
-
-    static abstract T operator *(T a, T b);
-
-    static abstract T operator /(T a, T b);
-
     static abstract T Load(ref double source);
 
     static abstract void Store(T value, ref double destination);
 
     /// <summary>first, first + 1, ...</summary>
     static abstract T Sequence(double first);
-
-    /// <summary>a b + c, rounded once.</summary>
-    static abstract T Fma(T a, T b, T c);
-
-    static abstract T Abs(T a);
-
-    static abstract T Sqrt(T a);
-
-    static abstract T Min(T a, T b);
-
-    static abstract T Max(T a, T b);
-
-    /// <summary>a &lt; b ? then : otherwise.</summary>
-    static abstract T IfLess(T a, T b, T then, T otherwise);
 
     /// <summary>a == b ? then : otherwise.</summary>
     static abstract T IfEqual(T a, T b, T then, T otherwise);

@@ -4,23 +4,13 @@ namespace Skerry.Kernels;
 /// A few floats that move together: 16, 8 or 4 in a SIMD register, or one in a GPU thread. It is for work whose rounding is bounded or
 /// harmless. Only <see cref="IfMissing"/> is defined on NaN.
 /// </summary>
-internal interface ISingleLane<T>
+internal interface ISingleLane<T> : IArithmetic<T>
     where T : struct, ISingleLane<T>
 {
     /// <summary>Read it through <see cref="SingleLane.Width{T}"/>.</summary>
     static abstract int Count { get; }
 
     static abstract implicit operator T(float value);
-
-    static abstract T operator +(T a, T b);
-
-    static abstract T operator -(T a, T b);
-
-    static abstract T operator -(T a);
-
-    static abstract T operator *(T a, T b);
-
-    static abstract T operator /(T a, T b);
 
     static abstract T Load(ref float source);
 
@@ -31,20 +21,6 @@ internal interface ISingleLane<T>
 
     /// <summary>first, first + 1, ...</summary>
     static abstract T Sequence(float first);
-
-    /// <summary>a b + c, rounded once where the processor can.</summary>
-    static abstract T Fma(T a, T b, T c);
-
-    static abstract T Abs(T a);
-
-    static abstract T Sqrt(T a);
-
-    static abstract T Min(T a, T b);
-
-    static abstract T Max(T a, T b);
-
-    /// <summary>a &lt; b ? then : otherwise.</summary>
-    static abstract T IfLess(T a, T b, T then, T otherwise);
 
     /// <summary>a == b ? then : otherwise.</summary>
     static abstract T IfEqual(T a, T b, T then, T otherwise);
