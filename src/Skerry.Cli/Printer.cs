@@ -67,7 +67,7 @@ internal static class Printer
         }
     }
 
-    /// <summary>An indented table with its columns lined up.</summary>
+    /// <summary>An indented table with its columns lined up. Spectre.Console would add some 60 ms to every run for this.</summary>
     public static void Table(Terminal terminal, string[] header, IEnumerable<string[]> rows)
     {
         List<string[]> lines = [header, .. rows];

@@ -170,7 +170,9 @@ public sealed class PlainBClass
             }
             else
             {
-                (sum[0], sum[1], sum[2]) = (sum[0] + 1, sum[1] + x, sum[2] + (x * x));
+                sum[0] += 1;
+                sum[1] += x;
+                sum[2] += x * x;
             }
         }
     }

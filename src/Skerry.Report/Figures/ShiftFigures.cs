@@ -28,8 +28,7 @@ internal static class ShiftFigures
     {
         var count = Math.Min(MostVariables, run.Ranked.Length);
         var largestShifts = Array.ConvertAll(Order.UpTo(shift.Length), cluster =>
-            Order.Largest(Array.ConvertAll(Order.UpTo(run.Ranked.Length),
-            j => run.Variables.Number(j, inclusion[cluster]) * Math.Abs(run.Variables.Number(j, shift[cluster]))), count));
+            Order.Largest(Array.ConvertAll(Order.UpTo(run.Ranked.Length), j => Strength(j, cluster)), count));
         var chosen = new List<int>();
         for (var turn = 0; turn < count; turn++)
         {
@@ -37,5 +36,8 @@ internal static class ShiftFigures
         }
 
         return Array.ConvertAll(Order.By(count, (a, b) => (a % shift.Length) - (b % shift.Length)), turn => chosen[turn]);
+
+        double Strength(int variable, int cluster) =>
+            run.Variables.Number(variable, inclusion[cluster]) * Math.Abs(run.Variables.Number(variable, shift[cluster]));
     }
 }

@@ -20,7 +20,7 @@ internal sealed record Feature(string Name, int Variable, double[] Values, doubl
         var values = new double[samples.Length];
         for (var i = 0; i < samples.Length; i++)
         {
-            values[i] = run.Data.Cells[(samples[i] * run.Data.VariableCount) + variable];
+            values[i] = run.Data[samples[i], variable];
         }
 
         return IsCategorical(run, variable) ? Levels(column, variable, values, mostLevels)

@@ -32,7 +32,12 @@ internal sealed class Restaurant(int variables, bool isLocation)
     /// <returns>From empty, the log of F Q_0 / Q over the likelihood with no shifts.</returns>
     public double Sweep(Diners data, (double Weight, double Total, double Concentration) process, Random random, Restaurant? replay = null)
     {
-        tables.ForEach(table => (table.Weight, table.Total) = (process.Weight, process.Total));
+        foreach (var table in tables)
+        {
+            table.Weight = process.Weight;
+            table.Total = process.Total;
+        }
+
         vacant.Weight = process.Weight;
         vacant.Total = process.Total;
         Members = 0;

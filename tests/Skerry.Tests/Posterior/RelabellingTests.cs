@@ -24,15 +24,16 @@ public class RelabellingTests
         Assert.Equal([0, 1, 2], permutations[2]);
     }
 
-    /// <summary>The pivot agrees with the first draw on half of the samples, and so cannot say which way round any draw is.</summary>
+    /// <summary>The pivot cuts across both groups, so one stray sample matches the last draw to it the wrong way round.</summary>
     [Fact]
-    public void The_draws_come_to_agree_from_a_pivot_that_says_nothing()
+    public void The_other_draws_overrule_a_misleading_pivot()
     {
-        byte[] draw = [0, 0, 0, 0, 1, 1, 1, 1];
-        byte[] switched = [1, 1, 1, 1, 0, 0, 0, 0];
         byte[] pivot = [0, 1, 0, 1, 0, 1, 0, 1];
-        var permutations = Relabelling.Stephens([draw, draw, switched], [0, 1, 2], pivot, components: 2, fixedComponents: 0);
-        Assert.Equal(permutations[0][0], permutations[2][1]);
+        byte[] first = [0, 1, 0, 0, 1, 1, 1, 1];
+        byte[] second = [0, 0, 0, 1, 1, 1, 1, 1];
+        byte[][] draws = [first, second, first, second, [0, 0, 1, 0, 1, 1, 1, 1]];
+        var permutations = Relabelling.Stephens(draws, [0, 1, 2, 3, 4], pivot, components: 2, fixedComponents: 0);
+        Assert.All(permutations, permutation => Assert.Equal([0, 1], permutation));
     }
 
     [Fact]

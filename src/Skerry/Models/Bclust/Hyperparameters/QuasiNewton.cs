@@ -4,6 +4,7 @@ namespace Skerry.Models.Bclust;
 /// Maximises a log likelihood of a few coordinates within a box, by BFGS started from the observed information. On the ridges and
 /// boundaries that mixtures are prone to, it stops at the best point found and never fails.
 /// </summary>
+/// <remarks>The matrices have at most seven rows, and starting MathNet's linear algebra for them costs some 30 ms a run.</remarks>
 /// <param name="evaluate">Gives the value at a point, and fills in the gradient.</param>
 /// <param name="lower">The box's lower corner.</param>
 /// <param name="upper">Its upper corner.</param>
