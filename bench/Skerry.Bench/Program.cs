@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Skerry;
 using Skerry.Bench;
 
 var suites = Discovery.All<ISuite>().OrderBy(suite => suite.Name, StringComparer.Ordinal).ToList();

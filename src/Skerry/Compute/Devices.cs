@@ -28,7 +28,8 @@ public static class Devices
     /// <exception cref="SkerryException">SKERRY_SIMD names no SIMD width.</exception>
     public static IReadOnlyList<DeviceInfo> List()
     {
-        var cpu = Machine.Run(Device.Cpu, null, machine => $"{Text.Count(machine.Cpu.Pool.Threads, "thread")}, {machine.Cpu.Bits}-bit SIMD");
+        var cpu = Machine.Run(Device.Cpu, null,
+            machine => $"{Text.Count(machine.Cpu.Pool.Threads, "thread")}, {machine.Cpu.Bits}-bit SIMD");
         var found = DeviceCatalog.List()
             .Select(device => new DeviceInfo(Device.Parse(device.Id), device.Name, device.Memory, device.Problem))
             .ToLookup(info => info.Device.Kind);

@@ -73,7 +73,8 @@ public class GaussianProofs
     {
         var model = new Joint(false, false, Ordinary);
         var at = ((GaussianSampler)model.Sampler).Layout;
-        Assert.Equal(double.PositiveInfinity, Geweke.LargestZ(model, replicates: 200, frozen: at.LogWeights..(at.LogWeights + at.Clusters)));
+        Assert.Equal(double.PositiveInfinity,
+            Geweke.LargestZ(model, replicates: 200, frozen: at.LogWeights..(at.LogWeights + at.Clusters)));
     }
 
     [Fact]

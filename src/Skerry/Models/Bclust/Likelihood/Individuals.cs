@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Skerry.Kernels;
-using Skerry.Kernels.Bclust;
 
 namespace Skerry.Models.Bclust;
 
