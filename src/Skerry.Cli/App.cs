@@ -22,10 +22,9 @@ internal static class App
         {
             // Without a replacer, a file whose name starts with @ is a file and not a list of arguments.
             var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-            if (parsed.Errors.Count > 0)
+            if (ParseErrors.First(parsed) is { } error)
             {
-                var name = parsed.CommandResult.Command == root ? "" : $" {parsed.CommandResult.Command.Name}";
-                throw SkerryException.Usage($"{parsed.Errors[0].Message} See 'skerry{name} --help'.");
+                throw SkerryException.Usage(error);
             }
 
             return parsed.Invoke(new InvocationConfiguration

@@ -29,8 +29,13 @@ internal sealed class FitArguments
     {
         var isFile = labels.OfType<string>().Distinct().ToLookup(File.Exists);
         var table = TableReader.Read(path, options with { Labels = [.. isFile[false]] }, cancellation);
-        return isFile[true]
-            .Aggregate(table, (current, file) => current.With(LabelFile.Read(file, current) with { Name = LabelName(file) }));
+        var log = new ReadLog();
+        foreach (var file in isFile[true])
+        {
+            table = table.With(LabelFile.Read(file, table.SampleIds, log) with { Name = LabelName(file) });
+        }
+
+        return log.AddTo(table);
     }
 
     /// <summary>
@@ -74,6 +79,6 @@ internal sealed class FitArguments
         }
     }
 
-    private static string Stem(string path) =>
-        Path.GetFileNameWithoutExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path);
+    private static string Stem(string path) => Directory.Exists(path) ? new DirectoryInfo(path).Name
+        : Path.GetFileNameWithoutExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path);
 }

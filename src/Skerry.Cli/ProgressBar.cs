@@ -12,7 +12,7 @@ internal sealed class ProgressBar(TextWriter? screen) : IProgress<FitProgress>, 
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private (FitProgress At, double Seconds) stageStart;
     private double nextDraw = 0.3;
-    private bool drawn;
+    private int drawnWidth;
 
     public void Report(FitProgress value)
     {
@@ -35,17 +35,20 @@ internal sealed class ProgressBar(TextWriter? screen) : IProgress<FitProgress>, 
             var done = value.Fraction - stageStart.At.Fraction;
             var left = done > 0.002 ? $"  {Duration((now - stageStart.Seconds) / done * (1 - fraction))} left" : "";
             var filled = new string('#', (int)(fraction * Width));
-            screen.Write(Text.Invariant($"\r{value.Stage,-16} [{filled,-Width}] {fraction,4:0%}{left}\e[K"));
+            var line = Text.Invariant($"{value.Stage,-16} [{filled,-Width}] {fraction,4:0%}{left}");
+
+            // Spaces wipe the rest of the last line. A Windows console would print an ANSI code for that as it is.
+            screen.Write($"\r{line.PadRight(drawnWidth)}");
             nextDraw = now + 0.1;
-            drawn = true;
+            drawnWidth = line.Length;
         }
     }
 
     public void Dispose()
     {
-        if (drawn)
+        if (drawnWidth > 0)
         {
-            screen!.Write("\r\e[K");
+            screen!.Write($"\r{new string(' ', drawnWidth)}\r");
         }
     }
 

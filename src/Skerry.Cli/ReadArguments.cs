@@ -6,9 +6,11 @@ namespace Skerry.Cli;
 /// <summary>The data file and the options for reading it, the same in every command that takes a table.</summary>
 internal sealed class ReadArguments
 {
-    private readonly Argument<string> data = new("DATA")
+    private readonly Argument<string[]> data = new("DATA")
     {
-        Description = "Delimited text, Excel, GEO, GCT, RES, PCL, CDT, featureCounts or ARFF, gzipped or not; - is standard input.",
+        Arity = ArgumentArity.OneOrMore,
+        Description = "Delimited text, Excel, GEO, GCT, RES, PCL, CDT, featureCounts or ARFF, gzipped or not; "
+            + "or a file for each sample, as a folder, a list or several paths. - is standard input.",
     };
 
     private readonly Option<string> samplesIn = new Option<string>("--samples-in")
@@ -38,7 +40,25 @@ internal sealed class ReadArguments
         Description = "The decimal mark. Default: told from the numbers.",
     }.AcceptOnlyFromAmong("point", "comma");
 
-    private Option[] All => [samplesIn, id, ignore, sheet, types, header, decimalMark];
+    private readonly Option<string> measure = new("--measure")
+    {
+        Description = "Which of each sample's several columns to read. Default: the normalised signal, or else the counts.",
+        HelpName = "NAME",
+    };
+
+    private readonly Option<string> missingValue = new("--missing-value")
+    {
+        Description = "A number or word that means missing. Default: 0, if all else lies far above it; none keeps such zeros.",
+        HelpName = "X",
+    };
+
+    private readonly Option<string> annotations = new("--annotations")
+    {
+        Description = "A sample sheet, joined by id. Options that take a column may name its columns.",
+        HelpName = "FILE",
+    };
+
+    private Option[] All => [annotations, measure, missingValue, samplesIn, id, ignore, sheet, types, header, decimalMark];
 
     public void AddTo(Command command)
     {
@@ -49,7 +69,7 @@ internal sealed class ReadArguments
     /// <summary>For a command that names its data file in its own way.</summary>
     public void AddOptionsTo(Command command) => Array.ForEach(All, command.Add);
 
-    public string Path(ParseResult parsed) => parsed.GetRequiredValue(data);
+    public string Path(ParseResult parsed) => parsed.GetRequiredValue(data)[0];
 
     public ReadOptions Options(ParseResult parsed) => new()
     {
@@ -59,6 +79,10 @@ internal sealed class ReadArguments
             "columns" => SamplesIn.Columns,
             _ => null,
         },
+        OtherFiles = parsed.GetResult(data) is null ? [] : parsed.GetRequiredValue(data)[1..],
+        Annotations = parsed.GetValue(annotations),
+        Measure = parsed.GetValue(measure),
+        MissingValue = parsed.GetValue(missingValue),
         IdColumn = parsed.GetValue(id),
         Ignore = string.Join(',', parsed.GetValue(ignore) ?? [])
             .Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries),
@@ -69,7 +93,6 @@ internal sealed class ReadArguments
     };
 
     /// <summary>The file and the reading options that were given, quoted for a shell, for a command that is suggested.</summary>
-    public IEnumerable<string> AsTyped(ParseResult parsed) => All
-        .SelectMany(option => (parsed.GetResult(option)?.Tokens ?? []).SelectMany(token => new[] { option.Name, token.Value }))
-        .Prepend(Path(parsed));
+    public IEnumerable<string> AsTyped(ParseResult parsed) => parsed.GetRequiredValue(data).Concat(
+        All.SelectMany(option => (parsed.GetResult(option)?.Tokens ?? []).SelectMany(token => new[] { option.Name, token.Value })));
 }

@@ -31,6 +31,7 @@ internal sealed class CompareCommand : ICommand
         Require.That(runs.Length > 1 || truth is not null, "compare needs two runs, or one and --truth.");
         var clusters = Array.ConvertAll(runs,
             run => run.Rows(ResultFiles.Assignments).Skip(1).Select(row => (Id: row[0], Cluster: row[1])).ToList());
+        var log = new ReadLog();
         var pairs = new List<(string First, string Second, Agreement Agreement)>();
         for (var a = 0; a < runs.Length; a++)
         {
@@ -38,7 +39,7 @@ internal sealed class CompareCommand : ICommand
             if (truth is not null)
             {
                 Add(a, "truth", File.Exists(truth)
-                    ? LabelFile.Read(truth, ids).Values
+                    ? LabelFile.Read(truth, ids, log).Values
                     : ById(ids, runs[a].Data.SampleIds.Zip(Annotation(runs[a], truth))));
             }
 
@@ -48,6 +49,7 @@ internal sealed class CompareCommand : ICommand
             }
         }
 
+        terminal.Warn(log.Warnings);
         Printer.Table(terminal, ["run", "model", "samples", "clusters", "fit seconds", "device"], runs.Select(run => new[]
         {
             run.Folder, $"{run.Summary["model"]}", $"{run.Summary["samples"]}", $"{run.Summary["clusters"]}",

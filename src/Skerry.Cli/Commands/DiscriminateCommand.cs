@@ -86,6 +86,8 @@ internal sealed class DiscriminateCommand : ICommand
         var forNew = new ReadOptions
         {
             IdColumn = options.IdColumn,
+            Measure = options.Measure,
+            MissingValue = options.MissingValue,
             DecimalMark = options.DecimalMark,
             HasHeader = options.HasHeader,
             SamplesIn = options.HasHeader is false ? options.SamplesIn : null,

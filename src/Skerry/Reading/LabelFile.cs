@@ -6,7 +6,10 @@ internal static class LabelFile
     public static Annotation Read(string path, Table table) => Read(path, table.SampleIds);
 
     /// <summary>A label for each sample, null for those that the file does not list.</summary>
-    public static Annotation Read(string path, IReadOnlyList<string> sampleIds) => InputFile.Read(path, stream =>
+    /// <param name="path">The file.</param>
+    /// <param name="sampleIds">The samples.</param>
+    /// <param name="log">Is told which column was taken, if the file has several.</param>
+    public static Annotation Read(string path, IReadOnlyList<string> sampleIds, ReadLog? log = null) => InputFile.Read(path, stream =>
     {
         var (rows, delimiter) = Rows(stream);
         var lines = rows.ConvertAll(row => string.Join(' ', row));
@@ -22,7 +25,7 @@ internal static class LabelFile
         }
 
         // Labels with spaces in them split like a table, but unlike ids their first words repeat.
-        return JoinById(rows, sampleIds)
+        return JoinById(rows, sampleIds, Path.GetFileName(path), log)
             ?? (delimiter == ' ' && rows.DistinctBy(row => row[0]).Count() < rows.Count
                 ? OneALine(rows.ConvertAll(row => string.Join(' ', row)), sampleIds.Count)
                 : throw SkerryException.Input(
@@ -35,6 +38,11 @@ internal static class LabelFile
     {
         var records = InputFile.Records(stream, sheet: null, new ReadLog());
         Delimiters.Choose(records);
+        return (Rows(records), records.Delimiter);
+    }
+
+    public static List<string[]> Rows(RecordReader records)
+    {
         var rows = new List<string[]>();
         while (records.Next())
         {
@@ -43,7 +51,7 @@ internal static class LabelFile
                 : throw Limits.Exceeded("The file", Limits.RowsOrColumns, "row"));
         }
 
-        return rows.Count > 0 ? (rows, records.Delimiter) : throw SkerryException.Input("The file is empty.");
+        return rows.Count > 0 ? rows : throw SkerryException.Input("The file is empty.");
     }
 
     public static bool IsComment(string[] row) => row[0] is ['#', ' ', ..] || row is ["#", ..];
@@ -54,8 +62,13 @@ internal static class LabelFile
             $"It has {Text.Count(lines.Count, "label")} for {Text.Count(samples, "sample")}. "
                 + "Write NA for an unknown label, or give id,label lines.");
 
-    /// <summary>The ids are in whichever column matches the most samples, and the labels in the next. Null if none matches.</summary>
-    private static Annotation? JoinById(List<string[]> rows, IReadOnlyList<string> sampleIds)
+    private static bool HeadsLabels(string heading) => heading.ToLowerInvariant() is "label" or "class" or "truth" or "cluster";
+
+    /// <summary>
+    /// The ids are in whichever column matches the most samples. The labels are under a heading that says so, or else in the next
+    /// column. Null if no id matches.
+    /// </summary>
+    private static Annotation? JoinById(List<string[]> rows, IReadOnlyList<string> sampleIds, string file, ReadLog? log)
     {
         var known = new HashSet<string>(sampleIds);
         rows = rows.FindAll(row => row.Length > 1 || known.Contains(row[0]));
@@ -70,7 +83,9 @@ internal static class LabelFile
         var width = rows.Max(row => row.Length);
         var idColumn = Enumerable.Range(0, Math.Min(width, 50)).MaxBy(
             column => rows.Select(row => Id(row, column)).Distinct().Count(known.Contains));
-        var labelColumn = idColumn + 1 < width ? idColumn + 1 : idColumn - 1;
+        var header = known.Contains(Id(rows[0], idColumn)) ? [] : rows[0];
+        var headed = Enumerable.Range(0, header.Length).FirstOrDefault(column => column != idColumn && HeadsLabels(header[column]), -1);
+        var labelColumn = headed >= 0 ? headed : idColumn + 1 < width ? idColumn + 1 : idColumn - 1;
         var labels = new Dictionary<string, string?>();
         foreach (var row in rows.Where(row => known.Contains(Id(row, idColumn))))
         {
@@ -82,7 +97,15 @@ internal static class LabelFile
             }
         }
 
-        var header = known.Contains(Id(rows[0], idColumn)) ? [] : rows[0];
+        var others = header.Where((other, column) => column != idColumn && column != labelColumn && other.Length > 0).ToList();
+        if (log is not null && (others.Count > 0 || (header.Length == 0 && width > 2)))
+        {
+            var taken = labelColumn < header.Length ? ReadLog.Quote(header[labelColumn]) : Text.Invariant($"column {labelColumn + 1}");
+            var report = $"{file} has several columns, and the labels were taken from {taken}. To take another "
+                + (others.Count > 0 ? $"({Text.List(others, 12)}), " : "") + "give the file with --annotations, and name the column.";
+            (headed >= 0 ? log.Note : (Action<string>)log.Warn)(report);
+        }
+
         var name = header.ElementAtOrDefault(labelColumn) is { Length: > 0 } heading && !labels.ContainsValue(heading) ? heading : "label";
         return labels.Count == 0 ? null : new Annotation(name, [.. sampleIds.Select(labels.GetValueOrDefault)]);
     }

@@ -36,6 +36,12 @@ internal sealed class Layout(string format, Grid grid)
     /// <summary>Whether the format names every row and column that is not data, so that none has to be guessed at.</summary>
     public bool IsExact { get; init; }
 
+    /// <summary>Whether the grid was put together from a long table or from several files, with one measure already chosen.</summary>
+    public bool IsAssembled { get; init; }
+
+    /// <summary>Whether every column that is left as data is known to be a sample, whatever its name.</summary>
+    public bool ColumnsAreSettled { get; set; }
+
     /// <summary>Whether a .cls file of the same stem belongs to it.</summary>
     public bool TakesClassFile { get; init; }
 

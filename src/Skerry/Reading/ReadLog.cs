@@ -11,6 +11,9 @@ internal sealed class ReadLog
 
     public void Warn(string warning) => AddOnce(Warnings, warning);
 
+    /// <summary>The same table, with these notes and warnings after its own.</summary>
+    public Table AddTo(Table table) => new(table) { Notes = [.. table.Notes, .. Notes], Warnings = [.. table.Warnings, .. Warnings] };
+
     /// <summary>A user's text in quotes, cut short enough for a message.</summary>
     public static string Quote(string text) => text.Length > 60 ? $"'{text[..57]}...'" : $"'{text}'";
 

@@ -52,6 +52,27 @@ public sealed record ReadOptions
 
     internal Reading.ReadTuning Tuning { get; init; } = new();
 
+    /// <summary>Which of each sample's several measures to read, such as <c>iBAQ</c>; null for the one that is the signal.</summary>
+    public string? Measure { get; init; }
+
+    /// <summary>
+    /// A number or a word that means a missing value. By default zero does, among intensities that all lie far above it;
+    /// <c>none</c> keeps such zeros.
+    /// </summary>
+    public string? MissingValue { get; init; }
+
+    /// <summary>
+    /// The path of a sample sheet, whose rows are joined to the samples by id. Its columns become annotations, and
+    /// <see cref="Labels"/> may name them.
+    /// </summary>
+    public string? Annotations { get; init; }
+
+    /// <summary>The headings of the sample sheet: labels that the data's own file need not have.</summary>
+    internal IReadOnlyList<string> SheetHeadings { get; init; } = [];
+
+    /// <summary>The files of the other samples, where the path is that of the first.</summary>
+    internal IReadOnlyList<string> OtherFiles { get; init; } = [];
+
     /// <summary>The variables of a saved model. Where the file has these names settles its orientation, even for one sample.</summary>
     internal IReadOnlyCollection<string>? ExpectedVariables { get; init; }
 }

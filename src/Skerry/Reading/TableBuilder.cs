@@ -7,10 +7,15 @@ internal sealed class TableBuilder(Layout layout, ReadOptions options, ReadLog l
     private readonly string[] columnNames = new string[layout.Grid.Width];
     private readonly string[] rowNames = new string[layout.Grid.Height];
     private int idColumn;
+    private MeasureBlock? measures;
 
     public SamplesIn SamplesIn { get; private set; }
 
     private bool InRows => SamplesIn == SamplesIn.Rows;
+
+    /// <summary>Genes stay genes when the user asks to cluster them.</summary>
+    private bool RowsAreFeatures =>
+        !InRows || (options.SamplesIn is not null && idColumn != Layout.NoIdColumn && Names.HeadsGenes(grid.Header[idColumn]));
 
     public Table Build()
     {
@@ -19,14 +24,16 @@ internal sealed class TableBuilder(Layout layout, ReadOptions options, ReadLog l
             throw SkerryException.Input("The table has a header and no data rows.");
         }
 
+        MissingValues.BlankWord(grid, options.MissingValue, log);
         NameRowsAndColumns();
+        measures = layout.IsExact || layout.IsAssembled || !layout.HasHeader ? null : MeasureBlock.Find(layout);
         Ignore();
-        SamplesIn = new Orientation(layout, idColumn, rowNames, options).Decide(log);
+        SamplesIn = new Orientation(layout, idColumn, rowNames, options, measures).Decide(log);
         TakeLabels();
+        ChooseMeasure();
         if (!layout.IsExact)
         {
-            var screening = new Screening(layout, rowNames, options, log);
-            (InRows ? (Action)screening.WithSamplesInRows : screening.WithSamplesInColumns)();
+            new Screening(layout, rowNames, options, log).Run(SamplesIn, RowsAreFeatures);
         }
 
         var rows = Layout.Where(layout.Rows, Role.Data);
@@ -38,12 +45,13 @@ internal sealed class TableBuilder(Layout layout, ReadOptions options, ReadLog l
         }
 
         WarnOfUnnamed(rows, columns);
+        MissingValues.BlankNumber(grid, rows, columns, SamplesIn, options.MissingValue, log);
         var (ids, names) = InRows ? (Pick(rowNames, rows), Pick(columnNames, columns)) : (Pick(columnNames, columns), Pick(rowNames, rows));
         Names.MakeUnique(ids, "sample ids", log);
         Names.MakeUnique(names, "variable names", log);
         var stated = StatedTypes(names);
         var matrix = new MatrixCopy(layout, rows, columns, SamplesIn, stated, options.Tuning, log);
-        var table = new Table(matrix.Store, ids, matrix.Variables(names))
+        var table = new Table(matrix.Store, ids, WithSymbols(matrix.Variables(names), rows))
         {
             Annotations = Annotations(InRows ? rows : columns),
             Notes = log.Notes,
@@ -59,6 +67,26 @@ internal sealed class TableBuilder(Layout layout, ReadOptions options, ReadLog l
 
     private static string[] Pick(string[] names, List<int> positions) => [.. positions.ConvertAll(position => names[position])];
 
+    private Variable[] WithSymbols(Variable[] variables, List<int> rows) => !InRows && GeneSymbols.Of(layout, rows) is { } symbols
+        ? [.. variables.Select((variable, row) => variable with { Symbol = symbols[row] })]
+        : variables;
+
+    private void ChooseMeasure()
+    {
+        if (measures is not null && (RowsAreFeatures || options.Measure is not null))
+        {
+            measures.Choose(options.Measure, columnNames, log);
+        }
+        else if (options.Measure is not null && !layout.IsAssembled)
+        {
+            throw SkerryException.Input($"--measure: the samples do not have several measures. The columns are: {Text.List(columnNames, 12)}.");
+        }
+        else
+        {
+            measures?.WarnOfKept(log);
+        }
+    }
+
     private void NameRowsAndColumns()
     {
         for (var column = 0; column < grid.Width; column++)
@@ -70,7 +98,7 @@ internal sealed class TableBuilder(Layout layout, ReadOptions options, ReadLog l
             }
         }
 
-        idColumn = new IdColumnFinder(layout, options, log).Find(columnNames);
+        idColumn = layout.IsAssembled ? 0 : new IdColumnFinder(layout, options, log).Find(columnNames);
         for (var row = 0; row < grid.Height; row++)
         {
             rowNames[row] = idColumn == Layout.NoIdColumn ? Text.Invariant($"{row + 1}")
@@ -86,16 +114,19 @@ internal sealed class TableBuilder(Layout layout, ReadOptions options, ReadLog l
 
         layout.Columns[idColumn] = Role.Skipped;
         var heading = grid.Header[idColumn].Length > 0 ? $" ({grid.Header[idColumn]})" : "";
-        log.Note(Text.Invariant($"Column {idColumn + 1}{heading} names the rows."));
+        if (!layout.IsAssembled)
+        {
+            log.Note(Text.Invariant($"Column {idColumn + 1}{heading} names the rows."));
+        }
     }
 
     private void Ignore()
     {
         foreach (var name in options.Ignore)
         {
-            var (positions, roles) = Names.Find(columnNames, name) is [_, ..] columns
-                ? (columns, layout.Columns)
-                : (Names.Find(rowNames, name), layout.Rows);
+            List<int> columns = [.. Names.Find(columnNames, name), .. measures?.ColumnsOf(name) ?? []];
+            var positions = columns.Count > 0 ? columns : Names.Find(rowNames, name);
+            var roles = columns.Count > 0 ? layout.Columns : layout.Rows;
             positions.ForEach(position => roles[position] = Role.Skipped);
             if (positions.Count == 0 && layout.ColumnLabels.RemoveAll(label => label.Name == name) == 0)
             {
@@ -126,8 +157,9 @@ internal sealed class TableBuilder(Layout layout, ReadOptions options, ReadLog l
             }
 
             var positions = Names.Find(names, name);
-            if (positions.Count == 0)
+            if (positions.Count == 0 && Names.Find(options.SheetHeadings, name).Count == 0)
             {
+                carried.AddRange(options.SheetHeadings);
                 var line = InRows ? "column" : "row";
                 var known = carried.Count > 0 ? $"annotations are: {Text.List(carried, 30)}" : $"{line}s are: {Text.List(names, 20)}";
                 throw SkerryException.Input(
@@ -192,7 +224,7 @@ internal sealed class TableBuilder(Layout layout, ReadOptions options, ReadLog l
 
     private void WarnOfUnnamed(List<int> rows, List<int> columns)
     {
-        if (layout.HasHeader && columns.FindAll(column => grid.Header[column].Length == 0) is [_, ..] unnamedColumns)
+        if (layout.HasHeader && !layout.ColumnsAreSettled && columns.FindAll(column => grid.Header[column].Length == 0) is [_, ..] unnamedColumns)
         {
             log.Warn($"Columns with no name were named by their position: {Text.List(Pick(columnNames, unnamedColumns))}.");
         }

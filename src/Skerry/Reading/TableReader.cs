@@ -9,7 +9,7 @@ namespace Skerry;
 /// </summary>
 public static class TableReader
 {
-    /// <summary>Reads a file, or standard input for the path <c>-</c>.</summary>
+    /// <summary>Reads a file, a folder or list of one file for each sample, or standard input for the path <c>-</c>.</summary>
     /// <exception cref="SkerryException">The file is missing, damaged or ambiguous, or does not fit the options or the memory.</exception>
     public static Table Read(string path, ReadOptions? options = null, CancellationToken cancellation = default) =>
         Load(path, options, cancellation).Table;
@@ -19,32 +19,53 @@ public static class TableReader
     public static Table Read(Stream stream, ReadOptions? options = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(stream);
-        return Load(stream, "", options ?? new(), cancellation).Table;
+        return SampleSheet.Join(options ?? new(), own => Load(stream, "", own, cancellation)).Table;
     }
 
     internal static LoadedTable Load(string path, ReadOptions? options, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(path);
-        return InputFile.Read(path, stream => Load(stream, path, options ?? new(), cancellation));
+        return SampleSheet.Join(options ?? new(), own => LoadData(path, own, cancellation));
+    }
+
+    private static LoadedTable LoadData(string path, ReadOptions options, CancellationToken cancellation)
+    {
+        if (options.OtherFiles.Count == 0 && !Directory.Exists(path))
+        {
+            return InputFile.Read(path, stream => Load(stream, path, options, cancellation));
+        }
+
+        var log = new ReadLog();
+        var layout = options.OtherFiles.Count > 0
+            ? new SampleFiles([path, .. options.OtherFiles], options, log, cancellation).Read()
+            : SampleFolder.Read(path, options, log, cancellation);
+        return Build(layout, options, log);
     }
 
     private static LoadedTable Load(Stream stream, string path, ReadOptions options, CancellationToken cancellation)
     {
         var log = new ReadLog();
         var unpacked = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path;
-        var layout = ReadLayout(
-            InputFile.Records(stream, options.Sheet, log, cancellation), Path.GetExtension(unpacked).ToLowerInvariant(), options);
-        log.Notes.Insert(0, $"Read as {layout.Format}.");
+        var records = InputFile.Records(stream, options.Sheet, log, cancellation);
+        var extension = Path.GetExtension(unpacked).ToLowerInvariant();
+        var layout = ReadSignedFormat(records, extension, options) ?? PlainTable.Read(records, path, extension, options, cancellation);
         if (layout.TakesClassFile && Path.ChangeExtension(unpacked, ".cls") is var classFile && File.Exists(classFile))
         {
             AddClasses(layout, classFile, log);
         }
 
+        return Build(layout, options, log);
+    }
+
+    private static LoadedTable Build(Layout layout, ReadOptions options, ReadLog log)
+    {
+        log.Notes.Insert(0, $"Read as {layout.Format}.");
         var builder = new TableBuilder(layout, options, log);
         return new LoadedTable(builder.Build(), layout.Format, builder.SamplesIn);
     }
 
-    private static Layout ReadLayout(RecordReader records, string extension, ReadOptions options)
+    /// <summary>Null for a file that does not start with the signature of a format.</summary>
+    private static Layout? ReadSignedFormat(RecordReader records, string extension, ReadOptions options)
     {
         var start = FirstLine(records.Lines);
         bool Starts(string signature) => start.StartsWith(signature, StringComparison.OrdinalIgnoreCase);
@@ -61,7 +82,7 @@ public static class TableReader
             _ when Starts("@relation") || Starts("@attribute") => Arff.Read(records),
             _ when start.Split('\t', 5) is [_, var second, _, "", ..] && (extension == ".res" || second == "Accession") =>
                 GenePattern.ReadRes(records, options),
-            _ => PlainTable.Read(records, extension, options),
+            _ => null,
         };
     }
 

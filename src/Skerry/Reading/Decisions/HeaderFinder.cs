@@ -29,6 +29,7 @@ internal static class HeaderFinder
             first = rows.FindIndex(first, row => !row.IsComment);
         }
 
+        first = PastSampleFacts(rows, first);
         var header = hasHeader != false && new HeaderTest(rows[first], Below(rows, first)).Passes(hasHeader is null ? log : null)
             ? first
             : -1;
@@ -52,6 +53,21 @@ internal static class HeaderFinder
 
         var names = header < 0 ? null : Align(rows[header], Below(rows, header), length, log);
         return new TableStart(names, names?.Length ?? rows[first].Cells.Length, header < 0 ? first : header + 1);
+    }
+
+    /// <summary>MS-DIAL and others put rows of classes and batches above the header, and leave them empty over the genes' columns.</summary>
+    private static int PastSampleFacts(List<PreviewRow> rows, int first)
+    {
+        const int MostFactRows = 8;
+        var next = first;
+        while (next < rows.Count && next - first < MostFactRows && rows[next][0].Length == 0 && rows[next][1].Length == 0)
+        {
+            next++;
+        }
+
+        var isHeader = next > first && next + 1 < rows.Count && rows[next] is { IsComment: false } header && header.IsWord(0)
+            && header.IsWord(1) && header.Filled > rows[first].Filled && 2 * header.Numbers < rows[next + 1].Numbers;
+        return isHeader ? next : first;
     }
 
     private static List<PreviewRow> Below(List<PreviewRow> rows, int index) =>

@@ -39,7 +39,7 @@ internal sealed class HeaderTest(PreviewRow row, List<PreviewRow> below)
             corner++;
         }
 
-        if (HeadsIds(corner))
+        if (HeadsIds(corner) || HeadsCalls())
         {
             return true;
         }
@@ -72,6 +72,14 @@ internal sealed class HeaderTest(PreviewRow row, List<PreviewRow> below)
         : (below[0].IsWord(corner) || below[0][corner] is "0" or "1")
             && below.TrueForAll(other => other[corner].Length > 0 && !other.IsFraction(corner))
             && below.DistinctBy(other => other[corner]).Count() == below.Count;
+
+    /// <summary>Numbered samples, each followed by a heading such as "call" over words that are never that heading.</summary>
+    private bool HeadsCalls()
+    {
+        var worded = Enumerable.Range(1, row.Cells.Length - 1).Where(column => row.IsWord(column) && below[0].IsWord(column + shift)).ToList();
+        return worded.Count >= 4 && worded.Count(column => row[column] == row[worded[^1]]) >= worded.Count / 2 && below.Count >= 2
+            && !below.Exists(other => other.Cells.Contains(row[worded[^1]])) && row[worded[^1]].Length > below[0][worded[^1] + shift].Length;
+    }
 
     /// <summary>Whether a row of distinct numbers is unlike those below it, as time points, wavelengths and sample numbers are.</summary>
     private bool StandsOut(List<double> values, int corner)

@@ -64,6 +64,11 @@ internal sealed class IdColumnFinder(Layout layout, ReadOptions options, ReadLog
             return second;
         }
 
+        if (BetterThan(first, candidates) is { } better)
+        {
+            return better;
+        }
+
         var isCorner = layout.HasHeader && grid.Header[first].Length == 0 && (IsText(first) || IsWhole(first));
         var isDeclared = layout.Nominal.Contains(first);
         if (isCorner || (IsHeadedAsId(first) && !isDeclared) || (IsText(first) && DistinctShare(first) >= (isDeclared ? 1 : 0.66)))
@@ -77,7 +82,36 @@ internal sealed class IdColumnFinder(Layout layout, ReadOptions options, ReadLog
         best = best >= 0
             ? best
             : others.FindIndex(column => (grid.Height >= 8 || grid.Header[column].Length == 0) && DistinctShare(column) == 1);
-        return best >= 0 ? others[best] : areNumbered ? first : Layout.NoIdColumn;
+        return best >= 0 ? others[best] : Masses(candidates) ?? (areNumbered ? first : Layout.NoIdColumn);
+    }
+
+    /// <summary>A gene's description, or the protein of each peptide, may stand before the rows' own ids.</summary>
+    private int? BetterThan(int first, List<int> candidates)
+    {
+        var heading = grid.Header[first];
+        if (grid.Height < FewestRowNumbers || !IsText(first) || !Names.HeadsGenes(heading)
+            || !(Names.Key(heading).EndsWith("description", StringComparison.Ordinal) || DistinctShare(first) < 0.5))
+        {
+            return null;
+        }
+
+        var found = candidates.FindIndex(1, column => IsText(column) && IsHeadedAsId(column) && DistinctShare(column) >= 0.9);
+        return found > 0 ? candidates[found] : null;
+    }
+
+    /// <summary>Peaks are known by their m/z, and a spectrum's points by a sorted first column whose heading is unlike the rest.</summary>
+    private int? Masses(List<int> candidates)
+    {
+        var found = candidates.Take(3).Where(column => FactWords.IsMass(grid.Header[column]) && !FactWords.HasDigit(grid.Header[column])
+            && DistinctShare(column) >= 0.5).ToList();
+        if (found.Count > 0 || candidates.Count < 5 || !layout.HasHeader || FactWords.HasDigit(grid.Header[candidates[0]]))
+        {
+            return found.Count > 0 ? found[0] : null;
+        }
+
+        var first = Profiles.OfColumns(grid)[candidates[0]];
+        var isAxis = first is { IsSorted: true, Kind: CellKind.Real, Count: >= 20 } && first.Distinct == first.Count;
+        return isAxis && candidates.TakeLast(4).All(column => FactWords.HasDigit(grid.Header[column])) ? candidates[0] : null;
     }
 
     private bool IsText(int column) => grid.WordsInColumn[column] > grid.NumbersInColumn(column);

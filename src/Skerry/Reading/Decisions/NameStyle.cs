@@ -81,7 +81,7 @@ internal static class NameStyle
             };
     }
 
-    /// <summary>Affymetrix, Ensembl, Agilent, yeast, Arabidopsis, miRBase and UniProt.</summary>
+    /// <summary>Affymetrix, Ensembl, Agilent, yeast, Arabidopsis, miRBase, XCMS (M300T42) and UniProt.</summary>
     private static bool IsAccession(string name, string prefix) =>
         name is [.., '_', 'a' or 's', 't']
         || (prefix is ['e', 'n', 's', _, ..] && name.Length >= 15)
@@ -89,6 +89,7 @@ internal static class NameStyle
         || name is ['y', >= 'a' and <= 'p', 'l' or 'r', >= '0' and <= '9', _, _, 'w' or 'c', ..]
         || name is ['a', 't', _, 'g', >= '0' and <= '9', _, _, _, _, ..]
         || name.Contains("mir-", StringComparison.Ordinal)
+        || (prefix == "m" && FactWords.Shape(name) is "a9a9" or "a9.9a9" or "a9.9a9.9" && name.Contains('t') && name.Length > 5)
         || name is ['o' or 'p' or 'q', >= '0' and <= '9', >= 'a' and <= 'z', _, _, >= '0' and <= '9'];
 
     /// <summary>TP53 or Actb2: short, and either all capitals or capitalised and with a digit.</summary>

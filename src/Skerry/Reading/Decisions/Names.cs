@@ -36,29 +36,30 @@ internal static class Names
 
     /// <summary>"id", "Sample name", "probe_id". Not "ID1" or "Bid", which are genes.</summary>
     public static bool IsIdHeading(string heading) =>
-        Words(heading) is var words && (EndsInId(words) || Key(words) is "name" or "names" or "accession" or "rownames" or "rowname"
+        Words(heading) is var words && (EndsInId(words) || Joined(words) is "name" or "names" or "accession" or "rownames" or "rowname"
             || GeneHeadings.Contains(Stem(words)) || SampleHeadings.Contains(Stem(words)));
 
     /// <summary>A heading under which even plain numbers are ids. Under "protein" or "cell" they may be measurements.</summary>
     public static bool IsNumericIdHeading(string heading) =>
         Words(heading) is var words && (EndsInId(words) || NumericIdHeadings.Contains(Stem(words)));
 
-    public static bool IsRowNumberHeading(string heading) => heading is "" or "#" || RowNumberHeadings.Contains(Key(Words(heading)));
+    public static bool IsRowNumberHeading(string heading) => heading is "" or "#" || RowNumberHeadings.Contains(Key(heading));
 
     /// <summary>Whether the rows under a corner cell are genes or other features: "ID_REF", "Protein (Uniprot ID)".</summary>
-    public static bool HeadsGenes(string heading) => Mentions(heading, GeneHeadings) && !Mentions(heading, SampleHeadings);
+    public static bool HeadsGenes(string heading) =>
+        (Mentions(heading, GeneHeadings) || FactWords.IsMass(heading)) && !Mentions(heading, SampleHeadings);
 
     public static bool HeadsSamples(string heading) => Mentions(heading, SampleHeadings) && !Mentions(heading, GeneHeadings);
 
     /// <summary>A column of a gene-by-sample table that is not a sample although it may hold numbers, such as Start or Entrez ID.</summary>
     public static bool DescribesGenes(string heading) =>
-        Words(heading) is var words && (GeneDescriptions.Contains(Key(words)) || EndsInId(words) || GeneHeadings.Contains(Stem(words)));
+        Words(heading) is var words && (GeneDescriptions.Contains(Joined(words)) || EndsInId(words) || GeneHeadings.Contains(Stem(words)));
 
     public static bool IsStatistic(string heading) =>
         Words(heading) is var words && Array.Exists(Statistics, statistic => words.Contains(statistic, StringComparison.Ordinal));
 
     /// <summary>A mean, a total or the like; less sure than <see cref="IsStatistic"/>.</summary>
-    public static bool IsSummary(string heading) => Summaries.Contains(Key(Words(heading)));
+    public static bool IsSummary(string heading) => Summaries.Contains(Key(heading));
 
     /// <summary>Where a name that the user gave stands: as it is spelt or, failing that, in any case.</summary>
     public static List<int> Find(IReadOnlyList<string> names, string wanted)
@@ -126,16 +127,19 @@ internal static class Names
         return (words[^1] == ' ' ? words : words.Append(' ')).ToString();
     }
 
-    private static HashSet<string> Set(string words) => [.. words.Split(' ')];
+    /// <summary>A name without its case and punctuation: "adj.P.Val" as "adjpval".</summary>
+    public static string Key(string name) => Joined(Words(name));
 
-    private static string Key(string words) => words.Replace(" ", "", StringComparison.Ordinal);
+    public static HashSet<string> Set(string words) => [.. words.Split(' ')];
+
+    private static string Joined(string words) => words.Replace(" ", "", StringComparison.Ordinal);
 
     private static bool EndsInId(string words) =>
         words.EndsWith(" id ", StringComparison.Ordinal) || words.EndsWith(" ids ", StringComparison.Ordinal) || words == " identifier ";
 
     /// <summary>The key without a closing "id".</summary>
     private static string Stem(string words) =>
-        Key(words) is var key && key is [_, .., 'i', 'd'] && !GeneHeadings.Contains(key) ? key[..^2] : key;
+        Joined(words) is var key && key is [_, .., 'i', 'd'] && !GeneHeadings.Contains(key) ? key[..^2] : key;
 
     private static bool Mentions(string heading, HashSet<string> vocabulary) =>
         Words(heading) is var words && (vocabulary.Contains(Stem(words)) || Array.Exists(words.Split(' '), vocabulary.Contains));

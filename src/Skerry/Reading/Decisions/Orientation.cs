@@ -1,10 +1,12 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace Skerry.Reading;
 
 /// <summary>
 /// Decides which way round a plain table is by adding up clues. A positive weight speaks for samples in columns; 4 is a clue
 /// that would do alone, 1 a hint.
 /// </summary>
-internal sealed class Orientation(Layout layout, int idColumn, string[] rowNames, ReadOptions options)
+internal sealed class Orientation(Layout layout, int idColumn, string[] rowNames, ReadOptions options, MeasureBlock? measures)
 {
     private const double Strong = 4;
     private const double Convincing = 1.5;
@@ -42,7 +44,7 @@ internal sealed class Orientation(Layout layout, int idColumn, string[] rowNames
 
     private (SamplesIn, string) Weigh(ReadLog log)
     {
-        var columns = Layout.Where(layout.Columns, Role.Data).FindAll(HoldsValues);
+        var columns = ColumnsOfValues();
         WeighNames(columns);
         WeighShape(columns.Count);
         var columnsDiffer = WeighValues(columns);
@@ -60,6 +62,42 @@ internal sealed class Orientation(Layout layout, int idColumn, string[] rowNames
         var sources = string.Join(" and ", reasons.Take(2).Select(clue => clue.Source));
         return (samplesIn, reasons.Count == 0 ? "by default" : $"going by {sources}");
     }
+
+    /// <summary>The columns that may be samples. Several measures or a mass beside them are clues, and would spoil the others.</summary>
+    private List<int> ColumnsOfValues()
+    {
+        var data = Layout.Where(layout.Columns, Role.Data);
+        var isHeadedBySamples = idColumn != Layout.NoIdColumn && Names.HeadsSamples(grid.Header[idColumn]);
+        if (ShowsSamples(measures))
+        {
+            Add(isHeadedBySamples ? 0 : 3, "the headings that repeat for several measures");
+            return [.. measures.Signal.Values];
+        }
+
+        var columns = data.FindAll(HoldsValues);
+        var facts = data.Take(30).Concat(data.TakeLast(30)).Distinct()
+            .Where(column => grid.NumbersInColumn(column) > 0 && FactWords.MayDescribeVariables(grid.Header[column])).ToList();
+        if (isHeadedBySamples || facts.Count == 0 || new VariableFacts(Profiles.OfColumns(grid), grid.Header, columns) is not { ShowsAssay: true } assay)
+        {
+            return columns;
+        }
+
+        if (facts.ConvertAll(column => grid.Header[column]).Find(name => FactWords.IsMassOrTime(name) || Names.IsStatistic(name)) is { } fact)
+        {
+            Add(Strong, $"the column {ReadLog.Quote(fact)}");
+        }
+
+        return [.. columns.Except(assay.Find().Sure)];
+    }
+
+    /// <summary>A few parts with an area and a length each, such as the nucleus and the cell, are not samples.</summary>
+    private bool ShowsSamples([NotNullWhen(true)] MeasureBlock? block) => block is { IsAssay: true }
+        && (block.Signal.Count >= 4 || NameStyle.SampleLikeness(rowNames, areRows: true) < 0 || MeasureWords.NamesAssay(block.SignalName)
+            || (idColumn != Layout.NoIdColumn && Names.HeadsGenes(grid.Header[idColumn])));
+
+    /// <summary>The row under the header in MetaboAnalyst's tables holds the classes, as words or as codes.</summary>
+    private bool HoldsClasses(List<int> columns) => columns.TrueForAll(column => double.IsNaN(grid[0, column]))
+        || (columns.Count >= 6 && 3 * columns.DistinctBy(column => grid[0, column]).Count() <= columns.Count);
 
     /// <summary>Headings are looked up only near the ends of a wide table, where descriptions and statistics stand.</summary>
     private bool HoldsValues(int column)
@@ -86,7 +124,7 @@ internal sealed class Orientation(Layout layout, int idColumn, string[] rowNames
                 : Names.HeadsSamples(corner) ? -Strong - 1
                 : isPlainId ? -1 : 0;
             var isLabelRow = rowNames[0].ToLowerInvariant() is "label" or "class" or "group" or "condition" or "treatment" or "batch"
-                && columns.Count > 1 && columns.TrueForAll(column => double.IsNaN(grid[0, column]));
+                && columns.Count > 1 && HoldsClasses(columns);
             Add(isLabelRow ? 2 * Strong : 0, $"the row {ReadLog.Quote(rowNames[0])}");
             Add(weight, $"the heading {ReadLog.Quote(corner)}");
             Add(-Strong * NameStyle.SampleLikeness(rowNames, areRows: true), "the row names");
@@ -94,7 +132,8 @@ internal sealed class Orientation(Layout layout, int idColumn, string[] rowNames
 
         bool NamesGenes(int column) => grid.WordsInColumn[column] > grid.NumbersInColumn(column) && Names.HeadsGenes(grid.Header[column]);
         Add(Layout.Where(layout.Columns, Role.Data).Exists(NamesGenes) ? 2 : 0, "a column of gene names");
-        Add(Strong * NameStyle.SampleLikeness(columns.ConvertAll(column => grid.Header[column]), areRows: false), "the column names");
+        List<string> headings = ShowsSamples(measures) ? [.. measures.Signal.Keys] : columns.ConvertAll(column => grid.Header[column]);
+        Add(Strong * NameStyle.SampleLikeness(headings, areRows: false), "the column names");
         if (options.Labels.Concat(options.Types.Keys).FirstOrDefault() is { } name)
         {
             var isAcross = Names.Find(grid.Header, name).Count > 0;

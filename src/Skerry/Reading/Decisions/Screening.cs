@@ -8,18 +8,48 @@ internal sealed class Screening(Layout layout, string[] rowNames, ReadOptions op
 
     private readonly Grid grid = layout.Grid;
 
-    /// <summary>Leaves every remaining cell a sample's value of a variable; a word among them is then an error.</summary>
-    public void WithSamplesInColumns()
+    /// <param name="samplesIn">The orientation.</param>
+    /// <param name="rowsAreFeatures">Whether the rows are genes or the like, be they the variables or what is clustered.</param>
+    public void Run(SamplesIn samplesIn, bool rowsAreFeatures)
     {
         SkipSummaryRows();
+        if (rowsAreFeatures)
+        {
+            Decoys.Skip(layout, rowNames, log);
+        }
+
+        (samplesIn == SamplesIn.Rows ? (Action)WithSamplesInRows : WithSamplesInColumns)();
+        if (!layout.HasHeader || layout.IsAssembled)
+        {
+            return;
+        }
+
+        var facts = new FactScreening(layout, rowNames, options, log);
+        facts.SetAsideFactsOfSamples(samplesIn);
+        if (rowsAreFeatures && !layout.ColumnsAreSettled)
+        {
+            facts.SetAsideFactsOfRows();
+        }
+
+        WarnOfKeptStatistics(samplesIn);
+    }
+
+    /// <summary>Leaves every remaining cell a sample's value of a variable; a word among them is then an error.</summary>
+    private void WithSamplesInColumns()
+    {
         var columns = Layout.Where(layout.Columns, Role.Data);
-        var numeric = columns.FindAll(column => grid.NumbersInColumn(column) > 0 && !Names.DescribesGenes(grid.Header[column]));
+        var numeric = columns.FindAll(column => grid.NumbersInColumn(column) > 0 && !DescribesGenes(column));
         LabelWordRows(numeric.FindAll(column => 4 * grid.NumbersInColumn(column) >= grid.WordsInColumn[column]));
+        if (layout.ColumnsAreSettled)
+        {
+            return;
+        }
+
         var rows = Layout.Where(layout.Rows, Role.Data);
         var wordsAside = WordsOutsideData();
         foreach (var column in columns)
         {
-            if (Names.DescribesGenes(grid.Header[column])
+            if (DescribesGenes(column)
                 || (grid.WordsInColumn[column] > wordsAside[column] && Census(column, rows).HoldsWords))
             {
                 layout.Columns[column] = Role.Label;
@@ -37,14 +67,14 @@ internal sealed class Screening(Layout layout, string[] rowNames, ReadOptions op
         SkipStatistics();
     }
 
+    private bool DescribesGenes(int column) => !layout.ColumnsAreSettled && Names.DescribesGenes(grid.Header[column]);
+
     /// <summary>Marks columns of ids and of free text as labels, and other columns of words as nominal.</summary>
-    public void WithSamplesInRows()
+    private void WithSamplesInRows()
     {
-        SkipSummaryRows();
         var rows = Layout.Where(layout.Rows, Role.Data);
         var expected = new HashSet<string>(options.ExpectedVariables ?? []);
         var typed = new HashSet<string>(options.Types.Keys, StringComparer.OrdinalIgnoreCase);
-        var statistics = new List<string>();
         foreach (var column in Layout.Where(layout.Columns, Role.Data))
         {
             var name = layout.ColumnName(column);
@@ -66,11 +96,8 @@ internal sealed class Screening(Layout layout, string[] rowNames, ReadOptions op
                 var isId = Names.IsNumericIdHeading(name)
                     && rows.TrueForAll(row => !double.IsFinite(grid[row, column]) || double.IsInteger(grid[row, column]));
                 layout.Columns[column] = isId ? Role.Label : Role.Data;
-                statistics.AddRange(Names.IsStatistic(name) ? [name] : []);
             }
         }
-
-        WarnOfKept(statistics);
     }
 
     /// <summary>A last row of totals, and the tallies that HTSeq and STAR put among their counts.</summary>
@@ -150,7 +177,6 @@ internal sealed class Screening(Layout layout, string[] rowNames, ReadOptions op
         var names = all.ConvertAll(layout.ColumnName);
         if (sure.Count == 0 || columns.Count - all.Count < 2)
         {
-            WarnOfKept(names);
             return;
         }
 
@@ -159,8 +185,14 @@ internal sealed class Screening(Layout layout, string[] rowNames, ReadOptions op
             + "--ignore does the same without this warning; to keep one, rename it.");
     }
 
-    private void WarnOfKept(List<string> statistics)
+    private void WarnOfKeptStatistics(SamplesIn samplesIn)
     {
+        var inRows = samplesIn == SamplesIn.Rows;
+        var statistics = layout.ColumnsAreSettled || (inRows && grid.Width > MostHeadedColumns)
+            ? []
+            : Layout.Where(layout.Columns, Role.Data).ConvertAll(layout.ColumnName).FindAll(name =>
+                (Names.IsStatistic(name) || (!inRows && Names.IsSummary(name)))
+                && !options.Types.ContainsKey(name) && options.ExpectedVariables?.Contains(name) != true);
         if (statistics.Count > 0)
         {
             log.Warn($"Columns that look like statistics were read as data: {Text.List(statistics, 12)}. --ignore leaves them out.");

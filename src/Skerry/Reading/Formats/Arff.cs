@@ -9,8 +9,11 @@ internal static class Arff
     {
         var attributes = ReadAttributes(records);
         var grid = new Grid([.. attributes.Select(attribute => attribute.Name)]);
-        while (NextLine(records) is { } line)
+        var weighted = 0;
+        while (NextLine(records) is { } whole)
         {
+            var line = WithoutWeight(whole, out var weight);
+            weighted += weight == 1 ? 0 : 1;
             var values = line.StartsWith('{') ? SparseValues(line, attributes, records) : Split(line, records);
             if (values.Count != attributes.Count)
             {
@@ -23,6 +26,11 @@ internal static class Arff
             {
                 row[column] = Cell(values[column], attributes[column], grid, column);
             }
+        }
+
+        if (weighted > 0)
+        {
+            records.Log.Warn($"The weights of {Text.Count(weighted, "instance")} are not used: every sample counts once.");
         }
 
         var named = attributes.FindLastIndex(attribute => attribute.Name.Equals("class", StringComparison.OrdinalIgnoreCase));
@@ -43,6 +51,21 @@ internal static class Arff
         }
 
         return layout;
+    }
+
+    /// <summary>An instance may end in its weight: "1.5, red, {5}", or "{0 1.5}, {5}".</summary>
+    private static string WithoutWeight(string line, out double weight)
+    {
+        var open = line.LastIndexOf('{');
+        var close = open <= 0 ? -1 : line.IndexOf('}', open);
+        if (close > 0 && line.AsSpan(close + 1).TrimStart() is [] or ['%', ..] && line[open - 1] is ',' or ' ' or '\t' or '}'
+            && CellText.TryNumber(line[(open + 1)..close].Trim(), '.', out weight))
+        {
+            return line[..open].TrimEnd(',', ' ', '\t');
+        }
+
+        weight = 1;
+        return line;
     }
 
     private static List<Declaration> ReadAttributes(RecordReader records)

@@ -3,9 +3,29 @@ namespace Skerry.Reading;
 /// <summary>A header and rows. PCL, CDT and featureCounts files are such tables too, known by their headings.</summary>
 internal static class PlainTable
 {
-    public static Layout Read(RecordReader records, string extension, ReadOptions options)
+    public const string NoHeader =
+        "The table seems to have no header, so its columns are named V1, V2 and so on. If it has one, use --header yes.";
+
+    /// <param name="records">The file, of which nothing has been read.</param>
+    /// <param name="path">Its path, if it has one. Only then can it be a list of other files.</param>
+    /// <param name="extension">The end of its name, without any .gz.</param>
+    /// <param name="options">The user's choices.</param>
+    /// <param name="cancellation">Stops the reading.</param>
+    public static Layout Read(RecordReader records, string path, string extension, ReadOptions options, CancellationToken cancellation)
     {
         var rows = Delimiters.Choose(records);
+        if (path.Length > 0 && SampleList.TryRead(records, rows, path, options, cancellation) is { } listed)
+        {
+            return listed;
+        }
+
+        var layout = ReadCells(records, rows, extension, options);
+        return layout.IsExact ? layout : LongTable.TryPivot(layout.Grid, layout.Format, options, records.Log) ?? layout;
+    }
+
+    /// <summary>The table as it stands in the file.</summary>
+    public static Layout ReadCells(RecordReader records, List<PreviewRow> rows, string extension, ReadOptions options)
+    {
         var start = HeaderFinder.Find(rows, options.HasHeader, records.Log);
         for (var i = 0; i < start.RowsAbove; i++)
         {
@@ -18,18 +38,26 @@ internal static class PlainTable
         {
             if (options.HasHeader is null)
             {
-                records.Log.Warn(
-                    "The table seems to have no header, so its columns are named V1, V2 and so on. If it has one, use --header yes.");
+                records.Log.Warn(NoHeader);
             }
 
             string[] unnamed = [.. Enumerable.Repeat("", start.Width)];
             var reader = new GridReader(records, unnamed, options) { LeastCells = body[0].Extent };
-            return new Layout(format, reader.Read(body)) { HasHeader = false };
+            var bare = new Layout(format, reader.Read(body)) { HasHeader = false };
+            MissingValues.BlankWord(bare.Grid, options.MissingValue, records.Log);
+            return bare;
         }
 
         var isStanford = IsStanford(names, body, extension);
         var grid = new GridReader(records, names, options) { RowsMayStopEarly = isStanford }.Read(body);
-        return isStanford ? Stanford(grid) : FeatureCounts(grid) ?? new Layout(format, grid);
+        MissingValues.BlankWord(grid, options.MissingValue, records.Log);
+        var layout = isStanford ? Stanford(grid) : FeatureCounts(grid) ?? new Layout(format, grid);
+        if (!layout.IsExact)
+        {
+            HeaderTiers.Join(layout, rows[..(start.RowsAbove - 1)], records.Log);
+        }
+
+        return layout;
     }
 
     private static bool Is(string text, string name) => text.Equals(name, StringComparison.OrdinalIgnoreCase);

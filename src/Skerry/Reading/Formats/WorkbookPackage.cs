@@ -1,5 +1,5 @@
-using System.Buffers.Binary;
 using System.IO.Compression;
+using System.IO.Hashing;
 
 namespace Skerry.Reading;
 
@@ -52,16 +52,11 @@ internal static class WorkbookPackage
         bytes.Position = 0;
     }
 
-    /// <summary>The CRC-32, which a gzip stream computes and puts 8 bytes before its end.</summary>
     private static uint Checksum(ZipArchiveEntry entry)
     {
-        using var packed = new MemoryStream();
-        using (var content = entry.Open())
-        using (var gzip = new GZipStream(packed, CompressionLevel.Fastest, leaveOpen: true))
-        {
-            content.CopyTo(gzip);
-        }
-
-        return packed.Length < 8 ? 0 : BinaryPrimitives.ReadUInt32LittleEndian(packed.GetBuffer().AsSpan((int)packed.Length - 8));
+        var checksum = new Crc32();
+        using var content = entry.Open();
+        checksum.Append(content);
+        return checksum.GetCurrentHashAsUInt32();
     }
 }
