@@ -42,6 +42,8 @@ internal static class SharedOptions
         .Integer("--chain-id", "The first chain's number, for chains run apart. Default: 1.", (o, n) => o with { ChainId = n })
         .Integer("--burn-in", "Sweeps to throw away. Default: by the size of the table.", (o, n) => o with { BurnIn = n })
         .Integer("--sweeps", "Sweeps after burn-in. Default: by the size of the table.", (o, n) => o with { Sweeps = n })
+        .Number("--precision", "Stop before --sweeps once each chain's Monte Carlo error is this share of a posterior standard deviation. "
+            + "Default: 0.1 or 0.2 on large tables.", (o, x) => o with { Precision = x })
         .Integer("--thin", "Keep every Nth sweep. Default: all, up to 1,000 to 5,000 draws a chain.", (o, n) => o with { Thin = n })
         .Integer("--temperatures", "Rungs of the tempering ladder; 1 for none.", (o, n) => o with { Temperatures = n })
         .Number("--checkpoint-every", CheckpointHelp, (o, x) => o with { CheckpointInterval = Seconds(x) });

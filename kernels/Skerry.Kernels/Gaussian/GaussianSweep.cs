@@ -4,16 +4,17 @@ namespace Skerry.Kernels.Gaussian;
 /// Franzen's Gibbs sampler: allocations and missing cells given the parameters, then covariances, means and weights given those.
 /// Tempering raises the likelihood of the complete data to the power beta, which keeps every conditional conjugate.
 /// </summary>
-internal readonly struct GaussianSweep(GaussianLayout layout) : ISweep
+internal readonly struct GaussianSweep(GaussianLayout layout) : IGroupSweep
 {
-    private const int Phases = 7;
+    private const int Preparing = 0, Allocating = 1, Drawing = 2;
 
     private readonly GaussianLayout at = layout;
 
     public int Workers => at.Workers;
 
-    /// <summary>A lone worker needs no barriers, and runs every phase in one step.</summary>
-    public int Steps => at.Workers == 1 ? 1 : Phases;
+    public int SharedLength => GaussianBlock<HostMemory>.Arrays * at.Block / 2;
+
+    public int Stages => Drawing + 1 - FirstPhase;
 
     public int DrawLength => at.DrawLength;
 
@@ -21,64 +22,69 @@ internal readonly struct GaussianSweep(GaussianLayout layout) : ISweep
 
     public int StateLength => at.StateLength;
 
+    /// <summary>The CPU prepares the screen once for all parts. On a device each group prepares its own, which saves a launch.</summary>
+    private int FirstPhase => at.Workers == 1 ? Preparing : Allocating;
+
+    public int Parts(int stage) => FirstPhase + stage == Allocating ? at.Parts : 1;
+
     [MethodImpl(Hot)]
-    public void Run<T, TMemory>(int step, in Replica<TMemory> replica)
-        where T : struct, ILane<T>
+    public void Run<TDouble, TSingle, TGroup, TMemory>(int stage, int part, TGroup group, in Replica<TMemory> replica)
+        where TDouble : struct, ILane<TDouble>
+        where TSingle : struct, ISingleLane<TSingle>
+        where TGroup : struct, IGroup
         where TMemory : struct, IMemory<TMemory>
     {
-        var all = at.Workers == 1;
-        if ((all || step == 0) && replica.State[at.HasParameters] != 0)
+        var phase = FirstPhase + stage;
+        var coefficients = replica.State.From(at.FirstPart + (FirstPhase == Preparing ? 0 : part * at.PartLength) + at.Coefficients);
+        if (stage == 0 && replica.State[at.HasParameters] != 0)
         {
-            GaussianAllocation<T, TMemory>.Run(at, replica);
+            GaussianCoefficients.Write(at, group, replica.State, replica.Beta, coefficients);
         }
 
-        if ((all || step == 1) && replica.Team.Rank < at.Imputers)
+        if (phase == Allocating)
         {
-            GaussianImputation<T, TMemory>.Run(at, replica);
+            GaussianAllocation<TDouble, TSingle, TGroup, TMemory>.Run(at, part, group, replica, coefficients);
         }
-
-        if (all || step == 2)
+        else if (phase == Drawing)
         {
-            GaussianMoments<T, TMemory>.Accumulate(at, replica);
-        }
-
-        if (all || step == 3)
-        {
-            GaussianMoments<T, TMemory>.Gather(at, replica);
-        }
-
-        if (all || step == 4)
-        {
-            GaussianMoments<T, TMemory>.FormPosterior(at, replica);
-        }
-
-        if (all || step == 5)
-        {
-            GaussianParameters<T, TMemory>.Draw(at, replica);
-        }
-
-        if ((all || step == 6) && replica.Team.IsLeader)
-        {
-            Finish(replica.Data, replica.State);
+            DrawParameters<TDouble, TGroup, TMemory>(group, replica);
         }
     }
 
-    /// <summary>The log posterior is log p(y, V), with the parameters integrated out.</summary>
     [MethodImpl(Inline)]
-    private void Finish<TMemory>(TMemory data, TMemory state)
+    private void DrawParameters<T, TGroup, TMemory>(TGroup group, in Replica<TMemory> replica)
+        where T : struct, ILane<T>
+        where TGroup : struct, IGroup
         where TMemory : struct, IMemory<TMemory>
     {
-        double energy = 0;
-        var logMarginal = data[at.PriorConstant];
-        for (var k = 0; k < at.Clusters; k++)
+        var share = new ClusterShare(group.Rank, group.Size, at.Clusters, Lane.Width<T>());
+        if (at.Parts > 1)
         {
-            energy += state[at.Energies + k];
-            logMarginal += state[at.LogMarginals + k];
+            GaussianMoments<T, TMemory>.AddParts(at, replica);
         }
 
-        state[Replica.Energy] = energy;
-        state[Replica.LogPosterior] = logMarginal;
-        state[at.HasParameters] = 1;
-        state[at.HasMoments] = 1;
+        group.Barrier();
+        GaussianMoments<T, TMemory>.Gather(at, replica);
+        group.Barrier();
+        GaussianPosterior<T, TMemory>.FormMeans(at, share, replica);
+        GaussianParameters<T, TMemory>.DrawNoise(at, share, replica);
+        group.Barrier();
+        GaussianPosterior<T, TMemory>.FormSpreads(at, share, replica);
+        group.Barrier();
+        if (at.Sharing > 1)
+        {
+            GaussianPosterior<T, TMemory>.PoolSpreads(at, replica);
+        }
+
+        group.Barrier();
+        GaussianPosterior<T, TMemory>.Factorize(at, share, group, replica);
+        GaussianParameters<T, TMemory>.SolveRows(at, share, replica);
+        group.Barrier();
+        GaussianParameters<T, TMemory>.SumRows(at, replica);
+        group.Barrier();
+        if (group.Rank == 0)
+        {
+            GaussianParameters<T, TMemory>.Finish(at, replica.Data, replica.State);
+        }
     }
 }

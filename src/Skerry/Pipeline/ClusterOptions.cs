@@ -16,6 +16,7 @@ public sealed record ClusterOptions : SamplerOptions
             ChainId = ChainId,
             BurnIn = BurnIn,
             Sweeps = Sweeps,
+            Precision = Precision,
             Thin = Thin ?? (Sweeps is null ? model.Thin : null),
             Temperatures = Temperatures ?? model.Temperatures,
             CheckpointInterval = CheckpointInterval,

@@ -8,9 +8,11 @@ public sealed class Diagnostics
     private const double LargestRHat = 1.05;
     private const double SmallestEss = 100;
     private const double LargestGap = 0.1;
+    private const string TooFew = "Not converged: there are too few draws to tell. Use more --sweeps.";
 
     internal Diagnostics(
-        IReadOnlyList<TraceDiagnostics> traces, double chainAgreement, double membershipGap, IReadOnlyList<double> swapRates)
+        IReadOnlyList<TraceDiagnostics> traces, int chains, int drawsPerChain, double chainAgreement, double membershipGap,
+        IReadOnlyList<double> swapRates)
     {
         Traces = traces;
         ChainAgreement = chainAgreement;
@@ -23,11 +25,12 @@ public sealed class Diagnostics
         var remedy = swapRates.Count == 0 ? "Try --temperatures 8, or more --sweeps." : "Try more --sweeps or --temperatures.";
         (Converged, Verdict) = (worst.RHat, thinnest.BulkEss) switch
         {
+            _ when drawsPerChain < TraceDiagnostics.FewestDraws || (long)chains * drawsPerChain < SmallestEss => (false, TooFew),
             _ when membershipGap > LargestGap => (false,
                 Text.Invariant($"Not converged: the chains stay in different modes, and disagree on {membershipGap:0%} of the samples, ")
                 + $"so the clusters are unstable. {remedy}"),
             (null, _) when traces.All(trace => trace.IsConstant) => (true, "Converged: every draw of every chain is the same."),
-            (null, _) => (false, "Not converged: there are too few draws to tell. Use more --sweeps."),
+            (null, _) => (false, TooFew),
             (double.PositiveInfinity, _) => (false, $"Not converged: each chain is stuck on its own value of {worst.Name}. {remedy}"),
             ( > LargestRHat, _) =>
                 (false, $"Not converged: the chains have not mixed ({figures}), so the clusters may be unstable. {remedy}"),
@@ -38,7 +41,8 @@ public sealed class Diagnostics
     }
 
     /// <summary>
-    /// Whether every R-hat is at most 1.05, every bulk effective sample size at least 100, and <see cref="MembershipGap"/> at most 0.1.
+    /// Whether there are at least 100 draws, every R-hat is at most 1.05, every bulk effective sample size at least 100, and
+    /// <see cref="MembershipGap"/> at most 0.1.
     /// </summary>
     public bool Converged { get; }
 

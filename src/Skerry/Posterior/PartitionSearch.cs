@@ -1,4 +1,7 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Skerry.Kernels;
 
 namespace Skerry.Posterior;
 
@@ -12,6 +15,9 @@ internal sealed class PartitionSearch
     private const double Tolerance = 1e-9;
     private const int MostPasses = 20;
 
+    /// <summary>Beyond this many samples the starts differ only on the borders, so the best alone is improved, and in few passes.</summary>
+    private const int ManySamples = 5000;
+
     private readonly byte[][] draws;
     private readonly int components;
     private readonly double[] f;
@@ -21,23 +27,31 @@ internal sealed class PartitionSearch
     /// <summary>By draw, then the draw's component, then the partition's cluster.</summary>
     private readonly int[] cross;
 
+    /// <summary>While samples are moved: f(count + 1) - f(count) for each cell of the cross-tables, in rows of whole vectors.</summary>
+    private double[] rises = [];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private PartitionSearch(byte[][] draws, int components, double[] f, int[] start)
     {
         this.draws = draws;
         this.components = components;
         this.f = f;
-        labels = Results.Membership.BySize(start);
+        labels = [.. start];
         sizes = new int[labels.Max() + 1];
         cross = new int[draws.Length * components * sizes.Length];
         Array.ForEach(labels, label => sizes[label]++);
         for (var d = 0; d < draws.Length; d++)
         {
-            for (var i = 0; i < labels.Length; i++)
+            var table = cross.AsSpan(d * components * sizes.Length);
+            var draw = draws[d];
+            for (var i = 0; i < start.Length; i++)
             {
-                cross[Row(d, i) + labels[i]]++;
+                table[(draw[i] * sizes.Length) + start[i]]++;
             }
         }
     }
+
+    private int Stride => Lane.Pad(sizes.Length);
 
     private int Clusters => sizes.Count(size => size > 0);
 
@@ -47,18 +61,20 @@ internal sealed class PartitionSearch
     /// <param name="components">One more than the largest label.</param>
     /// <param name="starts">Partitions to start from; at least one has <paramref name="range"/>'s fewest clusters or more.</param>
     /// <param name="range">How many clusters the answer may have.</param>
+    /// <param name="isSettled">Marks samples that keep to one cluster of the first start in every draw, if that is known.</param>
     /// <returns>Labels from 0 by falling size.</returns>
-    public static int[] Minimize(byte[][] draws, int components, IEnumerable<int[]> starts, ClusterRange range)
+    public static int[] Minimize(byte[][] draws, int components, IEnumerable<int[]> starts, ClusterRange range, bool[]? isSettled = null)
     {
-        const int StartsImproved = 3;
-        double[] f = [.. Enumerable.Range(0, draws[0].Length + 1).Select(x => x == 0 ? 0 : x * Math.Log(x))];
+        var isLarge = draws[0].Length > ManySamples;
+        isSettled ??= new bool[draws[0].Length];
+        double[] f = [.. Enumerable.Range(0, draws[0].Length + 2).Select(x => x == 0 ? 0 : x * Math.Log(x))];
         var smallest = SmallestWanted(draws, range.Min);
-        var best = starts.Select(start => new PartitionSearch(draws, components, f, start))
+        var best = starts.Select(start => new PartitionSearch(draws, components, f, Results.Membership.BySize(start)))
             .Where(search => search.Clusters >= range.Min)
             .Select(search => (Start: search.labels, search.Loss, IsThin: search.sizes[range.Min - 1] < smallest))
             .GroupBy(entry => entry.IsThin).MinBy(group => group.Key)!
-            .OrderBy(entry => entry.Loss).DistinctBy(entry => entry.Loss).Take(StartsImproved)
-            .Select(entry => new PartitionSearch(draws, components, f, entry.Start).Improve(range, smallest))
+            .OrderBy(entry => entry.Loss).DistinctBy(entry => entry.Loss).Take(isLarge ? 1 : 3)
+            .Select(entry => new PartitionSearch(draws, components, f, entry.Start).Improve(range, smallest, isSettled, isLarge ? 3 : MostPasses))
             .MinBy(search => search.Loss)!;
         return Results.Membership.BySize(best.labels);
     }
@@ -69,16 +85,21 @@ internal sealed class PartitionSearch
     /// </summary>
     private static int SmallestWanted(byte[][] draws, int fewest)
     {
-        var sizes = Spread.Of(draws, 25)
-            .Select(draw => draw.CountBy(label => label).Select(entry => entry.Value).OrderDescending().ElementAtOrDefault(fewest - 1));
+        var sizes = Spread.Of(draws, 25).Select(draw => Draw.CountSizes(draw).OrderDescending().ElementAtOrDefault(fewest - 1));
         return Math.Max(1, sizes.Order().ElementAt(Math.Min(draws.Length, 25) / 2) / 2);
     }
 
-    private int Row(int draw, int sample) => ((draw * components) + draws[draw][sample]) * sizes.Length;
+    private int Row(int draw, int sample) => (draw * components) + draws[draw][sample];
 
-    private PartitionSearch Improve(ClusterRange range, int smallest)
+    private PartitionSearch Improve(ClusterRange range, int smallest, bool[] isSettled, int passes)
     {
-        for (var pass = 0; pass < MostPasses; pass++)
+        rises = new double[draws.Length * components * Stride];
+        for (var cell = 0; cell < cross.Length; cell++)
+        {
+            Add(cell / sizes.Length, cell % sizes.Length, 0);
+        }
+
+        for (var pass = 0; pass < passes; pass++)
         {
             var changed = false;
             while (Clusters > range.Min && JoinBestPair(must: Clusters > range.Max))
@@ -86,7 +107,7 @@ internal sealed class PartitionSearch
                 changed = true;
             }
 
-            if (!(MoveSamples(range.Min, smallest) || changed))
+            if (!(MoveSamples(range.Min, smallest, isSettled) || changed))
             {
                 break;
             }
@@ -95,42 +116,24 @@ internal sealed class PartitionSearch
         return this;
     }
 
+    /// <summary>Settled samples of one component and one cluster are all alike, so when one of them stays, the others are not asked.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool MoveSamples(int fewest, int smallest)
+    private bool MoveSamples(int fewest, int smallest, bool[] isSettled)
     {
         var moved = false;
-        var overlap = new double[sizes.Length];
+        var overlap = new double[Stride];
+        var stays = new bool[components * sizes.Length];
         for (var i = 0; i < labels.Length; i++)
         {
             var from = labels[i];
-            if (sizes[from] <= smallest && sizes.Count(size => size >= sizes[from]) <= fewest)
+            var kind = (draws[0][i] * sizes.Length) + from;
+            if ((isSettled[i] && stays[kind]) || (sizes[from] <= smallest && IsAmongLargest(from, fewest)))
             {
                 continue;
             }
 
-            Array.Clear(overlap);
-            for (var d = 0; d < draws.Length; d++)
-            {
-                var row = cross.AsSpan(Row(d, i), sizes.Length);
-                for (var k = 0; k < row.Length; k++)
-                {
-                    var others = k == from ? row[k] - 1 : row[k];
-                    overlap[k] += f[others + 1] - f[others];
-                }
-            }
-
-            var to = from;
-            var least = f[sizes[from]] - f[sizes[from] - 1] - (2 * overlap[from] / draws.Length) - Tolerance;
-            for (var k = 0; k < sizes.Length; k++)
-            {
-                if (k != from && sizes[k] > 0
-                    && f[sizes[k] + 1] - f[sizes[k]] - (2 * overlap[k] / draws.Length) is var cost && cost < least)
-                {
-                    to = k;
-                    least = cost;
-                }
-            }
-
+            var to = BestCluster(i, overlap);
+            stays[kind] |= isSettled[i] && to == from;
             if (to != from)
             {
                 Move(i, to);
@@ -139,6 +142,42 @@ internal sealed class PartitionSearch
         }
 
         return moved;
+    }
+
+    private bool IsAmongLargest(int cluster, int count) => sizes.Count(size => size >= sizes[cluster]) <= count;
+
+    /// <summary>Where a sample adds least to the loss.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int BestCluster(int sample, double[] overlap)
+    {
+        var from = labels[sample];
+        var ownOverlap = 0.0;
+        var sums = MemoryMarshal.Cast<double, Vector<double>>(overlap.AsSpan());
+        sums.Clear();
+        for (var d = 0; d < draws.Length; d++)
+        {
+            var row = Row(d, sample);
+            var own = cross[(row * sizes.Length) + from];
+            ownOverlap += f[own] - f[own - 1];
+            var terms = MemoryMarshal.Cast<double, Vector<double>>(rises.AsSpan(row * overlap.Length, overlap.Length));
+            for (var k = 0; k < sums.Length; k++)
+            {
+                sums[k] += terms[k];
+            }
+        }
+
+        var best = from;
+        var least = f[sizes[from]] - f[sizes[from] - 1] - (2 * ownOverlap / draws.Length) - Tolerance;
+        for (var k = 0; k < sizes.Length; k++)
+        {
+            if (k != from && sizes[k] > 0 && f[sizes[k] + 1] - f[sizes[k]] - (2 * overlap[k] / draws.Length) is var cost && cost < least)
+            {
+                best = k;
+                least = cost;
+            }
+        }
+
+        return best;
     }
 
     private bool JoinBestPair(bool must)
@@ -183,11 +222,18 @@ internal sealed class PartitionSearch
     {
         for (var d = 0; d < draws.Length; d++)
         {
-            cross[Row(d, sample) + labels[sample]]--;
-            cross[Row(d, sample) + to]++;
+            Add(Row(d, sample), labels[sample], -1);
+            Add(Row(d, sample), to, 1);
         }
 
         sizes[labels[sample]]--;
         sizes[labels[sample] = to]++;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Add(int row, int cluster, int amount)
+    {
+        var count = cross[(row * sizes.Length) + cluster] += amount;
+        rises[(row * Stride) + cluster] = f[count + 1] - f[count];
     }
 }

@@ -1,4 +1,5 @@
 using Skerry.Fitting;
+using Skerry.Kernels;
 using Skerry.Results;
 using Skerry.Sampling;
 
@@ -13,7 +14,11 @@ internal sealed class PosteriorSummary
     /// <summary>A number of clusters seen in fewer draws than this is too rare to condition on.</summary>
     private const double RareShare = 0.05;
 
+    /// <summary>A choice of numbering reads no more labels than this: the more samples a draw has, the fewer draws it takes.</summary>
+    private const int MostLabels = 200_000;
+
     private readonly int components;
+    private readonly WorkerPool pool;
 
     /// <param name="context">The fit.</param>
     /// <param name="sampler">What made the chains.</param>
@@ -24,6 +29,7 @@ internal sealed class PosteriorSummary
         Schema = sampler.Schema;
         Chains = chains;
         components = sampler.Components;
+        pool = context.Machine.Cpu.Pool;
         Draws = [.. chains.SelectMany(chain => chain.Draws)];
         var occupied = Draws.Select(draw => draw.Occupied()).ToArray();
         CountPosterior = new SortedDictionary<int, double>(
@@ -36,8 +42,14 @@ internal sealed class PosteriorSummary
         var defining = Defining(occupied, count);
         Conditional = Array.ConvertAll(defining, d => Draws[d]);
         FixedClusters = Relabel(labels, defining, sampler.FixedComponents);
-        Membership = new Membership(context.Data.SampleIds, labels, count, Frequencies(Conditional, labels, count));
-        Diagnostics = Diagnose(labels, count);
+        var clusterOf = ClustersOfComponents(labels, count);
+        Diagnostics = Diagnose(clusterOf, count);
+
+        var averaged = count == components ? sampler.AverageProbabilities(context.Machine, Conditional, FixedClusters) : null;
+        AveragedDraws = averaged?.Draws;
+        var probabilities = averaged?.Values ?? [.. Enumerable.Repeat(double.NaN, labels.Length * count)];
+        Tally(defining, clusterOf, count).FillFrequencies(probabilities, pool);
+        Membership = new Membership(context.Data.SampleIds, labels, count, probabilities);
         context.Report("summarising", 1);
     }
 
@@ -61,16 +73,21 @@ internal sealed class PosteriorSummary
 
     public Diagnostics Diagnostics { get; }
 
-    /// <summary>The label-free quantities that the host adds to every draws file.</summary>
-    public static IEnumerable<(string Name, Func<Draw, double> Of)> PartitionTraces =>
-        [("occupied_clusters", draw => draw.Occupied()), ("largest_cluster", draw => draw.Sizes().Max())];
+    /// <summary>The draws over which the probabilities were Rao-Blackwellised; null if they are the frequencies of labels.</summary>
+    public int? AveragedDraws { get; }
+
+    /// <summary>The most components that are occupied in more than a rare share of the draws.</summary>
+    public static int MostOccupied(IEnumerable<Chain> chains)
+    {
+        var occupied = chains.SelectMany(chain => chain.Draws).Select(draw => draw.Occupied()).OrderDescending().ToList();
+        return occupied[(int)Math.Ceiling(RareShare * occupied.Count) - 1];
+    }
 
     /// <summary>The range asked for, lowered with a warning if the draws hardly ever have so many clusters.</summary>
     private ClusterRange Reachable(FitContext context, ClusterRange? asked)
     {
         var range = asked ?? new ClusterRange(1, components);
-        var most = CountPosterior.Keys.Last(
-            count => CountPosterior.Where(entry => entry.Key >= count).Sum(entry => entry.Value) >= RareShare);
+        var most = MostOccupied(Chains);
         if (most < range.Min)
         {
             context.Warn(
@@ -91,96 +108,80 @@ internal sealed class PosteriorSummary
     private int[] Partition(int[] occupied, ClusterRange range, int fixedComponents)
     {
         var samples = Draws[0].Labels.Length;
-        var sample = Array.ConvertAll(Spread.Of(Draws, Math.Clamp(10_000_000 / samples, 50, 500)), draw => draw.Labels);
+        var sample = Array.ConvertAll(Spread.Of(Draws, Math.Clamp(250_000 / samples, 50, 500)), draw => draw.Labels);
         var eligible = Draws.Where((_, d) => occupied[d] >= range.Min).ToList();
         var best = eligible.MaxBy(draw => draw.LogPosterior)!;
-        var permutations = Relabelling.Stephens(sample, [.. Enumerable.Range(0, sample.Length)], best.Labels, components, fixedComponents);
-        var votes = new double[samples * components];
-        foreach (var (labels, permutation) in sample.Zip(permutations))
-        {
-            Count(labels, permutation, votes);
-        }
-
-        var starts = Spread.Of(eligible, Math.Clamp(100_000 / samples, 0, 24)).Append(best)
+        int[] all = [.. Enumerable.Range(0, sample.Length)];
+        var permutations = Relabelling.Stephens(sample, all, best.Labels, components, fixedComponents, pool);
+        var (likeliest, isSettled) = new LabelTally(sample, permutations, components).Likeliest(pool);
+        var starts = Spread.Of(eligible, Math.Clamp(20_000 / samples, 0, 24)).Append(best)
             .Select(draw => Array.ConvertAll(draw.Labels, label => (int)label));
-        return PartitionSearch.Minimize(sample, components, starts.Prepend(Likeliest(votes, components)), range);
+        return PartitionSearch.Minimize(sample, components, starts.Prepend(likeliest), range, isSettled);
     }
 
     private int[] Relabel(int[] labels, int[] defining, int fixedComponents)
     {
-        var pivot = Spread.Of(defining, 40).MinBy(d => Contingency.Of(labels, Draws[d].Labels).VariationOfInformation);
+        var pivot = Spread.Of(defining, Math.Clamp(MostLabels / labels.Length, 4, 40))
+            .MinBy(d => Contingency.Of(labels, Draws[d].Labels).VariationOfInformation);
         var permutations = Relabelling.Stephens(
-            [.. Draws.Select(draw => draw.Labels)], defining, Draws[pivot].Labels, components, fixedComponents);
+            [.. Draws.Select(draw => draw.Labels)], defining, Draws[pivot].Labels, components, fixedComponents, pool);
 
         // One more permutation, the same for all draws, gives each reported cluster the component that it overlaps most.
         var count = labels.Max() + 1;
         var cost = new double[count * components];
-        foreach (var d in Spread.Of(defining, 200))
+        foreach (var d in Spread.Of(defining, Math.Clamp(MostLabels / labels.Length, 4, 200)))
         {
-            for (var i = 0; i < labels.Length; i++)
+            var cross = Contingency.Of(labels, Draws[d].Labels);
+            for (var at = 0; at < cost.Length; at++)
             {
-                cost[(labels[i] * components) + permutations[d][Draws[d].Labels[i]]]--;
+                var (k, j) = Math.DivRem(at, components);
+                cost[(k * components) + permutations[d][j]] -= cross.Count(k, j);
             }
         }
 
         var reported = Assignment.Solve(cost, count, components);
         int[] order = [.. reported, .. Enumerable.Range(0, components).Except(reported)];
         var place = Enumerable.Range(0, components).Select(component => Array.IndexOf(order, component)).ToArray();
-        foreach (var (draw, permutation) in Draws.Zip(permutations))
-        {
-            draw.Relabel(Array.ConvertAll(permutation, component => place[component]), Schema);
-        }
-
+        pool.For(Draws.Count, d => Draws[d].Relabel(Array.ConvertAll(permutations[d], component => place[component]), Schema));
         return place[(components - fixedComponents)..];
     }
 
-    /// <summary>
-    /// How often each sample is in each cluster. A component that is not reported counts for the cluster of most of its samples.
-    /// </summary>
-    private double[] Frequencies(IReadOnlyList<Draw> draws, int[] labels, int count)
+    /// <summary>For each draw, the cluster of each component. One that is not reported counts for the cluster of most of its samples.</summary>
+    private int[][] ClustersOfComponents(int[] labels, int count)
     {
-        var frequencies = new double[labels.Length * count];
-        foreach (var draw in draws)
+        int[] itself = [.. Enumerable.Range(0, components)];
+        var clusterOf = new int[Draws.Count][];
+        pool.For(Draws.Count, d =>
         {
-            var cross = draw.Labels.Max() < count ? null : Contingency.Of(labels, draw.Labels);
-            int[] clusterOf = [.. Enumerable.Range(0, components)
-                .Select(j => j < count || cross is null ? j : Enumerable.Range(0, count).MaxBy(k => cross.Count(k, j)))];
-            Count(draw.Labels, clusterOf, frequencies);
-        }
-
-        return Array.ConvertAll(frequencies, frequency => frequency / draws.Count);
+            var cross = count == components || Draws[d].Labels.Max() < count ? null : Contingency.Of(labels, Draws[d].Labels);
+            clusterOf[d] = cross is null ? itself
+                : Array.ConvertAll(itself, j => j < count ? j : Enumerable.Range(0, count).MaxBy(k => cross.Count(k, j)));
+        });
+        return clusterOf;
     }
 
-    private Diagnostics Diagnose(int[] labels, int count)
+    private LabelTally Tally(int[] draws, int[][] clusterOf, int count) =>
+        new(Array.ConvertAll(draws, d => Draws[d].Labels), Array.ConvertAll(draws, d => clusterOf[d]), count);
+
+    private Diagnostics Diagnose(int[][] clusterOf, int count)
     {
-        var quantities = Schema.Monitored().Concat(PartitionTraces);
-        var traces = quantities.Select(quantity =>
-            TraceDiagnostics.Of(quantity.Name, [.. Chains.Select(chain => chain.Draws.Select(quantity.Of).ToArray())]));
-        var frequencies = Chains.Select(chain => Frequencies(chain.Draws, labels, count)).ToArray();
-        var partitions = Array.ConvertAll(frequencies, own => Likeliest(own, count));
+        var quantities = Schema.Monitored().ToList();
+        var traces = new TraceDiagnostics[quantities.Count];
+        pool.For(traces.Length, q => traces[q] =
+            TraceDiagnostics.Of(quantities[q].Name, [.. Chains.Select(chain => chain.Draws.Select(quantities[q].Of).ToArray())]));
+
+        var drawsOfChains = Enumerable.Range(0, Draws.Count).Chunk(Chains[0].Draws.Count);
+        var (partitions, gap) = LabelTally.Compare([.. drawsOfChains.Select(own => Tally(own, clusterOf, count))], pool);
         var agreement = 1.0;
-        var gap = 0.0;
         for (var a = 0; a < Chains.Count; a++)
         {
             for (var b = 0; b < a; b++)
             {
                 agreement = Math.Min(agreement, Contingency.Of(partitions[a], partitions[b]).AdjustedRandIndex);
-                gap = Math.Max(gap, frequencies[a].Zip(frequencies[b], (x, y) => Math.Abs(x - y)).Sum() / (2 * labels.Length));
             }
         }
 
         var swapRates = Enumerable.Range(0, Chains[0].Rungs - 1).Select(rung => Chains.Average(chain => chain.SwapRate(rung)));
-        return new Diagnostics([.. traces], agreement, gap, [.. swapRates]);
+        return new Diagnostics(traces, Chains.Count, Chains[0].Draws.Count, agreement, gap, [.. swapRates]);
     }
-
-    private static void Count(byte[] labels, int[] columnOf, double[] table)
-    {
-        var columns = table.Length / labels.Length;
-        for (var i = 0; i < labels.Length; i++)
-        {
-            table[(i * columns) + columnOf[labels[i]]]++;
-        }
-    }
-
-    private static int[] Likeliest(double[] table, int columns) => [.. table.Chunk(columns).Select(row => Array.IndexOf(row, row.Max()))];
 }

@@ -1,4 +1,7 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Skerry.Kernels;
 
 namespace Skerry.Posterior;
 
@@ -9,7 +12,6 @@ namespace Skerry.Posterior;
 /// </summary>
 internal sealed class Relabelling
 {
-    private const int AnchorsPerCluster = 250;
     private const int MostRounds = 12;
 
     private readonly int components;
@@ -18,12 +20,23 @@ internal sealed class Relabelling
     /// <summary>The samples that decide: a spread of each cluster of the pivot, so that small clusters count at any n.</summary>
     private readonly int[] anchors;
 
-    private Relabelling(int[] pivot, int components, int fixedComponents)
+    /// <summary>The components, padded to whole vectors.</summary>
+    private readonly int stride;
+
+    private Relabelling(byte[] pivot, int components, int fixedComponents)
     {
         this.components = components;
         exchangeable = components - fixedComponents;
-        anchors = [.. Enumerable.Range(0, pivot.Length).GroupBy(i => pivot[i])
-            .SelectMany(cluster => Spread.Of([.. cluster], AnchorsPerCluster)).Order()];
+        stride = Lane.Pad(components);
+        var members = new List<int>?[components];
+        for (var i = 0; i < pivot.Length; i++)
+        {
+            (members[pivot[i]] ??= []).Add(i);
+        }
+
+        var clusters = members.OfType<List<int>>().ToList();
+        var each = Math.Clamp(1000 / clusters.Count, 50, 250);
+        anchors = [.. clusters.SelectMany(cluster => Spread.Of(cluster, each)).Order()];
     }
 
     /// <param name="draws">Each draw's labels, from all chains.</param>
@@ -31,16 +44,17 @@ internal sealed class Relabelling
     /// <param name="pivot">A draw to start from.</param>
     /// <param name="components">One more than the largest label.</param>
     /// <param name="fixedComponents">How many of the last components are not exchangeable, and keep their labels.</param>
+    /// <param name="pool">The threads.</param>
     /// <returns>For each draw, the new label of each component.</returns>
-    public static int[][] Stephens(byte[][] draws, int[] defining, byte[] pivot, int components, int fixedComponents)
+    public static int[][] Stephens(byte[][] draws, int[] defining, byte[] pivot, int components, int fixedComponents, WorkerPool pool)
     {
-        var method = new Relabelling(Array.ConvertAll(pivot, label => (int)label), components, fixedComponents);
-        var sample = Array.ConvertAll(Spread.Of(defining, 1000), d => draws[d]);
+        var method = new Relabelling(pivot, components, fixedComponents);
+        var sample = Array.ConvertAll(Spread.Of(defining, Math.Clamp(200_000 / method.anchors.Length, 200, 1000)), d => draws[d]);
         var logLoss = method.LogLoss([pivot], [[.. Enumerable.Range(0, components)]]);
         int[][]? permutations = null;
         for (var round = 0; round < MostRounds; round++)
         {
-            var next = Array.ConvertAll(sample, draw => method.Nearest(draw, logLoss));
+            var next = method.Nearest(sample, logLoss, pool);
             if (permutations is not null && next.Zip(permutations).All(pair => pair.First.SequenceEqual(pair.Second)))
             {
                 break;
@@ -49,22 +63,35 @@ internal sealed class Relabelling
             logLoss = method.LogLoss(sample, permutations = next);
         }
 
-        return Array.ConvertAll(draws, draw => method.Nearest(draw, logLoss));
+        return method.Nearest(draws, logLoss, pool);
     }
 
     /// <summary>-log Q, anchors by components, smoothed so that no cost is infinite.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[] LogLoss(byte[][] draws, int[][] permutations)
     {
-        var counts = new double[anchors.Length * components];
-        foreach (var (draw, permutation) in draws.Zip(permutations))
+        var logLoss = new double[anchors.Length * stride];
+        for (var d = 0; d < draws.Length; d++)
         {
             for (var a = 0; a < anchors.Length; a++)
             {
-                counts[(a * components) + permutation[draw[anchors[a]]]]++;
+                logLoss[(a * stride) + permutations[d][draws[d][anchors[a]]]]++;
             }
         }
 
-        return Array.ConvertAll(counts, count => -Math.Log((count + (1.0 / components)) / (draws.Length + 1)));
+        foreach (ref var count in logLoss.AsSpan())
+        {
+            count = -Math.Log((count + (1.0 / components)) / (draws.Length + 1));
+        }
+
+        return logLoss;
+    }
+
+    private int[][] Nearest(byte[][] draws, double[] logLoss, WorkerPool pool)
+    {
+        var permutations = new int[draws.Length][];
+        pool.For(draws.Length, d => permutations[d] = Nearest(draws[d], logLoss));
+        return permutations;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -82,18 +109,24 @@ internal sealed class Relabelling
             }
         }
 
-        var cost = new double[(occupied.Count + 1) * exchangeable];
+        var sums = new double[(occupied.Count + 1) * stride];
         for (var a = 0; a < anchors.Length; a++)
         {
-            var row = cost.AsSpan(rowOf[draw[anchors[a]]] * exchangeable, exchangeable);
-            var own = logLoss.AsSpan(a * components, exchangeable);
+            var row = MemoryMarshal.Cast<double, Vector<double>>(sums.AsSpan(rowOf[draw[anchors[a]]] * stride, stride));
+            var own = MemoryMarshal.Cast<double, Vector<double>>(logLoss.AsSpan(a * stride, stride));
             for (var k = 0; k < row.Length; k++)
             {
                 row[k] += own[k];
             }
         }
 
-        var chosen = Assignment.Solve(cost.AsSpan(exchangeable), occupied.Count, exchangeable);
+        var cost = new double[occupied.Count * exchangeable];
+        for (var row = 0; row < occupied.Count; row++)
+        {
+            sums.AsSpan((row + 1) * stride, exchangeable).CopyTo(cost.AsSpan(row * exchangeable));
+        }
+
+        var chosen = Assignment.Solve(cost, occupied.Count, exchangeable);
         var permutation = new int[components];
         for (int j = 0, spare = 0; j < components; j++)
         {

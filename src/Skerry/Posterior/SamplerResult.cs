@@ -2,25 +2,21 @@ using System.Text.Json.Nodes;
 using Skerry.Fitting;
 using Skerry.Posterior;
 using Skerry.Results;
+using Skerry.Sampling;
 
 namespace Skerry;
 
 /// <summary>The result of a model that was fitted by Markov chain Monte Carlo.</summary>
 public abstract class SamplerResult : ClusteringResult
 {
-    /// <summary>draws/allocations.csv is thinned to this many cells, some 40 MB.</summary>
-    private const int MostAllocations = 20_000_000;
+    /// <summary>draws/allocations.csv is thinned to this many cells, some 10 MB, but keeps a draw of each chain.</summary>
+    private const int MostAllocations = 4_000_000;
 
     private protected SamplerResult(FitContext context, Findings findings, PosteriorSummary posterior, IReadOnlyList<Evidence> evidence)
         : base(context.Record(), findings)
     {
         Posterior = posterior;
         Evidence = evidence;
-        var byCount = evidence.GroupBy(candidate => candidate.Clusters).ToList();
-        double[] weights = [.. byCount.Select(group => group.Max(candidate => candidate.LogMarginal))];
-        Softmax.InPlace(weights);
-        ClusterCountPosterior = weights.Length <= 1 ? posterior.CountPosterior
-            : new SortedDictionary<int, double>(byCount.Select(group => group.Key).Zip(weights).ToDictionary());
     }
 
     /// <summary>Whether the chains can be trusted.</summary>
@@ -31,8 +27,9 @@ public abstract class SamplerResult : ClusteringResult
 
     /// <summary>
     /// The probability of each number of clusters: from <see cref="Evidence"/> if several were fitted, otherwise from the draws.
+    /// ICL is no probability, so where it made the choice these come from the Laplace approximation, and may favour another number.
     /// </summary>
-    public IReadOnlyDictionary<int, double> ClusterCountPosterior { get; }
+    public IReadOnlyDictionary<int, double> ClusterCountPosterior => field ??= WeighCounts();
 
     /// <summary>The evidence for each candidate; empty if there was only one.</summary>
     public IReadOnlyList<Evidence> Evidence { get; }
@@ -46,11 +43,20 @@ public abstract class SamplerResult : ClusteringResult
     {
         get
         {
-            if (ClusterCountPosterior.Count > 1)
+            if (ClusterCountPosterior.Count > 1 && !RanksByIcl)
             {
                 var likely = ClusterCountPosterior.OrderByDescending(entry => entry.Value).Take(4).Where(entry => entry.Value >= 0.005);
                 yield return "Number of clusters: "
                     + string.Join(", ", likely.Select(entry => Text.Invariant($"{entry.Key} ({entry.Value:0%})")));
+            }
+
+            if (Settings.Precision is { } precision)
+            {
+                yield return SweepsRun < Settings.Sweeps
+                    ? Text.Invariant($"Sampling stopped after {SweepsRun:N0} of at most {Settings.Sweeps:N0} sweeps, when each chain's ")
+                        + Text.Invariant($"Monte Carlo error was within {precision} posterior standard deviations.")
+                    : Text.Invariant($"Sampling ran all {SweepsRun:N0} sweeps. The largest Monte Carlo error of a chain is ")
+                        + Text.Invariant($"{Math.Min(MonteCarloError, 1):0.00} posterior standard deviations, against an aim of {precision}.");
             }
         }
     }
@@ -79,6 +85,15 @@ public abstract class SamplerResult : ClusteringResult
         }
     }
 
+    /// <summary>Whether the candidates were ranked by the integrated classification likelihood, which is not a marginal likelihood.</summary>
+    private protected virtual bool RanksByIcl => false;
+
+    private SamplerOptions Settings => (SamplerOptions)Options;
+
+    private int SweepsRun => Posterior.Chains[0].Sweeps - Settings.BurnIn!.Value;
+
+    private double MonteCarloError => StoppingRule.LargestError(Posterior.Schema, Posterior.Chains);
+
     private int AllocationsPerChain =>
         Math.Min(Posterior.Chains[0].Draws.Count, Math.Max(MostAllocations / SampleIds.Count / Posterior.Chains.Count, 1));
 
@@ -86,7 +101,7 @@ public abstract class SamplerResult : ClusteringResult
     private IEnumerable<(string Name, Func<Draw, double> Of)> Quantities =>
         Posterior.Schema.Columns(Math.Max(Clusters, Posterior.Draws.Max(draw => draw.Labels.Max()) + 1))
             .Select(column => (column.Name, (Func<Draw, double>)(draw => draw.Values[column.At])))
-            .Concat(PosteriorSummary.PartitionTraces);
+            .Concat(DrawSchema.PartitionTraces);
 
     /// <summary>The relabelled draws of one of <see cref="Parameters"/>, chain by chain.</summary>
     /// <exception cref="SkerryException">There is no such parameter.</exception>
@@ -103,17 +118,29 @@ public abstract class SamplerResult : ClusteringResult
         summary["cluster_count_posterior"] = new JsonObject(
             ClusterCountPosterior.Select(entry => KeyValuePair.Create(Text.Invariant($"{entry.Key}"), Json.Number(entry.Value))));
         summary["evidence"] = Json.From(Evidence);
+        summary["chosen_by"] = Evidence.Count == 0 ? null : RanksByIcl ? "icl" : "marginal_likelihood";
         summary["diagnostics"] = Diagnostics.ToJson();
         summary["sampling"] = new JsonObject
         {
             ["chains"] = Json.Array(Posterior.Chains.Select(chain => chain.Number)),
+            ["sweeps"] = SweepsRun,
             ["thin"] = first.Thin,
             ["draws_per_chain"] = first.Draws.Count,
             ["allocations_per_chain"] = AllocationsPerChain,
             ["conditional_draws"] = Posterior.Conditional.Count,
+            ["averaged_draws"] = Posterior.AveragedDraws,
             ["inverse_temperatures"] =
                 Json.Array(Enumerable.Range(0, first.Rungs).Select(rung => Posterior.Chains.Average(chain => chain.Beta(rung)))),
         };
+    }
+
+    private IReadOnlyDictionary<int, double> WeighCounts()
+    {
+        var byCount = Evidence.GroupBy(candidate => candidate.Clusters).ToList();
+        double[] weights = [.. byCount.Select(group => group.Max(each => RanksByIcl ? each.Laplace!.Value : each.LogMarginal))];
+        Softmax.InPlace(weights);
+        return weights.Length <= 1 ? Posterior.CountPosterior
+            : new SortedDictionary<int, double>(byCount.Select(group => group.Key).Zip(weights).ToDictionary());
     }
 
     private (int Chain, int Iteration, Draw Draw)[] Rows(int perChain) =>

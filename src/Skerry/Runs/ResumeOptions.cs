@@ -17,11 +17,13 @@ public sealed record ResumeOptions
 
     internal SamplerOptions ApplyTo(SamplerOptions options)
     {
-        Require.That(!(Sweeps < options.Sweeps),
+        // A run with a precision may have stopped short of its sweeps; its chains know how far they came.
+        Require.That(options.Precision is not null || !(Sweeps < options.Sweeps),
             $"--sweeps counts all sweeps after burn-in, so it cannot be below this run's {options.Sweeps}.");
         options = options with
         {
             Sweeps = Sweeps ?? options.Sweeps,
+            Precision = Sweeps is null ? options.Precision : null,
             Threads = Threads,
             Device = Device,
             CheckpointInterval = CheckpointInterval,

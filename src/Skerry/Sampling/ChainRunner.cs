@@ -1,145 +1,232 @@
 using System.Diagnostics;
-using System.Numerics;
-using Skerry.Compute;
 using Skerry.Fitting;
 using Skerry.Kernels;
 
 namespace Skerry.Sampling;
 
-/// <summary>The one loop that owns burn-in, thinning, progress, checkpoints and interruption, for one candidate of any sampler.</summary>
-internal sealed class ChainRunner
+/// <summary>
+/// The one loop that owns burn-in, stopping, progress, checkpoints and interruption, for candidates of any sampler that share launches.
+/// </summary>
+internal sealed class ChainRunner : IDisposable
 {
     /// <summary>Short enough for a prompt interruption and a display driver's watchdog; long enough to hide the cost of a launch.</summary>
     private const double LaunchSeconds = 0.1;
 
     private readonly FitContext context;
-    private readonly Sampler sampler;
+    private readonly Backend backend;
+    private readonly CandidateChains[] candidates;
     private readonly SamplerOptions options;
     private readonly Action<double> report;
     private readonly int burnIn;
-    private readonly int end;
-    private readonly int rungs;
-    private readonly int thin;
+    private readonly Stopwatch sinceCheckpoint = new();
+
+    private TimeSpan checkpointInterval;
+    private (ChainBank Bank, int FirstChain, int Chains)? open;
+    private double[] drawBuffer = [];
+    private long sweepsPerLaunch = 1;
+    private double reported;
 
     /// <param name="context">The fit, whose options have their defaults filled in.</param>
-    /// <param name="sampler">The candidate.</param>
-    /// <param name="report">Told what fraction of the sweeps is done.</param>
-    public ChainRunner(FitContext context, Sampler sampler, Action<double> report)
+    /// <param name="backend">Where the sweeps run.</param>
+    /// <param name="samplers">The candidates.</param>
+    /// <param name="report">Told what fraction of the most sweeps that may be needed is done.</param>
+    public ChainRunner(FitContext context, Backend backend, IEnumerable<Sampler> samplers, Action<double> report)
     {
         this.context = context;
-        this.sampler = sampler;
+        this.backend = backend;
         this.report = report;
         options = (SamplerOptions)context.Options;
+        candidates = [.. samplers.Select(sampler => new CandidateChains(context, sampler))];
         burnIn = options.BurnIn!.Value;
-        end = options.BurnIn.Value + options.Sweeps!.Value;
-        rungs = options.Temperatures!.Value;
-
-        // A power of two, so that lengthening a run keeps exactly the draws that a longer run would have.
-        thin = options.Thin ?? (int)BitOperations.RoundUpToPowerOf2((ulong)((options.Sweeps.Value + MostDraws - 1) / MostDraws));
+        checkpointInterval = options.CheckpointInterval ?? TimeSpan.FromSeconds(10);
     }
 
-    private long DrawBytes => context.Data.SampleCount + (8L * sampler.Schema.Offset(sampler.Components)) + (4L * sampler.ExtraLength);
-
-    /// <summary>From 1,000 draws a chain to 5,000 if they are small, and fewer only to stay within 32 MB.</summary>
-    private long MostDraws => Math.Min(Math.Clamp((2 << 20) / DrawBytes, 1000, 5000), Math.Max((32 << 20) / DrawBytes, 128));
-
-    public IReadOnlyList<Chain> Run()
+    /// <returns>Each candidate's chains.</returns>
+    public Chain[][] Run()
     {
-        var numbers = options.ChainNumbers;
-        var replicas = (double)numbers.Count * rungs;
-        var workload = new Workload(sampler.Workload.Operations * replicas * end, sampler.Workload.Parallelism * replicas);
-        var backend = context.Machine.For(workload);
-        MemoryBudget.Require(
-            (16 * replicas * sampler.Program(backend).Sweep.StateLength) + (1.2 * numbers.Count * ((end - burnIn) / thin) * DrawBytes),
-            $"Sampling {Text.Count(numbers.Count, "chain")}", "Use a larger --thin, or fewer --chains or --temperatures.");
+        var furthest = candidates.Max(candidate => candidate.Chains.Max(chain => chain.Sweeps)) - burnIn;
+        Require.That(furthest <= options.Sweeps, $"--sweeps counts all sweeps after burn-in, so it cannot be below this run's {furthest}.");
 
-        // After a kill between two checkpoints, or when runs are combined, chains stand at different sweeps.
-        var groups = new List<List<Chain>>();
-        foreach (var number in numbers)
+        var unfinished = Enumerable.Range(0, candidates.Length).ToList();
+        foreach (var length in StoppingRule.Lengths(options))
         {
-            var chain = context.Chains?.Load(sampler.Name, number)?.ThinnedTo(thin) ?? new Chain(number, rungs, 0, thin, [], []);
-            if (groups is not [.., [.., var last]] || last.Sweeps != chain.Sweeps || last.Number + 1 != number)
+            // A chain that was stored further on has failed the rule at this length already.
+            var due = unfinished.FindAll(c => candidates[c].Chains.All(chain => chain.Sweeps <= burnIn + length));
+            due.ForEach(c => candidates[c].ThinFor(length));
+            foreach (var cohort in Cohorts(due, burnIn + length))
             {
-                groups.Add([]);
+                Advance(cohort, burnIn + length);
             }
 
-            groups[^1].Add(chain);
+            foreach (var c in due.FindAll(c => length == options.Sweeps || IsPrecise(candidates[c])))
+            {
+                candidates[c].Store();
+                unfinished.Remove(c);
+            }
         }
 
-        return [.. groups.SelectMany((group, g) => Finish(backend, group, fraction => report((g + fraction) / groups.Count)))];
+        report(1);
+        return Array.ConvertAll(candidates, candidate => candidate.Chains);
     }
 
-    private List<Chain> Finish(Backend backend, List<Chain> chains, Action<double> advanced)
+    public void Dispose() => open?.Bank.Dispose();
+
+    private bool IsPrecise(CandidateChains candidate) =>
+        StoppingRule.LargestError(candidate.Sampler.Schema, candidate.Chains) <= options.Precision;
+
+    /// <summary>After a kill between two checkpoints, or when runs are combined, chains stand at different sweeps.</summary>
+    private List<Cohort> Cohorts(List<int> due, int end)
     {
-        if (chains[0].Sweeps == end)
+        var cohorts = new List<Cohort>();
+        foreach (var c in due)
         {
-            return chains;
-        }
-
-        using var bank = new ChainBank(backend, sampler, new Ensemble(CandidateSeed(), chains[0].Number, chains.Count, rungs));
-        var starts = new double[chains.Count][];
-        context.Machine.Cpu.Pool.For(chains.Count, c => starts[c] = chains[c].Sweeps == 0 ? bank.StartingState(c) : chains[c].State);
-        foreach (var (c, start) in starts.Index())
-        {
-            bank.Restore(c, start.Length == bank.SavedLength && chains[c].Sweeps < end ? start
-                : throw SkerryException.Input($"The checkpoint of chain {chains[c].Number} does not belong to this run's settings."));
-        }
-
-        var draws = chains.ConvertAll(chain => chain.Draws.ToList());
-        var sweeps = chains[0].Sweeps;
-        var count = 1L;
-        var buffer = Array.Empty<double>();
-        var sinceCheckpoint = Stopwatch.StartNew();
-        var interval = options.CheckpointInterval ?? TimeSpan.FromSeconds(10);
-        while (true)
-        {
-            var limit = Math.Min(Math.Max(burnIn - sweeps, 0) + ((long)bank.MostDraws * thin), bank.MostSweeps);
-            var range = new SweepRange(sweeps, (int)Math.Min(Math.Min(count, limit), end - sweeps), burnIn, thin);
-            var started = Stopwatch.GetTimestamp();
-            bank.Advance(range);
-            Record(bank.ReadDraws(range, ref buffer), draws, bank.Sweep.DrawLength);
-            count = (long)Math.Clamp(range.Count * LaunchSeconds / Stopwatch.GetElapsedTime(started).TotalSeconds, 1, 8.0 * range.Count);
-            sweeps += range.Count;
-            var stopping = context.Cancellation.IsCancellationRequested;
-            if (sweeps == end || (context.Chains is not null && (stopping || sinceCheckpoint.Elapsed >= interval)))
+            var chains = candidates[c].Chains;
+            for (int first = 0, next; first < chains.Length; first = next)
             {
-                sinceCheckpoint.Restart();
-                var saved = chains.Select((chain, c) => chain with { Sweeps = sweeps, State = bank.Save(c), Draws = draws[c] }).ToList();
-                saved.ForEach(chain => context.Chains?.Save(sampler.Name, chain));
-                if (sweeps == end)
+                next = first + 1;
+                while (next < chains.Length && chains[next].Sweeps == chains[first].Sweeps
+                    && chains[next].Number == chains[next - 1].Number + 1)
                 {
-                    advanced(1);
-                    return saved;
+                    next++;
                 }
 
-                interval = options.CheckpointInterval ?? TimeSpan.FromSeconds(Math.Max(10, 30 * sinceCheckpoint.Elapsed.TotalSeconds));
-                sinceCheckpoint.Restart();
+                var own = new Cohort(first, next - first, chains[first].Sweeps, [c]);
+                if (cohorts.Find(other => other with { Candidates = own.Candidates } == own) is { } alike)
+                {
+                    alike.Candidates.Add(c);
+                }
+                else if (own.Sweeps < end)
+                {
+                    cohorts.Add(own);
+                }
+            }
+        }
+
+        return cohorts;
+    }
+
+    private void Advance(Cohort cohort, int end)
+    {
+        var bank = Load(cohort);
+        var running = cohort.Candidates.Select(c => (Candidate: c, candidates[c].Chains[0].Thin)).ToArray();
+        var leastThin = running.Min(entry => entry.Thin);
+        var members = cohort.Members;
+        var draws = Array.ConvertAll(members, member => ChainOf(cohort, member).Draws.ToList());
+        sinceCheckpoint.Start();
+        for (var sweeps = cohort.Sweeps; sweeps < end;)
+        {
+            var limit = Math.Min(Math.Max(burnIn - sweeps, 0) + ((long)bank.MostDraws * leastThin), bank.MostSweeps);
+            var range = new SweepRange(sweeps, (int)Math.Min(Math.Min(sweepsPerLaunch, limit), end - sweeps), burnIn, leastThin);
+            var started = Stopwatch.GetTimestamp();
+            bank.Advance(range, running);
+            for (var r = 0; r < running.Length; r++)
+            {
+                var own = new ArraySegment<List<Draw>>(draws, r * cohort.Chains, cohort.Chains);
+                Record(bank, running[r].Candidate, range with { Thin = running[r].Thin }, own);
             }
 
+            var fitting = range.Count * LaunchSeconds / Stopwatch.GetElapsedTime(started).TotalSeconds;
+            sweepsPerLaunch = (long)Math.Clamp(fitting, 1, 8.0 * range.Count);
+            sweeps += range.Count;
+
             // Only a cancellation seen before the checkpoint may stop the run, or the sweeps since the last one would be lost.
+            var stopping = context.Cancellation.IsCancellationRequested;
+            var checkpointing = context.Chains is not null && (stopping || sinceCheckpoint.Elapsed >= checkpointInterval);
+            for (var m = 0; m < members.Length && (checkpointing || sweeps == end); m++)
+            {
+                ref var chain = ref ChainOf(cohort, members[m]);
+                chain = chain with { Sweeps = sweeps, State = bank.Save(members[m].Chain, members[m].Candidate), Draws = draws[m] };
+            }
+
+            if (checkpointing)
+            {
+                Checkpoint();
+            }
+
             if (stopping)
             {
                 throw new OperationCanceledException(context.Cancellation);
             }
 
-            advanced((double)sweeps / end);
+            reported = Math.Max(reported, (double)sweeps / (burnIn + options.Sweeps!.Value));
+            report(reported);
         }
     }
 
-    private void Record(Memory<double> raw, List<List<Draw>> draws, int drawLength)
+    private ref Chain ChainOf(Cohort cohort, (int Candidate, int Chain) member) =>
+        ref candidates[member.Candidate].Chains[cohort.FirstChain + member.Chain];
+
+    /// <summary>A bank that holds the cohort's states. The last one is kept if it fits, since it holds the table.</summary>
+    private ChainBank Load(Cohort cohort)
     {
-        var each = raw.Length / draws.Count;
-        context.Machine.Cpu.Pool.For(each == 0 ? 0 : draws.Count, c =>
+        if (open is not { } last || last.FirstChain != cohort.FirstChain || last.Chains != cohort.Chains)
         {
-            for (var at = c * each; at < (c + 1) * each; at += drawLength)
+            open?.Bank.Dispose();
+            open = null;
+            var ensemble = new Ensemble(options.Seed, options.ChainNumbers[cohort.FirstChain], cohort.Chains, options.Temperatures!.Value);
+            var samplers = Array.ConvertAll(candidates, candidate => candidate.Sampler);
+            var seeds = Array.ConvertAll(candidates, candidate => candidate.Seed);
+            open = (new ChainBank(backend, samplers, seeds, ensemble), cohort.FirstChain, cohort.Chains);
+        }
+
+        var bank = open.Value.Bank;
+        var members = cohort.Members;
+        var states = new double[members.Length][];
+        context.Machine.Cpu.Pool.For(members.Length, m =>
+        {
+            if (cohort.Sweeps == 0)
             {
-                draws[c].Add(sampler.Record(raw.Span.Slice(at, drawLength)));
+                context.Cancellation.ThrowIfCancellationRequested();
             }
+
+            states[m] = cohort.Sweeps == 0 ? bank.StartingState(members[m].Chain, members[m].Candidate) : ChainOf(cohort, members[m]).State;
         });
+        foreach (var (member, state) in members.Zip(states))
+        {
+            if (state.Length != bank.SavedLengthOf(member.Candidate))
+            {
+                throw SkerryException.Input(
+                    $"The checkpoint of chain {ChainOf(cohort, member).Number} does not belong to this run's settings.");
+            }
+
+            bank.Restore(member.Chain, state, member.Candidate);
+        }
+
+        return bank;
     }
 
-    /// <summary>
-    /// The seed mixed with the candidate's name by FNV-1a, so that a candidate draws the same numbers alone or in a range.
-    /// </summary>
-    private long CandidateSeed() => sampler.Name.Aggregate(options.Seed, (hash, letter) => unchecked((hash ^ letter) * 0x100_0000_01B3));
+    private void Record(ChainBank bank, int candidate, SweepRange range, ArraySegment<List<Draw>> chains)
+    {
+        var raw = bank.ReadDraws(range, ref drawBuffer, candidate);
+        var length = bank.SweepOf(candidate).DrawLength;
+        var draws = new Draw[raw.Length / length];
+        context.Machine.Cpu.Pool.For(draws.Length, d =>
+        {
+            draws[d] = candidates[candidate].Sampler.Record(raw.Span.Slice(d * length, length));
+
+            // Counted now, while the labels are in the cache.
+            draws[d].Sizes();
+        });
+        for (var c = 0; c < chains.Count; c++)
+        {
+            chains[c].AddRange(draws.AsSpan(c * range.Draws, range.Draws));
+        }
+    }
+
+    /// <summary>The next comes no sooner than thirty times what this one took.</summary>
+    private void Checkpoint()
+    {
+        sinceCheckpoint.Restart();
+        Array.ForEach(candidates, candidate => candidate.Store());
+        checkpointInterval = options.CheckpointInterval ?? TimeSpan.FromSeconds(Math.Max(10, 30 * sinceCheckpoint.Elapsed.TotalSeconds));
+        sinceCheckpoint.Restart();
+    }
+
+    /// <summary>Chains that can share launches: the same run of consecutive chains of some candidates, all at the same sweep.</summary>
+    private sealed record Cohort(int FirstChain, int Chains, int Sweeps, List<int> Candidates)
+    {
+        /// <summary>Candidate after candidate, with the chains counted from the cohort's first.</summary>
+        public (int Candidate, int Chain)[] Members =>
+            [.. Candidates.SelectMany(candidate => Enumerable.Range(0, Chains).Select(chain => (candidate, chain)))];
+    }
 }

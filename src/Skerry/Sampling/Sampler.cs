@@ -22,6 +22,9 @@ internal abstract class Sampler
     /// <summary>The data and the priors, as the sweep reads them.</summary>
     public abstract double[] Data { get; }
 
+    /// <summary>Data that it has in common with other candidates, which the sweep finds in <see cref="Replica{TMemory}.Table"/>.</summary>
+    public virtual ISharedTable? Table => null;
+
     /// <summary>The cost of one sweep of one replica.</summary>
     public abstract Workload Workload { get; }
 
@@ -39,6 +42,13 @@ internal abstract class Sampler
 
     /// <summary>Reads the first <see cref="ISweepLayout.DrawLength"/> doubles of a state. It may be called from several threads.</summary>
     public abstract Draw Record(ReadOnlySpan<double> state);
+
+    /// <summary>The probabilities of membership without the noise of sampled labels; null if the model does not work them out.</summary>
+    /// <param name="machine">Where.</param>
+    /// <param name="draws">Relabelled, with every component a reported cluster.</param>
+    /// <param name="fixedLabels">The labels that the <see cref="FixedComponents"/> have in them.</param>
+    public virtual AveragedProbabilities? AverageProbabilities(Machine machine, IReadOnlyList<Draw> draws, IReadOnlyList<int> fixedLabels) =>
+        null;
 
     /// <summary>The evidence for this candidate, from its chains as sampled. It is asked for only where there are several.</summary>
     public virtual Evidence Weigh(IReadOnlyList<Chain> chains) =>

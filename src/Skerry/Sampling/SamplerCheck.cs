@@ -22,11 +22,29 @@ internal static class SamplerCheck
         bank.Advance(range);
         double[] buffer = [];
         var draws = bank.ReadDraws(range, ref buffer).ToArray();
-        return !recordedOnly ? [.. draws, .. bank.Save(0), .. bank.Save(1)]
-            : [.. draws.Chunk(bank.Sweep.DrawLength).SelectMany(state =>
-            {
-                var draw = sampler.Record(state);
-                return draw.Values.Concat(draw.Labels.Select(label => (double)label)).Append(state[Replica.Energy]);
-            })];
+        return recordedOnly ? Recorded(sampler, draws, bank.Sweep.DrawLength) : [.. draws, .. bank.Save(0), .. bank.Save(1)];
     }
+
+    /// <summary>Runs a short untempered chain of each of several candidates in the same launches, and returns what they record.</summary>
+    public static double[] Run(Backend backend, Sampler[] candidates)
+    {
+        long[] seeds = [.. Enumerable.Range(7, candidates.Length).Select(seed => (long)seed)];
+        using var bank = new ChainBank(backend, candidates, seeds, new Ensemble(Seed: 0));
+        for (var c = 0; c < candidates.Length; c++)
+        {
+            bank.Restore(0, bank.StartingState(0, c), c);
+        }
+
+        var range = new SweepRange(0, Count: 3, BurnIn: 1, Thin: 1);
+        bank.Advance(range);
+        double[] buffer = [];
+        return [.. candidates.SelectMany((sampler, c) =>
+            Recorded(sampler, bank.ReadDraws(range, ref buffer, c).ToArray(), bank.SweepOf(c).DrawLength))];
+    }
+
+    private static double[] Recorded(Sampler sampler, double[] draws, int drawLength) => [.. draws.Chunk(drawLength).SelectMany(state =>
+    {
+        var draw = sampler.Record(state);
+        return draw.Values.Concat(draw.Labels.Select(label => (double)label)).Append(state[Replica.Energy]);
+    })];
 }

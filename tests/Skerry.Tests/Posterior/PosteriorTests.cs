@@ -45,7 +45,8 @@ public class PosteriorTests
         int[] truth = [.. Enumerable.Range(0, 90).Select(i => i % 3)];
         var draws = Noisy(new Random(3), truth, noise: 0.3, count: 50);
         var labels = draws.ConvertAll(draw => draw.Labels.Append((byte)3).ToArray()).ToArray();
-        var permutations = Relabelling.Stephens(labels, [.. Enumerable.Range(0, 50)], labels[0], components: 4, fixedComponents: 1);
+        using var pool = new Skerry.Kernels.WorkerPool(2);
+        var permutations = Relabelling.Stephens(labels, [.. Enumerable.Range(0, 50)], labels[0], components: 4, fixedComponents: 1, pool);
         Assert.Single(draws.Zip(permutations, (draw, undo) => string.Concat(draw.Switch.Select(label => undo[label]))).Distinct());
         Assert.All(permutations, permutation => Assert.Equal(3, permutation[3]));
     }
@@ -66,10 +67,17 @@ public class PosteriorTests
         double[] ones = [.. Enumerable.Repeat(1.0, 50)];
         double[] twos = [.. Enumerable.Repeat(2.0, 50)];
         Assert.Equal(new TraceDiagnostics("k", true, null, null, null), TraceDiagnostics.Of("k", [ones, ones]));
-        Assert.True(new Diagnostics([TraceDiagnostics.Of("k", [ones, ones])], 1, 0, []).Converged);
-        Assert.Contains("stuck", new Diagnostics([TraceDiagnostics.Of("k", [ones, twos])], 1, 0, []).Verdict);
-        Assert.Contains("too few draws", new Diagnostics([TraceDiagnostics.Of("k", [[1, 2], [3, 4]])], 1, 0, []).Verdict);
+        Assert.True(Diagnose(ones, ones).Converged);
+        Assert.Contains("stuck", Diagnose(ones, twos).Verdict);
+        Assert.Contains("too few draws", Diagnose([1, 2], [3, 4]).Verdict);
     }
+
+    [Theory]
+    [InlineData(4, 1)]
+    [InlineData(4, 24)]
+    [InlineData(200, 1)]
+    public void A_few_draws_that_agree_have_not_converged(int chains, int draws) =>
+        Assert.False(Diagnose([.. Enumerable.Repeat(new double[draws], chains)]).Converged);
 
     [Fact]
     public void R_hat_and_effective_sizes_are_those_of_Rs_posterior_package()
@@ -112,4 +120,7 @@ public class PosteriorTests
             random.Shuffle(order);
             return (Array.ConvertAll(truth, label => (byte)order[random.NextDouble() < noise ? random.Next(3) : label]), order);
         })];
+
+    private static Diagnostics Diagnose(params double[][] chains) =>
+        new([TraceDiagnostics.Of("k", chains)], chains.Length, chains[0].Length, chainAgreement: 1, membershipGap: 0, swapRates: []);
 }

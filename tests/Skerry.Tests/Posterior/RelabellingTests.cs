@@ -1,3 +1,4 @@
+using Skerry.Kernels;
 using Skerry.Posterior;
 using Skerry.Tests.SixthModel;
 
@@ -20,7 +21,8 @@ public class RelabellingTests
     {
         byte[] usual = [0, 0, 0, 1, 1, 1, 2, 2, 2];
         byte[] exchanged = [2, 2, 2, 1, 1, 1, 0, 0, 0];
-        var permutations = Relabelling.Stephens([usual, usual, exchanged], [0, 1, 2], usual, components: 3, fixedComponents: 1);
+        using var pool = new WorkerPool(1);
+        var permutations = Relabelling.Stephens([usual, usual, exchanged], [0, 1, 2], usual, components: 3, fixedComponents: 1, pool);
         Assert.Equal([0, 1, 2], permutations[2]);
     }
 
@@ -32,7 +34,8 @@ public class RelabellingTests
         byte[] first = [0, 1, 0, 0, 1, 1, 1, 1];
         byte[] second = [0, 0, 0, 1, 1, 1, 1, 1];
         byte[][] draws = [first, second, first, second, [0, 0, 1, 0, 1, 1, 1, 1]];
-        var permutations = Relabelling.Stephens(draws, [0, 1, 2, 3, 4], pivot, components: 2, fixedComponents: 0);
+        using var pool = new WorkerPool(1);
+        var permutations = Relabelling.Stephens(draws, [0, 1, 2, 3, 4], pivot, components: 2, fixedComponents: 0, pool);
         Assert.All(permutations, permutation => Assert.Equal([0, 1], permutation));
     }
 
@@ -43,7 +46,8 @@ public class RelabellingTests
         var switched = new byte[5000];
         draw[1] = switched[2] = 1;
         draw[2] = switched[1] = 2;
-        var permutations = Relabelling.Stephens([draw, switched], [0, 1], draw, components: 3, fixedComponents: 0);
+        using var pool = new WorkerPool(1);
+        var permutations = Relabelling.Stephens([draw, switched], [0, 1], draw, components: 3, fixedComponents: 0, pool);
         Assert.Equal([0, 2, 1], permutations[1]);
     }
 

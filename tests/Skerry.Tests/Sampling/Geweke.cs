@@ -13,7 +13,7 @@ internal interface IJointModel
     void DrawPrior(Random random, Span<double> state);
 
     /// <summary>
-    /// Draws the observations given the state into a copy of <see cref="Sampler.Data"/>, and brings the state's caches in line.
+    /// Draws the observations given the state into a copy of <see cref="ChainBank.Data"/>, and brings the state's caches in line.
     /// </summary>
     void DrawData(Random random, Span<double> state, Span<double> data);
 
@@ -51,10 +51,11 @@ internal static class Geweke
         var starts = new List<double[]>();
         var changes = new List<double[]>();
         var sweep = 0;
+        var packed = bank.Data.ToArray();
         for (var replicate = 0; replicate < replicates; replicate++)
         {
             var state = new double[length];
-            double[] data = [.. model.Sampler.Data];
+            double[] data = [.. packed];
             model.DrawPrior(random, state);
             model.DrawData(random, state, data);
             var before = model.Statistics(state, data);

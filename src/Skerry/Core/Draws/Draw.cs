@@ -25,7 +25,7 @@ internal sealed class Draw(double[] values, byte[] labels, float[]? extra = null
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static byte[] ToLabels(ReadOnlySpan<double> labels)
     {
-        var bytes = new byte[labels.Length];
+        var bytes = GC.AllocateUninitializedArray<byte>(labels.Length);
         for (var i = 0; i < bytes.Length; i++)
         {
             bytes[i] = (byte)double.ConvertToIntegerNative<int>(labels[i]);
@@ -57,8 +57,9 @@ internal sealed class Draw(double[] values, byte[] labels, float[]? extra = null
         }
     }
 
+    /// <inheritdoc cref="Sizes"/>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int[] CountSizes(byte[] labels)
+    public static int[] CountSizes(byte[] labels)
     {
         var counts = new int[byte.MaxValue + 1];
         foreach (var label in labels)

@@ -45,6 +45,20 @@ internal readonly struct Cholesky
 
     public double this[int row, int column] => lower[(row * Size) + column];
 
+    /// <summary>The columns of L^-1.</summary>
+    public double[][] InverseColumns()
+    {
+        var columns = new double[Size][];
+        for (var b = 0; b < Size; b++)
+        {
+            columns[b] = new double[Size];
+            columns[b][b] = 1;
+            Whiten(columns[b]);
+        }
+
+        return columns;
+    }
+
     /// <summary>Replaces x by L^-1 x, and returns its squared length: the Mahalanobis distance.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Whiten(Span<double> x)

@@ -26,9 +26,9 @@ internal sealed class GaussianEvidence(GaussianSpace space, Criterion criterion,
     {
         var model = sampler.Model;
         var best = chains.SelectMany(chain => chain.Draws).MaxBy(draw => draw.LogPosterior)!;
-        var cost = sampler.Workload.Operations * (expectation.HasGaps ? 30 : 1);
+        var cost = space.Samples * (40.0 + (space.Dimension * space.Dimension)) * model.Clusters * (expectation.HasGaps ? 30 : 1);
         var rounds = (int)Math.Clamp(Budget / cost, 5, 200);
-        var start = Array.ConvertAll(sampler.Draws.Clusters(best.Values, model.Deviant ? model.Ordinary : null), Standardize);
+        var start = Array.ConvertAll(sampler.Draws.Clusters(best.Values, model.Deviant ? model.Ordinary : null), space.Standardize);
         var (mode, logLikelihood, logMarginal) = Climb(model, start, rounds, hard: false);
         var correction = cost * model.FreeParameters <= Budget ? MissingInformation(model, mode) : 0;
 
@@ -54,11 +54,6 @@ internal sealed class GaussianEvidence(GaussianSpace space, Criterion criterion,
     }
 
     private double Total(GaussianModel model) => space.Samples + model.Priors.Sum(prior => prior.Concentration);
-
-    private NormalCluster Standardize(NormalCluster cluster) => new(
-        Math.Max(cluster.Weight, 1e-300),
-        [.. cluster.Mean.Select((mean, a) => (mean - space.Centers[a]) / space.Scales[a])],
-        [.. cluster.Covariance.Select((value, e) => value / (space.Scales[e / space.Dimension] * space.Scales[e % space.Dimension]))]);
 
     private (NormalCluster[] Mode, double LogLikelihood, double LogMarginal) Climb(
         GaussianModel model, NormalCluster[] clusters, int rounds, bool hard)

@@ -19,7 +19,7 @@ internal static class GaussianFit
         }
 
         var space = SpaceOf(data, reduction);
-        var run = SamplingHost.Run(context, Candidates(context, options, space));
+        var run = HeldRun.WhereNeeded(context, options, SamplingHost.Run(context, Candidates(context, options, space)));
         var sampler = run.Sampler;
         var model = run.Sampler.Model;
         var posterior = new PosteriorSummary(context, sampler, run.Chains, model.Clusters);

@@ -116,13 +116,28 @@ public sealed record GaussianOptions : SamplerOptions, IModelOptions
 
     /// <summary>Large tables have sharp posteriors, which tempering cannot bridge and fewer sweeps describe.</summary>
     internal override (int BurnIn, int Sweeps, int Temperatures) DefaultLength(Table prepared) =>
-        (prepared.SampleCount * (40 + Math.Pow(Factors ?? prepared.VariableCount, 2))) switch
+        (prepared.SampleCount < GaussianSampler.LargeTable, Work(prepared)) switch
         {
-            < 1e5 => (500, 2000, 4),
-            < 1e6 => (500, 2000, 1),
-            < 1e7 => (250, 1000, 1),
-            _ => (100, 250, 1),
+            (true, < 1e5) => (500, 2000, 4),
+            (true, < 1e6) => (500, 2000, 1),
+            (true, < 1e7) => (250, 1000, 1),
+            (true, _) => (100, 250, 1),
+            (false, < 1e5) when Covariance != CovarianceForm.Shared => (500, 2000, 4),
+            (false, < 1e6) => (200, 2048, 1),
+            (false, < 1e7) => (100, 1024, 1),
+            (false, _) => (50, 256, 1),
         };
 
+    internal override double? DefaultPrecision(Table prepared) =>
+        prepared.SampleCount < GaussianSampler.LargeTable ? null : Work(prepared) < 1e7 ? 0.1 : 0.2;
+
     ClusteringResult IModelOptions.Fit(FitContext context) => GaussianFit.Run(context, this);
+
+    /// <summary>About the operations of a sweep for each cluster. On a large table with one covariance they are linear in the dimension.</summary>
+    private double Work(Table prepared)
+    {
+        double dimension = Factors ?? prepared.VariableCount;
+        var isLinear = Covariance == CovarianceForm.Shared && prepared.SampleCount >= GaussianSampler.LargeTable;
+        return prepared.SampleCount * (40 + (dimension * (isLinear ? 4 : dimension)));
+    }
 }

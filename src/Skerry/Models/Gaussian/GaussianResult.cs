@@ -51,15 +51,20 @@ public sealed class GaussianResult : SamplerResult
 
             if (Evidence.OrderByDescending(candidate => candidate.LogMarginal).ToList() is [var best, var next, ..])
             {
-                var twice = 2 * (best.LogMarginal - next.LogMarginal);
-                yield return Text.Invariant(
-                    $"Evidence for {Describe(best)} over {Describe(next)}: {Skerry.Evidence.Strength(twice)} (2 log B = {twice:0.0}).");
+                var lead = best.LogMarginal - next.LogMarginal;
+                yield return RanksByIcl
+                    ? Text.Invariant($"The integrated classification likelihood (ICL) is highest for {Describe(best)}, {lead:0.0} above ")
+                        + $"{Describe(next)}. It scores how well clusters stand apart, and is not a probability."
+                    : $"Evidence for {Describe(best)} over {Describe(next)}: {Skerry.Evidence.Strength(2 * lead)} "
+                        + Text.Invariant($"(2 log B = {2 * lead:0.0}).");
             }
         }
     }
 
     internal override IEnumerable<ResultFile> Files =>
         [.. base.Files, Intervals(), .. reduction is null ? [] : new[] { Scores(reduction) }];
+
+    private protected override bool RanksByIcl => Evidence.Count > 0 && ((GaussianOptions)Options).Criterion == Criterion.Icl;
 
     private GaussianPredictor Fitted => (GaussianPredictor)Findings.Predictor;
 

@@ -9,36 +9,45 @@ namespace Skerry.Models.Gaussian;
 /// <summary>The host's side of <see cref="GaussianSweep"/> for one candidate mixture.</summary>
 internal sealed class GaussianSampler : Sampler
 {
-    private readonly int[] incomplete;
-    private readonly WeakReference<double[]?> data = new(null);
+    /// <summary>From this many samples, a table has too few draws for its probabilities to be counted from their labels.</summary>
+    public const int LargeTable = 1000;
+
     private readonly ConcurrentDictionary<int, double[]> startOfChain = [];
 
-    public GaussianSampler(GaussianSpace space, GaussianModel model)
+    /// <param name="space">The samples.</param>
+    /// <param name="model">The mixture.</param>
+    /// <param name="held">A partition to start from, whose cores never move.</param>
+    public GaussianSampler(GaussianSpace space, GaussianModel model, HeldPartition? held = null)
     {
         Space = space;
         Model = model;
+        Held = held;
         Draws = new GaussianDraws(space, model);
-        incomplete = [.. Enumerable.Range(0, space.Samples).Where(i => space.Row(i).Contains(double.NaN))];
-        var mostMissing = incomplete.Select(i => space.Row(i).Count(double.NaN)).DefaultIfEmpty().Max();
-        Layout = new GaussianLayout(space.Samples, space.Dimension, model.Clusters, model.Sharing, incomplete.Length, mostMissing);
+        Layout = LayoutOn(backend: null);
     }
 
     public GaussianSpace Space { get; }
 
     public GaussianModel Model { get; }
 
+    public HeldPartition? Held { get; }
+
     public GaussianDraws Draws { get; }
 
-    /// <summary>For a lone worker. The data and the saved state lie the same for any team.</summary>
+    /// <summary>For a lone worker. The data and the saved state lie the same for any group.</summary>
     public GaussianLayout Layout { get; }
 
     /// <summary>How many partitions a chain tries before it starts.</summary>
     public int Starts { get; init; } = 1;
 
+    /// <summary>Divides a table into so many parts, however small it is, so that checks can reach that code.</summary>
+    public int? Parts { get; init; }
+
     /// <summary>Weighs this candidate's chains.</summary>
     public Func<GaussianSampler, IReadOnlyList<Chain>, Evidence>? Weigher { get; init; }
 
-    public override string Name => Text.Invariant($"k{Model.Clusters}{(Model.Shared ? "-shared" : "")}{(Model.Deviant ? "-deviant" : "")}");
+    public override string Name => Text.Invariant($"k{Model.Clusters}{(Model.Shared ? "-shared" : "")}{(Model.Deviant ? "-deviant" : "")}")
+        + (Held is null ? "" : $"-held-{Held.Fingerprint}");
 
     public override int Components => Model.Clusters;
 
@@ -46,73 +55,70 @@ internal sealed class GaussianSampler : Sampler
 
     public override DrawSchema Schema => Draws.Schema;
 
-    /// <summary>Held weakly, since a range of K would otherwise keep a copy of the table for each candidate.</summary>
     public override double[] Data
     {
         get
         {
-            if (!data.TryGetTarget(out var packed))
+            var data = new double[Layout.DataLength];
+            Model.Write(Layout, data);
+            for (var i = 0; Held is not null && i < Layout.Samples; i++)
             {
-                data.SetTarget(packed = Pack());
+                data[Layout.Held + i] = Held.IsCore[i] ? Held.Labels[i] : -1;
             }
 
-            return packed;
+            return data;
         }
     }
 
-    public override Workload Workload =>
-        new(Space.Samples * (40.0 + (Space.Dimension * Space.Dimension)) * Model.Clusters, Space.Samples / 4.0);
+    public override ISharedTable Table => Space.Table;
 
-    public override SweepProgram Program(Backend backend) => SweepProgram.Of(new GaussianSweep(new GaussianLayout(
-        Layout.Samples, Layout.Dimension, Layout.Clusters, Layout.Sharing, Layout.Incomplete, Layout.MostMissing, backend)));
+    public override Workload Workload
+    {
+        get
+        {
+            var linear = Model.Sharing * (20.0 + Space.Dimension);
+            var quadratic = (Model.Clusters - Model.Sharing) * (20 + (0.5 * Space.Dimension * Space.Dimension));
+            return new(Space.Samples * (linear + quadratic), Space.Samples / 4.0);
+        }
+    }
+
+    public GaussianLayout LayoutOn(Backend? backend) =>
+        new(Space.Table.Layout, Model.Clusters, Model.Sharing, Held is not null, backend, Parts);
+
+    public override SweepProgram Program(Backend backend) => SweepProgram.OfGroups(new GaussianSweep(LayoutOn(backend)));
 
     /// <summary>A chain searches once, with its first rung's key, and all its rungs start from the parameters found.</summary>
-    public override void Start(Span<double> state, int chain, RandomKey random) =>
-        startOfChain.GetOrAdd(chain, _ => GaussianStart.Parameters(this, Starts, random)).CopyTo(state);
+    public override void Start(Span<double> state, int chain, RandomKey random)
+    {
+        if (Held is null)
+        {
+            startOfChain.GetOrAdd(chain, _ => GaussianStart.Parameters(this, Starts, random)).CopyTo(state);
+            return;
+        }
+
+        for (var i = 0; i < Layout.Samples; i++)
+        {
+            state[Layout.Labels + i] = Held.Labels[i];
+        }
+    }
 
     public override Draw Record(ReadOnlySpan<double> state) => Draws.Record(Layout, state);
 
     public override Evidence Weigh(IReadOnlyList<Chain> chains) => Weigher?.Invoke(this, chains) ?? base.Weigh(chains);
 
-    /// <summary>Writes the samples where the sweep reads them.</summary>
-    public void Write(GaussianSpace samples, Span<double> packed)
+    /// <summary>A held sample's labels say nothing of its doubt, so a held partition's probabilities are averaged at any size.</summary>
+    public override AveragedProbabilities? AverageProbabilities(Machine machine, IReadOnlyList<Draw> draws, IReadOnlyList<int> fixedLabels)
     {
-        var at = Layout;
-        var gap = 0;
-        for (var i = 0; i < at.Samples; i++)
+        const double Operations = 5e8;
+        if (Space.Samples < LargeTable && Held is null)
         {
-            var row = samples.Row(i);
-            for (var a = 0; a < row.Length; a++)
-            {
-                packed[at.TiledCell(i, a)] = double.IsNaN(row[a]) ? 0 : row[a];
-            }
-
-            if (gap < incomplete.Length && incomplete[gap] == i)
-            {
-                var gaps = packed[(at.Gaps + (gap++ * (2 + at.MostMissing)))..];
-                gaps[0] = i;
-                gaps[1] = 0;
-                for (var a = 0; a < row.Length; a++)
-                {
-                    if (double.IsNaN(row[a]))
-                    {
-                        gaps[2 + (int)gaps[1]++] = a;
-                    }
-                }
-            }
-            else
-            {
-                packed[at.Rows + (i * at.RowLength)] = 1;
-                row.CopyTo(packed[(at.Rows + (i * at.RowLength) + 1)..]);
-            }
+            return null;
         }
-    }
 
-    private double[] Pack()
-    {
-        var packed = new double[Layout.DataLength];
-        Model.Write(Layout, packed);
-        Write(Space, packed);
-        return packed;
+        // The more samples there are, the less the parameters vary from draw to draw.
+        var affordable = Math.Min(Operations / Workload.Operations, (double)(1 << 21) / Layout.Labels);
+        var used = Spread.Of(draws, (int)Math.Clamp(affordable, 32, 256));
+        var backend = machine.For(Workload with { Operations = Workload.Operations * used.Length });
+        return new(GaussianProbabilities.Average(this, backend, used, Model.Deviant ? fixedLabels[^1] : null), used.Length);
     }
 }

@@ -1,3 +1,6 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+
 namespace Skerry.Models.Gaussian;
 
 /// <summary>
@@ -11,22 +14,32 @@ internal sealed record GaussianSpace(double[] Cells, double[] Centers, double[] 
     public const int MostDimensions = 256;
 
     private double[]? correlation;
+    private GaussianTable? table;
 
     public int Dimension => Centers.Length;
 
     public int Samples => Cells.Length / Dimension;
 
+    public bool HasGaps => TensorPrimitives.IsNaNAny<double>(Cells);
+
+    /// <summary>The one table that all samplers on this space share.</summary>
+    public GaussianTable Table => LazyInitializer.EnsureInitialized(ref table, () => new GaussianTable(this));
+
     /// <summary>What turns a log density of the standardised cells into one of the cells as given.</summary>
     public double LogJacobian => -ColumnMoments.Of(Cells, Dimension).Count.Select((count, a) => count * Math.Log(Scales[a])).Sum();
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static GaussianSpace Of(double[] cells, int dimension)
     {
         var moments = ColumnMoments.Of(cells, dimension);
-        var standard = new double[cells.Length];
+        var standard = GC.AllocateUninitializedArray<double>(cells.Length);
         var scales = Array.ConvertAll(moments.Variance, Math.Sqrt);
-        for (var at = 0; at < cells.Length; at++)
+        for (var start = 0; start < cells.Length; start += dimension)
         {
-            standard[at] = (cells[at] - moments.Mean[at % dimension]) / scales[at % dimension];
+            for (var a = 0; a < dimension; a++)
+            {
+                standard[start + a] = (cells[start + a] - moments.Mean[a]) / scales[a];
+            }
         }
 
         return new GaussianSpace(standard, moments.Mean, scales);
@@ -35,6 +48,15 @@ internal sealed record GaussianSpace(double[] Cells, double[] Centers, double[] 
     public ReadOnlySpan<double> Row(int sample) => Cells.AsSpan(sample * Dimension, Dimension);
 
     public GaussianSpace Subset(int[] samples) => new([.. samples.SelectMany(i => Row(i).ToArray())], Centers, Scales);
+
+    /// <summary>A point in the units of the data, on the standard scale.</summary>
+    public double[] Standardize(double[] point) => [.. point.Select((value, a) => (value - Centers[a]) / Scales[a])];
+
+    /// <summary>The same for a cluster. Its weight is kept above zero, for the sake of its log.</summary>
+    public NormalCluster Standardize(NormalCluster cluster) => new(
+        Math.Max(cluster.Weight, 1e-300),
+        Standardize(cluster.Mean),
+        [.. cluster.Covariance.Select((value, e) => value / (Scales[e / Dimension] * Scales[e % Dimension]))]);
 
     /// <summary>The covariance of all the data or a sphere of their mean variance, row-major, on the standard scale.</summary>
     public double[] Shape(PriorShape shape)
@@ -57,6 +79,7 @@ internal sealed record GaussianSpace(double[] Cells, double[] Centers, double[] 
     /// <summary>
     /// Pulled towards the identity as the dimension nears the number of samples, so that it is positive definite for any table.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[] Correlation()
     {
         var sums = new double[Dimension * Dimension];

@@ -1,6 +1,7 @@
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
+using Skerry.Kernels;
 using Skerry.Models.Gaussian;
 using Skerry.Oracles;
 using Skerry.Sampling;
@@ -172,7 +173,10 @@ public class GaussianProofs
             var (labels, clusters) = Read(state);
             var cells = labels.SelectMany(k => NormalWishart.DrawNormal(
                 random, Vector<double>.Build.Dense(clusters[k].Mean), Matrix<double>.Build.Dense(3, 3, clusters[k].Covariance)));
-            sampler.Write(Space([.. cells.Select((cell, at) => gaps && IsGap(at) ? double.NaN : cell)]), data);
+            var table = Space([.. cells.Select((cell, at) => gaps && IsGap(at) ? double.NaN : cell)]).Table;
+            using var packed = new HostSlab(table.Length);
+            table.Write(packed, 0);
+            packed.Read(0, data[sampler.Layout.DataLength..]);
             state[sampler.Layout.HasMoments] = 0;
         }
 
@@ -181,7 +185,7 @@ public class GaussianProofs
             var (labels, clusters) = Read(state);
             var first = clusters[0];
             var own = clusters[labels[0]];
-            var residual = Math.Tanh(data[sampler.Layout.TiledCell(0, 0)] - own.Mean[0]);
+            var residual = Math.Tanh(data[sampler.Layout.DataLength + sampler.Layout.Table.Rows + 1] - own.Mean[0]);
             return
             [
                 first.Weight, clusters[2].Weight, Math.Tanh(first.Mean[0]), Math.Abs(first.Mean[2]), Math.Abs(clusters[2].Mean[1]),

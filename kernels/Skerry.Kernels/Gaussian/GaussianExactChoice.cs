@@ -1,48 +1,64 @@
 namespace Skerry.Kernels.Gaussian;
 
-/// <summary>
-/// Draws an incomplete sample's cluster with its missing cells integrated out, then the cells given the cluster. Drawing the cluster given
+/// <summary>Step 4 in double precision, for the few samples that the screen left undecided and for those with missing cells.</summary>
+/// <remarks>
+/// An incomplete sample draws its cluster with its missing cells integrated out, then the cells given the cluster. Drawing the cluster given
 /// the last imputation would pin the sample where it is. With r = A x - A mu at zero in the gaps, M the gaps' columns of A, M'M = C C' and
 /// h = C^-1 M'r, the distance that is left is |r|^2 - |h|^2, and the cells are C'^-1 (noise / sqrt(beta) - h).
-/// </summary>
-internal static class GaussianImputation<T, TMemory>
+/// </remarks>
+internal static class GaussianExactChoice<T, TMemory>
     where T : struct, ILane<T>
     where TMemory : struct, IMemory<TMemory>
 {
     private const int Purpose = 1;
 
+    /// <summary>
+    /// Each slot takes a sample, with a worker for each cluster. Its space holds a score for each cluster, then r, then the rows of C with
+    /// h in a last row.
+    /// </summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
-    public static void Run(in GaussianLayout at, in Replica<TMemory> replica)
+    public static void Run<TGroup>(
+        in GaussianLayout at, in GaussianBlock<TMemory> block, int undecided, TGroup group, in Replica<TMemory> replica, TMemory slots)
+        where TGroup : struct, IGroup
     {
-        // A worker's space holds a score for each cluster, then r, then the rows of C with h in a last row.
-        var data = replica.Data;
-        var state = replica.State;
-        var space = state.From(at.ImputerSpace + (replica.Team.Rank * at.ImputerLength));
-        for (var gap = replica.Team.Rank; gap < at.Incomplete; gap += at.Imputers)
+        var share = new ClusterShare(group.Rank, group.Size, at.Clusters, Lane.Width<T>());
+        var slot = share.FirstRow;
+        var space = slots.From(slot * at.SlotLength);
+        for (var first = 0; first < undecided; first += at.Slots)
         {
-            var gaps = data.From(at.Gaps + (gap * (2 + at.MostMissing)));
-            var sample = (int)gaps[0];
-            var missing = (int)gaps[1];
-            var row = state.From(at.CompletedRows + (gap * at.RowLength));
-            row[0] = 1;
-            for (var a = 0; a < at.Dimension; a++)
+            var isBusy = slot < at.Slots && first + slot < undecided;
+            var place = block.Moved.Integer(block.Undecided.Integer(isBusy ? first + slot : 0));
+            var sample = block.First + place;
+            var record = at.Table.Incomplete > 0 ? (int)replica.Table[at.Table.GapRecords + sample] : 0;
+            var gaps = replica.Table.From(at.Table.Gaps + (record * (1 + at.Table.MostMissing)));
+            var row = replica.Table.From(at.Table.Rows + (sample * at.RowLength));
+            var missing = (int)gaps[0];
+            for (var k = share.FirstCluster; isBusy && k < at.Clusters; k += share.ClusterStep)
             {
-                row[a + 1] = data[at.TiledCell(sample, a)];
+                Score(at, replica.State.From(k), row.From(1), gaps.From(1), missing, replica.Beta, space.From(k));
             }
 
-            if (state[at.HasParameters] != 0)
+            group.Barrier();
+            if (isBusy && share.FirstCluster == 0)
             {
-                for (var k = 0; k < at.Clusters; k += Lane.Width<T>())
-                {
-                    Score(at, state.From(k), row.From(1), gaps.From(2), missing, replica.Beta, space.From(k));
-                }
-
+                // The screen saw the uniform's first 23 bits, and the stream supplies the rest.
                 var random = replica.Random.Stream(Purpose, sample);
-                var cluster = Choose(at.Clusters, space, random.Uniform());
-                state[at.Labels + sample] = cluster;
-                Fill(at, space.From(((1 + at.Dimension) * at.Pitch) + cluster),
-                    row.From(1), gaps.From(2), missing, replica.Beta, ref random);
+                var uniform = (block.Uniforms.Single(place) - 1f) + (GaussianBlock<TMemory>.UniformCell * random.Uniform());
+                var cluster = Choose(at.Clusters, space, uniform);
+                block.Chosen.Single(place) = cluster;
+                if (missing > 0)
+                {
+                    var completed = replica.State.From(at.CompletedRows + (record * at.RowLength));
+                    for (var a = 0; a <= at.Dimension; a++)
+                    {
+                        completed[a] = row[a];
+                    }
+
+                    Fill(at, space.From(at.VectorLength + cluster), completed.From(1), gaps.From(1), missing, replica.Beta, ref random);
+                }
             }
+
+            group.Barrier();
         }
     }
 

@@ -14,7 +14,7 @@ namespace Skerry;
 /// <param name="TailEss">The lesser of those at the 5% and 95% quantiles; null also where a quantile is the largest value.</param>
 public sealed record TraceDiagnostics(string Name, bool IsConstant, double? RHat, double? BulkEss, double? TailEss)
 {
-    private const int FewestDraws = 8;
+    internal const int FewestDraws = 8;
 
     internal static TraceDiagnostics Of(string name, double[][] chains)
     {
@@ -34,6 +34,10 @@ public sealed record TraceDiagnostics(string Name, bool IsConstant, double? RHat
         return new TraceDiagnostics(name, false, new[] { PlainRHat(bulk), PlainRHat(folded) }.Max(), Ess(bulk),
             tails is ({ } low, { } high) ? Math.Min(low, high) : null);
     }
+
+    /// <summary>One chain's bulk effective sample size. Every draw of a constant trace counts, and none of one that is too short.</summary>
+    internal static double EffectiveDraws(double[] trace) =>
+        trace.Length < FewestDraws ? 0 : Ess(RankNormalize(Split([trace], value => value))) ?? trace.Length;
 
     /// <summary>The halves of each chain; the middle draw of an odd number is left out.</summary>
     private static double[][] Split(double[][] chains, Converter<double, double> map) =>
