@@ -23,94 +23,26 @@ internal sealed class DeviceSuite : ISuite
             return;
         }
 
-        using var device = DeviceCatalog.Open(found.Id);
-        Console.WriteLine($"On {device.Name}. Samplers run 4 chains of 100 + 400 sweeps, in launches sized to take 0.1 s.");
-        Measure.Header("model", "table", "launches", "most threads", "writes", "MB written", "reads", "MB read", "MB held");
-        Count(device, "golub.csv.gz", new BclustOptions());
-        Count(device, "crabs.csv", new BcvsOptions { Clusters = 4, BurnIn = 100, Sweeps = 400 });
-        Count(device, "imports-85.csv", new BClassOptions { BurnIn = 100, Sweeps = 400 });
-        Count(device, "golub.csv.gz", new SparseOptions { Preparation = new() { TopVariables = 200 }, BurnIn = 100, Sweeps = 400 });
-        Count(device, "iris.csv", new GaussianOptions { Clusters = 3, BurnIn = 100, Sweeps = 400 });
+        Console.WriteLine($"On {found.Name}. Samplers run 4 chains of 100 + 400 sweeps, in launches sized to take 0.1 s.");
+        Measure.Header("model", "table", "launches", "most threads", "waits", "MB written", "MB read", "MB held");
+        Count(found, "golub.csv.gz", new BclustOptions());
+        Count(found, "crabs.csv", new BcvsOptions { Clusters = 4, BurnIn = 100, Sweeps = 400 });
+        Count(found, "imports-85.csv", new BClassOptions { BurnIn = 100, Sweeps = 400 });
+        Count(found, "golub.csv.gz", new SparseOptions { Preparation = new() { TopVariables = 200 }, BurnIn = 100, Sweeps = 400 });
+        Count(found, "iris.csv", new GaussianOptions { Clusters = 3, BurnIn = 100, Sweeps = 400 });
     }
 
-    private static void Count(DeviceBackend device, string example, FitOptions options)
+    private static void Count(FoundDevice found, string example, FitOptions options)
     {
         var job = Job.Prepare(TableReader.Read(Path.Combine("examples", example)), options);
-        var counts = new CountingBackend(device);
-        using var machine = new Machine(counts);
+        var device = DeviceCatalog.Open(found.Id, KernelCache.Default);
+        using var machine = new Machine(device);
         ((IModelOptions)job.Options).Fit(new FitContext(job, machine));
+        var traffic = device.Traffic;
         Measure.Row(
-            options.Model, $"{job.Data.SampleCount:N0} x {job.Data.VariableCount:N0}", $"{counts.Launches:N0}", $"{counts.MostThreads:N0}",
-            $"{counts.Writes.Count:N0}", Megabytes(counts.Writes.Sum()), $"{counts.Reads.Count:N0}", Megabytes(counts.Reads.Sum()),
-            Megabytes(counts.MostHeld));
+            options.Model, $"{job.Data.SampleCount:N0} x {job.Data.VariableCount:N0}", $"{traffic.Launches:N0}", $"{traffic.MostThreads:N0}",
+            $"{traffic.Waits:N0}", Megabytes(traffic.BytesWritten), Megabytes(traffic.BytesRead), Megabytes(traffic.MostHeld));
 
-        static string Megabytes(long doubles) => $"{doubles * sizeof(double) / 1e6:0.00}";
-    }
-
-    private sealed class CountingBackend(DeviceBackend device) : Backend
-    {
-        private long held;
-
-        public override string Name => device.Name;
-
-        public long Launches { get; private set; }
-
-        public long MostThreads { get; private set; }
-
-        public long MostHeld { get; private set; }
-
-        public List<long> Writes { get; } = [];
-
-        public List<long> Reads { get; } = [];
-
-        public override int TeamSize(int useful) => device.TeamSize(useful);
-
-        public override Slab Allocate(long length)
-        {
-            MostHeld = Math.Max(MostHeld, held += length);
-            return new CountingSlab(this, device.Allocate(length));
-        }
-
-        public override void Run<TKernel>(in TKernel kernel, int jobs, Slab input, Slab state, Slab output)
-        {
-            Launches += Schedule.For(kernel.Workers, kernel.Steps, device.Limits.GroupSize).Count();
-            MostThreads = Math.Max(MostThreads, (long)jobs * kernel.Workers);
-            device.Run(kernel, jobs, ((CountingSlab)input).Inner, ((CountingSlab)state).Inner, ((CountingSlab)output).Inner);
-        }
-
-        public override void Dispose()
-        {
-        }
-
-        private sealed class CountingSlab(CountingBackend owner, Slab inner) : Slab(inner.Length)
-        {
-            public Slab Inner => inner;
-
-            public override void Write(int offset, ReadOnlySpan<double> source)
-            {
-                Note(owner.Writes, source.Length);
-                inner.Write(offset, source);
-            }
-
-            public override void Read(int offset, Span<double> destination)
-            {
-                Note(owner.Reads, destination.Length);
-                inner.Read(offset, destination);
-            }
-
-            public override void Dispose()
-            {
-                owner.held -= Length;
-                inner.Dispose();
-            }
-
-            private static void Note(List<long> transfers, int doubles)
-            {
-                lock (transfers)
-                {
-                    transfers.Add(doubles);
-                }
-            }
-        }
+        static string Megabytes(long bytes) => $"{bytes / 1e6:0.00}";
     }
 }

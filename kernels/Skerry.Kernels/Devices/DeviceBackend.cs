@@ -1,55 +1,28 @@
 using System.Diagnostics;
-using ILGPU;
+using System.Runtime.InteropServices;
 using ILGPU.Algorithms;
 using ILGPU.Runtime;
-using ILGPU.Runtime.OpenCL;
 
 namespace Skerry.Kernels;
 
-/// <summary>A CUDA or OpenCL device, through ILGPU. Whatever its driver refuses becomes a <see cref="DeviceException"/>.</summary>
-internal sealed class DeviceBackend(Context context, Accelerator accelerator, string name) : Backend
+/// <summary>A device: it plans launches within the driver's limits, and turns what the driver refuses into a <see cref="DeviceException"/>.</summary>
+internal sealed class DeviceBackend(IDriver driver, string name) : Backend
 {
     /// <summary>The largest group that can give each thread all the registers that a sampler's sweep wants.</summary>
     public const int LargestGroup = 256;
 
-    /// <summary>A display driver resets a GPU after about two seconds in one launch.</summary>
-    private const double BatchSeconds = 0.1;
-
-    /// <summary>ILGPU counts a launch's threads in 32 bits.</summary>
-    private const int MostThreads = 1 << 30;
-
-    private readonly Dictionary<Type, object> loaded = [];
+    private readonly Dictionary<Type, ILoadedKernel> loaded = [];
     private long allocated;
-
-    private delegate void Launcher<TKernel>(
-        AcceleratorStream stream,
-        KernelConfig config,
-        TKernel kernel,
-        Schedule schedule,
-        ArrayView<double> input,
-        ArrayView<double> state,
-        ArrayView<double> output);
-
-    private delegate void GroupLauncher<TKernel>(
-        AcceleratorStream stream,
-        KernelConfig config,
-        TKernel kernel,
-        int firstJob,
-        ArrayView<double> first,
-        ArrayView<double> second,
-        ArrayView<double> third,
-        ArrayView<double> fourth,
-        ArrayView<double> fifth,
-        ArrayView<double> sixth,
-        ArrayView<double> seventh,
-        ArrayView<double> eighth);
-
-    public override long FreeMemory => Math.Min(Limits.Memory - allocated, Limits.LargestBuffer);
+    private bool isBusy;
 
     public override string Name => name;
 
+    public override long FreeMemory => Math.Min(Limits.Memory - allocated, Limits.LargestBuffer);
+
     /// <summary>Tests lower these, to meet a small device's limits on a small job.</summary>
-    public DeviceLimits Limits { get; set; } = DeviceLimits.Of(accelerator);
+    public DeviceLimits Limits { get; set; } = driver.Limits;
+
+    public Traffic Traffic { get; set; } = new();
 
     public override int TeamSize(int useful) => Math.Max(useful, 1);
 
@@ -70,10 +43,10 @@ internal sealed class DeviceBackend(Context context, Accelerator accelerator, st
 
         try
         {
-            var buffer = accelerator.Allocate1D<double>(Math.Max(length, 1));
-            buffer.MemSetToZero();
+            var slab = new DeviceSlab(this, driver.Allocate((int)length));
             allocated += bytes;
-            return new DeviceSlab(this, buffer, (int)length);
+            Traffic.MostHeld = Math.Max(Traffic.MostHeld, allocated);
+            return slab;
         }
         catch (AcceleratorException failure)
         {
@@ -81,7 +54,6 @@ internal sealed class DeviceBackend(Context context, Accelerator accelerator, st
         }
     }
 
-    /// <summary>Jobs that more than fill the device go in timed batches, so that no launch is long however many there are.</summary>
     public override void Run<TKernel>(in TKernel kernel, int jobs, Slab input, Slab state, Slab output)
     {
         if (jobs == 0)
@@ -89,35 +61,23 @@ internal sealed class DeviceBackend(Context context, Accelerator accelerator, st
             return;
         }
 
-        var (launch, kernelGroup) = Load<Launcher<TKernel>>(typeof(TKernel), DeviceEntry.ArgumentBytes<TKernel>());
-        var (stream, groupLimit) = (accelerator.DefaultStream, Math.Min(kernelGroup, Limits.GroupSize));
-        var threadsPerJob = groupLimit * XMath.DivRoundUp(kernel.Workers, groupLimit);
-        var fewest = XMath.DivRoundUp(Limits.BatchThreads, kernel.Workers);
-        try
+        var code = Load(typeof(TKernel), DeviceEntry.ArgumentBytes<TKernel>());
+        ReadOnlySpan<Slab> buffers = [Inner(input), Inner(state), Inner(output)];
+        var batch = XMath.DivRoundUp(Limits.BatchThreads, Math.Max(kernel.Workers, Schedule.Warp));
+        for (var first = 0; first < jobs; first += batch)
         {
-            for (int first = 0, count = Math.Min(jobs, fewest); ;)
+            foreach (var steps in Schedule.For(kernel.Workers, kernel.Steps, Math.Min(code.LargestGroup, Limits.GroupSize)))
             {
-                var started = Stopwatch.GetTimestamp();
-                foreach (var schedule in Schedule.For(kernel.Workers, kernel.Steps, groupLimit))
+                var schedule = steps with { FirstJob = first };
+                Send(code, new LaunchRequest
                 {
-                    var config = new KernelConfig(count * schedule.GroupsPerJob, schedule.GroupSize);
-                    launch(stream, config, kernel, schedule with { FirstJob = first }, View(input), View(state), View(output));
-                }
-
-                first += count;
-                if (first == jobs)
-                {
-                    return;
-                }
-
-                stream.Synchronize();
-                var fitting = Math.Clamp(count * BatchSeconds / Stopwatch.GetElapsedTime(started).TotalSeconds, fewest, 8.0 * count);
-                count = (int)Math.Min(Math.Min(fitting, Math.Max(1, MostThreads / threadsPerJob)), jobs - first);
+                    Kernel = BytesOf(in kernel),
+                    Part = BytesOf(in schedule),
+                    Buffers = buffers,
+                    Groups = Math.Min(batch, jobs - first) * schedule.GroupsPerJob,
+                    GroupSize = schedule.GroupSize,
+                });
             }
-        }
-        catch (AcceleratorException failure)
-        {
-            throw Refusal($"could not run a kernel", failure);
         }
     }
 
@@ -128,43 +88,57 @@ internal sealed class DeviceBackend(Context context, Accelerator accelerator, st
             return;
         }
 
-        var (launch, _) = Load<GroupLauncher<TKernel>>(typeof(TKernel), GroupEntry.ArgumentBytes<TKernel>());
-        var views = new ArrayView<double>[MostBuffers];
-        for (var b = 0; b < views.Length; b++)
+        var code = Load(typeof(TKernel), GroupEntry.ArgumentBytes<TKernel>());
+        if (kernel.Workers > code.LargestGroup || kernel.SharedLength > SharedLimit)
         {
-            views[b] = View(buffers[Math.Min(b, buffers.Length - 1)]);
+            throw Refusal($"cannot give {NameOf<TKernel>()} {kernel.Workers} threads and {kernel.SharedLength} doubles of shared memory");
         }
 
-        var shared = SharedMemoryConfig.RequestDynamic<double>(SharedMemoryGroup.ScratchLength + kernel.SharedLength);
-        var config = new KernelConfig(jobs, kernel.Workers, shared);
+        // The entry point has a parameter for every buffer that a kernel may have.
+        var all = new Slab[MostBuffers];
+        for (var b = 0; b < all.Length; b++)
+        {
+            all[b] = Inner(buffers[Math.Min(b, buffers.Length - 1)]);
+        }
+
+        var batch = XMath.DivRoundUp(Limits.BatchThreads, kernel.Workers);
+        for (var first = 0; first < jobs; first += batch)
+        {
+            Send(code, new LaunchRequest
+            {
+                Kernel = BytesOf(in kernel),
+                Part = BytesOf(in first),
+                Buffers = all,
+                Groups = Math.Min(batch, jobs - first),
+                GroupSize = kernel.Workers,
+                SharedLength = SharedShuffles.ScratchLength + kernel.SharedLength,
+            });
+        }
+    }
+
+    public override void Dispose() => driver.Dispose();
+
+    private static string NameOf<TKernel>() => KernelCompiler.NameOf(typeof(TKernel));
+
+    private static Slab Inner(Slab slab) => ((DeviceSlab)slab).Inner;
+
+    private static ReadOnlySpan<byte> BytesOf<T>(ref readonly T value)
+        where T : unmanaged => MemoryMarshal.AsBytes(new ReadOnlySpan<T>(in value));
+
+    private void Send(ILoadedKernel code, LaunchRequest request)
+    {
         try
         {
-            launch(accelerator.DefaultStream, config, kernel, 0, views[0], views[1], views[2], views[3], views[4], views[5], views[6], views[7]);
+            code.Launch(request);
         }
         catch (AcceleratorException failure)
         {
             throw Refusal($"could not run a kernel", failure);
         }
-    }
 
-    public override void Dispose()
-    {
-        Release(accelerator);
-        context.Dispose();
-    }
-
-    private static ArrayView<double> View(Slab slab) => ((DeviceSlab)slab).View;
-
-    private static void Release(ILGPU.Util.DisposeBase resource)
-    {
-        try
-        {
-            resource.Dispose();
-        }
-        catch (AcceleratorException)
-        {
-            // After one fault a driver refuses everything, and that fault is the one to report.
-        }
+        isBusy = true;
+        Traffic.Launches++;
+        Traffic.MostThreads = Math.Max(Traffic.MostThreads, (long)request.Groups * request.GroupSize);
     }
 
     private DeviceException Refusal(FormattableString what, Exception? failure = null)
@@ -173,80 +147,86 @@ internal sealed class DeviceBackend(Context context, Accelerator accelerator, st
         return new($"{Name} {FormattableString.Invariant(what)}{cause}. --device cpu avoids it.", failure);
     }
 
-    /// <summary>The kernel's launcher, and the largest group that the driver will run it in.</summary>
-    private (TLauncher Launch, int LargestGroup) Load<TLauncher>(Type type, int argumentBytes)
-        where TLauncher : Delegate
+    private ILoadedKernel Load(Type kernel, int argumentBytes)
     {
         if (argumentBytes > Limits.ArgumentBytes)
         {
             throw Refusal($"has room for {Limits.ArgumentBytes} bytes of arguments, not {argumentBytes}");
         }
 
-        if (!loaded.TryGetValue(type, out var entry))
+        try
         {
-            try
-            {
-                // CUDA is told the group size and fits its registers to it; an OpenCL compiler chooses, and must be asked.
-                var target = ILGPU.Backends.BackendExtensions.GetBackend(accelerator);
-                var kernel = accelerator.LoadKernel(KernelCompiler.Compile(type, target, LargestGroup));
-                var group = accelerator is CLAccelerator ? accelerator.EstimateGroupSize(kernel, 0, LargestGroup, out _) : LargestGroup;
-                loaded.Add(type, entry = (kernel.CreateLauncherDelegate<TLauncher>(), group));
-            }
-            catch (Exception failure) when (failure is not OutOfMemoryException)
-            {
-                throw Refusal($"could not compile a kernel", failure);
-            }
+            return loaded.TryGetValue(kernel, out var code) ? code : loaded[kernel] = driver.Load(kernel);
         }
-
-        return ((TLauncher, int))entry;
+        catch (Exception failure) when (failure is not OutOfMemoryException)
+        {
+            throw Refusal($"could not compile {KernelCompiler.NameOf(kernel)}", failure);
+        }
     }
 
-    private sealed class DeviceSlab(DeviceBackend owner, MemoryBuffer1D<double, Stride1D.Dense> buffer, int length) : Slab(length)
+    private sealed class DeviceSlab(DeviceBackend owner, Slab inner) : Slab(inner.Length)
     {
-        public ArrayView<double> View => buffer.IsDisposed ? throw new ObjectDisposedException(nameof(Slab)) : buffer.View.BaseView;
+        private bool isDisposed;
+
+        public Slab Inner => isDisposed ? throw new ObjectDisposedException(nameof(Slab)) : inner;
 
         public override void Write(int offset, ReadOnlySpan<double> source)
         {
+            if (IsEmpty(offset, source.Length))
+            {
+                return;
+            }
+
             try
             {
-                if (!source.IsEmpty)
-                {
-                    Part(offset, source.Length).CopyFromCPU(source);
-                }
+                Inner.Write(offset, source);
             }
             catch (AcceleratorException failure)
             {
                 throw owner.Refusal($"failed while taking data", failure);
             }
+
+            owner.Traffic.Writes++;
+            owner.Traffic.BytesWritten += (long)source.Length * sizeof(double);
         }
 
         public override void Read(int offset, Span<double> destination)
         {
+            if (IsEmpty(offset, destination.Length))
+            {
+                return;
+            }
+
+            var started = Stopwatch.GetTimestamp();
             try
             {
-                if (!destination.IsEmpty)
-                {
-                    Part(offset, destination.Length).CopyToCPU(destination);
-                }
+                Inner.Read(offset, destination);
             }
             catch (AcceleratorException failure)
             {
                 // Launches do not wait, so this is where a fault in one shows.
                 throw owner.Refusal($"failed while running a kernel", failure);
             }
+
+            owner.Clock.AddSince(started);
+            owner.Traffic.Waits += owner.isBusy ? 1 : 0;
+            owner.Traffic.Reads++;
+            owner.Traffic.BytesRead += (long)destination.Length * sizeof(double);
+            owner.isBusy = false;
         }
 
         public override void Dispose()
         {
-            if (!buffer.IsDisposed)
+            if (!isDisposed)
             {
+                isDisposed = true;
                 owner.allocated -= (long)Length * sizeof(double);
-                Release(buffer);
+                inner.Dispose();
             }
         }
 
-        /// <summary>ILGPU ends the process on a view that is out of range.</summary>
-        private ArrayView<double> Part(int offset, int count) =>
-            offset >= 0 && count <= Length - offset ? View.SubView(offset, count) : throw new ArgumentOutOfRangeException(nameof(offset));
+        /// <summary>It also checks the range, since ILGPU ends the process on one that is outside the buffer.</summary>
+        private bool IsEmpty(int offset, int count) =>
+            count > 0 && (offset < 0 || count > Length - offset) ? throw new ArgumentOutOfRangeException(nameof(offset)) : count == 0;
     }
 }

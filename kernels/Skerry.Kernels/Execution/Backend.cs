@@ -12,7 +12,7 @@ internal abstract class Backend : IDisposable
     public KernelClock Clock { get; } = new();
 
     /// <summary>The doubles of shared memory that a group kernel may ask for: what OpenCL guarantees, less the group's own.</summary>
-    public virtual int SharedLimit => (32 * 1024 / sizeof(double)) - SharedMemoryGroup.ScratchLength;
+    public virtual int SharedLimit => (32 * 1024 / sizeof(double)) - SharedShuffles.ScratchLength;
 
     /// <summary>The bytes that buffers may still take. A table that is larger goes through in pieces.</summary>
     public virtual long FreeMemory => long.MaxValue;

@@ -62,7 +62,7 @@ public static class Devices
             : [Machine.Run(Device.Cpu, 1, _ => Device.Parse(Machine.Find(device).Id))];
         return chosen.SelectMany(each => each == Device.Cpu
             ? Compute.SelfTest.SimdWidths.SelectMany(bits => Verdicts(each, () => new CpuBackend(threads: 2, bits), checks, cancellation))
-            : Verdicts(each, () => DeviceCatalog.Open(each.ToString()), checks, cancellation));
+            : Verdicts(each, () => Machine.Open(each.ToString()), checks, cancellation));
     }
 
     private static IEnumerable<KernelVerdict> Verdicts(

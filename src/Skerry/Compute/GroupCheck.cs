@@ -16,7 +16,12 @@ internal sealed class GroupCheck : IKernelCheck
         float[] values = [.. Enumerable.Range(0, Jobs * Length).Select(i => i % 7 == 3 ? float.NaN : 5 * MathF.Sin(i))];
         using var input = backend.Borrow<float>(values);
         using var output = backend.Allocate(Jobs * GroupProbe.Results);
-        backend.Launch(new GroupProbe(backend.GroupSize(64), Length), Jobs, input, output);
-        return output.ToArray();
+        return [.. InGroupsOf(32), .. InGroupsOf(64), .. InGroupsOf(256)];
+
+        double[] InGroupsOf(int threads)
+        {
+            backend.Launch(new GroupProbe(backend.GroupSize(threads), Length), Jobs, input, output);
+            return output.ToArray();
+        }
     }
 }

@@ -24,7 +24,7 @@ internal sealed class Machine : IDisposable
         Cpu = new CpuBackend(threads ?? Environment.ProcessorCount);
         if (!IsAuto && choice != Device.Cpu)
         {
-            device = DeviceCatalog.Open(Find(choice).Id);
+            device = Open(Find(choice).Id);
         }
     }
 
@@ -53,6 +53,9 @@ internal sealed class Machine : IDisposable
         }
     }
 
+    /// <summary>Opens a device, with the user's cache of compiled kernels.</summary>
+    public static Backend Open(string id) => DeviceCatalog.Open(id, KernelCache.Default);
+
     public Backend For(Workload workload)
     {
         if (IsAuto && !workload.SuitsGpu)
@@ -63,7 +66,7 @@ internal sealed class Machine : IDisposable
         if (mayFindGpu)
         {
             mayFindGpu = false;
-            device = FirstSoundGpu(DeviceCatalog.List(), DeviceCatalog.Open, out gpuProblem);
+            device = FirstSoundGpu(DeviceCatalog.List(), Open, out gpuProblem);
         }
 
         return device ?? Cpu;
@@ -104,7 +107,7 @@ internal sealed class Machine : IDisposable
     /// <summary>The usable CUDA or OpenCL device that a choice means.</summary>
     public static FoundDevice Find(Device choice)
     {
-        var ofKind = DeviceCatalog.List().Where(found => Device.Parse(found.Id).Kind == choice.Kind).ToList();
+        var ofKind = DeviceCatalog.List(choice.Kind);
         var found = ofKind.Where(found => choice.Index is null || found.Id == choice.ToString())
             .OrderBy(found => found.Problem is not null).ThenBy(found => !found.IsGpu)
             .FirstOrDefault();

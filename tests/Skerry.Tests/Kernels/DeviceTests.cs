@@ -69,11 +69,11 @@ public class DeviceTests
     {
         FoundDevice[] found =
         [
-            new("opencl:0", "a CPU", 1, IsGpu: false, null),
-            new("opencl:1", "an old GPU", 1, IsGpu: true, "it has no double precision"),
-            new("cuda:0", "a busy GPU", 1, IsGpu: true, null),
-            new("cuda:1", "a GPU that writes nothing", 1, IsGpu: true, null),
-            new("cuda:2", "a sound GPU", 1, IsGpu: true, null),
+            new("opencl:0", "a CPU", 1, IsGpu: false, null, default),
+            new("opencl:1", "an old GPU", 1, IsGpu: true, "it has no double precision", default),
+            new("cuda:0", "a busy GPU", 1, IsGpu: true, null, default),
+            new("cuda:1", "a GPU that writes nothing", 1, IsGpu: true, null, default),
+            new("cuda:2", "a sound GPU", 1, IsGpu: true, null, default),
         ];
         using var sound = new CpuBackend();
         Assert.Same(sound, Machine.FirstSoundGpu(found, Open, out _));

@@ -1,44 +1,88 @@
-using Skerry.Compute;
 using Skerry.Kernels;
 
 namespace Skerry.Tests.Kernels;
 
-/// <summary>
-/// The negative control: a running sum that is right on the CPU, with one of the faults that the device tests must catch.
-/// </summary>
-internal readonly struct FaultyKernel(int workers, int fault) : IKernel
+public enum Fault
 {
-    /// <summary>Each worker reads what its neighbour writes in the same step.</summary>
-    public const int Race = 0;
+    None,
 
-    /// <summary>The last worker of a team writes past the end of the buffer.</summary>
-    public const int Overrun = 1;
+    /// <summary>A thread reads shared memory that its neighbour writes, with no barrier between.</summary>
+    SharedRace,
 
-    private const int Length = 8;
+    /// <summary>Two jobs write one place in a buffer.</summary>
+    RaceOfJobs,
 
-    public int Workers => workers;
+    /// <summary>Threads add to one count without an atomic operation.</summary>
+    PlainCount,
 
-    public int Steps => 1;
+    /// <summary>The last thread writes past the end of the buffer.</summary>
+    Overrun,
 
-    public void Run<T, TMemory>(int job, int step, Team team, TMemory input, TMemory state, TMemory output)
-        where T : struct, ILane<T>
-        where TMemory : struct, IMemory<TMemory>
+    /// <summary>The last thread writes past the end of shared memory.</summary>
+    SharedOverrun,
+
+    /// <summary>Some threads skip a barrier.</summary>
+    PartialBarrier,
+
+    /// <summary>Some threads skip a sum.</summary>
+    PartialSum,
+
+    /// <summary>Threads read shared memory that nobody set.</summary>
+    UnsetRead,
+}
+
+/// <summary>The negative control: each thread copies its neighbour's rank, with one of the faults that the device tests must catch.</summary>
+internal readonly record struct FaultyKernel(Fault Fault) : IGroupKernel
+{
+    public const int Threads = 64;
+
+    private const int Jobs = 2;
+
+    public int Workers => Threads;
+
+    public int SharedLength => Threads;
+
+    public double[] RunOn(Backend backend)
     {
-        for (var i = team.Rank + 1; i < Length; i += team.Size)
-        {
-            output[i + (fault * team.Rank)] = output[i - 1] + 1;
-        }
+        using var ranks = backend.Allocate(Jobs * Threads);
+        using var counts = backend.AllocateWords(Jobs);
+        backend.Launch(this, Jobs, ranks, counts);
+        return ranks.ToArray();
     }
 
-    internal sealed class Check(int fault) : IKernelCheck
+    public void Run<TDouble, TSingle, TGroup, TMemory>(int job, TGroup group, Buffers<TMemory> buffers)
+        where TDouble : struct, ILane<TDouble>
+        where TSingle : struct, ISingleLane<TSingle>
+        where TGroup : struct, IGroup
+        where TMemory : struct, IMemory<TMemory>
     {
-        public string Name => "a faulty kernel";
-
-        public double[] Run(Backend backend)
+        var rank = group.Rank;
+        if (Fault != Fault.UnsetRead)
         {
-            using var sums = backend.Allocate(Length);
-            backend.Run(new FaultyKernel(backend.TeamSize(Length), fault), 1, sums, sums, sums);
-            return sums.ToArray();
+            buffers.Shared[Fault == Fault.SharedOverrun ? rank + 1 : rank] = rank;
         }
+
+        if (Fault != Fault.SharedRace && (Fault != Fault.PartialBarrier || rank < 40))
+        {
+            group.Barrier();
+        }
+
+        var value = buffers.Shared[Fault == Fault.PartialBarrier ? rank : rank ^ 1];
+        if (Fault == Fault.PartialSum && rank < 5)
+        {
+            value = group.SumWithin(value, 2);
+        }
+
+        if (Fault == Fault.PlainCount)
+        {
+            buffers.Second.Integer(job) += 1;
+        }
+        else
+        {
+            buffers.Second.AddAtomically(job, 1);
+        }
+
+        var start = Fault == Fault.RaceOfJobs ? job : job * Threads;
+        buffers.First[start + (Fault == Fault.Overrun ? rank + 1 : rank)] = value;
     }
 }

@@ -1,87 +1,83 @@
-using System.Diagnostics;
-using System.Runtime.CompilerServices;
 using Skerry.Kernels;
 
 namespace Skerry.Tests.Kernels;
 
 /// <summary>
-/// Each test starts itself again under Oclgrind, whose simulated device then stands in for OpenCL. Oclgrind exits with 0 whatever it
-/// finds, so its log is the result. It gets the code unoptimised, since it cannot trace all that LLVM's optimiser emits.
+/// The test starts itself again under Oclgrind, whose simulated device then stands in for OpenCL. That device has no shuffles, so groups
+/// cooperate through shared memory. It gets the code unoptimised, since it cannot trace all that LLVM's optimiser emits.
 /// </summary>
 public class OclgrindKernelTests
 {
-    private static bool IsUnderOclgrind => Environment.GetEnvironmentVariable("OCLGRIND_DATA_RACES") is not null;
-
-    [Theory]
-    [MemberData(nameof(Checks.Names), MemberType = typeof(Checks))]
-    public void There_is_no_race_and_no_invalid_or_uninitialised_access(string name)
-    {
-        var log = Log(name, device => Checks.Agree(Checks.Named(name), device));
-        Assert.True(log is null or "", log);
-    }
+    /// <summary>Oclgrind exits with 0 whatever it finds, so its log is the result. It sets this variable for the program that it runs.</summary>
+    private static string? LogPath => Environment.GetEnvironmentVariable("OCLGRIND_LOG");
 
     [Fact]
-    public void A_race_is_reported()
+    public void NoCheckHasARaceOrAnInvalidOrUninitialisedAccess()
     {
-        if (Log("", device => new FaultyKernel.Check(FaultyKernel.Race).Run(device)) is { } log)
+        if (LogPath is null)
         {
-            Assert.Contains("data race at global memory", log, StringComparison.Ordinal);
+            RunAgainUnderOclgrind();
+            return;
         }
+
+        var (driver, found) = DeviceCatalog.OpenDriver(OpenCL.Id, cache: null);
+        Assert.Contains("Oclgrind", found.Name, StringComparison.Ordinal);
+        using var device = new DeviceBackend(new WholeWrites(driver), found.Name);
+        Assert.Contains("data race at local memory", Logged(() => new FaultyKernel(Fault.SharedRace).RunOn(device)), StringComparison.Ordinal);
+
+        // Its time goes by the thread, and the interpreter of PTX looks for races in large groups.
+        device.Limits = device.Limits with { GroupSize = 32 };
+        Assert.All(Checks.Chosen.Select(check => check.Name), name =>
+        {
+            var log = Logged(() => Checks.Agree(Checks.Named(name), device));
+            Assert.True(log.Length == 0, log[..Math.Min(log.Length, 1500)]);
+        });
     }
 
-    /// <summary>What Oclgrind says of the work; null in the process that does it.</summary>
-    private static string? Log(string check, Action<Backend> work, [CallerMemberName] string test = "")
+    private static void RunAgainUnderOclgrind()
     {
-        if (IsUnderOclgrind)
-        {
-            OpenCL.Use(device =>
-            {
-                Assert.Contains("Oclgrind", device.Name, StringComparison.Ordinal);
-                work(new WholeWrites(device));
-            });
-            return null;
-        }
-
         using var scratch = new Scratch();
-        var start = new ProcessStartInfo(Needs.Program("oclgrind"),
-        [
-            "--data-races", "--uninitialized", "--max-errors", "5", "--log", scratch["log"], "--build-options", "-cl-opt-disable -w",
-            Path.Combine(AppContext.BaseDirectory, "Skerry.Tests"), "-noColor", "-failSkips",
-            "-method", $"{typeof(OclgrindKernelTests).FullName}.{test}",
-        ]);
-        start.Environment["SKERRY_CHECK"] = check;
-        var outcome = Shell.Run(start);
-        var log = File.ReadAllText(scratch["log"]);
-        Assert.True(
-            outcome.ExitCode == 0 && !outcome.Out.Contains("Total: 0", StringComparison.Ordinal), $"{outcome.Out}{outcome.Error}{log}");
-        return log;
+        var outcome = Shell.Run(
+            Needs.Program("oclgrind"), "--data-races", "--uninitialized", "--log", scratch["log"], "--build-options", "-cl-opt-disable -w",
+            Path.Combine(AppContext.BaseDirectory, "Skerry.Tests"), "-noColor", "-noLogo", "-failSkips",
+            "-class", typeof(OclgrindKernelTests).FullName!);
+        Assert.True(outcome.ExitCode == 0 && outcome.Out.Contains("Total: 1,", StringComparison.Ordinal), $"{outcome.Out}{outcome.Error}");
     }
 
-    /// <summary>
-    /// After the host writes part of a buffer, Oclgrind 21.10 takes the rest for uninitialised. So each write here is whole.
-    /// </summary>
-    private sealed class WholeWrites(Backend device) : Backend
+    /// <summary>What Oclgrind says of some work.</summary>
+    private static string Logged(Action work)
     {
-        public override string Name => device.Name;
-
-        public override int TeamSize(int useful) => device.TeamSize(useful);
-
-        public override Slab Allocate(long length)
-        {
-            var slab = device.Allocate(length);
-            slab.Write(0, new double[length]);
-            return new WholeSlab(slab);
-        }
-
-        public override void Run<TKernel>(in TKernel kernel, int jobs, Slab input, Slab state, Slab output) =>
-            device.Run(kernel, jobs, ((WholeSlab)input).Inner, ((WholeSlab)state).Inner, ((WholeSlab)output).Inner);
-
-        public override void Dispose()
-        {
-        }
+        var before = File.ReadAllText(LogPath!).Length;
+        work();
+        return File.ReadAllText(LogPath!)[before..];
     }
 
-    private sealed class WholeSlab(Slab inner) : Slab(inner.Length)
+    /// <summary>After the host writes part of a buffer, Oclgrind 21.10 takes the rest for uninitialised. So each write here is whole.</summary>
+    private sealed class WholeWrites(IDriver driver) : IDriver
+    {
+        public DeviceLimits Limits => driver.Limits;
+
+        public Slab Allocate(int length)
+        {
+            var slab = driver.Allocate(Math.Max(length, 1));
+            slab.Write(0, new double[slab.Length]);
+            return new WholeSlab(slab, length);
+        }
+
+        public ILoadedKernel Load(Type kernel) => new OnWholeSlabs(driver.Load(kernel));
+
+        public void Dispose() => driver.Dispose();
+    }
+
+    private sealed class OnWholeSlabs(ILoadedKernel kernel) : ILoadedKernel
+    {
+        public int LargestGroup => kernel.LargestGroup;
+
+        public void Launch(LaunchRequest request) =>
+            kernel.Launch(request with { Buffers = Array.ConvertAll(request.Buffers.ToArray(), slab => ((WholeSlab)slab).Inner) });
+    }
+
+    private sealed class WholeSlab(Slab inner, int length) : Slab(length)
     {
         public Slab Inner => inner;
 

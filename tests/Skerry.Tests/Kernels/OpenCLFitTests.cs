@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 namespace Skerry.Tests.Kernels;
 
 /// <summary>Whole fits through the command. They are short, since chains on two back ends part for good at the first near tie.</summary>
+[Collection(nameof(OpenCL))]
 public class OpenCLFitTests
 {
     [Theory]

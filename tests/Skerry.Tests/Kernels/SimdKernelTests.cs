@@ -32,7 +32,7 @@ public class SimdKernelTests
     [MemberData(nameof(Checks.Names), MemberType = typeof(Checks))]
     public void A_check_launches_kernels_that_fit_any_device_and_gives_varied_numbers(string name)
     {
-        using var backend = new RecordingBackend();
+        using var backend = new KernelSurvey();
         Assert.True(Checks.Named(name).Run(backend).Distinct().Count() > 3);
         Assert.NotEmpty(backend.ArgumentBytes);
         Assert.All(backend.ArgumentBytes.Values, bytes => Assert.InRange(bytes, 1, PortableArgumentBytes));
@@ -41,7 +41,7 @@ public class SimdKernelTests
     [Fact]
     public void Every_kernel_and_every_part_that_one_is_generic_over_is_reached_by_a_check()
     {
-        using var backend = new RecordingBackend();
+        using var backend = new KernelSurvey();
         foreach (var check in Discovery.All<IKernelCheck>())
         {
             check.Run(backend);
@@ -60,31 +60,4 @@ public class SimdKernelTests
     private static Type Definition(Type type) => type.IsGenericType ? type.GetGenericTypeDefinition() : type;
 
     private static IEnumerable<Type> Within(Type type) => type.GenericTypeArguments.SelectMany(Within).Append(Definition(type));
-
-    private sealed class RecordingBackend : Backend
-    {
-        private readonly CpuBackend cpu = new();
-
-        public Dictionary<Type, int> ArgumentBytes { get; } = [];
-
-        public override string Name => cpu.Name;
-
-        public override int TeamSize(int useful) => cpu.TeamSize(useful);
-
-        public override Slab Allocate(long length) => cpu.Allocate(length);
-
-        public override void Run<TKernel>(in TKernel kernel, int jobs, Slab input, Slab state, Slab output)
-        {
-            ArgumentBytes[typeof(TKernel)] = DeviceEntry.ArgumentBytes<TKernel>();
-            cpu.Run(kernel, jobs, input, state, output);
-        }
-
-        public override void Launch<TKernel>(in TKernel kernel, int jobs, params ReadOnlySpan<Slab> buffers)
-        {
-            ArgumentBytes[typeof(TKernel)] = GroupEntry.ArgumentBytes<TKernel>();
-            cpu.Launch(kernel, jobs, buffers);
-        }
-
-        public override void Dispose() => cpu.Dispose();
-    }
 }

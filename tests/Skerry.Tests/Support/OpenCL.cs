@@ -1,14 +1,13 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
+using Skerry.Compute;
 using Skerry.Kernels;
 
 namespace Skerry.Tests.Support;
 
-/// <summary>The machine's OpenCL device, which is PoCL in CI. Without one the test is skipped.</summary>
-internal static partial class OpenCL
+/// <summary>The machine's first OpenCL device, which in CI is Intel's runtime for CPUs. Without one the test is skipped.</summary>
+internal static class OpenCL
 {
-    private static readonly Lazy<string?> FirstId = new(() => DeviceCatalog.List()
-        .FirstOrDefault(found => found.Id.StartsWith("opencl", StringComparison.Ordinal) && found.Problem is null)?.Id);
+    private static readonly Lazy<string?> FirstId = new(() => DeviceCatalog.List("opencl").FirstOrDefault(found => found.Problem is null)?.Id);
 
     private static readonly Lock Gate = new();
     private static DeviceBackend? shared;
@@ -23,12 +22,12 @@ internal static partial class OpenCL
         }
     }
 
-    /// <summary>Lends the one opened device, so that each kernel is compiled once for all tests. Do not dispose of it.</summary>
+    /// <summary>Lends the one opened device. Do not dispose of it.</summary>
     public static void Use(Action<DeviceBackend> work)
     {
         lock (Gate)
         {
-            shared ??= DeviceCatalog.Open(Id);
+            shared ??= DeviceCatalog.Open(Id, KernelCache.Default);
             var limits = shared.Limits;
             try
             {
@@ -41,19 +40,8 @@ internal static partial class OpenCL
         }
     }
 
-    /// <summary>
-    /// PoCL would compile each kernel again for every group size, and hide integer divisions by zero from the whole process.
-    /// </summary>
+    /// <summary>The tests have a cache of their own, so that each kernel is compiled once for all of them.</summary>
     [ModuleInitializer]
-    internal static void ConfigurePoCL()
-    {
-        if (OperatingSystem.IsLinux())
-        {
-            _ = SetNativeVariable("POCL_WORK_GROUP_SPECIALIZATION", "0", overwrite: 0);
-            _ = SetNativeVariable("POCL_SIGFPE_HANDLER", "0", overwrite: 0);
-        }
-    }
-
-    [LibraryImport("libc", EntryPoint = "setenv", StringMarshalling = StringMarshalling.Utf8)]
-    private static partial int SetNativeVariable(string name, string value, int overwrite);
+    internal static void KeepOutOfTheUsersCache() =>
+        Environment.SetEnvironmentVariable(KernelCache.Variable, Path.Combine(AppContext.BaseDirectory, "kernel-cache"));
 }

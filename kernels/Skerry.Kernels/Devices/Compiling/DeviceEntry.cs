@@ -6,7 +6,8 @@ namespace Skerry.Kernels;
 /// <summary>The steps of one launch, and how its thread groups map to jobs.</summary>
 internal readonly record struct Schedule(int FirstStep, int EndStep, int GroupsPerJob, int GroupSize, int FirstJob = 0)
 {
-    private const int Warp = 32;
+    /// <summary>A team's group is rounded up to a multiple of this.</summary>
+    public const int Warp = 32;
 
     /// <summary>
     /// A team that fits in one thread group runs all its steps in one launch, with a barrier after each. A larger team takes a launch
