@@ -58,14 +58,15 @@ internal sealed class FitArguments
         {
             using var workspace = Workspace.Claim(folder, output.Force);
             var clock = Stopwatch.StartNew();
-            var hash = Task.Run(() => path == "-" ? null : Provenance.Hash(path));
+            var hash = InputHash.CanHash(path) ? InputHash.Start(path) : null;
             progress.Report(new FitProgress("reading", 0));
-            var table = Read(path, reading.Options(parsed), labels.Append(known), terminal.Interrupt);
-            var source = new Provenance(
-                Quoting.Command(parsed.Tokens.Select(token => token.Value)),
-                hash.Result is null ? null : Path.GetFullPath(path),
-                hash.Result,
-                clock.Elapsed.TotalSeconds);
+            var readOptions = reading.Options(parsed) with { Tuning = new ReadTuning { Threads = options.Threads } };
+            var table = Read(path, readOptions, labels.Append(known), terminal.Interrupt);
+            var command = Quoting.Command(parsed.Tokens.Select(token => token.Value));
+            var source = new Provenance(command, hash is null ? null : Path.GetFullPath(path), ReadSeconds: clock.Elapsed.TotalSeconds)
+            {
+                PendingHash = hash,
+            };
             progress.Report(new FitProgress("preparing", 0));
             var job = Planner.JobFor(table, options with { Truth = known is null ? null : LabelName(known) }, terminal.Interrupt);
             return result = new RunSession(workspace, progress, terminal.Interrupt).Start(job, source);

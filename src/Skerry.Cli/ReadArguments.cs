@@ -9,7 +9,7 @@ internal sealed class ReadArguments
     private readonly Argument<string[]> data = new("DATA")
     {
         Arity = ArgumentArity.OneOrMore,
-        Description = "Delimited text, Excel, GEO, GCT, RES, PCL, CDT, featureCounts or ARFF, gzipped or not; "
+        Description = "Delimited text, Excel, GEO, GCT, RES, PCL, CDT, featureCounts or ARFF, gzipped or not; h5ad, 10x, Parquet or .npy; "
             + "or a file for each sample, as a folder, a list or several paths. - is standard input.",
     };
 
@@ -23,6 +23,12 @@ internal sealed class ReadArguments
     private readonly Option<string[]> ignore = new("--ignore") { Description = "Columns or rows to leave out.", HelpName = "A,B" };
 
     private readonly Option<string> sheet = new("--sheet") { Description = "The sheet of a workbook.", HelpName = "NAME" };
+
+    private readonly Option<string> layer = new("--layer")
+    {
+        Description = "The matrix of an h5ad file: a layer, or raw. Default: X.",
+        HelpName = "NAME",
+    };
 
     private readonly Option<string> types = new("--types")
     {
@@ -58,7 +64,7 @@ internal sealed class ReadArguments
         HelpName = "FILE",
     };
 
-    private Option[] All => [annotations, measure, missingValue, samplesIn, id, ignore, sheet, types, header, decimalMark];
+    private Option[] All => [annotations, measure, missingValue, samplesIn, id, ignore, sheet, layer, types, header, decimalMark];
 
     public void AddTo(Command command)
     {
@@ -86,6 +92,7 @@ internal sealed class ReadArguments
         IdColumn = parsed.GetValue(id),
         Ignore = string.Join(',', parsed.GetValue(ignore) ?? [])
             .Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries),
+        Layer = parsed.GetValue(layer),
         Sheet = parsed.GetValue(sheet),
         Types = parsed.GetValue(types) is { } file ? TypeFile.Read(file) : [],
         HasHeader = parsed.GetValue(header) is { } answer ? answer == "yes" : null,

@@ -14,10 +14,16 @@ internal static class Limits
     /// <summary>Rows, and likewise columns: so samples, and likewise variables.</summary>
     public const int RowsOrColumns = 5_000_000;
 
+    /// <summary>Those that are stored: in a sparse matrix the zeros do not count.</summary>
     public const long Cells = 2_000_000_000;
 
     public const string Advice =
         "Cut the file down first, for example to its most variable genes; --top-variables acts only after reading.";
+
+    private const int BestGzipRatio = 1032;
+
+    /// <summary>The most that a file can unpack to. A size beyond it is damage, and is refused before any memory is taken.</summary>
+    public static long MostUnpackedBytes(long fileBytes) => BestGzipRatio * fileBytes;
 
     /// <summary>For a table whose every cell is stored.</summary>
     public static void RequireSize(long rows, long columns)

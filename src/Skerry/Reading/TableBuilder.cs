@@ -49,7 +49,7 @@ internal sealed class TableBuilder(Layout layout, ReadOptions options, ReadLog l
         var (ids, names) = InRows ? (Pick(rowNames, rows), Pick(columnNames, columns)) : (Pick(columnNames, columns), Pick(rowNames, rows));
         Names.MakeUnique(ids, "sample ids", log);
         Names.MakeUnique(names, "variable names", log);
-        var stated = StatedTypes(names);
+        var stated = ColumnTypes.Stated(options, names, InRows ? columnNames : rowNames);
         var matrix = new MatrixCopy(layout, rows, columns, SamplesIn, stated, options.Tuning, log);
         var table = new Table(matrix.Store, ids, WithSymbols(matrix.Variables(names), rows))
         {
@@ -169,32 +169,6 @@ internal sealed class TableBuilder(Layout layout, ReadOptions options, ReadLog l
 
             positions.ForEach(position => (roles[position], names[position]) = (Role.Label, name));
         }
-    }
-
-    /// <summary>The types that the user gave, by position among the variables.</summary>
-    private Dictionary<int, VariableType> StatedTypes(string[] names)
-    {
-        var stated = new Dictionary<int, VariableType>();
-        var positions = options.Types.Count == 0 ? [] : names.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
-        foreach (var (name, type) in options.Types)
-        {
-            if (!Enum.IsDefined(type))
-            {
-                throw SkerryException.Usage($"The type given for {ReadLog.Quote(name)} is not a variable type.");
-            }
-
-            if ((positions.TryGetValue(name, out var exact) ? [exact] : Names.Find(names, name)) is [var position, ..])
-            {
-                stated[position] = type;
-            }
-            else if (Names.Find(InRows ? columnNames : rowNames, name).Count == 0)
-            {
-                throw SkerryException.Input(
-                    $"--types: there is no variable {ReadLog.Quote(name)}. The variables are: {Text.List(names, 12)}.");
-            }
-        }
-
-        return stated;
     }
 
     private List<Annotation> Annotations(List<int> samples)

@@ -5,7 +5,8 @@ namespace Skerry;
 
 /// <summary>
 /// Reads delimited text, Excel workbooks, GEO series matrices and data sets, GCT, RES, PCL, CDT, featureCounts and ARFF,
-/// gzipped or not. What was decided on the way is in <see cref="Table.Notes"/>, and what is suspect in <see cref="Table.Warnings"/>.
+/// gzipped or not; and, by their paths, h5ad, 10x, Parquet and NumPy files. What was decided on the way is in
+/// <see cref="Table.Notes"/>, and what is suspect in <see cref="Table.Warnings"/>.
 /// </summary>
 public static class TableReader
 {
@@ -30,6 +31,11 @@ public static class TableReader
 
     private static LoadedTable LoadData(string path, ReadOptions options, CancellationToken cancellation)
     {
+        if (options.OtherFiles.Count == 0 && MatrixFiles.TryRead(path, options, cancellation) is { } matrix)
+        {
+            return matrix;
+        }
+
         if (options.OtherFiles.Count == 0 && !Directory.Exists(path))
         {
             return InputFile.Read(path, stream => Load(stream, path, options, cancellation));
@@ -57,8 +63,9 @@ public static class TableReader
         return Build(layout, options, log);
     }
 
-    private static LoadedTable Build(Layout layout, ReadOptions options, ReadLog log)
+    internal static LoadedTable Build(Layout layout, ReadOptions options, ReadLog log)
     {
+        MatrixFiles.WarnOfLayer(options, log);
         log.Notes.Insert(0, $"Read as {layout.Format}.");
         var builder = new TableBuilder(layout, options, log);
         return new LoadedTable(builder.Build(), layout.Format, builder.SamplesIn);

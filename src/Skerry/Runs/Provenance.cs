@@ -1,4 +1,4 @@
-using System.Security.Cryptography;
+using Skerry.Reading;
 
 namespace Skerry.Runs;
 
@@ -9,25 +9,21 @@ namespace Skerry.Runs;
 /// <param name="ReadSeconds">How long it took to read.</param>
 internal sealed record Provenance(string? Command = null, string? Input = null, string? InputSha256 = null, double ReadSeconds = 0)
 {
-    /// <summary>Null for what is not a plain file, such as a pipe, which can be read only once.</summary>
-    public static string? Hash(string path)
-    {
-        if (!File.Exists(path)
-            || (File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path)) is not FileInfo { Exists: true, Length: > 0 })
-        {
-            return null;
-        }
+    private readonly string? knownHash = InputSha256;
 
-        using var stream = File.OpenRead(path);
-        return Convert.ToHexStringLower(SHA256.HashData(stream));
-    }
+    /// <summary>Waits for the hash, if it is still being computed.</summary>
+    public string? InputSha256 => PendingHash is null ? knownHash : PendingHash.GetAwaiter().GetResult();
+
+    /// <summary>The hash of a new run's input, which is computed beside the run and needed only for its record.</summary>
+    public Task<string>? PendingHash { get; init; }
 
     /// <summary>
     /// A run goes on from its own copy of the data, so an input that has gone is no obstacle; one that now differs would mislead.
     /// </summary>
     public void RequireUnchanged()
     {
-        if (Input is not null && InputSha256 is not null && File.Exists(Input) && Hash(Input) != InputSha256)
+        if (Input is not null && InputSha256 is not null && Path.Exists(Input)
+            && (!InputHash.CanHash(Input) || InputHash.Of(Input) != InputSha256))
         {
             throw SkerryException.Input($"The input {Input} has changed since this run began. Start a new run on it, "
                 + "or move it aside to go on with the data as they were.");

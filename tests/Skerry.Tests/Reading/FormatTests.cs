@@ -135,6 +135,9 @@ public class FormatTests
     [InlineData("counts_piRNA_cluster_s0.txt", 24, 214, "1.sam", "1-qC1-637", 0, 5805183.55)]
     [InlineData("protein_data.xlsx", 6, 3390, "Normal1", "ENSRNOP00000083545", 453, 102530515390900)]
     [InlineData("heart.c.arff", 303, 13, "1", "age", 7, 176832)]
+    [InlineData("10x-v3", 1107, 507, "AAACCCAAGGAGAGTA-1", "ENSG00000279493", 0, 41549)]
+    [InlineData("filtered_feature_bc_matrix.h5", 1107, 507, "AAACCCAAGGAGAGTA-1", "ENSG00000279493", 0, 41549)]
+    [InlineData("10x_pbmc68k_reduced.h5ad", 700, 765, "AAAGCCTGGCTAAC-1", "HES4", 0, -243.681057989)]
     public void Real_files_give_the_reference_figures(
         string file, int samples, int variables, string sample, string variable, int missing, double sum)
     {

@@ -23,7 +23,7 @@ internal static class Parts
 
         var results = new T[count];
         int Start(int part) => (int)((long)lines * part / count);
-        using var pool = new WorkerPool(threads ?? Environment.ProcessorCount);
+        using var pool = new WorkerPool(Math.Max(1, threads ?? Environment.ProcessorCount));
         pool.For(count, part => results[part] = work(Start(part), Start(part + 1)));
         return results;
     }

@@ -15,14 +15,31 @@ internal static class InputFile
             throw SkerryException.Input(Directory.Exists(path) ? $"'{path}' is a folder, not a file." : $"There is no file '{path}'.");
         }
 
-        var name = path == "-" ? "Standard input" : path;
+        return Naming(path == "-" ? "Standard input" : path, () =>
+        {
+            using var stream = path == "-" ? Console.OpenStandardInput() : Open(path);
+            return read(stream);
+        });
+    }
+
+    /// <summary>Sharing for writing lets a file be read while Excel has it open.</summary>
+    public static FileStream Open(string path) =>
+        new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 1 << 16, FileOptions.SequentialScan);
+
+    /// <summary>False for what can be read only once, such as a pipe, which has no length.</summary>
+    public static bool IsPlainFile(string path) => File.Exists(path)
+        && (File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path)) is FileInfo { Exists: true, Length: > 0 };
+
+    /// <summary>After Parquet's signature comes a byte that no heading such as PAR1 or PAR1B has there.</summary>
+    public static bool IsParquet(ReadOnlySpan<byte> head) =>
+        head is [(byte)'P', (byte)'A', (byte)'R', (byte)'1', < (byte)' ' and not ((byte)'\t' or (byte)'\n' or (byte)'\r'), ..];
+
+    /// <summary>Puts a name in front of any complaint.</summary>
+    public static T Naming<T>(string name, Func<T> read)
+    {
         try
         {
-            // Sharing for writing lets a file be read while Excel has it open.
-            using var stream = path == "-"
-                ? Console.OpenStandardInput()
-                : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 1 << 16, FileOptions.SequentialScan);
-            return read(stream);
+            return read();
         }
         catch (SkerryException failure) when (failure.Kind == FailureKind.Input)
         {
@@ -37,15 +54,7 @@ internal static class InputFile
     public static RecordReader Records(Stream stream, string? sheet, ReadLog log, CancellationToken cancellation = default)
     {
         var shareRead = ShareRead(stream);
-        var head = Head(stream);
-
-        // Browsers sometimes pack a .gz download a second time.
-        for (var layer = 0; layer < 2 && head is [0x1f, 0x8b, ..]; layer++)
-        {
-            stream = new CheckedGzipStream(new JoinedStream(new MemoryStream(head), stream));
-            head = Head(stream);
-        }
-
+        (var head, stream) = Unpack(stream);
         if (head is [(byte)'P', (byte)'K', 3, 4, ..] or [0xd0, 0xcf, 0x11, 0xe0, ..])
         {
             return Workbook.Records(new JoinedStream(new MemoryStream(head), stream), sheet, log, cancellation);
@@ -70,6 +79,27 @@ internal static class InputFile
         }
 
         return new RecordReader(new LineReader(stream, cancellation) { ShareRead = shareRead }, log);
+    }
+
+    /// <summary>The bytes of a file that may be gzipped.</summary>
+    public static Stream Unpacked(Stream file)
+    {
+        var (head, rest) = Unpack(file);
+        return new JoinedStream(new MemoryStream(head), rest);
+    }
+
+    private static (byte[] Head, Stream Remainder) Unpack(Stream stream)
+    {
+        var head = Head(stream);
+
+        // Browsers sometimes pack a .gz download a second time.
+        for (var layer = 0; layer < 2 && head is [0x1f, 0x8b, ..]; layer++)
+        {
+            stream = new CheckedGzipStream(new JoinedStream(new MemoryStream(head), stream));
+            head = Head(stream);
+        }
+
+        return (head, stream);
     }
 
     private static Func<double>? ShareRead(Stream file)
@@ -106,6 +136,7 @@ internal static class InputFile
     private static string? Unreadable(ReadOnlySpan<byte> head)
     {
         const string Export = "Export the table as CSV.";
+        const string ByPath = "It can be read only from a file on disk, not gzipped and not through a pipe. Unpack it, and give its path.";
         var start = Encoding.Latin1.GetString(head).TrimStart(' ', '\r', '\n');
         bool Starts(string signature) => start.StartsWith(signature, StringComparison.OrdinalIgnoreCase);
         return start switch
@@ -114,9 +145,12 @@ internal static class InputFile
             _ when Starts("\u00fd7zXZ") => "an xz file. Unpack it with unxz; only gzip is read directly.",
             _ when Starts("(\u00b5/\u00fd") => "a Zstandard file. Unpack it with unzstd; only gzip is read directly.",
             _ when head.Length > 262 && head[257..].StartsWith("ustar"u8) && head.Contains((byte)0) => "a tar archive. Unpack it first.",
-            _ when Starts("\u0089HDF") => $"an HDF5 file (h5, h5ad, loom or gctx). {Export}",
+            _ when Starts("\u0089HDF") => $"an HDF5 file, such as h5ad. {ByPath}",
+            _ when Starts("\u0093NUMPY") => $"a NumPy array. {ByPath}",
+            _ when IsParquet(head) => $"a Parquet file. {ByPath}",
             _ when Starts("X\n\0") || Starts("RDX2\n") || Starts("RDX3\n") => "an R data file. Export the table with write.csv.",
-            _ when Starts("%%MatrixMarket") => $"a Matrix Market file, which holds no names. {Export}",
+            _ when Starts("%%MatrixMarket") =>
+                "a Matrix Market file, which holds no names. Give a folder with matrix.mtx, barcodes.tsv and features.tsv.",
             _ when Starts("<!doctype") || Starts("<html") || Starts("<?xml") => $"a web page or XML, perhaps a failed download. {Export}",
             _ when Starts("{\"") || Starts("[{") || Starts("[[") || Starts("{\n") || Starts("[\n") => $"JSON. {Export}",
             _ when Starts("%PDF") || head.Contains((byte)0) => $"a binary file, neither text nor a workbook. {Export}",

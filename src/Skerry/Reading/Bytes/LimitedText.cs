@@ -7,6 +7,9 @@ internal sealed class LimitedText(Stream stream, CancellationToken cancellation)
 {
     private long bytesRead;
 
+    /// <summary>It owns nothing, so it need not be disposed of.</summary>
+    public static Stream Over(Stream stream, CancellationToken cancellation) => new LimitedText(stream, cancellation);
+
     public override int Read(Span<byte> buffer)
     {
         cancellation.ThrowIfCancellationRequested();

@@ -9,7 +9,7 @@ internal sealed class LineReader(Stream stream, CancellationToken cancellation =
     /// <summary>Lines taken beyond <see cref="PeekBytes"/>, so that even the widest table shows a header and some rows.</summary>
     private const int PeekExtraLines = 3;
 
-    private Stream text = new LimitedText(stream, cancellation);
+    private Stream text = LimitedText.Over(stream, cancellation);
     private byte[] buffer = new byte[1 << 16];
     private int filled;
     private ILineSource? source;

@@ -26,6 +26,35 @@ internal static class ColumnTypes
         return types;
     }
 
+    /// <summary>The types that the user gave, by position among the variables.</summary>
+    /// <param name="options">Holds the types.</param>
+    /// <param name="names">The variables.</param>
+    /// <param name="namesInFile">Also those that are left out, for which a type is no mistake.</param>
+    public static Dictionary<int, VariableType> Stated(ReadOptions options, string[] names, IReadOnlyList<string> namesInFile)
+    {
+        var stated = new Dictionary<int, VariableType>();
+        var positions = options.Types.Count == 0 ? [] : names.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
+        foreach (var (name, type) in options.Types)
+        {
+            if (!Enum.IsDefined(type))
+            {
+                throw SkerryException.Usage($"The type given for {ReadLog.Quote(name)} is not a variable type.");
+            }
+
+            if ((positions.TryGetValue(name, out var exact) ? [exact] : Names.Find(names, name)) is [var position, ..])
+            {
+                stated[position] = type;
+            }
+            else if (Names.Find(namesInFile, name).Count == 0)
+            {
+                throw SkerryException.Input(
+                    $"--types: there is no variable {ReadLog.Quote(name)}. The variables are: {Text.List(names, 12)}.");
+            }
+        }
+
+        return stated;
+    }
+
     public static void Check(Table table, int variable, ReadLog log)
     {
         var (name, type) = table.Variables[variable];

@@ -9,7 +9,10 @@ internal static class SampleFolder
     private const int MostFiles = 100_000;
     private const int MostColumns = 30;
 
-    public static Layout Read(string folder, ReadOptions options, ReadLog log, CancellationToken cancellation)
+    public static Layout Read(string folder, ReadOptions options, ReadLog log, CancellationToken cancellation) =>
+        new SampleFiles(Files(folder, log, cancellation), options, log, cancellation).Read();
+
+    public static List<string> Files(string folder, ReadLog log, CancellationToken cancellation)
     {
         var paths = List(folder);
         var recurring = paths.CountBy(path => Path.GetFileName(path)).Where(name => name.Value > 1).Select(name => name.Key).ToHashSet();
@@ -34,7 +37,7 @@ internal static class SampleFolder
             log.Note($"Other files were not read: {Text.List([.. others[false]], 3)}.");
         }
 
-        return new SampleFiles(taken, options, log, cancellation).Read();
+        return taken;
     }
 
     private static List<string> List(string folder)

@@ -1,0 +1,111 @@
+using PureHDF;
+using PureHDF.Selections;
+using PureHDF.VOL.Native;
+
+namespace Skerry.Reading;
+
+/// <summary>A list or matrix of numbers in an HDF5 file. Each block opens the file anew, so that threads share nothing.</summary>
+internal sealed class Hdf5Numbers : NumberArray
+{
+    /// <summary>The library makes a new array for every chunk. Left alone, the runtime would let those grow as large as the table.</summary>
+    private const long BytesBetweenCollections = 32 << 20;
+
+    private readonly MatrixRequest request;
+    private readonly string path;
+    private readonly int rowLength;
+    private readonly int size;
+    private readonly bool isChunked;
+    private long chunkBytes;
+
+    private Hdf5Numbers(MatrixRequest request, string path, NativeDataset dataset, NumberKind kind)
+        : base((int)Hdf5File.Product(dataset.Space.Dimensions), kind, dataset.Type.Size)
+    {
+        this.request = request;
+        this.path = path;
+        size = dataset.Type.Size;
+        Shape = Array.ConvertAll(dataset.Space.Dimensions, long.CreateSaturating);
+        rowLength = Shape is [_, var columns] ? (int)Math.Clamp(columns, 1, int.MaxValue) : 1;
+        isChunked = dataset.Layout.Class == H5DataLayoutClass.Chunked;
+
+        // A block is whole rows of whole chunks, so that no chunk is unpacked twice.
+        var band = Math.Max(1, isChunked ? (double)Hdf5File.ChunkShape(dataset)[0] : 1) * rowLength;
+        BlockLength = (int)Math.Clamp(Math.Ceiling(UsualBlockLength / band) * band, 1, Math.Max(1, Length));
+    }
+
+    public long[] Shape { get; }
+
+    protected override int BlockLength { get; }
+
+    public static Hdf5Numbers Of(Hdf5File file, string path, int rank)
+    {
+        var dataset = file.Dataset(path);
+        if (dataset.Space.Rank != rank)
+        {
+            throw Hdf5File.Damaged(path, rank == 1 ? "is not a list" : "is not a matrix");
+        }
+
+        if (Hdf5File.Product(dataset.Space.Dimensions) > Limits.Cells)
+        {
+            throw Limits.Exceeded(path, Limits.Cells, "stored value");
+        }
+
+        var kind = dataset.Type.Class switch
+        {
+            H5DataTypeClass.FloatingPoint => NumberKind.Floating,
+            H5DataTypeClass.FixedPoint => dataset.Type.FixedPoint.IsSigned ? NumberKind.Signed : NumberKind.Unsigned,
+
+            // This is how truth values are stored.
+            H5DataTypeClass.Enumerated => NumberKind.Unsigned,
+            _ => throw SkerryException.Input($"{path} does not hold numbers."),
+        };
+        return new Hdf5Numbers(file.Request, path, dataset, kind);
+    }
+
+    protected override void Read<TStored>(int start, Span<TStored> destination)
+    {
+        var firstRow = (ulong)(start / rowLength);
+        var rows = (ulong)(destination.Length / rowLength);
+        var selection = Shape.Length == 1
+            ? new HyperslabSelection(firstRow, rows)
+            : new HyperslabSelection(rank: 2, starts: [firstRow, 0], blocks: [rows, (ulong)rowLength]);
+        using (var file = new Hdf5File(request))
+        {
+            // An array that was never written is left as it is by the library, and stands for zeros.
+            if (!isChunked)
+            {
+                destination.Clear();
+            }
+
+            file.Dataset(path).Read(new H5DatasetAccess(ChunkCache: new BandCache(Shape.Length)), destination, selection);
+        }
+
+        var bytes = isChunked ? (long)destination.Length * size : 0;
+        var total = Interlocked.Add(ref chunkBytes, bytes);
+        if (total / BytesBetweenCollections != (total - bytes) / BytesBetweenCollections)
+        {
+            GC.Collect();
+        }
+    }
+
+    /// <summary>A matrix is walked row by row, so all the chunks that lie side by side must be at hand. A list needs only the last.</summary>
+    private sealed class BandCache(int rank) : IReadingChunkCache
+    {
+        private readonly Dictionary<ulong, Memory<byte>> chunks = [];
+
+        public Memory<byte> GetChunk(ulong chunkIndex, Func<Memory<byte>> chunkReader)
+        {
+            if (!chunks.TryGetValue(chunkIndex, out var chunk))
+            {
+                if (rank == 1)
+                {
+                    chunks.Clear();
+                }
+
+                chunk = chunkReader();
+                chunks[chunkIndex] = chunk;
+            }
+
+            return chunk;
+        }
+    }
+}
