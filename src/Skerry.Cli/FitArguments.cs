@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Diagnostics;
-using Skerry.Pipeline;
 using Skerry.Reading;
 using Skerry.Runs;
 
@@ -53,6 +52,8 @@ internal sealed class FitArguments
         var output = outputs.Apply(parsed, new OutputArguments());
         var known = parsed.GetValue(truth);
         var folder = output.Out ?? $"{(path == "-" ? "stdin" : Stem(path))}-{parsed.CommandResult.Command.Name}";
+        var batch = options.Preparation.Batch;
+        labels = [.. labels, known, batch];
         ClusteringResult? result = null;
         RunDelivery.Run(terminal, output, folder, progress =>
         {
@@ -61,21 +62,31 @@ internal sealed class FitArguments
             var hash = InputHash.CanHash(path) ? InputHash.Start(path) : null;
             progress.Report(new FitProgress("reading", 0));
             var readOptions = reading.Options(parsed) with { Tuning = new ReadTuning { Threads = options.Threads } };
-            var table = Read(path, readOptions, labels.Append(known), terminal.Interrupt);
+            var table = Read(path, readOptions, labels, terminal.Interrupt);
             var command = Quoting.Command(parsed.Tokens.Select(token => token.Value));
             var source = new Provenance(command, hash is null ? null : Path.GetFullPath(path), ReadSeconds: clock.Elapsed.TotalSeconds)
             {
                 PendingHash = hash,
+                StartSeconds = terminal.SecondsSinceStart - clock.Elapsed.TotalSeconds,
+                Reading = readOptions with
+                {
+                    Labels = [.. labels.OfType<string>().Distinct().Where(label => !File.Exists(label))],
+                    Annotations = readOptions.Annotations is { } sheet ? Path.GetFullPath(sheet) : null,
+                },
             };
-            progress.Report(new FitProgress("preparing", 0));
-            var job = Planner.JobFor(table, options with { Truth = known is null ? null : LabelName(known) }, terminal.Interrupt);
-            return result = new RunSession(workspace, progress, terminal.Interrupt).Start(job, source);
+            var named = options with
+            {
+                Truth = known is null ? null : LabelName(known),
+                Preparation = options.Preparation with { Batch = batch is null ? null : LabelName(batch) },
+            };
+            return result = new RunSession(workspace, progress, terminal.Interrupt).Start(table, named, source);
         });
         if (options is ClusterOptions && !output.Quiet)
         {
             terminal.Say("The same result comes from:");
             string[] classes = known is null ? [] : [truth.Name, known];
-            string[] words = [result!.Model.Name, .. reading.AsTyped(parsed), .. classes, .. ExplicitArguments.Of(result.Options)];
+            var chosen = result!.Options with { Preparation = result.Options.Preparation with { Batch = batch } };
+            string[] words = [result.Model.Name, .. reading.AsTyped(parsed), .. classes, .. ExplicitArguments.Of(chosen)];
             terminal.Say("  " + Quoting.Command(words));
         }
     }

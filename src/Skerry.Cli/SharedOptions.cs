@@ -30,11 +30,15 @@ internal static class SharedOptions
         .Flag("--center-samples", "Give each sample mean 0.", o => Prepare(o, p => p with { CenterSamples = true }))
         .Flag("--normalize-samples", "Give each sample mean 0 and standard deviation 1.",
             o => Prepare(o, p => p with { NormalizeSamples = true }))
+        .Text("--batch", "COLUMN_OR_FILE", "Known batches to remove: each is moved to the table's mean of every variable.",
+            (o, text) => Prepare(o, p => p with { Batch = text }))
         .Integer("--top-variables", "Keep the N variables of largest variance.", (o, n) => Prepare(o, p => p with { TopVariables = n }))
         .Choice<Centering>("--center", "What to subtract from each variable.", (o, center) => Prepare(o, p => p with { Center = center }))
         .Flag("--scale", "Give each variable standard deviation 1.", o => Prepare(o, p => p with { Scale = true }))
         .Number("--cap-length", "Last, shrink samples to a root mean square of at most X.",
-            (o, x) => Prepare(o, p => p with { CapLength = x }));
+            (o, x) => Prepare(o, p => p with { CapLength = x }))
+        .Flag("--single-precision", "Prepare the table, and take any components, in single precision on the device, as for large tables.",
+            o => Prepare(o, p => p with { SinglePrecision = true }));
 
     public static OptionSet<T> Sampling<T>(this OptionSet<T> options)
         where T : SamplerOptions => options

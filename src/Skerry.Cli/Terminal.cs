@@ -7,6 +7,11 @@ namespace Skerry.Cli;
 /// <param name="Interrupt">Set by SIGINT and SIGTERM.</param>
 internal sealed record Terminal(TextWriter Out, TextWriter Error, bool IsInteractive, CancellationToken Interrupt)
 {
+    private readonly System.Diagnostics.Stopwatch clock = System.Diagnostics.Stopwatch.StartNew();
+
+    /// <summary>Since the command began, which is a moment after its process did.</summary>
+    public double SecondsSinceStart => clock.Elapsed.TotalSeconds;
+
     public void Say(string line = "") => Out.WriteLine(Printable(line));
 
     /// <summary>Prints what would have been a file.</summary>

@@ -14,6 +14,12 @@ internal sealed class PredictCommand : ICommand
         {
             run, data,
         };
+        var batch = new Option<string>("--batch")
+        {
+            Description = "The new samples' batches, for a model that removed one. Default: the column of the same name.",
+            HelpName = "COLUMN_OR_FILE",
+        };
+        command.Add(batch);
         var outputs = OutputArguments.ForTable(command);
         var reading = new ReadArguments();
         reading.AddOptionsTo(command);
@@ -23,7 +29,12 @@ internal sealed class PredictCommand : ICommand
             var model = RunFolder.LoadModel(parsed.GetRequiredValue(run));
             string[] expected = [.. model.Preparation.Inputs.Select(variable => variable.Name)];
             var options = reading.Options(parsed) with { ExpectedVariables = expected };
-            var prediction = model.Predict(TableReader.Read(parsed.GetRequiredValue(data), options, terminal.Interrupt));
+            var batches = parsed.GetValue(batch);
+            var removed = model.Preparation.Steps.Batch;
+            Require.That(batches is null || removed is not null, "--batch is for a model that removed a batch, and this one did not.");
+            var table = FitArguments.Read(parsed.GetRequiredValue(data), options, [batches], terminal.Interrupt);
+            var prediction = model.Predict(
+                batches is null ? table : table.With(table.Annotation(FitArguments.LabelName(batches)) with { Name = removed! }));
             var outliers = prediction.SampleIds.Where((_, i) => prediction.Outliers[i]).ToList();
             terminal.Warn(prediction.Warnings.Concat(Spreadsheet.FormulaWarning(prediction.SampleIds)));
             terminal.Warn(outliers.Count == 0 ? [] : [$"No cluster fits {Text.Count(outliers.Count, "sample")}: {Text.List(outliers)}."]);

@@ -1,3 +1,4 @@
+using Skerry.Results;
 using Skerry.Runs;
 
 namespace Skerry.Report;
@@ -43,7 +44,7 @@ internal sealed class RunView
             throw (Data.SampleCount != Ids.Length ? Assignments : Variables).Damaged("It does not match the stored table.");
         }
 
-        Moments = ColumnMoments.Of(Data);
+        Moments = ColumnMoments.Of((Data.Store as Excerpt)?.Rows().Dense() ?? Data.Cells, Data.VariableCount);
         Importance = Variables.Numbers("importance");
         Selected = Array.ConvertAll(Variables.Words("selected"), cell => cell == "true");
         Ranked = Order.By(Variables.Count, (a, b) => Clusters > 1 && Importance[b].CompareTo(Importance[a]) is not 0 and var order
@@ -144,9 +145,10 @@ internal sealed class RunView
     /// <summary>Deals the shuffled samples out so that any first few hold each cluster, and hold it in proportion.</summary>
     private int[] Precedence()
     {
-        var samples = Order.Shuffled(Ids.Length, seed: 0);
+        var drawable = (Data.Store as Excerpt)?.Kept ?? Order.UpTo(Ids.Length);
+        var samples = Array.ConvertAll(Order.Shuffled(drawable.Length, seed: 0), at => drawable[at]);
         var dealt = new int[Clusters];
-        var keys = new double[Ids.Length];
+        var keys = new double[samples.Length];
         for (var at = 0; at < samples.Length; at++)
         {
             var cluster = Labels[samples[at]];

@@ -14,6 +14,7 @@ internal readonly record struct Workload(double Operations, double Parallelism)
 /// <summary>The back ends of one fit. A device that was asked for is opened at once, so that its absence is the first thing said.</summary>
 internal sealed class Machine : IDisposable
 {
+    private readonly List<IDisposable> owned = [];
     private Backend? device;
     private bool mayFindGpu;
     private string? gpuProblem;
@@ -33,6 +34,14 @@ internal sealed class Machine : IDisposable
         : this(Device.Cpu, threads) => this.device = device;
 
     public CpuBackend Cpu { get; }
+
+    public StageClock Stages { get; } = new();
+
+    /// <summary>The time so far inside kernels, on any back end.</summary>
+    public double KernelSeconds => Cpu.Clock.Seconds + (device?.Clock.Seconds ?? 0);
+
+    /// <summary>Stops the passes over a table between launches.</summary>
+    public CancellationToken Cancellation { get; set; }
 
     /// <summary>The device if one was used, otherwise the CPU, with the reason if a GPU was passed over.</summary>
     public string Name => device?.Name ?? (gpuProblem is null ? Cpu.Name : $"{Cpu.Name}, as {gpuProblem}");
@@ -72,8 +81,17 @@ internal sealed class Machine : IDisposable
         return device ?? Cpu;
     }
 
+    /// <summary>Keeps buffers until the machine closes.</summary>
+    public T Own<T>(T buffers)
+        where T : IDisposable
+    {
+        owned.Add(buffers);
+        return buffers;
+    }
+
     public void Dispose()
     {
+        owned.ForEach(buffers => buffers.Dispose());
         device?.Dispose();
         Cpu.Dispose();
     }

@@ -86,6 +86,16 @@ internal static class Json
             case byte[] bytes:
                 writer.WriteBase64StringValue(bytes);
                 break;
+            case IDictionary entries:
+                writer.WriteStartObject();
+                foreach (DictionaryEntry entry in entries)
+                {
+                    writer.WritePropertyName((string)entry.Key);
+                    Write(writer, entry.Value);
+                }
+
+                writer.WriteEndObject();
+                break;
             case IEnumerable items:
                 writer.WriteStartArray();
                 foreach (var item in items)

@@ -22,6 +22,17 @@ internal sealed record Reduction(double[] Scores, double[] Variances, double Tot
     /// <summary>Each factor's share of the total variance.</summary>
     public double[] Shares => [.. Variances.Select(variance => variance / TotalVariance)];
 
+    /// <summary>Each sample's mean square in the directions that the factors leave out; null unless it came with them.</summary>
+    public double[]? Residuals { get; init; }
+
+    /// <summary>The share of each factor's variance that stands above the variance left in other directions.</summary>
+    public static double[] SignalOf(double[] variances, double total, int variables)
+    {
+        // Where the factors span the table, any small remainder gives the exact conditional expectation of a missing cell.
+        var remainder = (total - variances.Sum()) / Math.Max(1, variables - variances.Length);
+        return [.. variances.Select(variance => Math.Max(0, 1 - (Math.Max(remainder, 1e-3 * variances[^1]) / variance)))];
+    }
+
     /// <summary>The singular value decomposition of the residuals, through their Gram matrix.</summary>
     public static Reduction Of(Residuals residuals, int factors, bool profiles, Machine machine)
     {
@@ -43,11 +54,7 @@ internal sealed record Reduction(double[] Scores, double[] Variances, double Tot
         double[] variances = [.. pairs.Values.TakeWhile(value => value > RankTolerance * pairs.Values[0]).Select(value => value * total)];
         var vectors = pairs.Vectors[..variances.Length];
         var loadings = GramMatrix.IsOfSamples(residuals) ? LoadingsOf(vectors, residuals, pool) : vectors;
-
-        // Where the factors span the table, any small remainder gives the exact conditional expectation of a missing cell.
-        var remainder = (total - variances.Sum()) / Math.Max(1, residuals.Columns - variances.Length);
-        double[] signal = [.. variances.Select(variance => Math.Max(0, 1 - (Math.Max(remainder, 1e-3 * variances[^1]) / variance)))];
-        var projection = new Projection(residuals.Centres, loadings, signal, profiles);
+        var projection = new Projection(residuals.Centres, loadings, SignalOf(variances, total, residuals.Columns), profiles);
         var scores = ScoresOf(residuals.Data, projection, pool);
         for (var f = 0; f < loadings.Length; f++)
         {

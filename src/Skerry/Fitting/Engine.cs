@@ -1,27 +1,44 @@
 using Skerry.Compute;
+using Skerry.Preparing;
+using Skerry.Results;
 
 namespace Skerry.Fitting;
 
-/// <summary>The path of every fit: open the machine, fit the job's model, then run the stages that follow it.</summary>
+/// <summary>The path of every fit: open the machine, make the job, fit its model, then run the stages that follow it.</summary>
 internal static class Engine
 {
     /// <summary>Prepares a table and fits one model to it, in memory.</summary>
     public static ClusteringResult Fit(Table table, FitOptions options, IProgress<FitProgress>? progress, CancellationToken cancellation) =>
-        Run(Job.Prepare(table, options), null, progress, cancellation);
+        Open(table, options, cancellation, study => Run(Job.Prepare(table, options, study: study), study.Machine, null, progress));
 
-    public static ClusteringResult Run(Job job, IChainStore? chains, IProgress<FitProgress>? progress, CancellationToken cancellation)
+    /// <summary>Opens the machine that the options ask for, for as long as the work on a table takes.</summary>
+    public static T Open<T>(Table table, FitOptions options, CancellationToken cancellation, Func<Study, T> work)
     {
-        cancellation.ThrowIfCancellationRequested();
-        return Machine.Run(job.Options.Device, job.Options.Threads, machine =>
+        Job.RequireUsable(table, options);
+        return Machine.Run(options.Device, options.Threads, machine =>
         {
-            var context = new FitContext(job, machine, progress, cancellation) { Chains = chains };
-            var result = ((IModelOptions)job.Options).Fit(context);
-            foreach (var stage in job.ResultStages)
-            {
-                result.Add(stage.Run(context, result));
-            }
-
-            return result;
+            machine.Cancellation = cancellation;
+            return work(new Study(table, machine));
         });
+    }
+
+    public static ClusteringResult Run(Job job, Machine machine, IChainStore? chains, IProgress<FitProgress>? progress)
+    {
+        machine.Cancellation.ThrowIfCancellationRequested();
+        machine.Stages.Begin("fit");
+        var context = new FitContext(job, machine, progress, machine.Cancellation) { Chains = chains };
+        var result = ((IModelOptions)job.Options).Fit(context);
+        foreach (var stage in job.ResultStages)
+        {
+            machine.Stages.Begin("describe");
+            result.Add(stage.Run(context, result));
+        }
+
+        if (context.View is { } view)
+        {
+            result.Excerpt = machine.Stages.Count("write", () => Excerpt.Of(view, result.Findings.Membership));
+        }
+
+        return result;
     }
 }

@@ -15,6 +15,9 @@ internal sealed class FitContext(
 
     public Preparation Preparation => job.Preparation;
 
+    /// <summary>The engine's view of the data, for a model that takes components. <see cref="Data"/> is then slow to read.</summary>
+    public PreparedView? View => job.View;
+
     public FitOptions Options => job.Options;
 
     public Machine Machine => machine;

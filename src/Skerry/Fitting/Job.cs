@@ -1,3 +1,4 @@
+using Skerry.Compute;
 using Skerry.Preparing;
 
 namespace Skerry.Fitting;
@@ -10,21 +11,41 @@ internal sealed record Job(Table Data, Preparation Preparation, FitOptions Optio
     /// <summary>What follows the model's fit, in order.</summary>
     public IReadOnlyList<IResultStage> ResultStages { get; init; } = [];
 
+    /// <summary>The study behind <see cref="Data"/>, for a model that takes components of it on the engine; otherwise null.</summary>
+    public PreparedView? View { get; init; }
+
+    /// <summary>What a stopped run makes this job again from; null if the prepared table is enough.</summary>
+    public JobOrigin? Origin { get; init; }
+
     /// <param name="table">As read.</param>
     /// <param name="options">A model's.</param>
     /// <param name="reasons">Why these options were chosen, if not by the caller. They replace the preparation's notes.</param>
-    public static Job Prepare(Table table, FitOptions options, IReadOnlyList<string>? reasons = null)
+    /// <param name="study">The table on an open machine. Without it, one is opened if the preparation needs it.</param>
+    public static Job Prepare(Table table, FitOptions options, IReadOnlyList<string>? reasons = null, Study? study = null)
     {
         RequireUsable(table, options);
         var steps = options.Preparation with { Center = options.Preparation.Center ?? options.DefaultCenter };
-        var (preparation, data) = Preparer.Fit(table, steps, options.TakesMixedColumns);
-        data = new Table(data.Cells, data.SampleIds, data.Variables)
+        Require.That(steps.Batch is null || !options.TakesMixedColumns,
+            "--batch removes a shift from measurements, and cannot do that for a table of mixed columns.");
+        PreparedView? view = null;
+        if (!options.TakesMixedColumns && (steps.SinglePrecision || steps.Batch is not null || table.Store is not DoubleCells))
+        {
+            view = study?.View(steps) ?? Machine.Run(options.Device, options.Threads, machine => Whole(new Study(table, machine).View(steps)));
+        }
+
+        var (preparation, data) = view is null ? Preparer.Fit(table, steps, options.TakesMixedColumns) : (view.Preparation, view.DataFor(table));
+        var staysOnEngine = view is not null && study is not null && options.TakesComponents;
+        data = new Table(staysOnEngine ? data.Store : new DoubleCells(data.Cells, data.SampleCount, data.VariableCount), data.SampleIds, data.Variables)
         {
             Annotations = data.Annotations,
             Notes = reasons is null ? data.Notes : [.. table.Notes, .. reasons],
             Warnings = data.Warnings,
         };
-        return new Job(data, preparation, (options with { Preparation = steps }).WithDefaults(data));
+        return new Job(data, preparation, (options with { Preparation = steps }).WithDefaults(data))
+        {
+            View = staysOnEngine ? view : null,
+            Origin = staysOnEngine ? new JobOrigin(table, Asked: null) : null,
+        };
     }
 
     /// <summary>Refuses options and tables that no model could fit, before any time is spent.</summary>
@@ -45,4 +66,16 @@ internal sealed record Job(Table Data, Preparation Preparation, FitOptions Optio
             table.Annotation(truth);
         }
     }
+
+    /// <summary>Makes the passes that describing a view takes, while its machine is still open.</summary>
+    private static PreparedView Whole(PreparedView view)
+    {
+        _ = view.Data;
+        return view;
+    }
 }
+
+/// <summary>What a job was made from.</summary>
+/// <param name="Table">As read.</param>
+/// <param name="Asked">What <c>skerry cluster</c> was asked, if it chose the job's options.</param>
+internal sealed record JobOrigin(Table Table, ClusterOptions? Asked);

@@ -12,6 +12,10 @@ public static class AutoCluster
     /// </summary>
     /// <exception cref="SkerryException">The options, the data or the device cannot be used.</exception>
     public static SamplerResult Fit(
-        Table table, ClusterOptions? options = null, IProgress<FitProgress>? progress = null, CancellationToken cancellation = default) =>
-        (SamplerResult)Engine.Run(ClusterPipeline.Plan(table, options ?? new ClusterOptions(), cancellation), null, progress, cancellation);
+        Table table, ClusterOptions? options = null, IProgress<FitProgress>? progress = null, CancellationToken cancellation = default)
+    {
+        options ??= new ClusterOptions();
+        return (SamplerResult)Engine.Open(
+            table, options, cancellation, study => Engine.Run(Planner.JobFor(study, options), study.Machine, null, progress));
+    }
 }

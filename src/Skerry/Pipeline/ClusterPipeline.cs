@@ -1,4 +1,5 @@
 using Skerry.Fitting;
+using Skerry.Preparing;
 
 namespace Skerry.Pipeline;
 
@@ -42,16 +43,16 @@ internal static class ClusterPipeline
     ];
 
     /// <summary>The job that the chosen model's own command would make, with the reasons for the choice as its notes.</summary>
-    public static Job Plan(Table table, ClusterOptions asked, CancellationToken cancellation)
+    public static Job Plan(Study study, ClusterOptions asked, CancellationToken cancellation)
     {
-        Job.RequireUsable(table, asked);
-        var plan = new ClusterPlan(table, asked, cancellation);
+        var table = study.Table;
+        var plan = new ClusterPlan(study, asked, cancellation);
         foreach (var stage in StagesFor(table, plan.NumericVariables))
         {
             stage(plan);
         }
 
-        return Job.Prepare(table, plan.Model with { Preparation = plan.Steps }, plan.Reasons);
+        return Job.Prepare(table, plan.Model with { Preparation = plan.Steps }, plan.Reasons, study);
     }
 
     private static Action<ClusterPlan>[] StagesFor(Table table, int numeric) => numeric switch

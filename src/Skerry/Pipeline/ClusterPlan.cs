@@ -1,18 +1,23 @@
+using Skerry.Compute;
 using Skerry.Preparing;
 
 namespace Skerry.Pipeline;
 
 /// <summary>What the stages of <see cref="ClusterPipeline"/> have decided so far.</summary>
-internal sealed class ClusterPlan(Table table, ClusterOptions asked, CancellationToken cancellation)
+internal sealed class ClusterPlan(Study study, ClusterOptions asked, CancellationToken cancellation)
 {
     /// <summary>As read.</summary>
-    public Table Table => table;
+    public Table Table => study.Table;
+
+    public Study Study => study;
+
+    public Machine Machine => study.Machine;
 
     public ClusterOptions Asked => asked;
 
     public CancellationToken Cancellation => cancellation;
 
-    public int NumericVariables { get; } = table.Variables.Count(variable => variable.IsNumeric);
+    public int NumericVariables { get; } = study.Table.Variables.Count(variable => variable.IsNumeric);
 
     public PreparationOptions Steps { get; set; } = asked.Preparation;
 
@@ -29,5 +34,5 @@ internal sealed class ClusterPlan(Table table, ClusterOptions asked, Cancellatio
     public List<string> Reasons { get; } = [];
 
     /// <summary>The table under the steps so far.</summary>
-    public Table Prepare() => Preparer.Fit(table, Steps, mixed: false).Prepared;
+    public Table Prepare() => Preparer.Fit(Table, Steps, mixed: false).Prepared;
 }

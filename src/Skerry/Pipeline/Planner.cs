@@ -1,10 +1,39 @@
 using Skerry.Fitting;
+using Skerry.Preparing;
 
 namespace Skerry.Pipeline;
 
 /// <summary>Turns any options that a caller may give into a job.</summary>
 internal static class Planner
 {
-    public static Job JobFor(Table table, FitOptions options, CancellationToken cancellation) =>
-        options is ClusterOptions asked ? ClusterPipeline.Plan(table, asked, cancellation) : Job.Prepare(table, options);
+    public static Job JobFor(Study study, FitOptions options)
+    {
+        if (options is not ClusterOptions asked)
+        {
+            return Job.Prepare(study.Table, options, study: study);
+        }
+
+        var job = ClusterPipeline.Plan(study, asked, study.Machine.Cancellation);
+        return job with
+        {
+            Origin = new JobOrigin(study.Table, asked),
+            ResultStages = [new StabilityStage(study, asked.Resamples), new MarkersStage(study), .. job.ResultStages],
+        };
+    }
+
+    /// <summary>The job of a stored run, to go on with these options. Planning is repeated, and must choose as it did before.</summary>
+    public static Job Again(Study study, ClusterOptions? asked, SamplerOptions options)
+    {
+        if (asked is null)
+        {
+            return Job.Prepare(study.Table, options, study: study) with { Options = options };
+        }
+
+        var job = JobFor(study, asked with { Threads = options.Threads, Device = options.Device });
+        var isSame = job.Options.Model == options.Model && job.Options.Preparation == options.Preparation
+            && job.Options.Clusters == options.Clusters && (job.Options as GaussianOptions)?.Factors == (options as GaussianOptions)?.Factors;
+        return isSame ? job with { Options = options } : throw SkerryException.Input(
+            "On this device or release the table leads to other choices than this run made, so its chains cannot go on here. "
+            + "Resume it where it began, or start it again with --force.");
+    }
 }

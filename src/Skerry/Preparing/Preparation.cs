@@ -13,6 +13,9 @@ internal sealed record Preparation(
     /// <summary>The factor by which each fitted sample was shrunk to the capped length; empty without a cap.</summary>
     public double[] Excess { get; init; } = [];
 
+    /// <summary>Null unless a batch was removed.</summary>
+    public BatchShifts? Batches { get; init; }
+
     public Table Apply(Table table) => Apply(table, new double[table.SampleCount]);
 
     /// <summary>Prepares new samples. Variables are matched by name; those that are absent are missing, and named in a warning.</summary>
@@ -21,14 +24,36 @@ internal sealed record Preparation(
     public Table Apply(Table table, double[] excess)
     {
         var warnings = table.Warnings.ToList();
-        var cells = Match(table, warnings);
+        var sources = Match(table, warnings);
         var first = new SampleSteps(Steps, Inputs, Mixed);
+        var unseen = new SortedSet<string>(StringComparer.Ordinal);
+        MemoryBudget.Require((double)sizeof(double) * table.SampleCount * Kept.Length, "Preparing the new samples", "Give fewer at a time.");
+        var cells = new double[checked(table.SampleCount * Kept.Length)];
+        var read = new double[table.VariableCount];
+        var row = new double[Inputs.Count];
         for (var i = 0; i < table.SampleCount; i++)
         {
-            first.First(cells.AsSpan(i * Inputs.Count, Inputs.Count), table.SampleIds[i]);
+            table.CopyRow(i, read);
+            for (var j = 0; j < row.Length; j++)
+            {
+                row[j] = sources[j] < 0 ? double.NaN : Recode(read[sources[j]], table.Variables[sources[j]], Inputs[j], unseen);
+            }
+
+            first.First(row, table.SampleIds[i]);
+            for (var k = 0; k < Kept.Length; k++)
+            {
+                cells[(i * Kept.Length) + k] = row[Kept[k]];
+            }
         }
 
-        return new Table(Finish(cells, excess), table.SampleIds, KeptVariables())
+        if (unseen.Count > 0)
+        {
+            warnings.Add($"Levels that the model has not seen are taken as missing: {Text.List(unseen)}.");
+        }
+
+        Batches?.Remove(cells, BatchesOf(table), Steps.Batch!, Steps.Center == Centering.Mean ? Centers : null, warnings);
+        var kept = this with { Inputs = KeptVariables(), Kept = Indexes.UpTo(Kept.Length) };
+        return new Table(kept.Finish(cells, excess), table.SampleIds, kept.Inputs)
         {
             Annotations = table.Annotations,
             Notes = table.Notes,
@@ -62,7 +87,18 @@ internal sealed record Preparation(
         return result;
     }
 
-    private double[] Match(Table table, List<string> warnings)
+    /// <summary>The new samples' batches, whether the reader took their column for an annotation or for a variable.</summary>
+    private IReadOnlyList<string?>? BatchesOf(Table table)
+    {
+        var (column, variable) = table.Variables.Index().FirstOrDefault(entry => entry.Item.Name == Steps.Batch);
+        return variable is null
+            ? table.Annotations.FirstOrDefault(annotation => annotation.Name == Steps.Batch)?.Values
+            : Array.ConvertAll(table.Column(column), cell =>
+                double.IsNaN(cell) ? null : variable.IsNumeric ? Text.Invariant($"{cell}") : variable.Levels[(int)cell]);
+    }
+
+    /// <summary>The new table's column for each input, or -1.</summary>
+    private int[] Match(Table table, List<string> warnings)
     {
         var places = table.Variables.Index().ToDictionary(entry => entry.Item.Name, entry => entry.Index, StringComparer.Ordinal);
         var absent = KeptVariables().Select(variable => variable.Name).Where(name => !places.ContainsKey(name)).ToList();
@@ -78,23 +114,7 @@ internal sealed record Preparation(
                 + $"and taken as missing: {Text.List(absent, 10)}.");
         }
 
-        var cells = new double[checked(table.SampleCount * Inputs.Count)];
-        var unseen = new SortedSet<string>(StringComparer.Ordinal);
-        foreach (var (j, input) in Inputs.Index())
-        {
-            var source = places.GetValueOrDefault(input.Name, -1);
-            for (var i = 0; i < table.SampleCount; i++)
-            {
-                cells[(i * Inputs.Count) + j] = source < 0 ? double.NaN : Recode(table[i, source], table.Variables[source], input, unseen);
-            }
-        }
-
-        if (unseen.Count > 0)
-        {
-            warnings.Add($"Levels that the model has not seen are taken as missing: {Text.List(unseen)}.");
-        }
-
-        return cells;
+        return [.. Inputs.Select(input => places.GetValueOrDefault(input.Name, -1))];
     }
 
     private static double Recode(double cell, Variable from, Variable to, SortedSet<string> unseen)

@@ -52,31 +52,43 @@ internal static class Preparer
 
     private static (Variable[] Inputs, double[] Cells, Annotation[] Words) SetWordsAside(Table table, bool mixed, List<string> warnings)
     {
-        if (table.VariableCount == 0 || !(mixed || table.Variables.Any(variable => variable.IsNumeric)))
-        {
-            throw SkerryException.Input(table.VariableCount == 0 ? "The table has no variables."
-                : "The table has no numeric column. 'skerry bclass' clusters columns of words.");
-        }
-
+        RequireNumbers(table, mixed);
         if (mixed || table.Variables.All(variable => variable.IsNumeric))
         {
             return ([.. table.Variables], [.. table.Cells], []);
         }
 
-        var columns = Enumerable.Range(0, table.VariableCount).ToLookup(j => table.Variables[j].IsNumeric);
-        var numeric = columns[true].ToArray();
+        int[] numeric = [.. Enumerable.Range(0, table.VariableCount).Where(j => table.Variables[j].IsNumeric)];
         var cells = new double[table.SampleCount * numeric.Length];
         for (var at = 0; at < cells.Length; at++)
         {
             cells[at] = table[at / numeric.Length, numeric[at % numeric.Length]];
         }
 
-        Annotation[] words = [.. columns[false].Select(j => new Annotation(
-            table.Variables[j].Name,
-            [.. table.Column(j).Select(cell => double.IsNaN(cell) ? null : table.Variables[j].Levels[(int)cell])]))];
-        warnings.Add($"Columns of words are left out of this model, and kept as labels: {Text.List([.. words.Select(word => word.Name)])}. "
-            + "'skerry bclass' can use them.");
-        return (Array.ConvertAll(numeric, j => table.Variables[j]), cells, words);
+        return (Array.ConvertAll(numeric, j => table.Variables[j]), cells, WordsAsLabels(table, warnings));
+    }
+
+    public static void RequireNumbers(Table table, bool mixed)
+    {
+        if (table.VariableCount == 0 || !(mixed || table.Variables.Any(variable => variable.IsNumeric)))
+        {
+            throw SkerryException.Input(table.VariableCount == 0 ? "The table has no variables."
+                : "The table has no numeric column. 'skerry bclass' clusters columns of words.");
+        }
+    }
+
+    /// <summary>The columns of words, for a model that takes only numbers.</summary>
+    public static Annotation[] WordsAsLabels(Table table, List<string> warnings)
+    {
+        Annotation[] words = [.. table.Variables.Index().Where(column => !column.Item.IsNumeric).Select(column => new Annotation(
+            column.Item.Name, [.. table.Column(column.Index).Select(cell => double.IsNaN(cell) ? null : column.Item.Levels[(int)cell])]))];
+        if (words.Length > 0)
+        {
+            var names = Text.List([.. words.Select(word => word.Name)]);
+            warnings.Add($"Columns of words are left out of this model, and kept as labels: {names}. 'skerry bclass' can use them.");
+        }
+
+        return words;
     }
 
     private static void WarnOfEmptySamples(double[] cells, IReadOnlyList<string> ids, PreparationOptions steps, List<string> warnings)
@@ -99,6 +111,12 @@ internal static class Preparer
             }
         }
 
+        WarnOfEmptySamples(missing, flat, steps, warnings);
+    }
+
+    public static void WarnOfEmptySamples(List<string> missing, List<string> flat, PreparationOptions steps, List<string> warnings)
+    {
+        var normalised = steps.NormalizeSamples || steps.CenterSamples;
         if (missing.Count > 0)
         {
             warnings.Add(
@@ -114,7 +132,8 @@ internal static class Preparer
         }
     }
 
-    private static int[] Choose(
+    /// <summary>The columns that vary, or the most variable of them.</summary>
+    public static int[] Choose(
         Variable[] inputs, ColumnMoments moments, PreparationOptions steps, bool mixed, List<string> warnings, List<string> notes)
     {
         var all = Enumerable.Range(0, inputs.Length);
@@ -140,12 +159,14 @@ internal static class Preparer
         }
 
         // Missing cells count as the mean, or a few stray values would rank high. Ties go by name, whatever the order of the columns.
-        var filtered = kept.Where(j => SampleSteps.Touches(inputs[j], mixed))
-            .OrderByDescending(j => moments.Variance[j] * (moments.Count[j] - 1))
-            .ThenBy(j => inputs[j].Name, StringComparer.Ordinal)
-            .Skip(top).ToHashSet();
-        notes.Add(Text.Invariant($"Kept the {top:N0} most variable of {top + filtered.Count:N0} variables."));
-        return [.. kept.Where(j => !filtered.Contains(j))];
+        var candidates = Array.FindAll(kept, j => SampleSteps.Touches(inputs[j], mixed));
+        double Spread(int j) => moments.Variance[j] * (moments.Count[j] - 1);
+        var spreads = Array.ConvertAll(candidates, Spread);
+        var least = ArrayStatistics.OrderStatisticInplace(spreads, candidates.Length - top + 1);
+        var tied = candidates.Where(j => Spread(j) == least).OrderBy(j => inputs[j].Name, StringComparer.Ordinal)
+            .Take(top - spreads.Count(spread => spread > least)).ToHashSet();
+        notes.Add(Text.Invariant($"Kept the {top:N0} most variable of {candidates.Length:N0} variables."));
+        return Array.FindAll(kept, j => Spread(j) > least || tied.Contains(j) || !SampleSteps.Touches(inputs[j], mixed));
 
         void Warn(int[] columns, string reason)
         {

@@ -42,6 +42,16 @@ public abstract class ClusteringResult
     /// <summary>Each sample's cluster, from 1.</summary>
     public IReadOnlyList<int> Assignments { get; }
 
+    /// <summary>
+    /// For each sample, the share of resamples of the study in which it stayed in its cluster. <see cref="AutoCluster"/> measures it where
+    /// there are two clusters or more; otherwise it is NaN.
+    /// </summary>
+    public IReadOnlyList<double> Stability
+    {
+        get => field ??= [.. SampleIds.Select(_ => double.NaN)];
+        internal set;
+    }
+
     /// <summary>The variables that were fitted, in input order.</summary>
     public IReadOnlyList<VariableImportance> Variables => Findings.Variables;
 
@@ -71,6 +81,9 @@ public abstract class ClusteringResult
     internal Findings Findings { get; }
 
     internal Table Data => fit.Data;
+
+    /// <summary>The rows that a report draws, for a fit whose prepared table is never whole; otherwise null.</summary>
+    internal Excerpt? Excerpt { get; set; }
 
     /// <summary>What the stages after the fit added, in order.</summary>
     internal IReadOnlyList<ResultSection> Sections => sections;

@@ -1,16 +1,20 @@
 using System.Text.Json.Nodes;
-using Skerry.Fitting;
 
 namespace Skerry.Runs;
 
 /// <summary>Finished runs of different chains or numbers of clusters, as the one job that would have run them all.</summary>
-internal sealed record Combination(Job Job, Provenance Source, IReadOnlyList<Output> Files)
+/// <param name="First">The first run's folder.</param>
+/// <param name="Job">Its job.</param>
+/// <param name="Options">The options of the whole.</param>
+/// <param name="Source">Where the data came from.</param>
+/// <param name="Files">The data, and every run's checkpoints.</param>
+internal sealed record Combination(string First, JobFile Job, SamplerOptions Options, Provenance Source, IReadOnlyList<Output> Files)
 {
     public static Combination Of(IReadOnlyList<string> folders)
     {
         Require.That(folders.Count > 0, "Name the runs to combine.");
         var first = Read(folders[0]);
-        var parts = folders.Select((folder, i) => new Part(folder, (SamplerOptions)(i == 0 ? first : Read(folder)).Options)).ToList();
+        var parts = folders.Select((folder, i) => new Part(folder, i == 0 ? first : Read(folder))).ToList();
         parts.ForEach(part => RequireAlike(parts[0], part));
 
         int[] chains = [.. parts.SelectMany(part => part.Options.ChainNumbers).Distinct().Order()];
@@ -24,11 +28,12 @@ internal sealed record Combination(Job Job, Provenance Source, IReadOnlyList<Out
             Chains = chains.Length,
             ChainList = chains[^1] - chains[0] == chains.Length - 1 ? null : chains,
         };
-        return new Combination(first with { Options = options }, RunRecord.Read(folders[0]).Source,
-            [.. folders.SelectMany(folder => Checkpoints.FilesIn(folder).Select(file => Disk.CopyOf(folder, file)))]);
+        var checkpoints = folders.SelectMany(folder => Checkpoints.FilesIn(folder).Select(file => Disk.CopyOf(folder, file)));
+        return new Combination(
+            folders[0], first, options, RunRecord.Read(folders[0]).Source, [.. checkpoints, Disk.CopyOf(folders[0], first.DataName)]);
     }
 
-    private static Job Read(string folder)
+    private static JobFile Read(string folder)
     {
         StoredRun.RequireFinished(folder);
         if (!JobFile.Exists(folder))
@@ -49,7 +54,7 @@ internal sealed record Combination(Job Job, Provenance Source, IReadOnlyList<Out
                 + $"{left[key]?.ToJsonString() ?? "unset"} against {right[key]?.ToJsonString() ?? "unset"}.");
         }
 
-        if (SealedFile.Seal(Path.Combine(a.Folder, DataFile.Name)) != SealedFile.Seal(Path.Combine(b.Folder, DataFile.Name)))
+        if (a.Fingerprint() != b.Fingerprint())
         {
             throw SkerryException.Input($"The data of {a.Folder} and {b.Folder} differ, or were read with different options.");
         }
@@ -73,9 +78,16 @@ internal sealed record Combination(Job Job, Provenance Source, IReadOnlyList<Out
         }
     }
 
-    private sealed record Part(string Folder, SamplerOptions Options)
+    private sealed record Part(string Folder, JobFile Job)
     {
+        public SamplerOptions Options => Job.Options;
+
         public ClusterRange Clusters => Options.Clusters!.Value;
+
+        /// <summary>A source file may leave its cells in the input, so the input's hash counts too.</summary>
+        public (uint Data, string? Input) Fingerprint() => (
+            SealedFile.Seal(Path.Combine(Folder, Job.DataName)),
+            Job.HasSource && SourceFile.LeavesCellsInInput(Folder) ? RunRecord.Read(Folder).Source.InputSha256 : null);
 
         /// <summary>The model and the settings that all parts must share.</summary>
         public JsonObject SharedSettings()

@@ -34,7 +34,8 @@ internal static class ModelFile
         preparation.Scales,
         preparation.Excess,
         preparation.Mixed ? [.. preparation.Inputs.Select(variable => Json.Word(variable.Type))] : null,
-        preparation.Mixed ? [.. preparation.Inputs.Select(variable => variable.Levels.ToArray())] : null);
+        preparation.Mixed ? [.. preparation.Inputs.Select(variable => variable.Levels.ToArray())] : null,
+        preparation.Batches);
 
     public static Preparation ReadPreparation(JsonObject root)
     {
@@ -42,7 +43,9 @@ internal static class ModelFile
         var count = stored.Variables.Length;
         if (stored.Kept.Any(j => j < 0 || j >= count)
             || stored.Centers.Length != stored.Kept.Length || stored.Scales.Length != stored.Kept.Length
-            || stored.Types?.Length != stored.Levels?.Length || (stored.Types?.Length ?? count) != count)
+            || stored.Types?.Length != stored.Levels?.Length || (stored.Types?.Length ?? count) != count
+            || (stored.Batches is { } batches
+                && (batches.Names.Length != batches.Shifts.Length || batches.Shifts.Any(row => row.Length != stored.Kept.Length))))
         {
             throw new JsonException("The lists of its preparation do not match.");
         }
@@ -52,10 +55,11 @@ internal static class ModelFile
         return new Preparation(stored.Steps, stored.Types is not null, [.. inputs], stored.Kept, stored.Centers, stored.Scales)
         {
             Excess = stored.Excess,
+            Batches = stored.Batches,
         };
     }
 
     private sealed record StoredPreparation(
         PreparationOptions Steps, string[] Variables, int[] Kept, double[] Centers, double[] Scales, double[] Excess,
-        string[]? Types, string[][]? Levels);
+        string[]? Types, string[][]? Levels, BatchShifts? Batches = null);
 }

@@ -11,6 +11,12 @@ internal sealed record Provenance(string? Command = null, string? Input = null, 
 {
     private readonly string? knownHash = InputSha256;
 
+    /// <summary>How long the program took to start.</summary>
+    public double StartSeconds { get; init; }
+
+    /// <summary>How the input was read; null once the run is stored.</summary>
+    public ReadOptions? Reading { get; init; }
+
     /// <summary>Waits for the hash, if it is still being computed.</summary>
     public string? InputSha256 => PendingHash is null ? knownHash : PendingHash.GetAwaiter().GetResult();
 

@@ -1,4 +1,3 @@
-using Skerry.Pipeline;
 using Skerry.Runs;
 
 namespace Skerry;
@@ -23,7 +22,7 @@ public static class RunFolder
         IProgress<FitProgress>? progress = null, CancellationToken cancellation = default)
     {
         using var workspace = Workspace.Claim(path, force);
-        return new RunSession(workspace, progress, cancellation).Start(Planner.JobFor(table, options, cancellation), new Provenance());
+        return new RunSession(workspace, progress, cancellation).Start(table, options, new Provenance());
     }
 
     /// <summary>Stores a result that was fitted in memory. It can be reported on and predicted from, but not resumed.</summary>
@@ -50,10 +49,9 @@ public static class RunFolder
         IProgress<FitProgress>? progress = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(runs);
-        var (job, source, checkpoints) = Combination.Of(runs);
-        job = job with { Options = (options ?? new ResumeOptions()).ApplyTo((SamplerOptions)job.Options) };
+        var combination = Combination.Of(runs);
         using var workspace = Workspace.Claim(path, force);
-        return new RunSession(workspace, progress, cancellation).Start(job, source, checkpoints);
+        return new RunSession(workspace, progress, cancellation).Combine(combination, options ?? new ResumeOptions());
     }
 
     /// <summary>Reads the model of a run folder, or a model.json on its own.</summary>

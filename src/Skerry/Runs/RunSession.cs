@@ -1,6 +1,7 @@
-using System.Diagnostics;
+using Skerry.Compute;
 using Skerry.Fitting;
-using Skerry.Kernels;
+using Skerry.Pipeline;
+using Skerry.Preparing;
 
 namespace Skerry.Runs;
 
@@ -12,25 +13,14 @@ internal sealed class RunSession(Workspace workspace, IProgress<FitProgress>? pr
     /// <summary>The provenance of a staged run, in the form of run.json.</summary>
     private const string StartedName = "started.json";
 
-    /// <summary>Fits a job from its start, or from checkpoints that other folders hold.</summary>
-    public ClusteringResult Start(Job job, Provenance source, params IEnumerable<Output> checkpoints)
+    /// <summary>Makes the job for a table, and fits it from its start.</summary>
+    public ClusteringResult Start(Table table, FitOptions options, Provenance source) => Engine.Open(table, options, cancellation, study =>
     {
-        workspace.DiscardStaging();
-        return Finish(job, source, isNew: true, () =>
-        {
-            if (job.Options is SamplerOptions)
-            {
-                var started = new RunRecord(source, "", 0, 0, []).ToOutput(StartedName);
-                foreach (var output in checkpoints.Append(DataFile.Of(job.Data)).Append(started))
-                {
-                    Disk.Write(workspace.Staging, output, durable: true);
-                }
-
-                // The job file goes last: a folder that has one can be resumed.
-                Disk.Replace(workspace.Staging, JobFile.Of(job));
-            }
-        });
-    }
+        progress?.Report(new FitProgress("preparing", 0));
+        var job = Planner.JobFor(study, options);
+        Output[] data = job.Origin is { } origin ? [SourceFile.Of(origin.Table, source)] : [DataFile.Of(job.Data)];
+        return Start(job, study.Machine, source, data);
+    });
 
     /// <summary>Continues the folder's unfinished run or, if it has none, its finished one.</summary>
     public ClusteringResult Resume(ResumeOptions resume)
@@ -44,15 +34,18 @@ internal sealed class RunSession(Workspace workspace, IProgress<FitProgress>? pr
                 : $"{workspace.Root} holds no run to continue. If one was stopped before it began to sample, start it again with --force.");
         }
 
-        var job = JobFile.Read(from);
+        var stored = JobFile.Read(from);
         var source = RunRecord.Read(from, isStaged ? StartedName : RunRecord.Name).Source;
         source.RequireUnchanged();
         Checkpoints.Verify(from);
-        job = job with { Options = resume.ApplyTo((SamplerOptions)job.Options) };
-        return isStaged
-            ? Finish(job, source, isNew: false, () => Disk.Replace(workspace.Staging, JobFile.Of(job)))
-            : Start(job, source, Checkpoints.FilesIn(from).Select(file => Disk.CopyOf(from, file)));
+        return Reopen(from, stored, resume.ApplyTo(stored.Options), source, (job, machine) => isStaged
+            ? Finish(job, machine, source, isNew: false, () => Disk.Replace(workspace.Staging, JobFile.Of(job)))
+            : Start(job, machine, source, Checkpoints.FilesIn(from).Append(stored.DataName).Select(file => Disk.CopyOf(from, file))));
     }
+
+    /// <summary>Fits the job that runs made apart add up to, from their checkpoints.</summary>
+    public ClusteringResult Combine(Combination runs, ResumeOptions resume) =>
+        Reopen(runs.First, runs.Job, resume.ApplyTo(runs.Options), runs.Source, (job, machine) => Start(job, machine, runs.Source, runs.Files));
 
     /// <summary>Stores a result that was fitted in memory. It has no checkpoints.</summary>
     public void Save(ClusteringResult result)
@@ -60,7 +53,8 @@ internal sealed class RunSession(Workspace workspace, IProgress<FitProgress>? pr
         workspace.DiscardStaging();
         try
         {
-            Commit(result, new RunRecord(new Provenance(), result.Device, Threads(result.Options), 0, []));
+            using var machine = new Machine(Device.Cpu, result.Options.Threads);
+            Commit(result, machine, new Provenance(), []);
         }
         finally
         {
@@ -68,19 +62,52 @@ internal sealed class RunSession(Workspace workspace, IProgress<FitProgress>? pr
         }
     }
 
-    private static int Threads(FitOptions options) => options.Threads ?? Environment.ProcessorCount;
+    private static string DataName(Job job) => job.Origin is null ? DataFile.Name : SourceFile.Name;
 
-    private ClusteringResult Finish(Job job, Provenance source, bool isNew, Action stage)
+    /// <summary>Makes a stored job again, to go on with these options.</summary>
+    private ClusteringResult Reopen(
+        string folder, JobFile stored, SamplerOptions options, Provenance source, Func<Job, Machine, ClusteringResult> fit)
+    {
+        var table = stored.HasSource ? SourceFile.Read(folder, source, cancellation) : DataFile.Read(folder);
+        return Machine.Run(options.Device, options.Threads, machine =>
+        {
+            machine.Cancellation = cancellation;
+            var job = stored.HasSource
+                ? Planner.Again(new Study(table, machine), stored.Asked, options)
+                : new Job(table, stored.Preparation, options);
+            return fit(job, machine);
+        });
+    }
+
+    /// <summary>Fits a job whose data, and perhaps checkpoints from other folders, are these files.</summary>
+    private ClusteringResult Start(Job job, Machine machine, Provenance source, IEnumerable<Output> files)
+    {
+        workspace.DiscardStaging();
+        return Finish(job, machine, source, isNew: true, () =>
+        {
+            if (job.Options is SamplerOptions)
+            {
+                machine.Stages.Begin("write");
+                foreach (var output in files.Append(new RunRecord(source, "", 0, []).ToOutput(StartedName)))
+                {
+                    Disk.Write(workspace.Staging, output, durable: true);
+                }
+
+                // The job file goes last: a folder that has one can be resumed.
+                Disk.Replace(workspace.Staging, JobFile.Of(job));
+            }
+        });
+    }
+
+    private ClusteringResult Finish(Job job, Machine machine, Provenance source, bool isNew, Action stage)
     {
         Checkpoints? checkpoints = null;
         try
         {
             stage();
             checkpoints = job.Options is SamplerOptions sampling ? new Checkpoints(workspace.Staging, sampling) : null;
-            var clock = Stopwatch.StartNew();
-            var result = Engine.Run(job, checkpoints, progress, cancellation);
-            Commit(result, new RunRecord(source, result.Device, Threads(job.Options), clock.Elapsed.TotalSeconds,
-                checkpoints is null ? [] : [DataFile.Name, JobFile.Name, .. checkpoints.Kept]));
+            var result = Engine.Run(job, machine, checkpoints, progress);
+            Commit(result, machine, source, checkpoints is null ? [] : [DataName(job), JobFile.Name, .. checkpoints.Kept]);
             return result;
         }
         catch (Exception failure)
@@ -95,22 +122,19 @@ internal sealed class RunSession(Workspace workspace, IProgress<FitProgress>? pr
         }
     }
 
-    /// <summary>Writes the result beside the files that the record lists as staged already.</summary>
-    private void Commit(ClusteringResult result, RunRecord record)
+    /// <summary>Writes the result beside the files that are staged already.</summary>
+    private void Commit(ClusteringResult result, Machine machine, Provenance source, string[] staged)
     {
         progress?.Report(new FitProgress("writing", 0));
-        var clock = Stopwatch.StartNew();
-        var outputs = ResultFiles.Of(result).Append(DataFile.Of(result.Data)).Where(output => !record.Files.Contains(output.Path)).ToList();
-        using (var pool = new WorkerPool(record.Threads))
+        machine.Stages.Begin("write");
+        var outputs = ResultFiles.Of(result).Append(DataFile.Of(result)).Where(output => !staged.Contains(output.Path)).ToList();
+        var replaces = workspace.HasResult;
+        machine.Cpu.Pool.For(outputs.Count, i => Disk.Write(workspace.Staging, outputs[i], durable: replaces));
+        string[] files = [.. staged.Concat(outputs.Select(output => output.Path)).Order(StringComparer.Ordinal)];
+        workspace.Commit(new RunRecord(source, result.Device, machine.Cpu.Pool.Threads, files)
         {
-            var replaces = workspace.HasResult;
-            pool.For(outputs.Count, i => Disk.Write(workspace.Staging, outputs[i], durable: replaces));
-        }
-
-        workspace.Commit(record with
-        {
-            Files = [.. record.Files.Concat(outputs.Select(output => output.Path)).Order(StringComparer.Ordinal)],
-            WriteSeconds = clock.Elapsed.TotalSeconds,
+            Stages = machine.Stages.Seconds,
+            KernelSeconds = machine.KernelSeconds,
         });
     }
 

@@ -49,11 +49,11 @@ internal static class SealedFile
         return reader.ReadUInt32();
     }
 
-    public static void WriteArray<T>(this BinaryWriter writer, T[] values)
+    public static void WriteArray<T>(this BinaryWriter writer, T[] values, int? count = null)
         where T : unmanaged
     {
-        writer.Write(values.Length);
-        for (var rest = values.AsSpan(); !rest.IsEmpty; rest = rest[Math.Min(rest.Length, Piece)..])
+        writer.Write(count ?? values.Length);
+        for (var rest = values.AsSpan(0, count ?? values.Length); !rest.IsEmpty; rest = rest[Math.Min(rest.Length, Piece)..])
         {
             writer.BaseStream.Write(MemoryMarshal.AsBytes(rest[..Math.Min(rest.Length, Piece)]));
         }

@@ -21,8 +21,8 @@ internal sealed class StoredRun
 
     public RunRecord Record { get; }
 
-    /// <summary>The prepared table, with its annotations.</summary>
-    public Table Data => data ??= DataFile.Read(Folder);
+    /// <summary>The prepared table, with its annotations. Its cells may be an <see cref="Results.Excerpt"/>.</summary>
+    public Table Data => data ??= Record.Files.Contains(DataFile.ExcerptName) ? DataFile.ReadExcerpt(Folder) : DataFile.Read(Folder);
 
     public static void RequireFinished(string folder)
     {

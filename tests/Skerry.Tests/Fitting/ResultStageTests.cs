@@ -1,3 +1,4 @@
+using Skerry.Compute;
 using Skerry.Fitting;
 using Skerry.Results;
 
@@ -11,7 +12,8 @@ public sealed class ResultStageTests
         using var bench = new Workbench();
         var table = TableReader.Read(bench.Write("data.csv", Workbench.TwoGroups()));
         var job = Job.Prepare(table, new BclustOptions { Clusters = 2 }) with { ResultStages = [new SizeStage()] };
-        RunFolder.Save(bench["run"], Engine.Run(job, null, null, CancellationToken.None));
+        using var machine = new Machine(Device.Cpu, threads: 1);
+        RunFolder.Save(bench["run"], Engine.Run(job, machine, null, null));
 
         Assert.Equal(["15", "15"], bench.Rows("run/sizes.csv").Select(row => row[0]));
         Assert.All(bench.Rows("run/assignments.csv"), row => Assert.Equal("15", row[^1]));

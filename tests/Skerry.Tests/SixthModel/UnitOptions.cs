@@ -13,7 +13,7 @@ public sealed record UnitOptions : SamplerOptions, IModelOptions
     {
         var run = SamplingHost.Run(context, new UnitSampler(context.Data, Clusters?.Max ?? 2));
         var posterior = new PosteriorSummary(context, run.Sampler, run.Chains, Clusters);
-        var variables = ClusterProfiles.Of(context.Data, posterior.Membership);
+        var variables = ClusterProfiles.Of(context.Data, posterior.Membership).Variables;
         double[][] means = [.. Enumerable.Range(0, posterior.Membership.Clusters)
             .Select(k => Array.ConvertAll(variables, variable => variable.PerCluster[k]))];
         var findings = new Findings(posterior.Membership, variables, new UnitPredictor(means))

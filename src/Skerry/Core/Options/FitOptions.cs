@@ -37,6 +37,9 @@ public abstract record FitOptions
     /// <summary>Whether the model tells column types apart. Other models get the numeric columns only.</summary>
     internal virtual bool TakesMixedColumns => false;
 
+    /// <summary>Whether the model sees only principal components, so that the prepared table need never be whole.</summary>
+    internal virtual bool TakesComponents => false;
+
     /// <summary>Refuses values that no data could make right.</summary>
     internal virtual void Validate()
     {

@@ -37,6 +37,9 @@ public sealed record PreparationOptions
     /// <summary>Gives each sample mean 0 and standard deviation 1.</summary>
     public bool NormalizeSamples { get; init; }
 
+    /// <summary>The name of an annotation with known batches. Each batch's mean of each variable is moved to the whole table's.</summary>
+    public string? Batch { get; init; }
+
     /// <summary>Keeps only this many variables, those of largest variance.</summary>
     public int? TopVariables { get; init; }
 
@@ -50,6 +53,12 @@ public sealed record PreparationOptions
     /// Shrinks each sample whose root mean square exceeds this down to it, so that a few extreme samples cannot steer the fit.
     /// </summary>
     public double? CapLength { get; init; }
+
+    /// <summary>
+    /// Takes the steps, and any principal components, in single precision on the device. Tables that are held in single precision or as
+    /// sparse matrices, and those with a <see cref="Batch"/>, always are.
+    /// </summary>
+    public bool SinglePrecision { get; init; }
 
     internal void Validate()
     {

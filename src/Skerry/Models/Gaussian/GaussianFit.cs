@@ -12,40 +12,44 @@ internal static class GaussianFit
     public static GaussianResult Run(FitContext context, GaussianOptions options)
     {
         var data = context.Data;
-        var reduction = options.Factors is { } factors ? Pca.Of(data, factors, context.Machine) : null;
+        var reduction = options.Factors is not { } factors ? null
+            : context.View is null ? Pca.Of(data, factors, context.Machine)
+            : RandomizedPca.Leading(context.View, factors);
         if (reduction?.Count < options.Factors)
         {
             context.Warn($"The table has only {Text.Count(reduction.Count, "principal component")}, so no more were fitted.");
         }
 
-        var space = SpaceOf(data, reduction);
+        var space = SpaceOf(data, reduction, context.View?.KnownCells);
         var run = HeldRun.WhereNeeded(context, options, SamplingHost.Run(context, Candidates(context, options, space)));
         var sampler = run.Sampler;
         var model = run.Sampler.Model;
         var posterior = new PosteriorSummary(context, sampler, run.Chains, model.Clusters);
         var membership = posterior.Membership;
         var deviant = model.Deviant ? posterior.FixedClusters[^1] : (int?)null;
-        var profiles = ClusterProfiles.Of(data, membership);
-        var findings = new Findings(membership, profiles, Predictor(sampler, posterior, deviant, context, reduction))
+        var profiles = context.View is null ? ClusterProfiles.Of(data, membership) : ClusterProfiles.Of(context.View, data, membership);
+        var findings = new Findings(membership, profiles.Variables, Predictor(sampler, posterior, deviant, context, reduction))
         {
             ImportanceScale = ClusterProfiles.ImportanceScale,
             PerClusterName = "mean",
-            Imputed = reduction is null ? Impute(data, sampler, posterior, deviant) : ClusterProfiles.Impute(data, membership, profiles),
+            Imputed = reduction is null ? Impute(data, sampler, posterior, deviant) : profiles.Impute(),
         };
         return new GaussianResult(
             context, findings, posterior, run.Evidence, deviant < membership.Clusters ? deviant + 1 : null, reduction);
     }
 
     /// <summary>The variables themselves, or their factors. A sample with no cells has no scores either.</summary>
-    public static GaussianSpace SpaceOf(Table data, Reduction? reduction)
+    public static GaussianSpace SpaceOf(Table data, Reduction? reduction, int[]? knownCells = null)
     {
         if (reduction is not null)
         {
-            var isEmpty = Enumerable.Range(0, data.SampleCount).Select(i => !data.Row(i).ContainsAnyExcept(double.NaN)).ToArray();
+            int[] empty = [.. Enumerable.Range(0, data.SampleCount)
+                .Where(i => knownCells is null ? !data.Row(i).ContainsAnyExcept(double.NaN) : knownCells[i] == 0)];
+            var scores = empty.Length == 0 ? reduction.Scores : [.. reduction.Scores];
+            Array.ForEach(empty, i => Array.Fill(scores, double.NaN, i * reduction.Count, reduction.Count));
             return reduction.Count == 0
                 ? throw SkerryException.Input("The prepared samples are all alike, so there is nothing to cluster on.")
-                : GaussianSpace.Of(
-                    [.. reduction.Scores.Select((score, at) => isEmpty[at / reduction.Count] ? double.NaN : score)], reduction.Count);
+                : GaussianSpace.Of(scores, reduction.Count);
         }
 
         return data.VariableCount <= Math.Clamp(data.SampleCount, 24, GaussianSpace.MostDimensions)
@@ -72,6 +76,7 @@ internal static class GaussianFit
                      from share in shared
                      from deviant in deviants
                      select (Count: count, Deviant: deviant && count > 1, Shared: share && count > (deviant ? 2 : 1))).Distinct().ToList();
+        var searched = new SearchedStarts();
         var candidates = new GaussianSampler[forms.Count];
         context.Report("setting priors", 0);
         context.Machine.Cpu.Pool.For(forms.Count, c =>
@@ -80,9 +85,15 @@ internal static class GaussianFit
             candidates[c] = new GaussianSampler(space, GaussianModel.Of(space, options, forms[c].Count, forms[c].Deviant, forms[c].Shared))
             {
                 Starts = options.Starts,
+                Searched = searched,
                 Weigher = (sampler, chains) => evidence.Value.Weigh(sampler, chains),
             };
         });
+        if (context.View is { } view)
+        {
+            searched.Search(view.Study.Backend, space, candidates.Select(candidate => candidate.Model), options);
+        }
+
         return candidates;
     }
 
@@ -130,7 +141,8 @@ internal static class GaussianFit
         var margin = 1.1 + (3 * Math.Sqrt(2.0 / (data.VariableCount - reduction.Count)));
         return left < 1 || reduction.Count == data.VariableCount ? double.MaxValue : margin * Math.Pow(data.SampleCount / left, 2)
             * Enumerable.Range(0, data.SampleCount).Max(i =>
-                GaussianPredictor.Project(reduction.Projection, data.Row(i)).Residual * (excess.Length == 0 ? 1 : excess[i] * excess[i]));
+                (reduction.Residuals?[i] ?? GaussianPredictor.Project(reduction.Projection, data.Row(i)).Residual)
+                * (excess.Length == 0 ? 1 : excess[i] * excess[i]));
     }
 
     /// <summary>The mean and variance of each missing cell's conditional normal, over a spread of the draws.</summary>

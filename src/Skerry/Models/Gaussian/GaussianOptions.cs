@@ -63,6 +63,8 @@ public enum Criterion
         + "Research Report 2006:1, Department of Statistics, University of Stockholm.")]
 public sealed record GaussianOptions : SamplerOptions, IModelOptions
 {
+    internal const int UsualStarts = 48;
+
     /// <summary>Whether one of the clusters is deviant. It counts among <see cref="FitOptions.Clusters"/>.</summary>
     public DeviantCluster Deviant { get; init; }
 
@@ -88,9 +90,11 @@ public sealed record GaussianOptions : SamplerOptions, IModelOptions
     public IReadOnlyList<GaussianPrior>? ClusterPriors { get; init; }
 
     /// <summary>How many partitions each chain tries before it starts from the best. 1 is the paper's k-means start.</summary>
-    public int Starts { get; init; } = 48;
+    public int Starts { get; init; } = UsualStarts;
 
     internal override bool SplitsByClusters => true;
+
+    internal override bool TakesComponents => Factors is not null;
 
     internal override void Validate()
     {

@@ -43,6 +43,9 @@ internal sealed class GaussianSampler : Sampler
     /// <summary>Divides a table into so many parts, however small it is, so that checks can reach that code.</summary>
     public int? Parts { get; init; }
 
+    /// <summary>The chains' starting partitions, where the search kernel has found them already.</summary>
+    public SearchedStarts? Searched { get; init; }
+
     /// <summary>Weighs this candidate's chains.</summary>
     public Func<GaussianSampler, IReadOnlyList<Chain>, Evidence>? Weigher { get; init; }
 
@@ -92,7 +95,9 @@ internal sealed class GaussianSampler : Sampler
     {
         if (Held is null)
         {
-            startOfChain.GetOrAdd(chain, _ => GaussianStart.Parameters(this, Starts, random)).CopyTo(state);
+            startOfChain.GetOrAdd(chain, _ => Searched?.Of(Model, chain) is { } partition
+            ? GaussianStart.Parameters(this, partition, random)
+            : GaussianStart.Parameters(this, Starts, random)).CopyTo(state);
             return;
         }
 

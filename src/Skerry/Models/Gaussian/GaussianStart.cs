@@ -52,6 +52,15 @@ internal sealed class GaussianStart : IDisposable
         return start.State[..start.at.Labels].ToArray();
     }
 
+    /// <summary>The same, given a partition that has been found already.</summary>
+    public static double[] Parameters(GaussianSampler sampler, StartingPartition partition, RandomKey key)
+    {
+        using var start = new GaussianStart(new GaussianSampler(sampler.Space.Subset(partition.Samples), sampler.Model), key);
+        start.Score(partition.Labels);
+        start.State[start.at.HasMoments] = 0;
+        return start.State[..start.at.Labels].ToArray();
+    }
+
     /// <summary>The posterior's centre given the best partition, on the standard scale.</summary>
     public static NormalCluster[] Centre(GaussianSampler sampler, int trials, RandomKey key)
     {

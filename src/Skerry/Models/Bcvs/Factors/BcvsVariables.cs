@@ -83,7 +83,7 @@ internal sealed class BcvsVariables
         }
 
         var hasClusters = membership.Clusters > 1;
-        return [.. ClusterProfiles.Of(data, membership).Select((profile, j) =>
+        return [.. ClusterProfiles.Of(data, membership).Variables.Select((profile, j) =>
         {
             var share = hasClusters && squares[j] > 0 ? Math.Min(1, between[j] / squares[j]) : 0;
             var (importance, selected) = table.Map.Units is null

@@ -1,0 +1,103 @@
+namespace Skerry.Kernels.Tables;
+
+/// <summary>
+/// The moments of each position over each of some runs of lines. A job is a run and a tile of positions. The sixth buffer gets, for each
+/// run, the <see cref="MomentPlane"/>s with a value for each position.
+/// </summary>
+/// <remarks>
+/// A few lines are read at a time and joined to those before them by the update of Chan, Golub and LeVeque (1983), which stays accurate
+/// in single precision however far the values lie from zero.
+/// </remarks>
+/// <param name="Workers">The group's size.</param>
+/// <param name="View">What to read.</param>
+/// <param name="RunList">Where the plan has the first line of each run, and then the end of the last.</param>
+/// <param name="TileWidth">The positions of a job, a whole number of the widest lanes.</param>
+internal readonly record struct AcrossMoments<TReader>(int Workers, LineView View, int RunList, int TileWidth) : IGroupKernel
+    where TReader : struct, ILineReader
+{
+    public const int LinesAtOnce = 8;
+
+    public int Tiles => (View.Positions + TileWidth - 1) / TileWidth;
+
+    public int SharedLength => (LineView.ReservedWords + (LinesAtOnce * TilePitch)) / 2;
+
+    /// <summary>The spare lane keeps the lines of a tile out of each other's cache sets.</summary>
+    private int TilePitch => TileWidth + SingleLane.Widest;
+
+    [MethodImpl(Hot)]
+    public void Run<TDouble, TSingle, TGroup, TMemory>(int job, TGroup group, Buffers<TMemory> buffers)
+        where TDouble : struct, ILane<TDouble>
+        where TSingle : struct, ISingleLane<TSingle>
+        where TGroup : struct, IGroup
+        where TMemory : struct, IMemory<TMemory>
+    {
+        var view = View;
+        var run = job / Tiles;
+        var first = (job - (run * Tiles)) * TileWidth;
+        var count = Math.Min(TileWidth, view.Positions - first);
+        var pitch = SingleLane.Pad(view.Positions);
+        var output = buffers.Sixth.FromWords((run * MomentPlane.Planes * pitch) + first);
+        var width = SingleLane.Width<TSingle>();
+        for (var at = group.Rank * width; at < count; at += group.Size * width)
+        {
+            TSingle.Store(float.MaxValue, ref output.Single((MomentPlane.Least * pitch) + at));
+            TSingle.Store(float.MinValue, ref output.Single((MomentPlane.Greatest * pitch) + at));
+        }
+
+        var end = buffers.Fourth.Integer(RunList + run + 1);
+        for (var line = buffers.Fourth.Integer(RunList + run); line < end; line += LinesAtOnce)
+        {
+            var lines = Math.Min(LinesAtOnce, end - line);
+            for (var l = 0; l < lines; l++)
+            {
+                var tile = LineView.ReservedWords + (l * TilePitch);
+                TReader.Read<TSingle, TGroup, TMemory>(view, line + l, first, count, tile, group, buffers);
+            }
+
+            group.Barrier();
+            Join<TSingle, TGroup, TMemory>(buffers.Shared.FromWords(LineView.ReservedWords), lines, count, output, pitch, group);
+            group.Barrier();
+        }
+    }
+
+    [MethodImpl(Hot)]
+    private void Join<T, TGroup, TMemory>(TMemory tile, int lines, int count, TMemory output, int pitch, TGroup group)
+        where T : struct, ISingleLane<T>
+        where TGroup : struct, IGroup
+        where TMemory : struct, IMemory<TMemory>
+    {
+        var width = SingleLane.Width<T>();
+        var tilePitch = TilePitch;
+        var tileEnd = lines * tilePitch;
+        for (var at = group.Rank * width; at < count; at += group.Size * width)
+        {
+            var cells = tile.FromWords(at);
+            var sofar = output.FromWords(at);
+            var added = new LaneMoments<T>(
+                T.Load(ref sofar.Single(MomentPlane.Least * pitch)), T.Load(ref sofar.Single(MomentPlane.Greatest * pitch)));
+            for (var l = 0; l < tileEnd; l += tilePitch)
+            {
+                added.Add(T.Load(ref cells.Single(l)));
+            }
+
+            var addedMean = added.Sum / T.Max(added.Count, 1f);
+            T squares = 0f;
+            for (var l = 0; l < tileEnd; l += tilePitch)
+            {
+                squares = LaneMoments<T>.AddSquare(squares, T.Load(ref cells.Single(l)), addedMean);
+            }
+
+            var before = T.Load(ref sofar.Single(MomentPlane.Count * pitch));
+            var mean = T.Load(ref sofar.Single(MomentPlane.Mean * pitch));
+            var total = before + added.Count;
+            var gap = addedMean - mean;
+            var step = gap * (added.Count / T.Max(total, 1f));
+            squares = T.Fma(gap * before, step, squares) + T.Load(ref sofar.Single(MomentPlane.Squares * pitch));
+            T.Store(total, ref sofar.Single(MomentPlane.Count * pitch));
+            T.Store(mean + step, ref sofar.Single(MomentPlane.Mean * pitch));
+            T.Store(squares, ref sofar.Single(MomentPlane.Squares * pitch));
+            T.Store(added.Least, ref sofar.Single(MomentPlane.Least * pitch));
+            T.Store(added.Greatest, ref sofar.Single(MomentPlane.Greatest * pitch));
+        }
+    }
+}

@@ -1,0 +1,77 @@
+using System.Text.Json.Nodes;
+using Skerry.Fitting;
+using Skerry.Preparing;
+using Skerry.Results;
+
+namespace Skerry.Pipeline;
+
+/// <summary>
+/// markers.csv: how each cluster differs from the other samples in every numeric variable that was read, fitted or not. It has no
+/// p-values, since the clusters came from the same data and any test would call them different.
+/// </summary>
+internal sealed class MarkersStage(Study study) : IResultStage
+{
+    public const string FileName = "markers.csv";
+
+    public ResultSection Run(FitContext context, ClusteringResult result)
+    {
+        context.Machine.Stages.Begin("markers");
+        context.Report("finding markers", 0);
+        var members = Indexes.ByLabel(result.Findings.Membership.Labels, result.Clusters);
+        var variables = Array.ConvertAll(result.Clusters > 1 ? study.Numeric : [], j => study.Table.Variables[j]);
+        if (variables.Length == 0)
+        {
+            return new ResultSection { Files = [Table(variables, [], [], [])] };
+        }
+
+        // A batch is not removed here: that would turn a sparse table's zeros into numbers that were never measured.
+        var steps = context.Preparation.Steps with { Batch = null };
+        var changes = FoldChanges.Of(study, steps, members);
+        var areas = AreaUnderCurve.Of(study, steps, members);
+        var orders = new int[members.Length][];
+        context.Machine.Cpu.Pool.For(orders.Length, k => orders[k] = Falling(areas.Values[k]));
+        return new ResultSection
+        {
+            Files = [Table(variables, orders, changes.Values, areas.Values)],
+            Summary = new JsonObject
+            {
+                ["markers"] = new JsonObject { ["log2_fold_change"] = changes.Method, ["auc"] = areas.Method },
+            },
+        };
+    }
+
+    /// <summary>The variables by falling area as it is printed, and then in input order.</summary>
+    private static int[] Falling(float[] areas)
+    {
+        var starts = new int[10_002];
+        var ranks = Array.ConvertAll(areas, area => 10_000 - (int)Math.Round(1e4 * Math.Clamp(area, 0, 1)));
+        Array.ForEach(ranks, rank => starts[rank + 1]++);
+        for (var rank = 1; rank < starts.Length; rank++)
+        {
+            starts[rank] += starts[rank - 1];
+        }
+
+        var order = new int[areas.Length];
+        for (var j = 0; j < ranks.Length; j++)
+        {
+            order[starts[ranks[j]]++] = j;
+        }
+
+        return order;
+    }
+
+    private static ResultTable Table(Variable[] variables, int[][] orders, double[][] changes, float[][] areas)
+    {
+        var count = variables.Length;
+        int VariableIn(int row) => orders[row / count][row % count];
+        static double Rounded(double value) => Math.Round(value * 1e4) / 1e4;
+        return new ResultTable(FileName, orders.Length * count,
+        [
+            Column.Integers("cluster", row => (row / count) + 1),
+            Column.Words("variable", row => variables[VariableIn(row)].Name),
+            Column.Words("symbol", row => variables[VariableIn(row)].Symbol ?? variables[VariableIn(row)].Name),
+            Column.Numbers("log2_fold_change", row => Rounded(changes[row / count][VariableIn(row)])),
+            Column.Numbers("auc", row => Rounded(areas[row / count][VariableIn(row)])),
+        ]);
+    }
+}

@@ -1,0 +1,93 @@
+using System.Text.Json.Nodes;
+using Skerry.Fitting;
+using Skerry.Posterior;
+using Skerry.Preparing;
+using Skerry.Results;
+
+namespace Skerry.Pipeline;
+
+/// <summary>
+/// How well the clusters repeat. The study is clustered again with some samples and variables left out, every sample is placed among the
+/// new clusters, and those are paired off with the reported ones. A sample's stability is the share of resamples in which it lands in
+/// the partner of its own cluster; a cluster's is the mean of its samples'.
+/// </summary>
+/// <param name="study">The table as read.</param>
+/// <param name="asked">How many resamples; null to choose by the table's size.</param>
+internal sealed class StabilityStage(Study study, int? asked) : IResultStage
+{
+    /// <summary>A sample above this is called stable.</summary>
+    public const double Stable = 0.9;
+
+    public ResultSection Run(FitContext context, ClusteringResult result)
+    {
+        context.Machine.Stages.Begin("stability");
+        var membership = result.Findings.Membership;
+        var count = asked ?? (context.View is null ? 12 : membership.Labels.Length switch { <= 500 => 32, <= 1500 => 20, _ => 12 });
+        if (count == 0 || result.Clusters == 1)
+        {
+            return new ResultSection { Summary = new JsonObject { ["stability"] = null, ["resamples"] = 0 } };
+        }
+
+        context.Report("resampling", 0);
+        var resamples = Resamples.Draw(membership, count, context.Options.Seed);
+        var partitions = context is { View: { } view, Options: GaussianOptions options }
+            ? ComponentResampling.Run(view, options, ((GaussianResult)result).Means[0].Count, resamples)
+            : ModelResampling.Run(study, context, resamples);
+        var stability = Measure(membership, partitions);
+        result.Stability = stability;
+        var byCluster = Array.ConvertAll(Indexes.ByLabel(membership.Labels, result.Clusters), members => members.Average(i => stability[i]));
+        return new ResultSection
+        {
+            Summary = new JsonObject
+            {
+                ["stability"] = Json.Array(byCluster.Select(share => Math.Round(share, 4))),
+                ["resamples"] = count,
+                ["stability_method"] = Method(resamples, context.View is not null),
+            },
+            Highlights = [Highlight(stability, byCluster, count)],
+        };
+    }
+
+    /// <summary>For each sample, the share of the partitions in which it is in the partner of its own cluster.</summary>
+    public static double[] Measure(Membership membership, IReadOnlyList<int[]> partitions)
+    {
+        var labels = membership.Labels;
+        var stayed = new int[labels.Length];
+        foreach (var other in partitions)
+        {
+            var columns = Math.Max(membership.Clusters, other.Max() + 1);
+            var costs = new double[membership.Clusters * columns];
+            for (var i = 0; i < labels.Length; i++)
+            {
+                costs[(labels[i] * columns) + other[i]]--;
+            }
+
+            var partners = Assignment.Solve(costs, membership.Clusters, columns);
+            for (var i = 0; i < labels.Length; i++)
+            {
+                stayed[i] += partners[labels[i]] == other[i] ? 1 : 0;
+            }
+        }
+
+        return Array.ConvertAll(stayed, times => Math.Round((double)times / partitions.Count, 4));
+    }
+
+    private static string Method(Resamples resamples, bool leavesOutVariables)
+    {
+        var isWhole = resamples.Samples.Length == resamples.StudySize;
+        return Text.Invariant($"Each resample keeps {100 * Resamples.Share:0}% of ")
+            + (isWhole ? "the samples" : Text.Invariant($"{resamples.Samples.Length:N0} samples drawn from all the clusters"))
+            + (leavesOutVariables ? " and of the variables, chooses its own variables and components," : "")
+            + " and finds as many clusters again. Every sample is then placed among them.";
+    }
+
+    private static string Highlight(double[] stability, double[] byCluster, int resamples)
+    {
+        var stable = stability.Count(share => share > Stable);
+        string[] weak = [.. byCluster.Index().Where(cluster => cluster.Item < 0.75)
+            .Select(cluster => Text.Invariant($"{cluster.Index + 1} ({100 * cluster.Item:0}%)"))];
+        return Text.Invariant($"Stability: {stable:N0} of {stability.Length:N0} samples stay in their cluster in over 90% of ")
+            + $"{Text.Count(resamples, "resample")}."
+            + (weak.Length == 0 ? "" : $" {(weak.Length == 1 ? "This cluster repeats" : "These clusters repeat")} poorly: {Text.List(weak, 12)}.");
+    }
+}
