@@ -16,6 +16,14 @@ internal sealed partial class Assembler(string path)
     /// <summary>Turing, Ampere for computing and for graphics, Ada, Hopper, and Blackwell for computing and for graphics.</summary>
     public static IReadOnlyList<string> Architectures { get; } = ["sm_75", "sm_80", "sm_86", "sm_89", "sm_90", "sm_100", "sm_120"];
 
+    /// <summary>The architectures that SKERRY_SM names, such as "sm_80,sm_90" or "all"; by default the oldest and the newest.</summary>
+    public static IReadOnlyList<string> Chosen { get; } = Environment.GetEnvironmentVariable("SKERRY_SM") switch
+    {
+        null or "" => [Architectures[0], Architectures[^1]],
+        "all" => Architectures,
+        var named => named.Split(','),
+    };
+
     /// <summary>The one on the PATH, or null.</summary>
     public static Assembler? Find() => (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
         .Select(folder => Path.Combine(folder, OperatingSystem.IsWindows() ? "ptxas.exe" : "ptxas"))

@@ -56,18 +56,10 @@ internal sealed class Counts
         var total = new Counts();
         foreach (var part in parts)
         {
-            total.Add(part, sign: 1);
+            total.Add(part);
         }
 
         return total;
-    }
-
-    /// <summary>What was done beyond a shorter run of the same work.</summary>
-    public Counts Beyond(Counts shorter)
-    {
-        var difference = Sum([this]);
-        difference.Add(shorter, sign: -1);
-        return difference;
     }
 
     /// <summary>Adds the instructions of a block that so many warps and threads ran.</summary>
@@ -85,21 +77,21 @@ internal sealed class Counts
         }
     }
 
-    private void Add(Counts other, int sign)
+    private void Add(Counts other)
     {
         MostGroups = Math.Max(MostGroups, other.MostGroups);
         MostThreads = Math.Max(MostThreads, other.MostThreads);
-        Launches += sign * other.Launches;
-        CriticalPath += sign * other.CriticalPath;
-        Barriers += sign * other.Barriers;
-        Instructions += sign * other.Instructions;
-        WarpInstructions += sign * other.WarpInstructions;
-        Doubles += sign * other.Doubles;
-        Singles += sign * other.Singles;
-        Shuffles += sign * other.Shuffles;
-        Atomics += sign * other.Atomics;
-        SharedAccesses += sign * other.SharedAccesses;
-        SectorsRead += sign * other.SectorsRead;
-        SectorsNeeded += sign * other.SectorsNeeded;
+        Launches += other.Launches;
+        CriticalPath += other.CriticalPath;
+        Barriers += other.Barriers;
+        Instructions += other.Instructions;
+        WarpInstructions += other.WarpInstructions;
+        Doubles += other.Doubles;
+        Singles += other.Singles;
+        Shuffles += other.Shuffles;
+        Atomics += other.Atomics;
+        SharedAccesses += other.SharedAccesses;
+        SectorsRead += other.SectorsRead;
+        SectorsNeeded += other.SectorsNeeded;
     }
 }

@@ -5,17 +5,10 @@ using Skerry.Ptx;
 
 namespace Skerry.Tests.Kernels;
 
-/// <summary>NVIDIA's assembler on every kernel. SKERRY_SM names the architectures, such as "sm_80", or is "all".</summary>
+/// <summary>NVIDIA's assembler on every kernel.</summary>
 public class AssemblerTests
 {
     private static readonly ConcurrentDictionary<(Type, string), Resources> Assembled = [];
-
-    private static IEnumerable<string> Architectures => Environment.GetEnvironmentVariable("SKERRY_SM") switch
-    {
-        null or "" => [Assembler.Architectures[0], Assembler.Architectures[^1]],
-        "all" => Assembler.Architectures,
-        var named => named.Split(','),
-    };
 
     [Theory]
     [MemberData(nameof(Checks.Names), MemberType = typeof(Checks))]
@@ -28,7 +21,7 @@ public class AssemblerTests
             var ptx = PtxDriver.TextOf(kernel);
             Assert.DoesNotContain(".extern .func", ptx, StringComparison.Ordinal);
             Assert.DoesNotContain("bra.uni", ptx, StringComparison.Ordinal);
-            foreach (var architecture in Architectures)
+            foreach (var architecture in Assembler.Chosen)
             {
                 if (Assembled.GetOrAdd((kernel, architecture), _ => assembler.Assemble(ptx, architecture)) is { SpillBytes: > 0 } needs)
                 {
