@@ -13,10 +13,12 @@ internal static class Planner
             return Job.Prepare(study.Table, options, study: study);
         }
 
+        // How the chains run is left out, as no choice depends on it: a lengthened or combined run is stored as an unbroken one is.
+        var choices = asked with { Chains = 4, ChainId = 1, BurnIn = null, Sweeps = null, Thin = null };
         var job = ClusterPipeline.Plan(study, asked, study.Machine.Cancellation);
         return job with
         {
-            Origin = new JobOrigin(study.Table, asked),
+            Origin = new JobOrigin(study.Table, choices),
             ResultStages = [new StabilityStage(study, asked.Resamples), new MarkersStage(study), .. job.ResultStages],
         };
     }
@@ -29,7 +31,9 @@ internal static class Planner
             return Job.Prepare(study.Table, options, study: study) with { Options = options };
         }
 
-        var job = JobFor(study, asked with { Threads = options.Threads, Device = options.Device });
+        // Runs of single numbers of clusters may have been combined into a range.
+        var clusters = asked.Clusters is { IsSingle: true } ? options.Clusters : asked.Clusters;
+        var job = JobFor(study, asked with { Clusters = clusters, Threads = options.Threads, Device = options.Device });
         var isSame = job.Options.Model == options.Model && job.Options.Preparation == options.Preparation
             && job.Options.Clusters == options.Clusters && (job.Options as GaussianOptions)?.Factors == (options as GaussianOptions)?.Factors;
         return isSame ? job with { Options = options } : throw SkerryException.Input(

@@ -3,13 +3,13 @@ namespace Skerry.Runs;
 /// <summary>A file for each chain of each candidate, with its state and its draws so far. Random numbers need no saving.</summary>
 /// <param name="folder">A folder that holds the run's data file.</param>
 /// <param name="options">The run's options.</param>
-internal sealed class Checkpoints(string folder, SamplerOptions options) : IChainStore
+internal sealed class Checkpoints(string folder, string dataName, SamplerOptions options) : IChainStore
 {
     public const string Folder = "state/checkpoints";
 
     private const string Tag = "SKERRYCK";
 
-    private readonly uint dataSeal = SealedFile.Seal(Path.Combine(folder, DataFile.Name));
+    private readonly uint dataSeal = SealedFile.Seal(Path.Combine(folder, dataName));
     private string chosen = "";
 
     public bool HasSaved { get; private set; }

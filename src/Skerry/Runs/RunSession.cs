@@ -105,7 +105,7 @@ internal sealed class RunSession(Workspace workspace, IProgress<FitProgress>? pr
         try
         {
             stage();
-            checkpoints = job.Options is SamplerOptions sampling ? new Checkpoints(workspace.Staging, sampling) : null;
+            checkpoints = job.Options is SamplerOptions sampling ? new Checkpoints(workspace.Staging, DataName(job), sampling) : null;
             var result = Engine.Run(job, machine, checkpoints, progress);
             Commit(result, machine, source, checkpoints is null ? [] : [DataName(job), JobFile.Name, .. checkpoints.Kept]);
             return result;

@@ -10,7 +10,8 @@ public class LayerTests
     [
         ["Core"],
         ["Compute"],
-        ["Reading", "Preparing", "Factors", "Simulating"],
+        ["Reading", "Preparing", "Simulating"],
+        ["Factors"],
         ["Results"],
         ["Fitting"],
         ["Sampling"],
