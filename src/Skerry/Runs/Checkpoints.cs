@@ -2,6 +2,7 @@ namespace Skerry.Runs;
 
 /// <summary>A file for each chain of each candidate, with its state and its draws so far. Random numbers need no saving.</summary>
 /// <param name="folder">A folder that holds the run's data file.</param>
+/// <param name="dataName">Its file of data, to which the checkpoints are tied.</param>
 /// <param name="options">The run's options.</param>
 internal sealed class Checkpoints(string folder, string dataName, SamplerOptions options) : IChainStore
 {
