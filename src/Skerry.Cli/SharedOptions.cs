@@ -22,6 +22,8 @@ internal static class SharedOptions
 
     public static OptionSet<T> Preparation<T>(this OptionSet<T> options)
         where T : FitOptions => options
+        .Number("--rarefy", "First, thin each deeper sample's counts at random to a total of about X.",
+            (o, x) => Prepare(o, p => p with { Rarefy = x }))
         .Number("--floor", "Raise smaller values to X.", (o, x) => Prepare(o, p => p with { Floor = x }))
         .Number("--ceiling", "Lower larger values to X.", (o, x) => Prepare(o, p => p with { Ceiling = x }))
         .Number("--depth", "Scale each sample to have mean X, for counts.", (o, x) => Prepare(o, p => p with { Depth = x }))

@@ -35,6 +35,11 @@ internal sealed record Job(Table Data, Preparation Preparation, FitOptions Optio
 
         var (preparation, data) = view is null ? Preparer.Fit(table, steps, options.TakesMixedColumns) : (view.Preparation, view.DataFor(table));
         var staysOnEngine = view is not null && study is not null && options.TakesComponents;
+        if (options.TakesComponents && steps.Batch is null)
+        {
+            preparation = preparation with { Profile = StudyProfile.Of(table, steps) };
+        }
+
         data = new Table(staysOnEngine ? data.Store : new DoubleCells(data.Cells, data.SampleCount, data.VariableCount), data.SampleIds, data.Variables)
         {
             Annotations = data.Annotations,

@@ -1,5 +1,7 @@
+using MathNet.Numerics.Statistics;
 using Skerry.Fitting;
 using Skerry.Preparing;
+using Skerry.Reading;
 
 namespace Skerry.Pipeline;
 
@@ -15,30 +17,40 @@ internal static class ClusterPipeline
     /// <summary>From this many, the variables are taken to be one assay in one unit.</summary>
     private const int FewestAssay = 50;
 
-    private static readonly Action<ClusterPlan>[] MixedStages = [ModelStages.MixedColumns];
+    private static readonly Action<ClusterPlan>[] MixedStages =
+    [
+        PreparationStages.MeasureCovariates,
+        ModelStages.MixedColumns,
+        PilotStages.SurveyByPilotRun,
+    ];
 
     private static readonly Action<ClusterPlan>[] NarrowStages =
     [
+        PreparationStages.MeasureCovariates,
         PreparationStages.LogIfSkewed,
         ModelStages.GaussianOnVariables,
-        ClusterCountStages.SetRange,
+        PilotStages.SurveyByPilotRun,
     ];
 
     private static readonly Action<ClusterPlan>[] FactorStages =
     [
+        PreparationStages.MeasureCovariates,
         PreparationStages.CenterAndCapLengths,
+        ViewStages.FindComponents,
+        ViewStages.RarefyIfDepthShows,
+        ClusterCountStages.SurveyViews,
+        ClusterCountStages.ChooseView,
         ModelStages.GaussianOnFactors,
-        ClusterCountStages.CheckForNoise,
-        ClusterCountStages.SetRange,
-        ClusterCountStages.Shortlist,
     ];
 
     private static readonly Action<ClusterPlan>[] WideStages = [PreparationStages.StandardiseIfUnitsDiffer, .. FactorStages];
 
+    private static readonly Action<ClusterPlan>[] GeneStages = [PreparationStages.KeepOnlyPatterns, .. FactorStages];
+
     private static readonly Action<ClusterPlan>[] AssayStages =
     [
         PreparationStages.TransformAssay,
-        PreparationStages.KeepMostVariable,
+        PreparationStages.CenterSamples,
         .. FactorStages,
     ];
 
@@ -47,21 +59,42 @@ internal static class ClusterPipeline
     {
         var table = study.Table;
         var plan = new ClusterPlan(study, asked, cancellation);
-        foreach (var stage in StagesFor(table, plan.NumericVariables))
+        foreach (var stage in StagesFor(table, plan.NumericVariables, asked.Preparation))
         {
             stage(plan);
         }
 
-        return Job.Prepare(table, plan.Model with { Preparation = plan.Steps }, plan.Reasons, study);
+        var warned = new Table(table) { Warnings = [.. table.Warnings, .. plan.Warnings] };
+        var job = Job.Prepare(warned, plan.Model with { Preparation = plan.Steps }, plan.Reasons, study);
+        return job with { ResultStages = [new SurveyStage(plan.Survey)] };
     }
 
-    private static Action<ClusterPlan>[] StagesFor(Table table, int numeric) => numeric switch
+    private static Action<ClusterPlan>[] StagesFor(Table table, int numeric, PreparationOptions asked) => numeric switch
     {
+        >= 3 and < FewestAssay when HasGenesInRows(table) => GeneStages,
         _ when IsMixed(table, numeric) => MixedStages,
-        <= MostNarrow => NarrowStages,
+
+        // A covariance needs some samples for each variable, and is singular once each sample is centred.
+        _ when numeric < FewestAssay && (asked.CenterSamples || asked.NormalizeSamples) => WideStages,
+        <= MostNarrow when numeric <= 2 || table.SampleCount >= 3 * numeric => NarrowStages,
         < FewestAssay => WideStages,
         _ => AssayStages,
     };
+
+    /// <summary>Many rows that are named like genes, under columns so alike in mean and spread that they must be arrays of one assay.</summary>
+    private static bool HasGenesInRows(Table table)
+    {
+        if (table.SampleCount < FewestAssay || NameStyle.SampleLikeness(table.SampleIds, areRows: true) > -0.5)
+        {
+            return false;
+        }
+
+        var columns = Enumerable.Range(0, table.VariableCount).Where(j => table.Variables[j].IsNumeric)
+            .Select(j => table.Column(j).Where(double.IsFinite).MeanStandardDeviation()).ToList();
+        var widest = columns.Max(column => column.StandardDeviation);
+        return widest < 10 * columns.Min(column => column.StandardDeviation)
+            && columns.Max(column => column.Mean) - columns.Min(column => column.Mean) < widest;
+    }
 
     /// <summary>
     /// One odd column among measurements is likelier a label than a variable, and an assay's small counts are no categories.

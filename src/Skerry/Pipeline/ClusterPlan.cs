@@ -24,11 +24,20 @@ internal sealed class ClusterPlan(Study study, ClusterOptions asked, Cancellatio
     /// <summary>The chosen model's options; until a stage chooses one, what was asked.</summary>
     public SamplerOptions Model { get; set; } = asked;
 
-    /// <summary>The table as the preparation stages last saw it, before any cap on its samples' lengths.</summary>
-    public Table? Uncapped { get; set; }
+    /// <summary>A wide table's views; once one is chosen, only that.</summary>
+    public List<View> Views { get; set; } = [];
 
-    /// <summary>Why there is only one cluster; null if there may be more.</summary>
-    public string? WhyOneCluster { get; set; }
+    /// <summary>What the search found in each view.</summary>
+    public List<ClusterLadder> Ladders { get; set; } = [];
+
+    public ViewSearch Search { get; } = new(study);
+
+    /// <summary>The number of clusters for a wide table.</summary>
+    public int Clusters { get; set; }
+
+    public Survey Survey { get; set; } = new();
+
+    public List<string> Warnings { get; } = [];
 
     /// <summary>A sentence for each decision, which becomes a note of the result.</summary>
     public List<string> Reasons { get; } = [];

@@ -10,7 +10,6 @@ internal static class PreparationStages
     public static void LogIfSkewed(ClusterPlan plan)
     {
         var data = plan.Prepare();
-        plan.Uncapped = data;
         var columns = Enumerable.Range(0, data.VariableCount).Select(data.Column);
         if (!HasOwnScale(plan.Steps) && data.Cells.All(cell => !(cell <= 0)) && columns.Average(LogGain) > 2)
         {
@@ -47,41 +46,49 @@ internal static class PreparationStages
         }
 
         var areCounts = kind == ValueKind.Counts;
-        var (depth, level) = AssayLevels.Of(plan.Table, evenDepth: areCounts);
+        var (depth, level) = AssayLevels.Of(plan.Study, evenDepth: areCounts);
         plan.Steps = plan.Steps with { Floor = 0, Depth = areCounts ? Round(depth) : null, Shift = Round(level), Log2 = true };
         plan.Reasons.Add(Text.Invariant($"Scale: log2(x + {plan.Steps.Shift}){(areCounts ? " at equal depth" : "")}, {because}; ")
             + "the shift is their median.");
     }
 
-    public static void KeepMostVariable(ClusterPlan plan)
+    public static void CenterSamples(ClusterPlan plan)
     {
-        var kept = plan.Steps.TopVariables ?? Math.Clamp(plan.Table.SampleCount, 200, 2000);
-        plan.Steps = plan.Steps with { CenterSamples = !plan.Steps.NormalizeSamples, TopVariables = kept };
+        plan.Steps = plan.Steps with { CenterSamples = !plan.Steps.NormalizeSamples };
         plan.Reasons.Add("Samples: centred, because a shift in all of a sample's values is technical.");
-        if (kept < plan.NumericVariables)
-        {
-            plan.Reasons.Add(Text.Invariant(
-                $"Variables: the {kept:N0} most variable of {plan.NumericVariables:N0}, because groups show as extra variance."));
-        }
     }
 
+    /// <summary>Genes differ far more in their level than in their response, and it is the response that they are clustered for.</summary>
+    public static void KeepOnlyPatterns(ClusterPlan plan)
+    {
+        var cells = Array.FindAll(plan.Prepare().Cells, double.IsFinite);
+        var level = cells.Where(cell => cell > 0).Median();
+        if (!HasOwnScale(plan.Steps) && cells.Min() >= 0 && cells.Quantile(0.99) > 5 * level)
+        {
+            plan.Steps = plan.Steps with { Shift = Round(level / 10), Log2 = true };
+            plan.Reasons.Add(Text.Invariant($"Scale: log2(x + {plan.Steps.Shift}), because the values span orders of magnitude."));
+        }
+
+        plan.Steps = plan.Steps with { CenterSamples = !plan.Steps.NormalizeSamples };
+        plan.Reasons.Add("Rows: centred, because they look like genes, which are grouped by their pattern and not by their level.");
+    }
+
+    /// <summary>The cap itself is set for each view.</summary>
     public static void CenterAndCapLengths(ClusterPlan plan)
     {
-        plan.Steps = plan.Steps with { Center = plan.Steps.Center ?? Centering.Mean };
-        var centred = plan.Prepare();
-        var measure = new SampleSteps(plan.Steps, centred.Variables, mixed: false);
-        var lengths = Enumerable.Range(0, centred.SampleCount).Select(i => measure.Length(centred.Row(i)));
-        plan.Uncapped = centred;
-        plan.Steps = plan.Steps with { CapLength = plan.Steps.CapLength ?? Round(lengths.Where(length => length > 0).Median()) };
+        plan.Steps = plan.Steps with { Center = plan.Steps.Center ?? Centering.Mean, SinglePrecision = true };
         plan.Reasons.Add(
             "Outliers: samples beyond the median distance from the centre are drawn in to it, so that a bad one takes no cluster.");
     }
 
-    private static bool HasOwnScale(PreparationOptions steps) => steps is not { Floor: null, Depth: null, Shift: null, Log2: false };
+    public static void MeasureCovariates(ClusterPlan plan) =>
+        plan.Survey = plan.Survey with { Covariates = Covariates.Of(plan.Study, areCounts: plan.Steps.Depth is not null) };
 
     /// <summary>To four significant digits, so that the printed command is short and does not depend on the order of a sum.</summary>
-    private static double Round(double value) =>
+    public static double Round(double value) =>
         double.Parse(value.ToString("G4", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+
+    private static bool HasOwnScale(PreparationOptions steps) => steps is not { Floor: null, Depth: null, Shift: null, Log2: false };
 
     /// <summary>The log likelihood that a variable gains as log-normal and not normal, beyond a tenth for each cell.</summary>
     private static double LogGain(double[] column)

@@ -16,6 +16,9 @@ internal sealed record Preparation(
     /// <summary>Null unless a batch was removed.</summary>
     public BatchShifts? Batches { get; init; }
 
+    /// <summary>What the raw samples had in common; null unless they were one assay, fitted on its components.</summary>
+    public StudyProfile? Profile { get; init; }
+
     public Table Apply(Table table) => Apply(table, new double[table.SampleCount]);
 
     /// <summary>Prepares new samples. Variables are matched by name; those that are absent are missing, and named in a warning.</summary>
@@ -23,6 +26,7 @@ internal sealed record Preparation(
     /// <param name="excess">Gets the factor by which each was shrunk to the capped length.</param>
     public Table Apply(Table table, double[] excess)
     {
+        table = Rarefaction.Apply(table, Steps.Rarefy);
         var warnings = table.Warnings.ToList();
         var sources = Match(table, warnings);
         var first = new SampleSteps(Steps, Inputs, Mixed);

@@ -10,6 +10,7 @@ internal static class Preparer
 
     public static (Preparation Preparation, Table Prepared) Fit(Table table, PreparationOptions steps, bool mixed)
     {
+        table = Rarefaction.Apply(table, steps.Rarefy);
         MemoryBudget.Require(3.0 * sizeof(double) * table.Cells.Length, $"Preparing {table.SampleCount} x {table.VariableCount} cells",
             "Leave out variables with --ignore.");
         List<string> warnings = [.. table.Warnings];

@@ -16,6 +16,7 @@ internal sealed class Study(Table table, Machine machine)
     private readonly Dictionary<CellSteps, Moments> sampleMoments = [];
     private readonly Dictionary<PreparationOptions, NormalizedTable> normalized = [];
     private readonly Dictionary<PreparationOptions, PreparedView> views = [];
+    private readonly Dictionary<double, Study> rarefied = [];
 
     public Table Table => table;
 
@@ -33,6 +34,9 @@ internal sealed class Study(Table table, Machine machine)
 
     public DeviceTable OnDevice => field ??= machine.Own(new DeviceTable(Cells, Backend));
 
+    /// <summary>Whether this is another study's thinned copy, which must not be thinned again.</summary>
+    private bool IsRarefied { get; init; }
+
     /// <summary>Each sample's numeric cells, raised to a floor if one is given.</summary>
     public Moments SampleMoments(double? floor = null) => SampleMoments(CellSteps.None with { Floor = (float?)floor ?? float.MinValue });
 
@@ -42,6 +46,11 @@ internal sealed class Study(Table table, Machine machine)
     /// <summary>The table after those steps that look at one sample alone.</summary>
     public NormalizedTable Normalized(PreparationOptions steps)
     {
+        if (steps.Rarefy is { } total && !IsRarefied)
+        {
+            return Remembered(rarefied, total, () => new Study(Rarefaction.Apply(table, total), machine) { IsRarefied = true }).Normalized(steps);
+        }
+
         var own = steps with { TopVariables = null, Center = null, Scale = false, CapLength = null, SinglePrecision = true };
         return Remembered(normalized, own, () => NormalizedTable.Of(this, own));
     }

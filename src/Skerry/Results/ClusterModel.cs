@@ -35,7 +35,7 @@ public sealed class ClusterModel
         var excess = new double[table.SampleCount];
         var prepared = Preparation.Apply(table, excess);
         var labels = new int[table.SampleCount];
-        var outliers = new bool[table.SampleCount];
+        var outliers = Preparation.Profile?.Strangers(table, Preparation.Steps) ?? new bool[table.SampleCount];
         var probabilities = new double[table.SampleCount * Clusters];
         for (var i = 0; i < labels.Length; i++)
         {
@@ -44,7 +44,7 @@ public sealed class ClusterModel
 
             // Normalising empties a sample whose values are all alike, which no fitted cluster's are.
             var isFlat = !sample.ContainsAnyExcept(double.NaN) && table.Row(i).ContainsAnyExcept(double.NaN);
-            outliers[i] = Predictor.Predict(sample, row) || Predictor.IsForeign(sample, excess[i]) || isFlat;
+            outliers[i] |= Predictor.Predict(sample, row) || Predictor.IsForeign(sample, excess[i]) || isFlat;
             labels[i] = TensorPrimitives.IndexOfMax<double>(row);
         }
 

@@ -35,7 +35,8 @@ internal static class ModelFile
         preparation.Excess,
         preparation.Mixed ? [.. preparation.Inputs.Select(variable => Json.Word(variable.Type))] : null,
         preparation.Mixed ? [.. preparation.Inputs.Select(variable => variable.Levels.ToArray())] : null,
-        preparation.Batches);
+        preparation.Batches,
+        preparation.Profile);
 
     public static Preparation ReadPreparation(JsonObject root)
     {
@@ -44,6 +45,7 @@ internal static class ModelFile
         if (stored.Kept.Any(j => j < 0 || j >= count)
             || stored.Centers.Length != stored.Kept.Length || stored.Scales.Length != stored.Kept.Length
             || stored.Types?.Length != stored.Levels?.Length || (stored.Types?.Length ?? count) != count
+            || stored.Profile is { IsWhole: false }
             || (stored.Batches is { } batches
                 && (batches.Names.Length != batches.Shifts.Length || batches.Shifts.Any(row => row.Length != stored.Kept.Length))))
         {
@@ -56,10 +58,11 @@ internal static class ModelFile
         {
             Excess = stored.Excess,
             Batches = stored.Batches,
+            Profile = stored.Profile,
         };
     }
 
     private sealed record StoredPreparation(
         PreparationOptions Steps, string[] Variables, int[] Kept, double[] Centers, double[] Scales, double[] Excess,
-        string[]? Types, string[][]? Levels, BatchShifts? Batches = null);
+        string[]? Types, string[][]? Levels, BatchShifts? Batches = null, StudyProfile? Profile = null);
 }

@@ -16,6 +16,9 @@ public enum Centering
 /// <summary>The steps before a fit, which apply in the order listed. In a mixed table they touch the continuous columns only.</summary>
 public sealed record PreparationOptions
 {
+    /// <summary>Thins the counts of each deeper sample at random to about this total, as if it had been sequenced no further.</summary>
+    public double? Rarefy { get; init; }
+
     /// <summary>Smaller values are raised to this.</summary>
     public double? Floor { get; init; }
 
@@ -62,6 +65,7 @@ public sealed record PreparationOptions
 
     internal void Validate()
     {
+        Require.Positive(Rarefy, "--rarefy");
         Require.Finite(Floor, "--floor");
         Require.Finite(Ceiling, "--ceiling");
         Require.That(!(Floor >= Ceiling), "--floor must be below --ceiling.");

@@ -42,6 +42,12 @@ public enum PriorShape
 
     /// <summary>A sphere with the data's mean variance. It suits factors and variables in the same unit.</summary>
     Sphere,
+
+    /// <summary>
+    /// Independent dimensions, each with a variance in proportion to its standard deviation in the data. For principal components this
+    /// lies between <see cref="Sphere"/> and <see cref="Data"/>.
+    /// </summary>
+    Root,
 }
 
 /// <summary>What chooses among candidate mixtures.</summary>

@@ -66,6 +66,9 @@ public sealed class GaussianResult : SamplerResult
 
     private protected override bool RanksByIcl => Evidence.Count > 0 && ((GaussianOptions)Options).Criterion == Criterion.Icl;
 
+    /// <summary>The principal components that were fitted, if any.</summary>
+    internal Reduction? Reduction => reduction;
+
     private GaussianPredictor Fitted => (GaussianPredictor)Findings.Predictor;
 
     internal override void Describe(JsonObject summary)

@@ -58,10 +58,10 @@ internal sealed record GaussianSpace(double[] Cells, double[] Centers, double[] 
         Standardize(cluster.Mean),
         [.. cluster.Covariance.Select((value, e) => value / (Scales[e / Dimension] * Scales[e % Dimension]))]);
 
-    /// <summary>The covariance of all the data or a sphere of their mean variance, row-major, on the standard scale.</summary>
+    /// <summary>The covariance that a prior of this shape expects, row-major, on the standard scale.</summary>
     public double[] Shape(PriorShape shape)
     {
-        if (shape != PriorShape.Sphere)
+        if (shape is not (PriorShape.Sphere or PriorShape.Root))
         {
             return correlation ??= Correlation();
         }
@@ -70,7 +70,7 @@ internal sealed record GaussianSpace(double[] Cells, double[] Centers, double[] 
         var variance = Scales.Average(scale => scale * scale);
         for (var a = 0; a < Dimension; a++)
         {
-            sphere[(a * Dimension) + a] = variance / (Scales[a] * Scales[a]);
+            sphere[(a * Dimension) + a] = shape == PriorShape.Root ? Scales.Average() / Scales[a] : variance / (Scales[a] * Scales[a]);
         }
 
         return sphere;
