@@ -1,68 +1,63 @@
 using System.Globalization;
 using Skerry.Reading;
+using Skerry.Results;
 using Skerry.Runs;
 
 namespace Skerry.Bench;
 
-/// <summary><c>skerry cluster</c> on the ten labelled studies of the reference data, beside the peers' stored scores.</summary>
+/// <summary><c>skerry cluster</c> on the labelled studies of the reference data, beside the peers' stored scores.</summary>
 internal sealed class AccuracySuite : ISuite
 {
+    private static readonly string[] PeersWithK = ["kmeans", "ward", "pca_mclust", "tuned_pipeline"];
+    private static readonly string[] PeersWithoutK = ["pca_mclust_free", "leiden_free", "silhouette_free"];
+
     public string Name => "accuracy";
 
-    public string Description => "skerry cluster against known classes and the peers, and its stability";
+    public string Description => "skerry cluster against known classes and the peers, with the number of classes and without";
 
     public bool IsDefault => false;
 
     public void Run()
     {
-        if (External.Shared("expected/peer-accuracy.csv") is not { } file)
+        if (External.Shared("expected/panel.csv") is not { } file)
         {
             Console.WriteLine("Skipped: needs the reference data.");
             return;
         }
 
         using var reader = new StreamReader(file);
-        var peers = Csv.Read(reader).ToList();
-        Score(peers, given: true, ["kmeans", "ward", "mclust", "pca_mclust", "sparcl", "tuned_pipeline"]);
-        Score(peers, given: false, ["mclust_free", "pca_mclust_free"]);
+        var lines = Csv.Read(reader).ToList();
+        var studies = lines.Skip(1).Select(line => lines[0].Zip(line).ToDictionary()).ToList();
+        Score(studies, given: true, PeersWithK);
+        Score(studies, given: false, PeersWithoutK);
     }
 
-    private static void Score(List<string[]> peers, bool given, string[] rivals)
+    private static void Score(List<Dictionary<string, string>> studies, bool given, string[] peers)
     {
-        Measure.Header(
-            [given ? "K given" : "K not given", "classes", "clusters", "Skerry", .. rivals, "rerun agrees", "converged", "seconds"]);
-        var scores = peers.Skip(1).Select(row =>
+        Measure.Header([given ? "K given" : "K not given", "classes", "clusters", "converged", "Skerry", "best level", .. peers]);
+        var scores = studies.ConvertAll(study =>
         {
-            var table = TableReader.Read(External.Shared($"data/{row[0]}.csv.gz")!);
-            var options = new ClusterOptions { Clusters = given ? int.Parse(row[3], CultureInfo.InvariantCulture) : (ClusterRange?)null };
-            SamplerResult result = null!;
-            var seconds = Measure.Seconds(() => result = AutoCluster.Fit(table, options), runs: 1);
+            var table = TableReader.Read(External.Shared($"data/{study["set"]}.csv.gz")!);
+            var classes = LabelFile.Read(External.Shared($"data/{study["set"]}.labels.csv")!, table).Values;
+            var clusters = given ? int.Parse(study["classes"], CultureInfo.InvariantCulture) : (ClusterRange?)null;
+
+            // Resampling measures the clusters, and does not change them.
+            var result = AutoCluster.Fit(table, new ClusterOptions { Clusters = clusters, Resamples = 0 });
+            double Index(Func<int, double> clusterOf) =>
+                Agreement.Between([.. classes.Select((_, i) => $"{clusterOf(i)}")], classes).AdjustedRandIndex;
             double[] indexes =
             [
-                Index(result.Assignments, LabelFile.Read(External.Shared($"data/{row[0]}.labels.csv")!, table).Values),
-                .. rivals.Select(rival => double.Parse(row[Array.IndexOf(peers[0], rival)], CultureInfo.InvariantCulture)),
-                Index(result.Assignments, Rerun(table, options)),
+                Index(i => result.Assignments[i]),
+                Levels(result).Max(level => Index(level.Number!)),
+                .. peers.Select(peer => double.Parse(study[peer], CultureInfo.InvariantCulture)),
             ];
-            Measure.Row([row[0], row[3], $"{result.Clusters}", .. indexes.Select(index => $"{index:0.00}"),
-                result.Diagnostics.Converged ? "yes" : "no", $"{seconds:0.0}"]);
+            Measure.Row([study["set"], study["classes"], $"{result.Clusters}", result.Diagnostics.Converged ? "yes" : "no",
+                .. indexes.Select(index => $"{index:0.00}")]);
             return indexes;
-        }).ToList();
-        Measure.Row(["mean", "", "", .. scores[0].Select((_, column) => $"{scores.Average(row => row[column]):0.000}"), "", ""]);
+        });
+        Measure.Row(["mean", "", "", "", .. scores[0].Select((_, column) => $"{scores.Average(row => row[column]):0.000}")]);
     }
 
-    /// <summary>The clusters under another seed, with the rows and the columns shuffled.</summary>
-    private static string[] Rerun(Table table, ClusterOptions options)
-    {
-        int[] rows = [.. Enumerable.Range(0, table.SampleCount)];
-        int[] columns = [.. Enumerable.Range(0, table.VariableCount)];
-        new Random(1).Shuffle(rows);
-        new Random(2).Shuffle(columns);
-        var shuffled = new Table([.. rows.SelectMany(i => columns.Select(j => table[i, j]))], [.. rows.Select(i => table.SampleIds[i])],
-            [.. columns.Select(j => table.Variables[j])]);
-        var clusters = AutoCluster.Fit(shuffled, options with { Seed = 2 }).Assignments;
-        return [.. clusters.Zip(rows).OrderBy(pair => pair.Second).Select(pair => $"{pair.First}")];
-    }
-
-    private static double Index(IReadOnlyList<int> clusters, IReadOnlyList<string?> labels) =>
-        Agreement.Between([.. clusters.Select(cluster => $"{cluster}")], labels).AdjustedRandIndex;
+    private static IEnumerable<Column> Levels(ClusteringResult result) =>
+        result.Sections.SelectMany(section => section.Files).OfType<ResultTable>().Single(file => file.Path == "levels.csv").Columns.Skip(1);
 }
