@@ -49,7 +49,8 @@ internal sealed class SimulateCommand : ICommand
         [
             id,
             .. table.Annotations.Select(annotation => Column.Words(annotation.Name, i => annotation.Values[i])),
-            .. table.Variables.Select((variable, j) => variable.IsNumeric ? Column.Numbers(variable.Name, i => table[i, j])
+            .. table.Variables.Select((variable, j) => variable.IsNumeric
+                ? Column.Numbers(variable.Name, i => table[i, j]) with { IsWhole = variable.Type != VariableType.Continuous }
                 : Column.Words(variable.Name, i => double.IsNaN(table[i, j]) ? null : variable.Levels[(int)table[i, j]])),
         ]);
         Disk.WriteNamed(zipped ? data.Zipped() : data, output.Force);

@@ -20,7 +20,7 @@ internal sealed class DrawFiles(RunView run)
     /// <summary>The step between draws that leaves at most <paramref name="most"/> of them.</summary>
     public static int Stride(int count, int most) => Math.Max((count + most - 1) / most, 1);
 
-    public bool Has(string quantity) => run.Stored.Rows(ChainFile(Chains[0])).First().Contains(quantity);
+    public bool Has(string quantity) => Header(ChainFile(Chains[0])).Contains(quantity);
 
     /// <summary>Every <paramref name="stride"/>th draw of each named quantity in one chain.</summary>
     public double[][] Quantities(double chain, string[] names, int stride) =>
@@ -31,11 +31,30 @@ internal sealed class DrawFiles(RunView run)
 
     private static string ChainFile(double chain) => Text.Invariant($"draws/chain-{chain}.csv");
 
+    /// <summary>Opens a file at its header. A chain's file may have comments above that; in the allocations # may start an id.</summary>
+    private StreamReader Open(string file)
+    {
+        var path = Path.Combine(run.Stored.Folder, file);
+        var reader = run.Stored.Has(file) ? new StreamReader(path, null, false, 1 << 16)
+            : throw SkerryException.Input($"{path} is missing: this is not a whole run folder.");
+        while (file != AllocationsFile && reader.Peek() == '#')
+        {
+            reader.ReadLine();
+        }
+
+        return reader;
+    }
+
+    private string[] Header(string file)
+    {
+        using var reader = Open(file);
+        return Csv.Read(reader).FirstOrDefault() ?? throw Formats.Damaged(Path.Combine(run.Stored.Folder, file), "It is empty.");
+    }
+
     private double[][] Read(string file, int stride, Func<string[], int[]> choose)
     {
         var path = Path.Combine(run.Stored.Folder, file);
-        using var reader = run.Stored.Has(file) ? new StreamReader(path, null, false, 1 << 16)
-            : throw SkerryException.Input($"{path} is missing: this is not a whole run folder.");
+        using var reader = Open(file);
         var header = Csv.Read(reader).FirstOrDefault() ?? [];
         var columns = choose(header);
         if (Array.Exists(columns, column => column < 0 || column >= header.Length))
@@ -45,7 +64,7 @@ internal sealed class DrawFiles(RunView run)
 
         var values = Array.ConvertAll(columns, _ => new List<double>());
         var starts = new int[columns.Max() + 2];
-        for (var row = 0; reader.ReadLine() is { } line; row++)
+        for (var row = 0; reader.ReadLine() is { } line and not ['#', ..]; row++)
         {
             if (row % stride == 0)
             {

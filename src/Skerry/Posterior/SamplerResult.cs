@@ -65,23 +65,10 @@ public abstract class SamplerResult : ClusteringResult
     {
         get
         {
-            var quantities = Quantities.ToList();
-            foreach (var chain in Posterior.Chains)
-            {
-                yield return new ResultTable(Text.Invariant($"draws/chain-{chain.Number}.csv"), chain.Draws.Count,
-                    quantities.Select(quantity => Column.Numbers(quantity.Name, d => quantity.Of(chain.Draws[d]))));
-            }
-
-            var all = Rows(int.MaxValue);
-            yield return new ResultTable("draws/all.csv", all.Length,
-            [
-                Column.Integers(".chain", row => all[row].Chain),
-                Column.Integers(".iteration", row => all[row].Iteration),
-                .. quantities.Select(quantity => Column.Numbers(quantity.Name, row => quantity.Of(all[row].Draw))),
-            ]);
+            yield return new ResultDraws("draws", Model.Name, (SamplerOptions)Options, Posterior.Chains, [.. Quantities]);
             var some = Rows(AllocationsPerChain);
             yield return new ResultTable("draws/allocations.csv", some.Length,
-                SampleIds.Select((id, i) => Column.Numbers(id, row => some[row].Draw.Labels[i] + 1)));
+                SampleIds.Select((id, i) => Column.Integers(id, row => some[row].Draw.Labels[i] + 1)));
         }
     }
 

@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Buffers.Text;
 using System.Text;
 using Skerry.Results;
 
@@ -8,8 +7,6 @@ namespace Skerry.Runs;
 /// <summary>The CSV that Skerry writes, and reads back from its own run folders: UTF-8, commas, and numbers that round-trip.</summary>
 internal static class Csv
 {
-    private const int LongestNumber = 32;
-
     public static void Write(Stream stream, int rows, Column[] columns)
     {
         var buffer = new ArrayBufferWriter<byte>(1 << 17);
@@ -19,7 +16,7 @@ internal static class Csv
             {
                 if (row >= 0 && columns[j].Number?.Invoke(row) is { } number && !double.IsNaN(number))
                 {
-                    Append(buffer, number);
+                    buffer.Advance(CsvNumber.Write(number, columns[j].IsWhole, buffer.GetSpan(CsvNumber.LongestText)));
                 }
                 else
                 {
@@ -51,39 +48,6 @@ internal static class Csv
             var cells = line.Contains('"', StringComparison.Ordinal) ? SplitQuoted(line) : line.Split(',');
             yield return Array.ConvertAll(cells, cell => cell.StartsWith('\'') && Spreadsheet.LooksLikeFormula(cell) ? cell[1..] : cell);
         }
-    }
-
-    private static void Append(ArrayBufferWriter<byte> buffer, double number)
-    {
-        int written;
-        if (number == (int)number)
-        {
-            Utf8Formatter.TryFormat((int)number, buffer.GetSpan(LongestNumber), out written);
-        }
-        else if (Math.Abs(number) is >= 1e-3 and < 1e8 && Math.Round(number * 1e6) is var millionths && millionths / 1e6 == number)
-        {
-            written = WriteMillionths((long)millionths, buffer.GetSpan(LongestNumber));
-        }
-        else
-        {
-            Utf8Formatter.TryFormat(number, buffer.GetSpan(LongestNumber), out written);
-        }
-
-        buffer.Advance(written);
-    }
-
-    /// <summary>The digits that the general routine would find for a number of at most six decimals, in a fifth of the time.</summary>
-    private static int WriteMillionths(long millionths, Span<byte> text)
-    {
-        text[0] = (byte)'-';
-        var sign = millionths < 0 ? 1 : 0;
-        var (whole, fraction) = Math.DivRem(Math.Abs(millionths), 1_000_000);
-        Utf8Formatter.TryFormat(whole, text[sign..], out var digits);
-
-        // A leading 1 keeps the fraction's zeros, and its place takes the point.
-        Utf8Formatter.TryFormat(1_000_000 + fraction, text[(sign + digits)..], out _);
-        text[sign + digits] = (byte)'.';
-        return text[..(sign + digits + 7)].TrimEnd((byte)'0').Length;
     }
 
     private static void Append(ArrayBufferWriter<byte> buffer, string text)

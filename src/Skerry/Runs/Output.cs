@@ -9,10 +9,11 @@ namespace Skerry.Runs;
 /// <param name="Write">Writes its bytes.</param>
 internal sealed record Output(string Path, Action<Stream> Write)
 {
-    public static Output Of(ResultFile file) => file switch
+    public static IEnumerable<Output> Of(ResultFile file) => file switch
     {
-        ResultTable table => Table(table.Path, table.Rows, table.Columns),
-        ResultText text => Plain(text.Path, text.Content),
+        ResultTable table => [Table(table.Path, table.Rows, table.Columns)],
+        ResultText text => [Plain(text.Path, text.Content)],
+        ResultDraws draws => new DrawWriter(draws).Outputs,
         _ => throw new ArgumentException($"{file.Path} is of no known kind.", nameof(file)),
     };
 

@@ -27,12 +27,13 @@ internal static class ResultFiles
             result.Findings.Membership.Columns().Concat(result.Sections.SelectMany(section => section.SampleColumns)));
         if (result.Imputed.Count > 0)
         {
-            yield return Imputed(result.Imputed, result.Data);
+            // Words come first, since a reader that has seen only numbers in a column refuses a word further down.
+            yield return Imputed([.. result.Imputed.OrderBy(cell => result.Data.Variables[cell.Variable].IsNumeric)], result.Data);
         }
 
-        foreach (var file in result.Files.Concat(result.Sections.SelectMany(section => section.Files)))
+        foreach (var output in result.Files.Concat(result.Sections.SelectMany(section => section.Files)).SelectMany(Output.Of))
         {
-            yield return Output.Of(file);
+            yield return output;
         }
 
         yield return Output.Tree(Summary, Summarize(result));

@@ -72,6 +72,14 @@ public class FormatTests
     }
 
     [Fact]
+    public void Arff_weights_are_not_values_and_are_warned_of()
+    {
+        var table = Read(Arff + "2.5,red,1,p, {3} % heavy\n{0 4}, {0.5}\n{0 5},{1}\n");
+        Assert.EndsWith("4: 2.5 red 1 | 5: 4 red 0 | 6: 5 red 0", table.Spelt(), StringComparison.Ordinal);
+        table.Warnings.Says("weights of 2 instances are not used");
+    }
+
+    [Fact]
     public void The_genes_of_a_fixed_format_can_be_made_the_samples()
     {
         var table = Read(Gct3, new() { SamplesIn = SamplesIn.Rows });

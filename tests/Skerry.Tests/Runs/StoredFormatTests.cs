@@ -60,5 +60,9 @@ public sealed class StoredFormatTests : IDisposable
             Assert.True(JsonNode.DeepEquals(JsonSerializer.SerializeToNode(value, Json.Options), Json.From(value))));
     }
 
-    private List<string> LogPosteriors(string run) => bench.Rows($"{run}/draws/chain-1.csv").ConvertAll(row => row[0]);
+    private List<double> LogPosteriors(string run) =>
+    [
+        .. File.ReadLines(bench[$"{run}/draws/chain-1.csv"]).Where(line => line[0] != '#').Skip(1)
+            .Select(line => double.Parse(line.Split(',')[0], System.Globalization.CultureInfo.InvariantCulture)),
+    ];
 }

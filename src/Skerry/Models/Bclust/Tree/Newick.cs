@@ -38,9 +38,12 @@ internal static class Newick
             ":" + (parent.Height - (child < 0 ? 0 : merges[child - 1].Height)).ToString(CultureInfo.InvariantCulture);
     }
 
-    /// <summary>An id that could be read as syntax is quoted. Others are not, because R's ape keeps the quotes in its labels.</summary>
+    /// <summary>
+    /// An id is quoted if it could be read as syntax, or has an underscore, which in Newick stands for a space. Others are not,
+    /// because R's ape keeps the quotes in its labels.
+    /// </summary>
     private static string Label(string id) =>
-        id.Length > 0 && id.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '.' or '_' or '-')
+        id.Length > 0 && id.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '.' or '-')
             ? id
             : $"'{id.ReplaceLineEndings(" ").Replace("'", "''", StringComparison.Ordinal)}'";
 }
