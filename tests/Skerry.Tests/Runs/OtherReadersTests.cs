@@ -53,7 +53,7 @@ public sealed class OtherReadersTests(OtherReadersTests.Runs runs) : IClassFixtu
     [InlineData("polars")]
     public void Python_loads_every_table_with_probabilities_as_fractions(string library)
     {
-        var python = library == "polars" ? Environment.GetEnvironmentVariable("SKERRY_POLARS_PYTHON") ?? "python3" : "/usr/bin/python3";
+        var python = library == "polars" ? Environment.GetEnvironmentVariable("SKERRY_PYTHON") ?? "python3" : "/usr/bin/python3";
         var loaded = Script(Needs.Program(python), $"import {library}", $"""
             import glob, {library}
             for path in glob.glob("**/*.csv", recursive=True):
