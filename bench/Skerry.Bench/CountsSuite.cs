@@ -33,8 +33,8 @@ internal sealed class CountsSuite : ISuite
         var bcvs = new BcvsOptions { Clusters = 5, Factors = 8, Chains = 1 };
         CountSweeps("bcvs, 400 x 8, 5 clusters", () => Blobs(400, 8), bcvs);
         CountSweeps("bcvs, the same with 8 temperatures", () => Blobs(400, 8), bcvs with { Temperatures = 8 });
-        CountSweeps("sparse, 38 x 2,000", () => Simulated("lian-3", 38, 2000), new SparseOptions { Chains = 1 });
-        CountSweeps("bclass, 10,000 x 12, 8 groups", () => BClassTables.Mixed(10_000, 12), new BClassOptions { Groups = 8, Chains = 1 });
+        CountSweeps("sparse, 38 x 2,000", () => Simulated("lian-3", 38, 2000), new SparseOptions { Chains = 1 }, sweeps: 4);
+        CountSweeps("bclass, 40,000 x 12, 8 groups", () => BClassTables.Mixed(40_000, 12), new BClassOptions { Groups = 8, Chains = 1 });
         var range = gaussian with { Clusters = ClusterRange.Parse("2..9"), Chains = 4 };
         CountSweeps("a range of K: 10,000 x 8, 2 to 9 clusters, 4 chains", () => Blobs(10_000, 8), range, sweeps: 1);
         CountBclust(samples: 64, variables: 2000);
@@ -101,7 +101,7 @@ internal sealed class CountsSuite : ISuite
     private static void Print(string name, List<(Type Kernel, Counts Counts)> launches, int repeats)
     {
         var total = Counts.Sum(launches.Select(launch => launch.Counts));
-        CountsTable.Row(name, $"{(double)total.Launches / repeats:0.#}", total, repeats, launches.Select(launch => launch.Kernel));
+        CountsTable.Row(name, $"{Math.Max((double)total.Launches / repeats, 1):0.#}", total, repeats, launches.Select(launch => launch.Kernel));
         foreach (var (kernel, counts) in launches.Take(CountsTable.IsFiltered ? MostLaunchesShown : 0))
         {
             CountsTable.Row($"  {KernelCompiler.NameOf(kernel)}", "1", counts, 1, []);

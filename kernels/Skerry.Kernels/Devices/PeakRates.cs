@@ -12,6 +12,9 @@ internal readonly record struct PeakRates(double Singles, double Doubles, double
     /// <summary>AMD's cards for computing, by the names that its driver gives them.</summary>
     private static readonly string[] FastAtDoubles = ["gfx906", "gfx908", "gfx90a", "gfx94", "gfx95", "Data Center GPU Max"];
 
+    /// <summary>Two units for fused multiply-adds in each core, at 3 GHz.</summary>
+    public static PeakRates OfCpu(int cores, int bits) => Of(cores, megahertz: 3000, 2 * bits / 32, 2 * bits / 64) with { Threads = cores };
+
     /// <summary>Cards for computing run doubles at half the rate of singles, and the rest at a 32nd or a 64th.</summary>
     public static PeakRates OfNvidia(int major, int minor, int multiprocessors, int megahertz)
     {

@@ -39,7 +39,7 @@ internal readonly struct Lane128(Vector128<double> value) : ILane<Lane128>
     public static Lane128 Sequence(double first) => new(Vector128<double>.Indices + Vector128.Create(first));
 
     [MethodImpl(Inline)]
-    public static Lane128 Fma(Lane128 a, Lane128 b, Lane128 c) => new(Vector128.FusedMultiplyAdd(a.v, b.v, c.v));
+    public static Lane128 Fma(Lane128 a, Lane128 b, Lane128 c) => new(Vector128.MultiplyAddEstimate(a.v, b.v, c.v));
 
     [MethodImpl(Inline)]
     public static Lane128 Abs(Lane128 a) => new(Vector128.Abs(a.v));

@@ -39,7 +39,7 @@ internal readonly struct Lane256(Vector256<double> value) : ILane<Lane256>
     public static Lane256 Sequence(double first) => new(Vector256<double>.Indices + Vector256.Create(first));
 
     [MethodImpl(Inline)]
-    public static Lane256 Fma(Lane256 a, Lane256 b, Lane256 c) => new(Vector256.FusedMultiplyAdd(a.v, b.v, c.v));
+    public static Lane256 Fma(Lane256 a, Lane256 b, Lane256 c) => new(Vector256.MultiplyAddEstimate(a.v, b.v, c.v));
 
     [MethodImpl(Inline)]
     public static Lane256 Abs(Lane256 a) => new(Vector256.Abs(a.v));

@@ -39,7 +39,7 @@ internal readonly struct Lane512(Vector512<double> value) : ILane<Lane512>
     public static Lane512 Sequence(double first) => new(Vector512<double>.Indices + Vector512.Create(first));
 
     [MethodImpl(Inline)]
-    public static Lane512 Fma(Lane512 a, Lane512 b, Lane512 c) => new(Vector512.FusedMultiplyAdd(a.v, b.v, c.v));
+    public static Lane512 Fma(Lane512 a, Lane512 b, Lane512 c) => new(Vector512.MultiplyAddEstimate(a.v, b.v, c.v));
 
     [MethodImpl(Inline)]
     public static Lane512 Abs(Lane512 a) => new(Vector512.Abs(a.v));

@@ -1,7 +1,7 @@
 namespace Skerry.Kernels;
 
 /// <summary>
-/// Elementary functions for any lane, within about one unit in the last place and with the same bits on every back end.
+/// Elementary functions for any lane, within about one unit in the last place and with the same bits wherever Fma is fused.
 /// Kernels use these in place of <see cref="Math"/>, whose CUDA forms in ILGPU are slow and inexact.
 /// The polynomials are Chebyshev interpolants on the reduced ranges.
 /// </summary>
@@ -14,6 +14,11 @@ internal static class LaneMath
 
     private const double Ln2High = 0.6931471805599453;
     private const double Ln2Low = 2.3190468138462996e-17;
+
+    /// <summary>The first 32 bits of ln 2, whose product with an exponent is exact even where it is not fused, and the rest.</summary>
+    private const double Ln2Head = 0.6931471803691238;
+    private const double Ln2Tail = 1.9082149292705877e-10;
+
     private const double TwoTo52 = 4503599627370496.0;
     private const long SqrtHalfBits = 0x3FE6_A09E_667F_3BCD;
     private const long OneBits = 0x3FF0_0000_0000_0000;
@@ -28,7 +33,7 @@ internal static class LaneMath
         const double Round = (1.5 * TwoTo52) + 1023;
         var shifted = T.Fma(x, 1.4426950408889634, Round);
         var k = shifted - Round;
-        var r = T.Fma(k, -Ln2Low, T.Fma(k, -Ln2High, x));
+        var r = T.Fma(k, -Ln2Tail, T.Fma(k, -Ln2Head, x));
         var p = T.Fma(2.510038549551032e-08, r, 2.7620088445409746e-07);
         p = T.Fma(p, r, 2.7557268459997064e-06);
         p = T.Fma(p, r, 2.4801521295954376e-05);

@@ -14,7 +14,7 @@ public sealed record DeviceInfo(Device Device, string? Name, long Memory, string
 /// <param name="Kernel">The name of the check.</param>
 /// <param name="Device">The device, or the CPU with its SIMD width.</param>
 /// <param name="Difference">The largest difference, relative above 1 and absolute below; null if there was nothing to compare.</param>
-/// <param name="Failure">What went wrong; null if the difference is within 1e-9.</param>
+/// <param name="Failure">What went wrong; null if the difference is within 1e-9, or what the check allows single precision.</param>
 public sealed record KernelVerdict(string Kernel, string Device, double? Difference, string? Failure)
 {
     /// <summary>Whether the numbers agree.</summary>
@@ -54,16 +54,17 @@ public static class Devices
     public static IEnumerable<KernelVerdict> SelfTest(
         Device device = default, string? only = null, CancellationToken cancellation = default)
     {
-        var checks = Discovery.All<IKernelCheck>()
-            .Where(check => check.Name.Contains(only ?? "", StringComparison.OrdinalIgnoreCase)).ToList();
-        Require.That(checks.Count > 0, $"--only matches no check: '{only}'.");
-        var chosen = device == Device.Auto ? List().Where(info => info.Problem is null).Select(info => info.Device)
-            : device == Device.Cpu ? [device]
-            : [Machine.Run(Device.Cpu, 1, _ => Device.Parse(Machine.Find(device).Id))];
-        return chosen.SelectMany(each => each == Device.Cpu
+        var checks = Compute.SelfTest.Checks(only);
+        return Usable(device).SelectMany(each => each == Device.Cpu
             ? Compute.SelfTest.SimdWidths.SelectMany(bits => Verdicts(each, () => new CpuBackend(threads: 2, bits), checks, cancellation))
             : Verdicts(each, () => Machine.Open(each.ToString()), checks, cancellation));
     }
+
+    /// <summary>The one device that a choice means or, for <see cref="Device.Auto"/>, the CPU and every usable device.</summary>
+    internal static List<Device> Usable(Device choice) =>
+        choice == Device.Auto ? [.. List().Where(info => info.Problem is null).Select(info => info.Device)]
+        : choice == Device.Cpu ? [choice]
+        : [Machine.Run(Device.Cpu, 1, _ => Device.Parse(Machine.Find(choice).Id))];
 
     private static IEnumerable<KernelVerdict> Verdicts(
         Device device, Func<Backend> open, List<IKernelCheck> checks, CancellationToken cancellation)

@@ -13,6 +13,15 @@ internal static class SelfTest
 
     public static IReadOnlyList<int> SimdWidths { get; } = [512, 256, 128];
 
+    /// <summary>The checks whose name contains a text, or all.</summary>
+    /// <exception cref="SkerryException">There is none.</exception>
+    public static List<IKernelCheck> Checks(string? only)
+    {
+        var checks = Discovery.All<IKernelCheck>().Where(check => check.Name.Contains(only ?? "", StringComparison.OrdinalIgnoreCase)).ToList();
+        Require.That(checks.Count > 0, $"--only matches no check: '{only}'.");
+        return checks;
+    }
+
     public static double[] Reference(IKernelCheck check)
     {
         using var plain = new CpuBackend(bits: 64);

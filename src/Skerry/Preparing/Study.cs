@@ -22,7 +22,11 @@ internal sealed class Study(Table table, Machine machine)
 
     public Machine Machine => machine;
 
-    public Backend Backend => field ??= machine.For(new Workload(OperationsPerCell * table.Store.Count, table.Store.Count / 16.0));
+    public Backend Backend => field ??= machine.For(new Workload(OperationsPerCell * table.Store.Count, table.Store.Count / 16.0)
+    {
+        SingleShare = 0.95,
+        BytesMoved = (double)sizeof(float) * table.Store.Count,
+    });
 
     /// <summary>The columns that hold numbers.</summary>
     public int[] Numeric => field ??= [.. Enumerable.Range(0, table.VariableCount).Where(j => table.Variables[j].IsNumeric)];

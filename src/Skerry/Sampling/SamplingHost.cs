@@ -18,12 +18,8 @@ internal static class SamplingHost
     public static Sampled<TSampler> Run<TSampler>(FitContext context, params IReadOnlyList<TSampler> candidates)
         where TSampler : Sampler
     {
-        var options = (SamplerOptions)context.Options;
-        var replicas = (double)options.ChainNumbers.Count * options.Temperatures!.Value;
         var total = candidates.Sum(candidate => candidate.Workload.Operations);
-        var backend = context.Machine.For(new Workload(
-            total * replicas * (options.BurnIn!.Value + options.Sweeps!.Value),
-            candidates.Sum(candidate => candidate.Workload.Parallelism) * replicas));
+        var backend = context.Machine.For(WorkOf(context, candidates));
 
         var evidence = new Evidence[candidates.Count > 1 ? candidates.Count : 0];
         var done = 0.0;
@@ -52,6 +48,23 @@ internal static class SamplingHost
 
         context.Chains?.Choose(candidates[best.Candidate].Name);
         return new Sampled<TSampler>(candidates[best.Candidate], best.Chains, evidence);
+    }
+
+    /// <summary>All sweeps of all candidates. A sweep is a few launches, and a device must hold the chains of one candidate.</summary>
+    private static Workload WorkOf(FitContext context, IReadOnlyList<Sampler> candidates)
+    {
+        const int LaunchesOfSweep = 4;
+        var options = (SamplerOptions)context.Options;
+        var replicas = (double)options.ChainNumbers.Count * options.Temperatures!.Value;
+        var sweeps = (double)options.BurnIn!.Value + options.Sweeps!.Value;
+        var sweep = candidates.Select(candidate => candidate.Workload).ToList();
+        return new Workload(sweep.Sum(each => each.Operations) * replicas * sweeps, sweep.Sum(each => each.Parallelism) * replicas)
+        {
+            SingleShare = sweep[0].SingleShare,
+            Launches = LaunchesOfSweep * sweeps,
+            BytesMoved = candidates.Sum(candidate => CandidateChains.DrawBytes(context, candidate)),
+            BytesHeld = sizeof(double) * replicas * candidates.Max(candidate => candidate.Program(context.Machine.Cpu).Sweep.StateLength),
+        };
     }
 
     /// <summary>A tie goes to the earlier, whichever ran first.</summary>

@@ -1,10 +1,13 @@
 using System.Diagnostics;
+using Skerry.Cli;
 using Skerry.Compute;
 using Skerry.Kernels;
+using Skerry.Pipeline;
 
 namespace Skerry.Tests.Kernels;
 
 /// <summary>Finding and choosing devices, and what is said when one cannot do the job.</summary>
+[Collection(nameof(OpenCL))]
 public class DeviceTests
 {
     [Fact]
@@ -51,6 +54,9 @@ public class DeviceTests
     [InlineData(2, "--self-test", "--device", "cpu")]
     [InlineData(2, "matches no check", "--self-test", "--only", "no such kernel")]
     [InlineData(4, "No opencl:99 device", "--self-test", "--device", "opencl:99")]
+    [InlineData(4, "No opencl:99 device", "--benchmark", "--device", "opencl:99")]
+    [InlineData(2, "matches none of cluster, bclust", "--benchmark", "--only", "no such loop")]
+    [InlineData(2, "--only needs", "--only", "bclust")]
     public void Wrong_requests_are_refused(int exitCode, string cause, params string[] args) =>
         Shell.Skerry(["devices", .. args]).Failed(exitCode, cause);
 
@@ -63,33 +69,6 @@ public class DeviceTests
     [InlineData(double.PositiveInfinity, 1, false)]
     public void Only_rounding_is_forgiven(double expected, double actual, bool passes) =>
         Assert.Equal(passes, SelfTest.Compare("kernel", "device", [0, expected], [0, actual]).Passed);
-
-    [Fact]
-    public void Auto_passes_over_a_GPU_that_does_not_open_or_miscalculates()
-    {
-        FoundDevice[] found =
-        [
-            new("opencl:0", "a CPU", 1, IsGpu: false, null, default),
-            new("opencl:1", "an old GPU", 1, IsGpu: true, "it has no double precision", default),
-            new("cuda:0", "a busy GPU", 1, IsGpu: true, null, default),
-            new("cuda:1", "a GPU that writes nothing", 1, IsGpu: true, null, default),
-            new("cuda:2", "a sound GPU", 1, IsGpu: true, null, default),
-        ];
-        using var sound = new CpuBackend();
-        Assert.Same(sound, Machine.FirstSoundGpu(found, Open, out _));
-        Assert.Null(Machine.FirstSoundGpu(found[..3], Open, out var problem));
-        Assert.Equal("cuda:0 could not be opened", problem);
-        Assert.Null(Machine.FirstSoundGpu(found[3..4], Open, out problem));
-        Assert.Equal("cuda:1 failed its self-test", problem);
-
-        Backend Open(string id) => id switch
-        {
-            "cuda:0" => throw new DeviceException("It is busy."),
-            "cuda:1" => new IdleBackend(),
-            "cuda:2" => sound,
-            _ => throw new InvalidOperationException($"{id} should not be opened."),
-        };
-    }
 
     [Fact]
     public void Memory_is_checked_before_it_is_asked_for_and_counted_back() => OpenCL.Use(device =>
@@ -120,26 +99,58 @@ public class DeviceTests
         Refused("has room for 64 bytes of arguments", () => new LaneCheck.OneLaunch().Run(device));
     });
 
+    /// <summary>Writes wait in a staging area of 16 MB, which these overflow, while the caller's array is used again.</summary>
+    [Fact]
+    public void WritesArriveInOrderAndAsTheyWereWhenMade() => OpenCL.Use(device =>
+    {
+        const int Part = 700_000;
+        using var slab = device.Allocate(8 * Part);
+        var values = new double[2 * Part];
+        for (var part = 0; part < 7; part++)
+        {
+            Array.Fill(values, part);
+            slab.Write(part * Part, values.AsSpan(0, part % 2 == 0 ? 2 * Part : Part));
+        }
+
+        Assert.Equal([0, 1, 2, 3, 4, 5, 6, 6], slab.ToArray().Chunk(Part).Select(part => part.Distinct().Single()));
+    });
+
+    [Fact]
+    public void TheLogOfAnOpenCLCompilerIsPassedOn()
+    {
+        using var driver = (OpenCLDriver)DeviceCatalog.OpenDriver(OpenCL.Id, cache: null).Driver;
+        var failure = Assert.Throws<CompilerException>(() => driver.FromSource("kernel void Run() { no_such_name = 1; }"));
+        Assert.Matches("CL_BUILD_PROGRAM_FAILURE; its compiler said: .*no_such_name", failure.Message);
+    }
+
+    [Fact]
+    public void EmitWritesEachKernelInBothLanguagesWithNoDevice()
+    {
+        using var scratch = new Scratch();
+        var printed = Shell.Run(WithoutDevices(scratch, "devices", "--emit", scratch["code"], "--only", "group operations")).Succeeded().Out;
+        Assert.Contains("of 1 kernel to", printed, StringComparison.Ordinal);
+        Assert.Contains("shfl.sync", File.ReadAllText(scratch["code/GroupProbe.ptx"]), StringComparison.Ordinal);
+        Assert.Contains("kernel void Kernel_Run(", File.ReadAllText(scratch["code/GroupProbe.cl"]), StringComparison.Ordinal);
+        Shell.Skerry("devices", "--emit", scratch["code/GroupProbe.cl"]).Failed(4, "GroupProbe.cl");
+    }
+
+    [Fact]
+    public void TheBenchmarkPrintsARowForEachDeviceAndComparesTheClusters()
+    {
+        var device = Device.Parse(OpenCL.Id);
+        var loop = DeviceBenchmark.Named("bclust").Single() with { Samples = 30, Variables = 200 };
+        using var output = new StringWriter();
+        var terminal = new Terminal(output, output, IsInteractive: false, CancellationToken.None);
+        var failure = Assert.Throws<SkerryException>(() => BenchmarkTable.Print(terminal, [loop], [device, Device.Cuda(99)]));
+        Assert.Equal("1 fit failed. Do not use cuda:99; please report it.", failure.Message);
+        Assert.Matches(@"\| bclust, 30 x 200 \| cpu \| .* \| 1\.00 \|", output.ToString());
+        Assert.Matches($@"\| {device} \| .* \| the CPU's \(ARI 1\.00\) \|", output.ToString());
+        Assert.Matches(@"\| cuda:99 \| .* FAILED: No cuda:99 device", output.ToString());
+    }
+
     private static void Refused(string cause, Action work) =>
         Assert.Contains(cause, Assert.Throws<DeviceException>(work).Message, StringComparison.Ordinal);
 
     private static ProcessStartInfo WithoutDevices(Scratch scratch, params string[] args) =>
         new(Shell.SkerryPath, args) { Environment = { ["CUDA_VISIBLE_DEVICES"] = "", ["OCL_ICD_VENDORS"] = scratch.Root } };
-
-    private sealed class IdleBackend : Backend
-    {
-        private readonly CpuBackend cpu = new();
-
-        public override string Name => "idle";
-
-        public override int TeamSize(int useful) => useful;
-
-        public override Slab Allocate(long length) => cpu.Allocate(length);
-
-        public override void Run<TKernel>(in TKernel kernel, int jobs, Slab input, Slab state, Slab output)
-        {
-        }
-
-        public override void Dispose() => cpu.Dispose();
-    }
 }

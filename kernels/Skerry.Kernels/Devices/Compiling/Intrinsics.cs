@@ -12,7 +12,7 @@ internal static class Intrinsics
     /// </summary>
     [IntrinsicImplementation]
     [MethodImpl(Inline)]
-    public static double Fma(double a, double b, double c) => Math.FusedMultiplyAdd(a, b, c);
+    public static double Fma(double a, double b, double c) => double.MultiplyAddEstimate(a, b, c);
 
     /// <inheritdoc cref="Fma"/>
     [IntrinsicImplementation]

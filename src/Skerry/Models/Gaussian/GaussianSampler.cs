@@ -81,7 +81,7 @@ internal sealed class GaussianSampler : Sampler
         {
             var linear = Model.Sharing * (20.0 + Space.Dimension);
             var quadratic = (Model.Clusters - Model.Sharing) * (20 + (0.5 * Space.Dimension * Space.Dimension));
-            return new(Space.Samples * (linear + quadratic), Space.Samples / 4.0);
+            return new(Space.Samples * (linear + quadratic), Space.Samples / 4.0) { SingleShare = 0.95 };
         }
     }
 
