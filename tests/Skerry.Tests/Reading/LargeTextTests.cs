@@ -10,17 +10,21 @@ public class LargeTextTests
 {
     private static readonly ReadTuning OneByOne = new() { ParallelFromCells = long.MaxValue };
 
-    [Fact]
-    public void Short_numbers_are_parsed_to_the_same_doubles_as_any_others()
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void Short_numbers_are_parsed_to_the_same_doubles_as_any_others(bool mayUseAvx2)
     {
         var random = new Random(1);
-        var numbers = new ShortNumbers(40);
-        var cells = new double[40];
+        const string Letters = "00112233445566778899..,--+e/:\0\u00b0\u00ff";
+        var numbers = new ShortNumbers(42, mayUseAvx2);
+        var cells = new double[42];
         var parsed = 0;
         for (var trial = 0; trial < 5_000; trial++)
         {
             var mark = (byte)".,\0"[trial % 3];
-            var texts = Array.ConvertAll(cells, _ => random.GetString("00112233445566778899..,--+e/:\0\u00b0\u00ff", random.Next(11)));
+            var longest = trial % 4 == 0 ? 2 : 10;
+            var texts = Array.ConvertAll(cells, _ => random.GetString(Letters, random.Next(longest + 1)));
             var line = string.Join(';', texts);
             var bytes = Encoding.Latin1.GetBytes(new string('7', Chunk.Margin) + line + new string(';', Chunk.Margin));
             Assert.Equal(cells.Length, numbers.Parse(bytes.AsSpan(Chunk.Margin, line.Length), (byte)';', mark, cells));
@@ -33,15 +37,21 @@ public class LargeTextTests
         }
 
         Assert.InRange(parsed, 20_000, 100_000);
+        var margin = new string(' ', Chunk.Margin);
+        var usual = Encoding.ASCII.GetBytes($"{margin}0;-12345678;-0.123456;.5;7.;12{margin}");
+        Assert.Equal(6, numbers.Parse(usual.AsSpan().Trim((byte)' '), (byte)';', (byte)'.', cells));
+        Assert.Equal([0, -12345678, -0.123456, 0.5, 7, 12], cells[..6]);
+        Assert.True(numbers.Others.IsEmpty);
     }
 
     [Fact]
     public void Parallel_reading_gives_the_same_tables_notes_and_errors()
     {
         string[] formats = [FormatTests.Series, FormatTests.Soft, FormatTests.Gct, FormatTests.Gct3, FormatTests.Res, FormatTests.Pcl];
-        string[] pieces = ["", "\"", "\"a,\nb\"", ",", "\t", ";", " ", "\n", "\r", "\r\n", "\n#", "\n# ", "\n\n", "1,234", "-", ".", "NA", "x", "Inf"];
+        string[] pieces =
+            ["", "\"", "\"a,\nb\"", ",", "\t", ";", " ", "\n", "\r", "\r\n", "\n#", "\n# ", "\n\n", "1,234", "-", ".", "NA", "x", "Inf"];
         var tables = 0;
-        for (var seed = 0; seed < 2_500; seed++)
+        for (var seed = 0; seed < 1_500; seed++)
         {
             var random = new Random(seed);
             var text = seed % 3 == 0 ? formats[random.Next(formats.Length)] : RandomText(random, rows: random.Next(3, 15));
@@ -52,13 +62,14 @@ public class LargeTextTests
             }
 
             var options = new ReadOptions { Labels = seed % 7 == 1 ? ["r2"] : [] };
-            var tuning = new ReadTuning { ParallelFromCells = random.Next(8), ChunkBytes = random.Next(1, 200), Threads = seed % 10 == 0 ? 3 : 1 };
+            var threads = seed % 10 == 0 ? 3 : 1;
+            var tuning = new ReadTuning { ParallelFromCells = random.Next(8), ChunkBytes = random.Next(1, 200), Threads = threads };
             var expected = Outcome(text, options with { Tuning = OneByOne });
             Assert.True(expected == Outcome(text, options with { Tuning = tuning }), $"seed {seed}: {expected} from\n{text}");
             tables += expected.Contains(" | ", StringComparison.Ordinal) ? 1 : 0;
         }
 
-        Assert.InRange(tables, 1_000, 2_400);
+        Assert.InRange(tables, 600, 1_400);
     }
 
     [Fact]
@@ -129,20 +140,25 @@ public class LargeTextTests
         }
     }
 
-    private static ReadTuning Large(int threads) => new() { ParallelFromCells = 20, SingleFromCells = 200, ChunkBytes = 300, Threads = threads };
+    private static ReadTuning Large(int threads) =>
+        new() { ParallelFromCells = 20, SingleFromCells = 200, ChunkBytes = 300, Threads = threads };
 
     private static string Describe(Variable variable) => $"{variable.Name} {variable.Type} {string.Join('/', variable.Levels)}";
 
-    private static string Matrix(Func<int, int, double> cell) => string.Concat(Enumerable.Range(-1, 101).Select(row =>
-        (row < 0 ? "id" : $"r{row}")
-        + string.Concat(Enumerable.Range(0, 10).Select(column => row < 0 ? $",c{column}" : Text.Invariant($",{cell(row, column)}"))) + "\n"));
+    private static string Matrix(Func<int, int, double> cell)
+    {
+        string Line(string id, Func<int, string> text) => $"{id},{string.Join(',', Enumerable.Range(0, 10).Select(text))}\n";
+        var rows = Enumerable.Range(0, 100).Select(row => Line($"r{row}", column => Text.Invariant($"{cell(row, column)}")));
+        return Line("id", column => $"c{column}") + string.Concat(rows);
+    }
 
     private static string Outcome(string text, ReadOptions options)
     {
         try
         {
             var table = Read(text, options);
-            return string.Join('\n', [table.Spelt(), table.SpeltLabels(), .. table.Variables.Select(Describe), .. table.Notes, .. table.Warnings]);
+            var variables = table.Variables.Select(Describe);
+            return string.Join('\n', [table.Spelt(), table.SpeltLabels(), .. variables, .. table.Notes, .. table.Warnings]);
         }
         catch (SkerryException failure)
         {

@@ -146,6 +146,29 @@ public sealed class MatrixFormatTests : IDisposable
         Assert.Contains("\"order\" as one of: by-sample, by-variable", Refusal(scratch.Root));
     }
 
+    [Fact]
+    public void A_sparse_matrix_of_several_blocks_is_turned_and_tallied_as_its_dense_form_is()
+    {
+        const int Samples = 2_000;
+        const int Variables = 2_200;
+        static int Cell(int at) => (at % Samples) % 2 == 0 ? 0 : at / Samples == 7 ? 1 : (at % 7) + (at / Samples % 20);
+        int[] dense = [.. Enumerable.Range(0, Samples * Variables).Select(Cell)];
+        Describe("dense", "by-variable", "int32", Samples, Variables);
+        Write("values.bin", dense);
+        var expected = TableReader.Read(scratch.Root);
+
+        Describe("sparse", "by-variable", "int32", Samples, Variables);
+        Write("starts.bin", [.. Enumerable.Range(0, Variables + 1).Select(variable => variable * Samples / 2)]);
+        Write("indices.bin", [.. Enumerable.Range(0, dense.Length / 2).Select(entry => ((2 * entry) + 1) % Samples)]);
+        Write("values.bin", [.. dense.Where((_, at) => at % 2 == 1)]);
+        var table = TableReader.Read(scratch.Root);
+        Assert.IsType<SparseCells>(table.Store);
+        Assert.True(expected.Cells.AsSpan().SequenceEqual(table.Cells));
+        Assert.Equal(expected.Variables, table.Variables);
+        Assert.Equal(VariableType.Categorical, table.Variables[7].Type);
+        Assert.Equal(dense.Sum(), new TableSummary(table).Sum);
+    }
+
     [Theory]
     [InlineData(0.1, typeof(SingleCells))]
     [InlineData(1e8, typeof(DoubleCells))]
@@ -229,9 +252,9 @@ public sealed class MatrixFormatTests : IDisposable
         Assert.Equal(Enumerable.Range(0, Genes).Select(j => $"ENSG{j:00000}"), table.Variables.Select(variable => variable.Name));
     }
 
-    private void Describe(string storage, string order, string type) => scratch.Write(
+    private void Describe(string storage, string order, string type, int samples = 2, int variables = 3) => scratch.Write(
         "matrix.json",
-        $$"""{"samples": 2, "variables": 3e+00, "storage": "{{storage}}", "order": "{{order}}", "type": "{{type}}"}""");
+        $$"""{"samples": {{samples}}, "variables": {{variables}}e+00, "storage": "{{storage}}", "order": "{{order}}", "type": "{{type}}"}""");
 
     private void Write<T>(string name, T[] numbers)
         where T : unmanaged => File.WriteAllBytes(scratch[name], MemoryMarshal.AsBytes(numbers.AsSpan()));

@@ -7,7 +7,7 @@ namespace Skerry.Reading;
 /// A file for a library that trusts what it reads. Addresses in a damaged file can lead beyond its end, round in a circle, or ever
 /// deeper; here each of those ends in an exception, where it would have ended in a wrong table, a hang or a stack overflow.
 /// </summary>
-internal sealed class GuardedFile : ForwardStream
+internal class GuardedFile : ForwardStream
 {
     private const int BufferBytes = 1 << 12;
 

@@ -1,191 +1,134 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Skerry.Reading;
 
-/// <summary>What a variable's cells add up to, as long as all are whole numbers.</summary>
-internal struct WholeNumbers
-{
-    public const int Bins = 16;
-
-    public int Count;
-    public bool HasFractions;
-    public double Least;
-    public double Most;
-    public double Sum;
-    public double Squares;
-
-    /// <summary>By value modulo the number of bins, which tells values apart wherever they span less than that.</summary>
-    public Frequencies Histogram;
-
-    public void Add(double value, int times)
-    {
-        if (times == 0 || HasFractions || double.IsNaN(value))
-        {
-            return;
-        }
-
-        HasFractions = value != Math.Floor(value);
-        Cover(value, value);
-        Count += times;
-        Sum += times * value;
-        Squares += times * value * value;
-        Histogram[(int)((long)value & (Bins - 1))] += times;
-    }
-
-    public void Add(in WholeNumbers other)
-    {
-        if (other.Count == 0)
-        {
-            return;
-        }
-
-        HasFractions |= other.HasFractions;
-        Cover(other.Least, other.Most);
-        Count += other.Count;
-        Sum += other.Sum;
-        Squares += other.Squares;
-        for (var bin = 0; bin < Bins; bin++)
-        {
-            Histogram[bin] += other.Histogram[bin];
-        }
-    }
-
-    private void Cover(double least, double most)
-    {
-        Least = Count == 0 ? least : double.MinNative(Least, least);
-        Most = Count == 0 ? most : double.MaxNative(Most, most);
-    }
-
-    [InlineArray(Bins)]
-    public struct Frequencies
-    {
-        private int first;
-    }
-}
-
 /// <summary>Tallies variables in one pass, on all cores. The numbers 0 to 15, which fill tables of counts, are only counted.</summary>
-internal sealed class WholeNumberTally
+internal sealed class WholeNumberTally(int variableCount)
 {
-    /// <summary>A row of counts for each small value, so that a sample's zeros go to neighbouring places.</summary>
-    private readonly int[] small;
-    private readonly WholeNumbers[] tallies;
+    /// <summary>Each part of a pass by samples has tallies of its own, which must stay small beside the cells that it reads.</summary>
+    private const int FewestSamplesToShare = 1000;
 
-    private WholeNumberTally(int variables)
-    {
-        small = new int[WholeNumbers.Bins * variables];
-        tallies = new WholeNumbers[variables];
-    }
+    /// <summary>A row of counts for each small value, so that a sample's zeros go to neighbouring places; then a spare.</summary>
+    private readonly int[] small = new int[(WholeNumbers.Bins * variableCount) + 1];
+    private readonly int[] missing = new int[variableCount];
+    private readonly WholeNumbers[] tallies = new WholeNumbers[variableCount];
 
-    /// <summary>A tally for each of the given variables, which are in ascending order.</summary>
+    /// <summary>A tally for each of the given variables.</summary>
     public static WholeNumbers[] Of(CellStore store, int[] variables, int? threads)
     {
-        if (store is SingleCells { ByVariable: true } byVariable)
+        var isBySample = store is SparseCells || (store is SingleCells { ByVariable: false } && 16 * variables.Length > store.Variables);
+        if (!isBySample)
         {
-            var all = new WholeNumbers[variables.Length];
-            Parts.Run(variables.Length, (long)variables.Length * store.Samples, threads, (from, to) =>
-            {
-                for (var k = from; k < to; k++)
-                {
-                    all[k] = OfLine(byVariable.Line(variables[k]));
-                }
-            });
-            return all;
+            var parts = Parts.Run(
+                variables.Length, (long)variables.Length * store.Samples, threads, (from, to) => ByVariable(store, variables[from..to]));
+            return [.. parts.SelectMany(part => part)];
         }
 
-        // Each part has tallies of its own, which must stay small beside the cells that it reads.
-        var work = store is SparseCells { Entries: var entries } ? entries : (long)variables.Length * store.Samples;
-        var parts = Parts.Run(store.Samples, store.Samples < 1000 ? 0 : work, threads, (from, to) => store switch
-        {
-            SparseCells sparse => OfSparse(sparse, from, to, variables),
-            SingleCells single => OfRows(single.Values, store.Variables, from, to, variables),
-            _ => OfRows(store.Dense(), store.Variables, from, to, variables),
-        });
-        foreach (var part in parts.AsSpan(1))
+        var work = store.Samples < FewestSamplesToShare ? 0 : (store as SparseCells)?.Entries ?? store.Count;
+        var all = new WholeNumbers[variables.Length];
+        foreach (var part in Parts.Run(store.Samples, work, threads, (from, to) => BySample(store, from, to)))
         {
             for (var k = 0; k < variables.Length; k++)
             {
-                parts[0][k].Add(part[k]);
+                all[k].Add(part[variables[k]]);
             }
         }
 
-        return parts[0];
+        return all;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static WholeNumbers OfLine(ReadOnlySpan<float> cells)
+    private static WholeNumbers[] ByVariable(CellStore store, int[] variables)
     {
-        var tally = new WholeNumberTally(1);
-        foreach (var cell in cells)
-        {
-            Add(tally.small, tally.tallies, 0, cell);
-        }
-
-        return tally.Finish()[0];
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static WholeNumbers[] OfRows<T>(T[] cells, int width, int from, int to, int[] variables)
-        where T : INumberBase<T>
-    {
-        var tally = new WholeNumberTally(variables.Length);
-        var small = tally.small;
-        var tallies = tally.tallies;
-        for (var sample = from; sample < to; sample++)
-        {
-            ReadOnlySpan<T> row = cells.AsSpan(sample * width, width);
-            for (var k = 0; k < variables.Length; k++)
-            {
-                Add(small, tallies, k, double.CreateTruncating(row[variables[k]]));
-            }
-        }
-
-        return tally.Finish();
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static WholeNumbers[] OfSparse(SparseCells store, int from, int to, int[] variables)
-    {
-        var tally = new WholeNumberTally(store.Variables);
-        var small = tally.small;
-        var tallies = tally.tallies;
-        var missing = new int[store.Variables];
-        var entries = store.RowStarts[from]..store.RowStarts[to];
-        ReadOnlySpan<int> columns = store.Columns.AsSpan(entries);
-        ReadOnlySpan<float> values = store.Values.AsSpan(entries);
-        for (var k = 0; k < columns.Length; k++)
-        {
-            if (float.IsNaN(values[k]))
-            {
-                missing[columns[k]]++;
-            }
-
-            Add(small, tallies, columns[k], values[k]);
-        }
-
-        tally.Finish();
+        var cells = new double[store.Samples];
+        var zeros = new int[store.Samples];
         return Array.ConvertAll(variables, variable =>
         {
-            tallies[variable].Add(0, times: to - from - missing[variable] - tallies[variable].Count);
-            return tallies[variable];
+            var tally = new WholeNumberTally(1);
+            if (store is SingleCells { ByVariable: true } single)
+            {
+                tally.Add(single.Line(variable), zeros);
+            }
+            else
+            {
+                store.CopyColumn(variable, cells);
+                tally.AddToFirst(cells);
+            }
+
+            return tally.Finish(store.Samples)[0];
         });
+    }
+
+    private static WholeNumbers[] BySample(CellStore store, int from, int to)
+    {
+        var tally = new WholeNumberTally(store.Variables);
+        if (store is SparseCells sparse)
+        {
+            var first = sparse.RowStarts[from];
+            var count = sparse.RowStarts[to] - first;
+            tally.Add(sparse.Values.AsSpan(first, count), sparse.Columns.AsSpan(first, count));
+        }
+        else
+        {
+            int[] everyVariable = [.. Enumerable.Range(0, store.Variables)];
+            for (var sample = from; sample < to; sample++)
+            {
+                tally.Add(((SingleCells)store).Line(sample), everyVariable);
+            }
+        }
+
+        return tally.Finish(to - from);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Add(ReadOnlySpan<float> cells, ReadOnlySpan<int> variables)
+    {
+        var counts = small;
+        var rowLength = Vector128.Create(tallies.Length);
+        var elsewhere = Vector128.Create(counts.Length - 1);
+        var k = 0;
+        for (; k + Vector128<float>.Count <= cells.Length; k += Vector128<float>.Count)
+        {
+            var values = Vector128.Create(cells[k..]);
+            var wholes = Vector128.ConvertToInt32Native(values) & Vector128.Create(WholeNumbers.Bins - 1);
+            var isSmall = Vector128.Equals(Vector128.ConvertToSingle(wholes), values).AsInt32();
+            var places = Vector128.ConditionalSelect(isSmall, (wholes * rowLength) + Vector128.Create(variables[k..]), elsewhere);
+            counts[places[0]]++;
+            counts[places[1]]++;
+            counts[places[2]]++;
+            counts[places[3]]++;
+            for (var others = (~isSmall).ExtractMostSignificantBits(); others != 0; others &= others - 1)
+            {
+                var at = k + BitOperations.TrailingZeroCount(others);
+                AddAny(variables[at], cells[at]);
+            }
+        }
+
+        for (; k < cells.Length; k++)
+        {
+            AddAny(variables[k], cells[k]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddToFirst(double[] cells)
+    {
+        for (var k = 0; k < cells.Length && !tallies[0].HasFractions; k++)
+        {
+            AddAny(0, cells[k]);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Add(int[] small, WholeNumbers[] tallies, int variable, double cell)
+    private void AddAny(int variable, double cell)
     {
-        var whole = double.ConvertToIntegerNative<int>(cell);
-        if ((uint)whole < WholeNumbers.Bins && whole == cell)
-        {
-            small[(whole * tallies.Length) + variable]++;
-        }
-        else if (!tallies[variable].HasFractions)
-        {
-            tallies[variable].Add(cell, times: 1);
-        }
+        missing[variable] += double.IsNaN(cell) ? 1 : 0;
+        tallies[variable].Add(cell, times: 1);
     }
 
-    private WholeNumbers[] Finish()
+    /// <summary>The cells that were not seen are the zeros of a sparse table.</summary>
+    private WholeNumbers[] Finish(int samples)
     {
         for (var variable = 0; variable < tallies.Length; variable++)
         {
@@ -193,6 +136,8 @@ internal sealed class WholeNumberTally
             {
                 tallies[variable].Add(value, times: small[(value * tallies.Length) + variable]);
             }
+
+            tallies[variable].Add(0, times: samples - missing[variable] - tallies[variable].Count);
         }
 
         return tallies;

@@ -98,7 +98,7 @@ internal sealed class AnnDataFrames(Hdf5File file)
 
         var members = dataset.Type.Compound.Members;
         Limits.RequireSize((long)length, members.Length);
-        var records = dataset.Read<Dictionary<string, object?>[]>();
+        var records = file.Read<Dictionary<string, object?>[]>(path);
         string?[] Values(CompoundMember member)
         {
             var categories = $"uns/{member.Name}_categories";

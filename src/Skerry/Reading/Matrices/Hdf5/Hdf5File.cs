@@ -1,4 +1,5 @@
 using PureHDF;
+using PureHDF.Selections;
 using PureHDF.VOL.Native;
 
 namespace Skerry.Reading;
@@ -6,13 +7,13 @@ namespace Skerry.Reading;
 /// <summary>An open HDF5 file. Parts are known by their paths, and every size that it states is checked before it is believed.</summary>
 internal sealed class Hdf5File : IDisposable
 {
-    private readonly GuardedFile stream;
+    private readonly Hdf5Stream stream;
     private readonly NativeFile root;
 
     public Hdf5File(MatrixRequest request)
     {
         Request = request;
-        stream = new GuardedFile(request.Path, request.Cancellation);
+        stream = new Hdf5Stream(request.Path, request.Cancellation);
         try
         {
             root = H5File.Open(stream, leaveOpen: true);
@@ -74,6 +75,24 @@ internal sealed class Hdf5File : IDisposable
         return dataset;
     }
 
+    /// <summary>A whole list of words or records.</summary>
+    public T Read<T>(string path)
+    {
+        var dataset = Dataset(path);
+        return dataset.Read<T>(Access(dataset));
+    }
+
+    public void Read<T>(string path, Selection selection, Span<T> destination)
+    {
+        var dataset = Dataset(path);
+        var readsBefore = stream.DataReads;
+        dataset.Read(Access(dataset), destination, selection);
+        if (dataset.Layout.Class == H5DataLayoutClass.Contiguous && stream.DataReads == readsBefore)
+        {
+            throw Damaged(path, "was never written");
+        }
+    }
+
     public Hdf5Numbers Numbers(string path, int rank = 1) => Hdf5Numbers.Of(this, path, rank);
 
     /// <summary>A list of words, numbers or truth values, each as text; null for NaN.</summary>
@@ -89,7 +108,7 @@ internal sealed class Hdf5File : IDisposable
         var type = dataset.Type;
         return type.Class switch
         {
-            H5DataTypeClass.String or H5DataTypeClass.VariableLength => dataset.Read<string?[]>(),
+            H5DataTypeClass.String or H5DataTypeClass.VariableLength => Read<string?[]>(path),
             H5DataTypeClass.Enumerated => Array.ConvertAll(Numbers(path).ReadIndices(1), flag => flag == 0 ? "False" : "True"),
             H5DataTypeClass.FixedPoint => Array.ConvertAll(Numbers(path).ReadAll<long>(1).Values, number => Spell(number)),
             _ when type.Size <= sizeof(float) => Array.ConvertAll(Numbers(path).ReadAll<float>(1).Values, number => Spell(number)),
@@ -114,6 +133,8 @@ internal sealed class Hdf5File : IDisposable
         root.Dispose();
         stream.Dispose();
     }
+
+    private H5DatasetAccess Access(NativeDataset dataset) => new(ChunkCache: new ChunkBand(stream, dataset));
 
     private NativeFile Allowed()
     {

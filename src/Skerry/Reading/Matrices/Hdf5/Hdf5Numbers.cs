@@ -70,13 +70,7 @@ internal sealed class Hdf5Numbers : NumberArray
             : new HyperslabSelection(rank: 2, starts: [firstRow, 0], blocks: [rows, (ulong)rowLength]);
         using (var file = new Hdf5File(request))
         {
-            // An array that was never written is left as it is by the library, and stands for zeros.
-            if (!isChunked)
-            {
-                destination.Clear();
-            }
-
-            file.Dataset(path).Read(new H5DatasetAccess(ChunkCache: new BandCache(Shape.Length)), destination, selection);
+            file.Read(path, selection, destination);
         }
 
         var bytes = isChunked ? (long)destination.Length * size : 0;
@@ -84,28 +78,6 @@ internal sealed class Hdf5Numbers : NumberArray
         if (total / BytesBetweenCollections != (total - bytes) / BytesBetweenCollections)
         {
             GC.Collect();
-        }
-    }
-
-    /// <summary>A matrix is walked row by row, so all the chunks that lie side by side must be at hand. A list needs only the last.</summary>
-    private sealed class BandCache(int rank) : IReadingChunkCache
-    {
-        private readonly Dictionary<ulong, Memory<byte>> chunks = [];
-
-        public Memory<byte> GetChunk(ulong chunkIndex, Func<Memory<byte>> chunkReader)
-        {
-            if (!chunks.TryGetValue(chunkIndex, out var chunk))
-            {
-                if (rank == 1)
-                {
-                    chunks.Clear();
-                }
-
-                chunk = chunkReader();
-                chunks[chunkIndex] = chunk;
-            }
-
-            return chunk;
         }
     }
 }
