@@ -76,20 +76,23 @@ public class LargeTextTests
     public void A_large_table_is_the_small_one_rounded_whatever_its_source_and_threads()
     {
         var singles = 0;
+        var sparse = 0;
         for (var seed = 0; seed < 150; seed++)
         {
             var random = new Random(seed);
-            var bytes = Encoding.UTF8.GetBytes(RandomText(random, rows: 120));
+            var bytes = Encoding.UTF8.GetBytes(RandomText(random, rows: 120, isMostlyZero: seed % 5 == 0));
             var options = new ReadOptions
             {
                 SamplesIn = seed % 2 == 0 ? SamplesIn.Rows : SamplesIn.Columns,
                 Ignore = random.Next(3) == 0 ? ["c2", "r30"] : [],
+                MissingValue = random.Next(6) == 0 ? $"{random.Next(2)}" : null,
                 Labels = random.Next(3) == 0 ? [seed % 2 == 0 ? "c4" : "r70"] : [],
             };
             var expected = Read(bytes, options with { Tuning = OneByOne });
             using Stream stream = seed % 3 == 0 ? new JoinedStream(new MemoryStream(Gzip(bytes)), Stream.Null) : new MemoryStream(bytes);
             var table = TableReader.Read(stream, options with { Tuning = Large(threads: 1 + (seed % 4)) });
-            var isSingle = table.Store is SingleCells;
+            var isSingle = table.Store is not DoubleCells;
+            sparse += table.Store is SparseCells ? 1 : 0;
             singles += isSingle ? 1 : 0;
             Assert.Equal(expected.Cells.Select(cell => isSingle ? (float)cell : cell), table.Cells);
             Assert.Equal(expected.SampleIds, table.SampleIds);
@@ -100,6 +103,7 @@ public class LargeTextTests
         }
 
         Assert.InRange(singles, 140, 150);
+        Assert.InRange(sparse, 20, 30);
     }
 
     [Theory]
@@ -167,12 +171,13 @@ public class LargeTextTests
     }
 
     /// <summary>A sound table in a random dialect, with gaps, comments, empty rows and perhaps a column of words.</summary>
-    private static string RandomText(Random random, int rows)
+    private static string RandomText(Random random, int rows, bool isMostlyZero = false)
     {
         var delimiter = ",\t; "[random.Next(4)];
         var lineEnd = random.GetItems(["\n", "\n", "\r\n", "\r"], 1)[0];
         var quote = random.Next(3) == 0 ? "\"" : "";
         var trailing = random.Next(5) == 0 ? $"{delimiter}" : "";
+        var width = isMostlyZero ? 21 : 7;
         var wordColumn = random.Next(16);
         var areWhole = random.Next(3) == 0;
         string Number() => random.Next(20) switch
@@ -186,12 +191,14 @@ public class LargeTextTests
         };
         string Cell(int row, int column) => row < 0 ? $"c{column}"
             : column == wordColumn && column != 4 ? $"\"{(random.Next(2) == 0 ? "a" : $"b{delimiter}c")}\""
+            : isMostlyZero && random.Next(25) > 0 ? "0"
             : Number().Replace('.', delimiter == ';' ? ',' : '.');
         var text = new StringBuilder();
         for (var row = -1; row < rows; row++)
         {
             text.Append(quote).Append(row < 0 ? "id" : $"r{row}").Append(quote).Append(delimiter);
-            text.AppendJoin(delimiter, Enumerable.Range(0, 7).Select(column => Cell(row, column))).Append(trailing).Append(lineEnd);
+            text.AppendJoin(delimiter, Enumerable.Range(0, width).Select(column => Cell(row, column)));
+            text.Append(trailing).Append(lineEnd);
             text.Append(random.Next(40) switch { 0 => lineEnd, 1 => $"# a remark on the rows{lineEnd}", _ => "" });
         }
 

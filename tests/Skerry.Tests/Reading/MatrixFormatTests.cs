@@ -254,7 +254,10 @@ public sealed class MatrixFormatTests : IDisposable
 
     private void Describe(string storage, string order, string type, int samples = 2, int variables = 3) => scratch.Write(
         "matrix.json",
-        $$"""{"samples": {{samples}}, "variables": {{variables}}e+00, "storage": "{{storage}}", "order": "{{order}}", "type": "{{type}}"}""");
+        $$"""
+        {"samples": {{samples}}, "variables": {{variables}}e+00,
+         "storage": "{{storage}}", "order": "{{order}}", "type": "{{type}}"}
+        """);
 
     private void Write<T>(string name, T[] numbers)
         where T : unmanaged => File.WriteAllBytes(scratch[name], MemoryMarshal.AsBytes(numbers.AsSpan()));

@@ -51,7 +51,8 @@ internal class GuardedFile : ForwardStream
                 InsufficientExecutionStackException => "Its parts refer to each other in a circle.",
                 var other => other.Message,
             };
-            throw SkerryException.Input($"This {format} file is truncated or damaged, or uses a feature that cannot be read. {cause}", failure);
+            throw SkerryException.Input(
+                $"This {format} file is truncated or damaged, or uses a feature that cannot be read. {cause}", failure);
         }
     }
 

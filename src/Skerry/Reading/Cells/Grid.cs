@@ -193,7 +193,8 @@ internal sealed class Grid
 
     private void Register(long line, int slot, int doubleIndex)
     {
-        Limits.RequireSize(Height + 1, Width);
+        Limits.RequireSides(Height + 1, Width);
+        Limits.RequireSize(Singles?.Sparse is null ? Height + 1 : doubles.Count, Width);
         lineOfRow.Add(line);
         slotOfRow.Add(slot);
         doubleIndexOfRow.Add(doubleIndex);

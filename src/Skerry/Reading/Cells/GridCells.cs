@@ -75,7 +75,7 @@ internal sealed class GridCells(Grid grid, int[] rows, int[] columns, bool inRow
         }
 
         log.Note(Precision.SingleNote);
-        return ToSingles(singles);
+        return singles.Sparse is null ? ToSingles(singles) : new SparseGridCopy(grid, rows, columns).ToStore(inRows);
     }
 
     private bool AreAdjacent() => columns[^1] - columns[0] == columns.Length - 1;
@@ -116,6 +116,7 @@ internal sealed class GridCells(Grid grid, int[] rows, int[] columns, bool inRow
 
     private DoubleCells ToDoubles()
     {
+        Limits.RequireSize(rows.Length, columns.Length);
         if (Count > CellStore.SmallCells)
         {
             var bytesInCell = sizeof(double) + (grid.Singles is null ? sizeof(double) : sizeof(float));

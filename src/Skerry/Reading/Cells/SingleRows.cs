@@ -14,16 +14,22 @@ internal sealed class SingleRows
     /// <summary>Single precision holds every whole number up to this.</summary>
     private const double LargestWhole = 1 << 24;
 
+    /// <summary>Up to this share of cells that are not zero, reading them as a sparse table takes less memory, even at its peak.</summary>
+    private const double SparseUpTo = 0.2;
+
     private readonly int[] exactIndexOfColumn;
     private readonly List<double> exactCells = [];
     private readonly double[] scratch;
+    private readonly float[] rounded;
 
-    private SingleRows(int width, int[] exactColumns, int firstColumn)
+    private SingleRows(int width, int[] exactColumns, int firstColumn, bool isSparse)
     {
         ExactColumns = exactColumns;
         FirstColumn = firstColumn;
         Stride = width - firstColumn;
+        Sparse = isSparse ? new SparseSlots(Stride) : null;
         scratch = new double[width];
+        rounded = new float[Stride];
         exactIndexOfColumn = new int[width];
         Array.Fill(exactIndexOfColumn, -1);
         for (var k = 0; k < exactColumns.Length; k++)
@@ -35,6 +41,9 @@ internal sealed class SingleRows
     /// <summary>Slot after slot; each cell is a finite number or NaN, and NaN in an exact column.</summary>
     public float[] Values { get; private set; } = [];
 
+    /// <summary>Takes the place of <see cref="Values"/> in a table that is mostly zeros. Only one thread may fill it.</summary>
+    public SparseSlots? Sparse { get; }
+
     public int[] ExactColumns { get; }
 
     /// <summary>The columns before this hold words, and have no place in a slot. The numbers then seldom have to be moved.</summary>
@@ -44,7 +53,7 @@ internal sealed class SingleRows
     public int Stride { get; }
 
     public double this[int slot, int column] =>
-        IsExact(column) ? ExactCells(slot)[exactIndexOfColumn[column]] : Slot(slot)[column - FirstColumn];
+        IsExact(column) ? ExactCells(slot)[exactIndexOfColumn[column]] : Cell(slot, column) is [var cell] ? cell : 0;
 
     /// <summary>How many rows <see cref="For"/> goes by. It is the same for a file and for its gzipped copy.</summary>
     public static int RowsLookedAt(int width, long singleFromCells) => (int)Math.Clamp(singleFromCells / 16 / width, 16, 10_000);
@@ -76,7 +85,8 @@ internal sealed class SingleRows
         // A few columns of long whole numbers may be ids or positions. Many are measurements, which can be rounded.
         exact.UnionWith(longWholes.Count <= Math.Min(MostExactColumns, grid.Width / 2) ? longWholes : []);
         var firstColumn = Array.FindIndex(columns, seen => 2 * seen.Words <= rows);
-        return exact.Count == grid.Width ? null : new SingleRows(grid.Width, [.. exact], firstColumn);
+        var isSparse = columns.Sum(seen => (double)seen.Zeros) >= (1 - SparseUpTo) * rows * grid.Width;
+        return exact.Count == grid.Width ? null : new SingleRows(grid.Width, [.. exact], firstColumn, isSparse);
     }
 
     public bool IsExact(int column) => exactIndexOfColumn[column] >= 0;
@@ -88,7 +98,7 @@ internal sealed class SingleRows
     /// <param name="expectedSlots">Those of the whole file, or NaN if its length is not known.</param>
     public void Reserve(int slots, double expectedSlots)
     {
-        if ((long)slots * Stride <= Values.Length)
+        if (Sparse is not null || (long)slots * Stride <= Values.Length)
         {
             return;
         }
@@ -122,10 +132,16 @@ internal sealed class SingleRows
             scratch[ExactColumns[k]] = double.NaN;
         }
 
-        return !GridCells.HasFault(scratch) && Precision.Narrow(scratch.AsSpan(FirstColumn), Slot(slot));
+        if (GridCells.HasFault(scratch) || !Precision.Narrow(scratch.AsSpan(FirstColumn), Sparse is null ? Slot(slot) : rounded))
+        {
+            return false;
+        }
+
+        Sparse?.Store(slot, rounded);
+        return true;
     }
 
-    /// <summary>False if the cell has no form in single precision.</summary>
+    /// <summary>False if the value has no form in single precision, or a sparse slot has no place for it.</summary>
     public bool TrySet(int slot, int column, double value)
     {
         if (IsExact(column))
@@ -134,10 +150,11 @@ internal sealed class SingleRows
             return true;
         }
 
-        var fits = double.IsNaN(value) ? !Grid.IsWord(value) : Precision.SingleWillDo(value, value);
+        var cell = Cell(slot, column);
+        var fits = !cell.IsEmpty && (double.IsNaN(value) ? !Grid.IsWord(value) : Precision.SingleWillDo(value, value));
         if (fits)
         {
-            Slot(slot)[column - FirstColumn] = (float)value;
+            cell[0] = (float)value;
         }
 
         return fits;
@@ -145,7 +162,15 @@ internal sealed class SingleRows
 
     public void CopyRow(int slot, Span<double> destination)
     {
-        Precision.Widen(Slot(slot), destination[FirstColumn..]);
+        if (Sparse is null)
+        {
+            Precision.Widen(Slot(slot), destination[FirstColumn..]);
+        }
+        else
+        {
+            Sparse.CopyTo(slot, destination[FirstColumn..]);
+        }
+
         var exact = ExactCells(slot);
         for (var k = 0; k < ExactColumns.Length; k++)
         {
@@ -175,6 +200,9 @@ internal sealed class SingleRows
         return (columns, delicateRows);
     }
 
+    private Span<float> Cell(int slot, int column) =>
+        Sparse is null ? Slot(slot).Slice(column - FirstColumn, 1) : Sparse.Cell(slot, column - FirstColumn);
+
     private Span<double> ExactCells(int slot)
     {
         var end = (slot + 1) * ExactColumns.Length;
@@ -192,6 +220,7 @@ internal sealed class SingleRows
         public double Least;
         public double Most;
         public int Words;
+        public int Zeros;
         public bool HasFractions;
 
         public static Seen Nothing => new() { Least = double.PositiveInfinity, Most = double.NegativeInfinity };
@@ -207,6 +236,7 @@ internal sealed class SingleRows
 
             Least = double.MinNative(Least, cell);
             Most = double.MaxNative(Most, cell);
+            Zeros += cell == 0 ? 1 : 0;
             HasFractions |= cell != Math.Floor(cell);
         }
     }

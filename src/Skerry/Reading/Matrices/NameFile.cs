@@ -24,8 +24,8 @@ internal static class NameFile
 
             if (hasHeader && records.Count != header.Length)
             {
-                throw SkerryException.Input(
-                    $"{records.Place} has {Text.Count(records.Count, "field")} where the header has {Text.Count(header.Length, "column")}.");
+                throw SkerryException.Input($"{records.Place} has {Text.Count(records.Count, "field")} where the header has "
+                    + $"{Text.Count(header.Length, "column")}.");
             }
 
             Limits.RequireSides(names.Count + 1, header.Length);

@@ -22,7 +22,7 @@ internal sealed class ParquetColumn
     public static bool HoldsText(Type type) =>
         type == typeof(ReadOnlyMemory<char>) || type == typeof(bool) || type == typeof(DateTime) || type == typeof(Guid);
 
-    /// <param name="data">The values that are present, and for a column that may have gaps a level for each row: 0 if it is missing.</param>
+    /// <param name="data">The values that are present, and perhaps a level for each row: 0 if it is missing.</param>
     /// <param name="rows">The rows of the group.</param>
     /// <param name="mayHaveGaps">Whether there are levels.</param>
     public static ParquetColumn Of(RawColumnData data, int rows, bool mayHaveGaps)

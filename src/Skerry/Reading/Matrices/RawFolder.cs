@@ -16,10 +16,11 @@ internal static class RawFolder
     private const string Variables = "variables.csv";
     private const int MostDescriptionBytes = 1 << 16;
 
+    private static readonly string[] FileNames = [Description, Values, Starts, Indices, Samples, Variables];
+
     public static bool IsOne(string folder) => File.Exists(Path.Combine(folder, Description));
 
-    public static List<string> Files(string folder) =>
-        [.. new[] { Description, Values, Starts, Indices, Samples, Variables }.Select(name => Path.Combine(folder, name)).Where(File.Exists)];
+    public static List<string> Files(string folder) => [.. FileNames.Select(name => Path.Combine(folder, name)).Where(File.Exists)];
 
     public static MatrixFile Read(MatrixRequest request)
     {

@@ -45,7 +45,8 @@ internal static class TenXFolder
         var featuresInRows = market.Rows == features.Names.Length && market.Columns == barcodes.Names.Length;
         if (!featuresInRows && (market.Rows != barcodes.Names.Length || market.Columns != features.Names.Length))
         {
-            throw SkerryException.Input(Text.Invariant($"The files do not belong together: the matrix is {market.Rows:N0} x {market.Columns:N0}, ")
+            throw SkerryException.Input("The files do not belong together: "
+                + Text.Invariant($"the matrix is {market.Rows:N0} x {market.Columns:N0}, ")
                 + $"and there are {Text.Count(features.Names.Length, "feature")} and {Text.Count(barcodes.Names.Length, "barcode")}.");
         }
 

@@ -47,8 +47,8 @@ internal sealed class AnnDataFile(Hdf5File file)
         var others = Text.List([.. choices.Keys.Where(choice => choice != name)], 20);
         if (!choices.TryGetValue(name, out var chosen))
         {
-            throw SkerryException.Input(
-                $"This h5ad file has no matrix {ReadLog.Quote(name)}." + (choices.Count > 0 ? $" --layer can choose among: {others}." : ""));
+            throw SkerryException.Input($"This h5ad file has no matrix {ReadLog.Quote(name)}."
+                + (choices.Count > 0 ? $" --layer can choose among: {others}." : ""));
         }
 
         if (choices.Count > 1 || name != "X")

@@ -7,7 +7,8 @@ internal sealed class AnnDataFrames(Hdf5File file)
 {
     /// <param name="path">The frame.</param>
     /// <param name="isWanted">Which columns to read beside the index.</param>
-    public Axis Read(string path, Func<string, bool> isWanted) => file.IsGroup(path) ? ReadGroup(path, isWanted) : ReadRecords(path, isWanted);
+    public Axis Read(string path, Func<string, bool> isWanted) =>
+        file.IsGroup(path) ? ReadGroup(path, isWanted) : ReadRecords(path, isWanted);
 
     /// <summary>A code of -1 is missing.</summary>
     private static string?[] Decode(IEnumerable<int> codes, string?[] categories, string path) =>

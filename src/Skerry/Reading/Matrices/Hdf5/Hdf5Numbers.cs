@@ -7,7 +7,7 @@ namespace Skerry.Reading;
 /// <summary>A list or matrix of numbers in an HDF5 file. Each block opens the file anew, so that threads share nothing.</summary>
 internal sealed class Hdf5Numbers : NumberArray
 {
-    /// <summary>The library makes a new array for every chunk. Left alone, the runtime would let those grow as large as the table.</summary>
+    /// <summary>The library makes a new array for every chunk. Left alone, those would pile up to the size of the table.</summary>
     private const long BytesBetweenCollections = 32 << 20;
 
     private readonly MatrixRequest request;

@@ -1,6 +1,6 @@
 namespace Skerry.Reading;
 
-/// <summary>Cell Ranger's .h5: a compressed column for each barcode, under "matrix" (version 3) or under the genome's name (version 2).</summary>
+/// <summary>Cell Ranger's .h5: a compressed column for each barcode, under "matrix" or, in version 2, the genome's name.</summary>
 internal static class TenXFile
 {
     public static string? FindMatrix(Hdf5File file)
@@ -32,7 +32,8 @@ internal static class TenXFile
         var features = file.Has($"{group}/genes")
             ? new Axis(file.Names($"{group}/genes"), [Column(TenX.Symbol, "gene_names")])
             : new Axis(
-                file.Names($"{group}/features/id"), [Column(TenX.Symbol, "features/name"), Column(TenX.FeatureType, "features/feature_type")]);
+                file.Names($"{group}/features/id"),
+                [Column(TenX.Symbol, "features/name"), Column(TenX.FeatureType, "features/feature_type")]);
         return TenX.Matrix("10x HDF5", store, new Axis(file.Names($"{group}/barcodes"), []), features, file.Request);
     }
 }
