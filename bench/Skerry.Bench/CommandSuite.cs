@@ -33,7 +33,7 @@ internal sealed class CommandSuite : ISuite
             var whole = External.Footprint(External.Skerry, [.. command.Split(' '), "--out", run, "--force"]);
             var record = whole is null ? null : RunRecord.Read(run);
             double?[] seconds =
-                [whole?.Seconds, record?.Source.ReadSeconds, record?.FitSeconds, record?.WriteSeconds, record?.ReportSeconds];
+                [whole?.Seconds, record?.Source.ReadSeconds, record?.FitSeconds, record?.Stages["write"], record?.ReportSeconds];
             Measure.Row([$"`{command}`", .. seconds.Select(time => $"{time:0.00}"), $"{whole?.Megabytes:N0}"]);
         }
 
