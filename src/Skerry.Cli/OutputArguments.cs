@@ -14,6 +14,8 @@ internal sealed record OutputArguments
 
     public bool Quiet { get; init; }
 
+    public bool ProgressLines { get; init; }
+
     /// <summary>--out and --force.</summary>
     public static OptionSet<OutputArguments> Destination(System.CommandLine.Command command, string value, string help) =>
         new OptionSet<OutputArguments>(command)
@@ -50,5 +52,8 @@ internal static class OutputArgumentsExtensions
         options.Flag("--quiet", "Print only warnings and errors.", o => o with { Quiet = true });
 
     public static OptionSet<OutputArguments> Reporting(this OptionSet<OutputArguments> options) =>
-        options.Flag("--no-report", "Do not write report.html and the figures.", o => o with { NoReport = true }).Quiet();
+        options.Flag("--no-report", "Do not write report.html and the figures.", o => o with { NoReport = true })
+            .Quiet()
+            .Flag("--progress", "Print progress as lines that start with 'progress:', for a log or another program; even if quiet.",
+                o => o with { ProgressLines = true });
 }

@@ -3,9 +3,11 @@ using System.Diagnostics;
 namespace Skerry.Cli;
 
 /// <summary>
-/// One line on standard error with the stage and the time left. It appears only on a terminal, and only if the wait is noticeable.
+/// The stage and the time left, on standard error, once the wait is noticeable.
 /// </summary>
-internal sealed class ProgressBar(TextWriter? screen) : IProgress<FitProgress>, IDisposable
+/// <param name="screen">Where to draw; null to draw nothing.</param>
+/// <param name="asLines">Whether each update is a line of its own, in place of one line that a terminal redraws.</param>
+internal sealed class ProgressBar(TextWriter? screen, bool asLines = false) : IProgress<FitProgress>, IDisposable
 {
     private const int Width = 30;
 
@@ -13,6 +15,12 @@ internal sealed class ProgressBar(TextWriter? screen) : IProgress<FitProgress>, 
     private (FitProgress At, double Seconds) stageStart;
     private double nextDraw = 0.3;
     private int drawnWidth;
+
+    public static ProgressBar For(Terminal terminal, OutputArguments output)
+    {
+        var isShown = output.ProgressLines || (terminal.IsInteractive && !output.Quiet);
+        return new ProgressBar(isShown ? terminal.Error : null, output.ProgressLines);
+    }
 
     public void Report(FitProgress value)
     {
@@ -36,10 +44,15 @@ internal sealed class ProgressBar(TextWriter? screen) : IProgress<FitProgress>, 
             var left = done > 0.002 ? $"  {Duration((now - stageStart.Seconds) / done * (1 - fraction))} left" : "";
             var filled = new string('#', (int)(fraction * Width));
             var line = Text.Invariant($"{value.Stage,-16} [{filled,-Width}] {fraction,4:0%}{left}");
+            nextDraw = now + (asLines ? 0.5 : 0.1);
+            if (asLines)
+            {
+                screen.WriteLine($"progress: {line}");
+                return;
+            }
 
             // Spaces wipe the rest of the last line. A Windows console would print an ANSI code for that as it is.
             screen.Write($"\r{line.PadRight(drawnWidth)}");
-            nextDraw = now + 0.1;
             drawnWidth = line.Length;
         }
     }

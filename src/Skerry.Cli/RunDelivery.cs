@@ -13,7 +13,7 @@ internal static class RunDelivery
         ClusteringResult result;
         try
         {
-            using var bar = new ProgressBar(terminal.IsInteractive && !output.Quiet ? terminal.Error : null);
+            using var bar = ProgressBar.For(terminal, output);
             result = fit(bar);
         }
         catch (Exception) when (JobFile.Exists(Path.Combine(folder, Workspace.StagingName)) && terminal.Interrupt.IsCancellationRequested)
