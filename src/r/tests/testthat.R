@@ -1,0 +1,4 @@
+library(testthat)
+library(skerry)
+
+test_check("skerry")
