@@ -13,7 +13,7 @@ import pytest
 
 import skerry
 
-ENDLESS = {"factors": 2, "chains": 1, "sweeps": 2_000_000_000, "report": False}
+ENDLESS = {"factors": 2, "chains": 1, "sweeps": 20_000_000, "report": False}
 
 
 class Impatient(io.StringIO):
@@ -38,9 +38,9 @@ def test_skerrys_message_is_an_ordinary_error(study: pd.DataFrame) -> None:
 
 
 def test_skerrys_warning_points_at_the_users_line(study: pd.DataFrame) -> None:
-    with pytest.warns(skerry.SkerryWarning, match="flat-gene") as caught:
+    with pytest.warns(skerry.SkerryWarning) as caught:
         skerry.bclust(study.assign(**{"flat-gene": 1.0}), 3, report=False)
-    assert caught[0].filename == __file__
+    assert [warning.filename for warning in caught if "flat-gene" in str(warning.message)] == [__file__]
 
 
 @pytest.mark.parametrize("is_kept", [False, True])

@@ -4,6 +4,9 @@
 # What the program reads as a missing value, in upper case.
 missing_words <- c("NA", "NAN", "N/A", "NULL", "?", "#N/A", "<NA>", "-NAN")
 
+# Names that make the program take the last row of a CSV file for a row of totals.
+total_words <- outer(c("TOTAL", "TOTALS", "GRAND TOTAL", "SUM", "MEAN", "AVERAGE"), c("", ":"), paste0)
+
 # Spells labels so that the program reads them unchanged. NA becomes the empty word.
 plain <- function(labels) {
   text <- enc2utf8(as.character(labels))

@@ -14,7 +14,7 @@ write_data <- function(data, folder, types) {
   if (has_words(data$cells)) {
     factors <- setdiff(variables[vapply(data$cells, is.factor, TRUE)], names(stated))
     stated[factors] <- "categorical"
-    words <- write_mixed(data, folder, ids, variables)
+    words <- write_mixed(data, folder, distinct(ids, total_words), variables)
   } else {
     words <- write_numbers(data, file.path(folder, "data"), ids, variables)
   }
@@ -77,9 +77,10 @@ write_array <- function(values, path, convert) {
   }
 }
 
-# The column of ids has no heading, so that no annotation can share its name.
+# The ids stand under a heading that no annotation has.
 write_sheet <- function(path, ids, annotations) {
-  write_columns(path, c("", names(annotations)), c(list(ids), lapply(annotations, cell_words)))
+  heading <- utils::tail(distinct(c(names(annotations), "sample_id")), 1)
+  write_columns(path, c(heading, names(annotations)), c(list(ids), lapply(annotations, cell_words)))
 }
 
 # Plain words hold no quotes, so quotes round each are all that CSV needs.

@@ -122,9 +122,9 @@ class Data:
         """Write the table into a folder, and return the arguments that make a program running there read it."""
         if 0 in self.cells.shape:
             raise InputError(f"The table is empty: it has {self.cells.shape[0]} samples and {self.cells.shape[1]} variables.")
-        ids = _names.distinct(self.samples.tolist())
-        names = _names.distinct(self.variables.tolist())
         is_mixed = isinstance(self.cells, pd.DataFrame) and _has_words(self.cells)
+        ids = _names.distinct(self.samples.tolist(), _names.TOTAL_WORDS if is_mixed else frozenset())
+        names = _names.distinct(self.variables.tolist())
         words = self._write_mixed(folder, ids, names) if is_mixed else self._write_numbers(folder / "data", ids, names)
         if is_mixed:
             declared = [label for label, dtype in self.cells.dtypes.items() if isinstance(dtype, pd.CategoricalDtype)]
@@ -153,8 +153,9 @@ class Data:
 
 
 def write_sheet(path: Path, ids: list[str], annotations: "dict[str, pd.Series[Any]]") -> None:
-    """Write a sample sheet. Its column of ids has no heading, so that no annotation can share its name."""
-    write_columns(path, {"": ids} | {name: _words(values) for name, values in annotations.items()})
+    """Write a sample sheet, with the ids under a heading that no annotation has."""
+    heading = _names.distinct([*annotations, "sample_id"])[-1]
+    write_columns(path, {heading: ids} | {name: _words(values) for name, values in annotations.items()})
 
 
 def write_columns(path: Path, columns: dict[str, Any]) -> None:

@@ -12,6 +12,9 @@ import pandas as pd
 # What the program reads as a missing value, in upper case.
 MISSING_WORDS = frozenset({"NA", "NAN", "N/A", "NULL", "?", "#N/A", "<NA>", "-NAN"})
 
+# Names that make the program take the last row of a CSV file for a row of totals.
+TOTAL_WORDS = frozenset(word + colon for word in ("TOTAL", "TOTALS", "GRAND TOTAL", "SUM", "MEAN", "AVERAGE") for colon in ("", ":"))
+
 _BLANKS = re.compile(r"[\s\x00-\x1f\x7f-\x9f\ufeff\u200b]+")
 _GUARD = re.compile(r"^'(?='*[=+@-])")
 

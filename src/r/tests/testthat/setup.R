@@ -11,7 +11,8 @@ awkward <- study
 rownames(awkward)[seq_along(odd)] <- odd
 colnames(awkward)[seq_along(odd)] <- odd
 
+hyper <- c(eps = 1, eta = 0, theta = 9, mu = 0, p = 0.5, q = 0.5)
+
 quick_tree <- function(x, ...) {
-  hyper <- c(eps = 1, eta = 0, theta = 9, mu = 0, p = 0.5, q = 0.5)
   suppressWarnings(skerry(x, 3, model = "bclust", hyper = hyper, report = FALSE, ...), classes = "skerry_warning")
 }
