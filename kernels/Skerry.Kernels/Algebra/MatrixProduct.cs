@@ -17,13 +17,16 @@ internal readonly record struct MatrixProduct<TOrientation>(
     where TOrientation : struct, IOrientation
 {
     private const int BlockRows = MatrixProduct.BlockRows;
-    private const int BlockColumns = 96;
     private const int TileDepth = 96;
     private const int WorkerRows = 6;
+    private const int Strips = BlockRows / WorkerRows;
 
     public int SharedLength => BlockRows * TileDepth / 2;
 
     public int JobsPerMatrix => MatrixProduct.PadRows(Rows) / BlockRows * ColumnBlocks;
+
+    /// <summary>A lone worker takes wide blocks, so that each tile of A is fetched fewer times.</summary>
+    private int BlockColumns => Workers == 1 ? 384 : 96;
 
     private int ColumnBlocks => (Columns + BlockColumns - 1) / BlockColumns;
 
@@ -50,15 +53,18 @@ internal readonly record struct MatrixProduct<TOrientation>(
             Stage<TSingle, TGroup, TMemory>(left, firstRow, first, depth, buffers.Shared, group);
             group.Barrier();
             var slice = right.FromWords(first * Right.Pitch);
-            for (var item = group.Rank; item < pairs * (BlockRows / WorkerRows); item += group.Size)
+            for (var item = group.Rank; item < pairs * Strips; item += group.Size)
             {
-                // The second lane is half a block from the first, so that a device's neighbouring workers read neighbouring words.
-                var strip = item / pairs;
-                var pair = item - (strip * pairs);
-                var second = pair + pairs < lanes ? pairs * width : 0;
+                // A device's neighbouring workers read neighbouring words, each with its second lane half a block on. A lone worker
+                // takes neighbouring lanes, and keeps them in its cache through all the strips.
+                var strip = Workers == 1 ? item % Strips : item / pairs;
+                var pair = Workers == 1 ? item / Strips : item % pairs;
+                var lane = Workers == 1 ? 2 * pair : pair;
+                var apart = Workers == 1 ? 1 : pairs;
+                var second = lane + apart < lanes ? apart * width : 0;
                 var rows = buffers.Shared.FromWords(strip * WorkerRows * (default(TOrientation).IsTransposed ? 1 : TileDepth));
-                var sums = result.FromWords((strip * WorkerRows * Result.Pitch) + (pair * width));
-                Multiply<TSingle, TMemory>(rows, slice.FromWords(pair * width), second, depth, sums, (Adds | first) != 0);
+                var sums = result.FromWords((strip * WorkerRows * Result.Pitch) + (lane * width));
+                Multiply<TSingle, TMemory>(rows, slice.FromWords(lane * width), second, depth, sums, (Adds | first) != 0);
             }
 
             group.Barrier();
@@ -94,6 +100,7 @@ internal readonly record struct MatrixProduct<TOrientation>(
         var length = isTransposed ? BlockRows : depth;
         var pitch = Left.Pitch;
         var source = left.FromWords(isTransposed ? (first * pitch) + firstRow : (firstRow * pitch) + first);
+        var toNextTile = isTransposed ? TileDepth * pitch : TileDepth;
         var across = Math.Min(group.Size, 32);
         for (var line = group.Rank / across; line < lines; line += group.Size / across)
         {
@@ -113,6 +120,7 @@ internal readonly record struct MatrixProduct<TOrientation>(
                 }
 
                 T.Store(cells, ref to.Single(at));
+                from.Prefetch((at + toNextTile) >> 1);
             }
         }
     }

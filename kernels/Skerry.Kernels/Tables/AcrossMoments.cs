@@ -4,10 +4,6 @@ namespace Skerry.Kernels.Tables;
 /// The moments of each position over each of some runs of lines. A job is a run and a tile of positions. The sixth buffer gets, for each
 /// run, the <see cref="MomentPlane"/>s with a value for each position.
 /// </summary>
-/// <remarks>
-/// A few lines are read at a time and joined to those before them by the update of Chan, Golub and LeVeque (1983), which stays accurate
-/// in single precision however far the values lie from zero.
-/// </remarks>
 /// <param name="Workers">The group's size.</param>
 /// <param name="View">What to read.</param>
 /// <param name="RunList">Where the plan has the first line of each run, and then the end of the last.</param>
@@ -40,8 +36,7 @@ internal readonly record struct AcrossMoments<TReader>(int Workers, LineView Vie
         var width = SingleLane.Width<TSingle>();
         for (var at = group.Rank * width; at < count; at += group.Size * width)
         {
-            TSingle.Store(float.MaxValue, ref output.Single((MomentPlane.Least * pitch) + at));
-            TSingle.Store(float.MinValue, ref output.Single((MomentPlane.Greatest * pitch) + at));
+            RunningMoments<TSingle>.None().Store(output.FromWords(at), pitch);
         }
 
         var end = buffers.Fourth.Integer(RunList + run + 1);
@@ -68,36 +63,11 @@ internal readonly record struct AcrossMoments<TReader>(int Workers, LineView Vie
     {
         var width = SingleLane.Width<T>();
         var tilePitch = TilePitch;
-        var tileEnd = lines * tilePitch;
         for (var at = group.Rank * width; at < count; at += group.Size * width)
         {
-            var cells = tile.FromWords(at);
-            var sofar = output.FromWords(at);
-            var added = new LaneMoments<T>(
-                T.Load(ref sofar.Single(MomentPlane.Least * pitch)), T.Load(ref sofar.Single(MomentPlane.Greatest * pitch)));
-            for (var l = 0; l < tileEnd; l += tilePitch)
-            {
-                added.Add(T.Load(ref cells.Single(l)));
-            }
-
-            var addedMean = added.Sum / T.Max(added.Count, 1f);
-            T squares = 0f;
-            for (var l = 0; l < tileEnd; l += tilePitch)
-            {
-                squares = LaneMoments<T>.AddSquare(squares, T.Load(ref cells.Single(l)), addedMean);
-            }
-
-            var before = T.Load(ref sofar.Single(MomentPlane.Count * pitch));
-            var mean = T.Load(ref sofar.Single(MomentPlane.Mean * pitch));
-            var total = before + added.Count;
-            var gap = addedMean - mean;
-            var step = gap * (added.Count / T.Max(total, 1f));
-            squares = T.Fma(gap * before, step, squares) + T.Load(ref sofar.Single(MomentPlane.Squares * pitch));
-            T.Store(total, ref sofar.Single(MomentPlane.Count * pitch));
-            T.Store(mean + step, ref sofar.Single(MomentPlane.Mean * pitch));
-            T.Store(squares, ref sofar.Single(MomentPlane.Squares * pitch));
-            T.Store(added.Least, ref sofar.Single(MomentPlane.Least * pitch));
-            T.Store(added.Greatest, ref sofar.Single(MomentPlane.Greatest * pitch));
+            var moments = RunningMoments<T>.Load(output.FromWords(at), pitch);
+            moments.Join(LaneMoments<T>.Of(tile.FromWords(at), lines, tilePitch));
+            moments.Store(output.FromWords(at), pitch);
         }
     }
 }

@@ -44,6 +44,21 @@ internal readonly struct DenseLines : ILineReader
         Transform<T, TGroup, TMemory>(view, cells, cells, samples, direct, padded, group);
     }
 
+    [MethodImpl(Hot)]
+    public static RunningMoments<T> Describe<T, TGroup, TMemory>(
+        in LineView view, int line, int first, int count, TGroup group, in Buffers<TMemory> buffers)
+        where T : struct, ISingleLane<T>
+        where TGroup : struct, IGroup
+        where TMemory : struct, IMemory<TMemory>
+    {
+        group.Barrier();
+        Read<T, TGroup, TMemory>(view, line, first, count, LineView.ReservedWords, group, buffers);
+        group.Barrier();
+        var moments = RunningMoments<T>.None();
+        moments.JoinAll(buffers.Shared.FromWords(LineView.ReservedWords), count, group);
+        return moments;
+    }
+
     [MethodImpl(Inline)]
     private static void Transform<T, TGroup, TMemory>(
         in LineView view, TMemory source, TMemory destination, TMemory samples, int start, int end, TGroup group)

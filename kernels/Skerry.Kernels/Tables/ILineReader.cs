@@ -12,4 +12,11 @@ internal interface ILineReader
         where T : struct, ISingleLane<T>
         where TGroup : struct, IGroup
         where TMemory : struct, IMemory<TMemory>;
+
+    /// <summary>The moments of this worker's share of the same cells. It may use a tile after the reserved words.</summary>
+    static abstract RunningMoments<T> Describe<T, TGroup, TMemory>(
+        in LineView view, int line, int first, int count, TGroup group, in Buffers<TMemory> buffers)
+        where T : struct, ISingleLane<T>
+        where TGroup : struct, IGroup
+        where TMemory : struct, IMemory<TMemory>;
 }

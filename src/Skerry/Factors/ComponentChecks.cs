@@ -1,7 +1,6 @@
 using Skerry.Compute;
 using Skerry.Kernels;
 using Skerry.Kernels.Algebra;
-using Skerry.Kernels.Search;
 
 namespace Skerry.Factors;
 
@@ -25,7 +24,9 @@ internal sealed class ProductCheck : IKernelCheck
         SubspaceIteration.Multiply<Transposed>(backend, Rows, Columns, 9, (numbers, narrow), (numbers, narrow), (result, narrow), adds: true);
         using var weights = backend.Borrow<float>(RandomizedPca.RandomStart(Rows));
         backend.Launch(new RowWeighting(backend.GroupSize(Columns), Rows, Columns, 1, new Placement(0, Rows)), 1, result, weights);
-        return [.. result.ToArray<float>((Rows + 1) * Columns)];
+        using var places = backend.AllocateWords(2 * Rows);
+        backend.Launch(new RowArgMax(backend.GroupSize(2 * Rows), Rows, Columns, Runs: 2, Length: 5, new(0, Rows)), 1, result, numbers, places);
+        return [.. result.ToArray<float>((Rows + 1) * Columns), .. places.ToArray<int>(2 * Rows)];
     }
 }
 
@@ -66,27 +67,8 @@ internal sealed class SearchCheck : IKernelCheck
         var request = new PartitionRequest(new SearchProblem(points, Dimension, priorWeight: 4, sphereVariance: 1), Clusters: 3) { Effort = 0.05 };
         var found = PartitionFinder.Find(backend, [request], seed: 1)[0];
 
-        var rule = found.Rule;
-        var table = new float[(Dimension + 1) * SingleLane.Widest];
-        table.AsSpan(0, SingleLane.Widest).Fill(float.MinValue);
-        var rows = new float[Samples * SingleLane.Widest];
-        for (var k = 0; k < request.Clusters; k++)
-        {
-            // The first three samples are one of each group, which numbers the clusters alike on every back end.
-            table[k] = (float)rule.Constants[found.Labels[k]];
-            table[SingleLane.Widest + k] = (float)rule.Coefficients[found.Labels[k]][0];
-            table[(2 * SingleLane.Widest) + k] = (float)rule.Coefficients[found.Labels[k]][1];
-        }
-
-        for (var at = 0; at < points.Length; at++)
-        {
-            rows[(at / Dimension * SingleLane.Widest) + (at % Dimension)] = (float)points[at];
-        }
-
-        using var samples = backend.Borrow<float>(rows);
-        using var rules = backend.Borrow<float>(table);
-        using var labels = backend.AllocateWords(Samples);
-        backend.Launch(new RuleAssignment(backend.GroupSize(Samples), Samples, Dimension, 1, SingleLane.Widest, 0, Samples), 1, samples, rules, labels);
-        return [found.Score, .. table[..request.Clusters], .. labels.ToArray<int>(Samples), .. found.Labels.Select(label => Array.IndexOf(found.Labels, label))];
+        // The first three samples are one of each group, which numbers the clusters alike on every back end.
+        var constants = found.Labels[..request.Clusters].Select(label => found.Rule.Constants[label]);
+        return [found.Score, .. constants, .. found.Labels.Select(label => Array.IndexOf(found.Labels, label))];
     }
 }

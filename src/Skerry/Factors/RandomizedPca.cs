@@ -20,7 +20,7 @@ internal static class RandomizedPca
     private const int WarmUpSamples = 4000;
 
     private const int Steps = 10;
-    private const int StepsOnAll = 2;
+    private const int ShownDigits = 6;
 
     /// <summary>An eigenvalue below this share of the largest is rounding error.</summary>
     private const double RankTolerance = 1e-6;
@@ -86,19 +86,22 @@ internal static class RandomizedPca
     {
         var samples = view.Study.Samples;
         var width = SingleLane.Pad(Math.Min(rank, wanted + SpareDirections));
-        var moments = view.RowMoments;
-        var recipe = view.Recipe with { Means = moments.Mean };
+        var isLarge = samples.Length > 2 * WarmUpSamples;
+
+        // Only a cap moves the rows off centre, and so little that a large table is spared a pass to find out by how much.
+        var isCentred = view.Preparation.Steps is { CapLength: null } || (isLarge && view.Preparation.Steps.Center == Centering.Mean);
+        var means = isCentred ? new double[view.Variables] : view.GroupMoments([samples])[0].Mean;
+        var recipe = view.Recipe with { Means = means };
         using var rows = new PanelStream(recipe, samples, gap: 0);
         float[][] everyVariable = [[.. Enumerable.Repeat(1f, view.Variables)]];
         using var iteration = new SubspaceIteration(rows.Backend, RandomStart(view.Variables * width), width, everyVariable);
-        var isLarge = samples.Length > 2 * WarmUpSamples;
         if (isLarge)
         {
             using var some = new PanelStream(recipe, Indexes.Choose(samples, WarmUpSamples, new RandomKey(seed: 0).Stream(1)), gap: 0);
             iteration.Advance(some, Steps / 2);
         }
 
-        iteration.Advance(rows, isLarge || width >= rank ? StepsOnAll : Steps);
+        iteration.Advance(rows, isLarge ? 1 : width >= rank ? 2 : Steps);
         using var products = iteration.Project(rows);
         var pairs = iteration.Ritz(products, samples.Length)[0];
         var toVariance = recipe.Unit * recipe.Unit / Math.Max(1, samples.Length - 1);
@@ -110,11 +113,13 @@ internal static class RandomizedPca
         var loadings = Loadings(directions.ToArray<float>(view.Variables * columns), columns, vectors);
         using var scores = iteration.Rotate(products, samples.Length, [vectors], columns);
 
-        var total = moments.Squares.Sum() * toVariance;
-        double[] centres = [.. moments.Mean.Select((mean, k) => (mean * recipe.Unit) + view.Offsets[k])];
+        var facts = rows.Facts();
+        var total = facts.Squares.Sum() / Math.Max(1, samples.Length - 1);
+        double[] centres = [.. means.Select((mean, k) => (mean * recipe.Unit) + view.Offsets[k])];
         var projection = new Projection(centres, loadings, Reduction.SignalOf(variances, total, view.Variables));
-        var reduction = new Reduction(Widened(scores, samples.Length, columns, variances.Length, recipe.Unit), variances, total, projection);
-        return new Found(reduction, rows.Facts());
+        var widened = Widened(scores, samples.Length, columns, variances.Length, recipe.Unit, Math.Sqrt(variances.FirstOrDefault(1)));
+        var reduction = new Reduction(widened, variances, total, projection);
+        return new Found(reduction, facts);
     }
 
     /// <summary>Turns each component, and its vector, so that its largest loadings are positive.</summary>
@@ -141,9 +146,11 @@ internal static class RandomizedPca
         return loadings;
     }
 
-    private static double[] Widened(Slab scores, int samples, int columns, int count, double unit)
+    /// <summary>The scores in the prepared unit, rounded to the digits that single precision gives those of the widest spread.</summary>
+    private static double[] Widened(Slab scores, int samples, int columns, int count, double unit, double spread)
     {
         const int RowsAtOnce = 4096;
+        var grid = Math.Pow(10, Math.Floor(ShownDigits - Math.Log10(spread)));
         var widened = LargeArray.Uninitialized<double>(samples * count);
         var rows = new float[Math.Min(samples, RowsAtOnce) * columns];
         for (var first = 0; first < samples; first += RowsAtOnce)
@@ -154,7 +161,7 @@ internal static class RandomizedPca
             {
                 for (var f = 0; f < count; f++)
                 {
-                    widened[((first + r) * count) + f] = unit * rows[(r * columns) + f];
+                    widened[((first + r) * count) + f] = Math.Round(unit * grid * rows[(r * columns) + f]) / grid;
                 }
             }
         }

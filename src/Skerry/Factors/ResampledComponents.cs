@@ -1,7 +1,6 @@
 using MathNet.Numerics.Statistics;
 using Skerry.Kernels;
 using Skerry.Kernels.Algebra;
-using Skerry.Kernels.Search;
 using Skerry.Preparing;
 
 namespace Skerry.Factors;
@@ -65,36 +64,38 @@ internal sealed class ResampledComponents : IDisposable
     /// <summary>For each resample, the cluster that its rule gives every sample of the study.</summary>
     public int[][] Classify(IReadOnlyList<LinearRule> rules)
     {
+        // A rule is linear in the scores and so in the variables, and one product gives each sample's score for every cluster.
         var count = Variances[0].Length;
-        var clusters = SingleLane.Pad(rules.Max(rule => rule.Constants.Length));
-        var packed = new float[resamples * (count + 1) * clusters];
-        foreach (var (r, rule) in rules.Index())
+        var clusters = rules[0].Constants.Length;
+        var at = new Placement(0, SingleLane.Pad(resamples * clusters));
+        var coefficients = new float[resamples * columns * at.Pitch];
+        for (var column = 0; column < resamples * clusters; column++)
         {
-            var table = packed.AsSpan(r * (count + 1) * clusters);
-            table[..clusters].Fill(float.MinValue);
-            for (var k = 0; k < rule.Constants.Length; k++)
+            var (r, k) = Math.DivRem(column, clusters);
+            for (var a = 0; a < count; a++)
             {
-                table[k] = (float)rule.Constants[k];
-                for (var a = 0; a < count; a++)
-                {
-                    table[((a + 1) * clusters) + k] = (float)rule.Coefficients[k][a];
-                }
+                coefficients[(((r * columns) + a) * at.Pitch) + column] = (float)rules[r].Coefficients[k][a];
             }
         }
 
         using var rows = new PanelStream(recipe, recipe.Source.Study.Samples, gap: 0);
         var backend = rows.Backend;
-        var at = new Placement(0, resamples * columns);
+        using var onScores = backend.Borrow<float>(coefficients);
+        using var onVariables = backend.AllocateWords((long)MatrixProduct.PadRows(rows.Variables) * at.Pitch);
+        var depth = resamples * columns;
+        SubspaceIteration.Multiply<AsStored>(
+            backend, rows.Variables, at.Pitch, depth, (directions, new(0, depth)), (onScores, at), (onVariables, at));
+
         var pitch = SingleLane.Pad(rows.Samples);
-        using var ruleTable = backend.Borrow<float>(packed);
-        using var points = backend.AllocateWords((long)MatrixProduct.PadRows(rows.MostRows) * at.Pitch);
+        using var constants = backend.Borrow<float>(rules.SelectMany(rule => rule.Constants).Select(value => (float)value).ToArray());
+        using var sums = backend.AllocateWords((long)MatrixProduct.PadRows(rows.MostRows) * at.Pitch);
         using var labels = backend.AllocateWords((long)resamples * pitch);
         foreach (var (first, taken) in rows.Panels())
         {
             SubspaceIteration.Multiply<AsStored>(
-                backend, taken, at.Pitch, rows.Variables, (rows.Panel, new(0, rows.Pitch)), (directions, at), (points, at));
-            var kernel = new RuleAssignment(backend.GroupSize(RuleAssignment.SamplesPerJob), taken, count, resamples, clusters, first, pitch);
-            backend.Launch(kernel, (taken + RuleAssignment.SamplesPerJob - 1) / RuleAssignment.SamplesPerJob, points, ruleTable, labels);
+                backend, taken, at.Pitch, rows.Variables, (rows.Panel, new(0, rows.Pitch)), (onVariables, at), (sums, at));
+            var kernel = new RowArgMax(backend.GroupSize(RowArgMax.RowsPerJob * resamples), taken, at.Pitch, resamples, clusters, new(first, pitch));
+            backend.Launch(kernel, (taken + RowArgMax.RowsPerJob - 1) / RowArgMax.RowsPerJob, sums, constants, labels);
         }
 
         var found = new int[resamples][];
@@ -112,12 +113,12 @@ internal sealed class ResampledComponents : IDisposable
     private static (PanelRecipe Recipe, float[][] Weights) ChooseVariables(
         PreparedView view, int[] samples, int[][] members, double share, RandomStream[] streams)
     {
-        // A tenth more than would make up for those left out lets the ranking change too.
+        // A tenth more than would make up for those left out lets the ranking change too. In a large study it would hardly change.
         var steps = view.Preparation.Steps;
-        var pool = view.Study.View(steps with { TopVariables = (int)(1.1 * view.Variables / share), CapLength = null });
+        var isWhole = samples.Length == view.Study.Samples.Length;
+        var pool = view.Study.View(steps with { TopVariables = (int)((isWhole ? 1.1 : 1) * view.Variables / share), CapLength = null });
         var recipe = pool.Recipe;
         using var uncapped = new PanelStream(recipe, samples, gap: float.NaN);
-        var isWhole = samples.Length == view.Study.Samples.Length;
         var moments = uncapped.VariableMoments(isWhole && pool.Variables > view.Variables ? members : []);
         var weights = new float[members.Length][];
         for (var r = 0; r < weights.Length; r++)

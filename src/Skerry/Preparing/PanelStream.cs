@@ -10,8 +10,11 @@ namespace Skerry.Preparing;
 /// </summary>
 internal sealed class PanelStream : IDisposable
 {
-    /// <summary>So many cells are kept whole. More go in panels a third that size, which stay in a processor's cache.</summary>
+    /// <summary>So many cells are kept whole, and a device takes more in panels of that size.</summary>
     private const int MostCellsKept = 12 << 20;
+
+    /// <summary>A processor takes more in panels of about this size, which stay in its cache.</summary>
+    private const int CachedCells = 3 << 19;
 
     private readonly PanelRecipe recipe;
     private readonly int[] samples;
@@ -34,7 +37,8 @@ internal sealed class PanelStream : IDisposable
         Backend = recipe.Source.OnDevice.Backend;
         Pitch = SingleLane.Pad(columns.Length);
         var room = Math.Min(MostCellsKept, Backend.FreeMemory / 16);
-        MostRows = (long)samples.Length * Pitch <= room ? samples.Length : MatrixProduct.PadRows(1 + (int)(room / 3 / Pitch));
+        var cells = Backend.GroupSize(Pitch) == 1 ? Math.Min(room, CachedCells) : room;
+        MostRows = (long)samples.Length * Pitch <= room ? samples.Length : 2 * MatrixProduct.PadRows(1 + (int)(cells / 2 / Pitch));
         Panel = Backend.AllocateWords((long)MostRows * Pitch);
         numbers = Backend.Borrow<float>(Numbers());
         batches = Backend.Borrow<int>(Array.ConvertAll(samples, i => recipe.Source.Batches.Labels[i]));

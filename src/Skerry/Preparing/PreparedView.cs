@@ -35,9 +35,6 @@ internal sealed class PreparedView
     /// <summary>How many of each sample's kept cells are not missing.</summary>
     public int[] KnownCells => Facts.KnownCells;
 
-    /// <summary>The moments of the recipe's rows.</summary>
-    public Moments RowMoments => field ??= GroupMoments([Study.Samples])[0];
-
     /// <summary>The components that have been taken of it, by how many directions were followed.</summary>
     public Dictionary<int, object> Components { get; } = [];
 

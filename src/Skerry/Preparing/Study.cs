@@ -44,8 +44,14 @@ internal sealed class Study(Table table, Machine machine)
     /// <summary>Each sample's numeric cells, raised to a floor if one is given.</summary>
     public Moments SampleMoments(double? floor = null) => SampleMoments(CellSteps.None with { Floor = (float?)floor ?? float.MinValue });
 
-    public Moments SampleMoments(CellSteps steps) => Remembered(
-        sampleMoments, steps, () => OnDevice.SampleMoments(new CellTransform(steps), Samples, Numeric));
+    public Moments SampleMoments(CellSteps steps) => Remembered(sampleMoments, steps, () =>
+    {
+        // A floor below every cell, as 0 is for counts, changes nothing.
+        var unfloored = steps with { Floor = float.MinValue };
+        return steps != unfloored && unfloored == CellSteps.None && SampleMoments(unfloored) is var plain && plain.Least.Min() >= steps.Floor
+            ? plain
+            : OnDevice.SampleMoments(new CellTransform(steps), Samples, Numeric);
+    });
 
     /// <summary>The table after those steps that look at one sample alone.</summary>
     public NormalizedTable Normalized(PreparationOptions steps)

@@ -1,5 +1,7 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
 using System.Text;
+using Skerry.Kernels;
 using Skerry.Results;
 
 namespace Skerry.Runs;
@@ -7,32 +9,49 @@ namespace Skerry.Runs;
 /// <summary>The CSV that Skerry writes, and reads back from its own run folders: UTF-8, commas, and numbers that round-trip.</summary>
 internal static class Csv
 {
-    public static void Write(Stream stream, int rows, Column[] columns)
+    private const int CellsPerBlock = 1 << 15;
+
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",\"\n\r;\t");
+
+    [ThreadStatic]
+    private static byte[]? block;
+
+    /// <summary>The rows go in blocks. With a pool, its threads each spell one out while another is written.</summary>
+    public static void Write(Stream stream, int rows, Column[] columns, WorkerPool? pool = null)
     {
-        var buffer = new ArrayBufferWriter<byte>(1 << 17);
-        for (var row = -1; row < rows; row++)
+        var rowsPerBlock = Math.Max(1, CellsPerBlock / Math.Max(1, columns.Length));
+        var blocks = (rows / rowsPerBlock) + 1;
+        var gate = new object();
+        var turn = 0;
+        using var alone = new WorkerPool(1);
+        (pool ?? alone).For(blocks, number =>
         {
-            for (var j = 0; j < columns.Length; j++)
+            var isWritten = false;
+            try
             {
-                if (row >= 0 && columns[j].Number?.Invoke(row) is { } number && !double.IsNaN(number))
+                var first = (number * rowsPerBlock) - 1;
+                var length = Spell(columns, first, Math.Min(rows, first + rowsPerBlock));
+                lock (gate)
                 {
-                    buffer.Advance(CsvNumber.Write(number, columns[j].IsWhole, buffer.GetSpan(CsvNumber.LongestText)));
-                }
-                else
-                {
-                    Append(buffer, row < 0 ? columns[j].Name : columns[j].Word?.Invoke(row) ?? "");
+                    while (turn < number)
+                    {
+                        Monitor.Wait(gate);
+                    }
                 }
 
-                buffer.GetSpan(1)[0] = (byte)(j + 1 < columns.Length ? ',' : '\n');
-                buffer.Advance(1);
+                stream.Write(block!, 0, length);
+                isWritten = true;
             }
-
-            if (buffer.WrittenCount >= 1 << 16 || row == rows - 1)
+            finally
             {
-                stream.Write(buffer.WrittenSpan);
-                buffer.ResetWrittenCount();
+                // After a failure nobody is kept waiting for a turn that will not come.
+                lock (gate)
+                {
+                    turn = isWritten ? Math.Max(turn, number + 1) : blocks;
+                    Monitor.PulseAll(gate);
+                }
             }
-        }
+        });
     }
 
     /// <summary>The rows of what <see cref="Write"/> wrote, the header first, with text as it was given.</summary>
@@ -50,11 +69,40 @@ internal static class Csv
         }
     }
 
-    private static void Append(ArrayBufferWriter<byte> buffer, string text)
+    /// <summary>Spells rows into this thread's block, the header being row -1, and returns how many bytes they take.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int Spell(Column[] columns, int first, int end)
+    {
+        var bytes = block ?? new byte[1 << 16];
+        var length = 0;
+        for (var row = first; row < end; row++)
+        {
+            foreach (var column in columns)
+            {
+                var number = row >= 0 && column.Number is { } numbers ? numbers(row) : double.NaN;
+                var text = double.IsNaN(number) ? Guarded(row < 0 ? column.Name : column.Word?.Invoke(row) ?? "") : null;
+                var longest = length + 1 + (text is null ? CsvNumber.LongestText : 3 * text.Length);
+                if (longest > bytes.Length)
+                {
+                    Array.Resize(ref bytes, 2 * longest);
+                }
+
+                var free = bytes.AsSpan(length);
+                length += text is null ? CsvNumber.Write(number, column.IsWhole, free) : Encoding.UTF8.GetBytes(text, free);
+                bytes[length++] = (byte)',';
+            }
+
+            bytes[length - 1] = (byte)'\n';
+        }
+
+        block = bytes;
+        return length;
+    }
+
+    private static string Guarded(string text)
     {
         text = Spreadsheet.LooksLikeFormula(text) ? "'" + text : text;
-        var quote = text.AsSpan().ContainsAny(",\"\n\r") || text.AsSpan().ContainsAny(';', '\t');
-        Encoding.UTF8.GetBytes(quote ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text, buffer);
+        return text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
     }
 
     private static string[] SplitQuoted(string line)

@@ -1,4 +1,5 @@
 using System.Buffers.Text;
+using System.Runtime.CompilerServices;
 
 namespace Skerry.Runs;
 
@@ -11,6 +12,7 @@ internal static class CsvNumber
     public const int LongestText = 32;
 
     /// <summary>Returns the number of bytes written.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int Write(double number, bool isWholeColumn, Span<byte> text)
     {
         int length;
@@ -43,16 +45,26 @@ internal static class CsvNumber
     }
 
     /// <summary>The digits that the general routine would find for a number of at most six decimals, in a fifth of the time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int WriteMillionths(long millionths, Span<byte> text)
     {
         text[0] = (byte)'-';
-        var sign = millionths < 0 ? 1 : 0;
-        var (whole, fraction) = Math.DivRem(Math.Abs(millionths), 1_000_000);
-        Utf8Formatter.TryFormat(whole, text[sign..], out var digits);
+        var length = millionths < 0 ? 1 : 0;
+        var (whole, fraction) = Math.DivRem((ulong)Math.Abs(millionths), 1_000_000);
+        var digits = 1;
+        text[length] = (byte)('0' + whole);
+        if (whole > 9)
+        {
+            Utf8Formatter.TryFormat(whole, text[length..], out digits);
+        }
 
-        // A leading 1 keeps the fraction's zeros, and its place takes the point.
-        Utf8Formatter.TryFormat(1_000_000 + fraction, text[(sign + digits)..], out _);
-        text[sign + digits] = (byte)'.';
-        return text[..(sign + digits + 7)].TrimEnd((byte)'0').Length;
+        length += digits;
+        text[length++] = (byte)'.';
+        for (var rest = (uint)fraction; rest != 0; rest = rest % 100_000 * 10)
+        {
+            text[length++] = (byte)('0' + (rest / 100_000));
+        }
+
+        return length;
     }
 }

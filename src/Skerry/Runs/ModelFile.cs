@@ -26,13 +26,14 @@ internal static class ModelFile
         return new ClusterModel(name, root.Get<int>("clusters"), ReadPreparation(root), predictor);
     });
 
+    /// <summary>A single-precision preparation is fitted again when its run goes on, so it keeps no number for each sample.</summary>
     public static object Stored(Preparation preparation) => new StoredPreparation(
         preparation.Steps,
         [.. preparation.Inputs.Select(variable => variable.Name)],
         preparation.Kept,
         preparation.Centers,
         preparation.Scales,
-        preparation.Excess,
+        preparation.Steps.SinglePrecision ? [] : preparation.Excess,
         preparation.Mixed ? [.. preparation.Inputs.Select(variable => Json.Word(variable.Type))] : null,
         preparation.Mixed ? [.. preparation.Inputs.Select(variable => variable.Levels.ToArray())] : null,
         preparation.Batches,

@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Text;
+using Skerry.Kernels;
 using Skerry.Results;
 
 namespace Skerry.Runs;
@@ -9,6 +10,12 @@ namespace Skerry.Runs;
 /// <param name="Write">Writes its bytes.</param>
 internal sealed record Output(string Path, Action<Stream> Write)
 {
+    /// <summary>A table of more cells than this is worth all the threads.</summary>
+    private const int FewestCellsShared = 200_000;
+
+    /// <summary>For a large table, the same file written by a pool's threads together; otherwise null.</summary>
+    public Func<WorkerPool, Output>? Shared { get; private init; }
+
     public static IEnumerable<Output> Of(ResultFile file) => file switch
     {
         ResultTable table => [Table(table.Path, table.Rows, table.Columns)],
@@ -18,7 +25,7 @@ internal sealed record Output(string Path, Action<Stream> Write)
     };
 
     public static Output Table(string path, int rows, IEnumerable<Column> columns) =>
-        new(path, stream => Csv.Write(stream, rows, [.. columns]));
+        Table(path, rows, [.. columns], pool: null);
 
     public static Output Plain(string path, string text) => new(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
 
@@ -29,4 +36,10 @@ internal sealed record Output(string Path, Action<Stream> Write)
         using var zip = new GZipStream(stream, CompressionLevel.Fastest, leaveOpen: true);
         Write(zip);
     });
+
+    private static Output Table(string path, int rows, Column[] columns, WorkerPool? pool) =>
+        new(path, stream => Csv.Write(stream, rows, columns, pool))
+        {
+            Shared = (long)rows * columns.Length > FewestCellsShared ? threads => Table(path, rows, columns, threads) : null,
+        };
 }

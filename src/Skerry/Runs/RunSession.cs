@@ -129,7 +129,13 @@ internal sealed class RunSession(Workspace workspace, IProgress<FitProgress>? pr
         machine.Stages.Begin("write");
         var outputs = ResultFiles.Of(result).Append(DataFile.Of(result)).Where(output => !staged.Contains(output.Path)).ToList();
         var replaces = workspace.HasResult;
-        machine.Cpu.Pool.For(outputs.Count, i => Disk.Write(workspace.Staging, outputs[i], durable: replaces));
+        var small = outputs.FindAll(output => output.Shared is null);
+        machine.Cpu.Pool.For(small.Count, i => Disk.Write(workspace.Staging, small[i], durable: replaces));
+        foreach (var large in outputs.Where(output => output.Shared is not null))
+        {
+            Disk.Write(workspace.Staging, large.Shared!(machine.Cpu.Pool), durable: replaces);
+        }
+
         string[] files = [.. staged.Concat(outputs.Select(output => output.Path)).Order(StringComparer.Ordinal)];
         workspace.Commit(new RunRecord(source, result.Device, machine.Cpu.Pool.Threads, files)
         {

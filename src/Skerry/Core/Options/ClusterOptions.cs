@@ -3,7 +3,7 @@ namespace Skerry;
 /// <summary>What the caller insists on in <see cref="AutoCluster"/>. Everything that is left alone is chosen from the data.</summary>
 public sealed record ClusterOptions : SamplerOptions
 {
-    /// <summary>How many resamples measure stability; 0 for none. By default 12 to 32, by the table's size.</summary>
+    /// <summary>How many resamples measure stability; 0 for none. By default 10 to 32, by the table's size.</summary>
     public int? Resamples { get; init; }
 
     internal override void Validate()

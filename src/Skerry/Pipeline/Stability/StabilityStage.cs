@@ -22,7 +22,7 @@ internal sealed class StabilityStage(Study study, int? asked) : IResultStage
     {
         context.Machine.Stages.Begin("stability");
         var membership = result.Findings.Membership;
-        var count = asked ?? (context.View is null ? 12 : membership.Labels.Length switch { <= 500 => 32, <= 1500 => 20, _ => 12 });
+        var count = asked ?? (context.View is null ? 12 : membership.Labels.Length switch { <= 500 => 32, <= 1500 => 20, _ => 10 });
         if (count == 0 || result.Clusters == 1)
         {
             return new ResultSection { Summary = new JsonObject { ["stability"] = null, ["resamples"] = 0 } };
