@@ -1,5 +1,5 @@
 # From the top of the checkout:  snakemake --configfile workflow/config.yaml --cores 4
-# Paths are relative to the folder that Snakemake runs in. docs/clusters.md lists every setting.
+# Paths are relative to the folder that Snakemake runs in. docs/slurm.md lists every setting.
 skerry: skerry
 results: results
 

@@ -1,4 +1,5 @@
-# A Snakemake 7 profile for Slurm:  snakemake --profile workflow/slurm --configfile YOURS.yaml
+# The Slurm profile for Snakemake 7:  snakemake --profile workflow/slurm --configfile YOURS.yaml
+# Later releases read config.v8+.yaml instead. Keep the two alike.
 cluster: >-
   sbatch --parsable --job-name=skerry-{rule}-{wildcards.name} --output=.snakemake/slurm-%j.out
   --cpus-per-task={threads} --mem={resources.mem_mb} --time={resources.runtime} {resources.sbatch}

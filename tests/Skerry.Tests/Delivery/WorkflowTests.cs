@@ -63,6 +63,20 @@ public sealed class WorkflowTests : IDisposable
         Assert.Contains("Run 'iris' has the unknown setting 'chain'", outcome.Out + outcome.Error, StringComparison.Ordinal);
     }
 
+    [Fact]
+    public void The_profiles_for_Snakemake_7_and_for_later_releases_differ_only_in_the_executors_names()
+    {
+        IEnumerable<string> Settings(string file) =>
+            File.ReadLines(Path.Combine(Needs.Repository, "workflow", "slurm", file)).Where(line => !line.StartsWith('#'));
+        var renamed = Settings("config.yaml").Select(line => line.Split(':', 2) switch
+        {
+            ["cluster", var value] => $"cluster-generic-submit-cmd:{value}",
+            ["cluster-status" or "cluster-cancel", var value] and [var key, _] => $"cluster-generic-{key["cluster-".Length..]}-cmd:{value}",
+            _ => line,
+        });
+        Assert.Equal(renamed.Prepend("executor: cluster-generic"), Settings("config.v8+.yaml"));
+    }
+
     /// <summary>The command behind a script that notes each call, and kills one job as soon as it has a checkpoint.</summary>
     private string KillingOneJob()
     {

@@ -140,6 +140,7 @@ public class LabExportTests
     [InlineData("M#T9", 60, "Dose Order Batch")]
     [InlineData("x#", 10, "Dosis Folge Label")]
     [InlineData("*", 60, "Group Injection Batch")]
+    [InlineData("*", 40, "Futter Injection Stall")]
     public void Numbers_about_the_samples_become_annotations_either_way_round(string pattern, int variables, string facts)
     {
         var names = facts.Split(' ');
@@ -161,6 +162,21 @@ public class LabExportTests
 
         var typed = new Dictionary<string, VariableType> { [names[0]] = VariableType.Continuous };
         Assert.Equal(variables + 1, Read(file.Text, new() { Types = typed }).VariableCount);
+    }
+
+    [Fact]
+    public void Rows_of_numbers_about_the_variables_are_not_samples()
+    {
+        var file = new LabTable().Add("sample:peak, m/z:sorted, RT:real, {}:*");
+        file.IsRead(Read(file.Join(',', transposed: true)));
+    }
+
+    [Fact]
+    public void Coded_classes_beside_a_few_variables_are_a_label_in_a_row_and_a_warning_in_a_column()
+    {
+        var file = new LabTable(height: 8).Add("Sample", row => $"mouse_{row}").Add("Label", row => row % 2).Add("urea:real, serine:real");
+        Assert.Equal("Label: 0 1 0 1 0 1 0 1", Read(file.Join(',', transposed: true)).SpeltLabels());
+        Read(file.Text).Warnings.Says("were read as variables: Label");
     }
 
     [Fact]

@@ -12,11 +12,12 @@ public class LongTableTests
     [InlineData("\"\",\"gene\",\"variable\",\"value\"\n\"1\",\"g1\",\"A\",1.5\n\"2\",\"g2\",\"A\",3\n\"3\",\"g1\",\"B\",NA\n\"4\",\"g2\",\"B\",4\n", "")]
     [InlineData("SampleID,Group,Age,Assay,Panel,LOD,NPX\nA,ill,51,g1,x,0.2,1.5\nA,ill,51,g2,x,0.7,3\nB,well,40,g1,x,0.2,NA\nB,well,40,g2,x,0.7,4\n",
         "Group: ill well | Age: 51 40")]
+    [InlineData("SampleID,OlinkID,Assay,LOD,NPX\nA,g1,IL6,0.2,1.5\nA,g2,IL8,0.3,3\nB,g1,IL6,0.4,NA\nB,g2,IL8,0.5,4\nA,g3,IL6,0.6,7\n", "", "g3")]
     [InlineData("Run,Protein.Group,PG.MaxLFQ,Precursor.Id,Precursor.Quantity,Q.Value\nA,g1,1.5,p1,7,0.1\nA,g1,1.5,p2,8,0.2\nA,g2,3,p3,9,0.3\n"
         + "B,g1,NA,p1,5,0.4\nB,g2,4,p3,6,0.5\n", "")]
-    public void A_long_table_in_any_order_is_the_matrix(string text, string labels)
+    public void A_long_table_in_any_order_is_the_matrix(string text, string labels, string? ignored = null)
     {
-        var table = Read(text);
+        var table = Read(text, new() { Ignore = ignored is null ? [] : [ignored] });
         Assert.Equal("g1 g2 | A: 1.5 3 | B: NA 4", table.Spelt());
         Assert.Equal(labels, table.SpeltLabels());
     }

@@ -25,6 +25,11 @@ internal sealed class Screening(Layout layout, string[] rowNames, ReadOptions op
         }
 
         var facts = new FactScreening(layout, rowNames, options, log);
+        if (!rowsAreFeatures)
+        {
+            facts.SetAsideFactsOfColumns();
+        }
+
         facts.SetAsideFactsOfSamples(samplesIn);
         if (rowsAreFeatures && !layout.ColumnsAreSettled)
         {

@@ -28,6 +28,27 @@ internal sealed class FactScreening(Layout layout, string[] rowNames, ReadOption
         }
     }
 
+    /// <summary>With samples in rows, a row of masses or lengths may stand above or below them.</summary>
+    public void SetAsideFactsOfColumns()
+    {
+        const int RowsAtOneEnd = 8;
+        var rows = Layout.Where(layout.Rows, Role.Data);
+        var named = rows.Take(RowsAtOneEnd).Concat(rows.TakeLast(RowsAtOneEnd)).Where(row => FactWords.MayDescribeVariables(rowNames[row])).ToList();
+        if (named.Count == 0)
+        {
+            return;
+        }
+
+        var profiles = new Profiles(grid, ofColumns: false, Layout.Where(layout.Columns, Role.Data));
+        var facts = new VariableFacts(profiles, rowNames, rows).Find().Sure.FindAll(named.Contains);
+        facts.ForEach(row => layout.Rows[row] = Role.Skipped);
+        if (facts.Count > 0)
+        {
+            log.Warn("Rows that by their names and values describe the variables are left out: "
+                + $"{Text.List(facts.ConvertAll(row => rowNames[row]), 12)}. If one is a sample, name it like the others.");
+        }
+    }
+
     public void SetAsideFactsOfSamples(SamplesIn samplesIn)
     {
         var inRows = samplesIn == SamplesIn.Rows;
@@ -36,6 +57,12 @@ internal sealed class FactScreening(Layout layout, string[] rowNames, ReadOption
         var lines = Layout.Where(roles, Role.Data).FindAll(line => !inRows || !layout.Nominal.Contains(line));
         var profiles = new Profiles(grid, ofColumns: inRows, Layout.Where(inRows ? layout.Rows : layout.Columns, Role.Data));
         var facts = new SampleFacts(profiles, headings, lines).Find();
+        if (!inRows && lines.Count > 1 && FactWords.NamesClasses(headings[lines[0]]) && facts.Doubtful.Remove(lines[0]))
+        {
+            // MetaboAnalyst's row of classes, in a table too short to show an assay.
+            facts.Sure.Add(lines[0]);
+        }
+
         var sure = facts.Sure.Concat(inRows ? WordsBeside(lines) : []).Where(line => !IsClaimed(headings[line])).ToList();
         sure.ForEach(line => roles[line] = Role.Label);
         if (sure.Count > 0)

@@ -18,7 +18,8 @@ internal static class FactWords
         "label labels class classes group groups grp condition treatment dose dosage batch plate run order injection inj sequence index "
         + "replicate rep block time timepoint day days week weeks hour hours month year visit age sex gender bmi weight height subject "
         + "patient donor status outcome response diagnosis disease stage grade phenotype genotype type category cohort site center centre "
-        + "cluster factor target survival event dilution depth libsize rin purity qc sample case");
+        + "cluster factor target survival event dilution depth libsize rin purity qc sample case "
+        + "diet strain tissue species smoking smoker drug arm cage litter lane well temperature temp passage fraction");
 
     private static readonly HashSet<string> SpecialSamples = Names.Set(
         "blank blanks qc pool pooled ntc water buffer solvent input igg neg negative positive ref reference standard std mix empty");
@@ -33,6 +34,9 @@ internal static class FactWords
 
     /// <summary>"Dose", "Injection order", "Class".</summary>
     public static bool MayDescribeSamples(string heading) => Mentions(heading, OfSamples);
+
+    /// <summary>The headings under which a number is hardly ever a measurement.</summary>
+    public static bool NamesClasses(string heading) => heading.ToLowerInvariant() is "label" or "class" or "group" or "batch" or "order";
 
     /// <summary>Whether a heading names a sample, however unlike the others: "Blank", "Pool", "control".</summary>
     public static bool NamesSample(string heading) => Mentions(heading, SpecialSamples) || NameStyle.SampleLikeness([heading], false) > 0.5;

@@ -44,6 +44,10 @@ internal sealed class SampleFacts
             WalkInwards(lines.TakeLast(reach).Reverse(), facts);
             facts.Sure.Sort();
         }
+        else
+        {
+            facts.Doubtful.AddRange(lines.FindAll(line => FactWords.NamesClasses(headings[line]) && profiles[line].Kind == CellKind.Whole));
+        }
 
         return facts;
     }
@@ -64,7 +68,8 @@ internal sealed class SampleFacts
 
             var isOdd = hasPattern && !FactWords.HasDigit(heading);
             var isNamed = FactWords.MayDescribeSamples(heading) && !core.Exists(other => FactWords.MayDescribeSamples(headings[other]));
-            var signs = (isOdd ? 1 : 0) + (isNamed ? 1 : 0) + (IsOfAnotherKind(profiles[line], isOdd || isNamed) ? 1 : 0);
+            var signs = (isOdd ? 1 : 0) + (isNamed ? 1 : 0) + (IsOfAnotherKind(profiles[line], isOdd || isNamed) ? 1 : 0)
+                + (!hasPattern && AreOnlyCodes(profiles[line]) ? 1 : 0);
             plainInARow = signs == 0 ? plainInARow + 1 : 0;
             if (signs > 0)
             {
@@ -80,6 +85,10 @@ internal sealed class SampleFacts
 
         facts.Doubtful.AddRange(pending);
     }
+
+    /// <summary>Names such as the metabolites' have no pattern to break. Among them, being whole and being few are a sign each.</summary>
+    private bool AreOnlyCodes(Profile profile) => profile is { Kind: CellKind.Whole, HoldsCodes: true } && profile.Zeros < 0.8 * profile.Count
+        && core.TrueForAll(line => profiles[line] is { Kind: CellKind.Real or CellKind.Probabilities, HoldsCodes: false });
 
     /// <summary>Rare genes are few and low too, so the weaker signs count only under a suspect heading.</summary>
     private bool IsOfAnotherKind(Profile profile, bool isSuspect)

@@ -16,6 +16,7 @@ internal sealed class LongTableFinder(Grid grid, ReadOptions options)
     private static readonly HashSet<string> SampleWords = Names.Set("run file filename library experiment");
 
     private readonly Dictionary<int, LongKey> keys = [];
+    private readonly HashSet<int> variableCodes = [];
 
     public LongColumns? Find()
     {
@@ -43,6 +44,9 @@ internal sealed class LongTableFinder(Grid grid, ReadOptions options)
             return null;
         }
 
+        // A code such as OlinkID names the variables too, if each code has one gene.
+        variableCodes.UnionWith(candidates.FindAll(column => IsText(column) && !named.Contains(column)
+            && candidates.Exists(gene => HeadsVariables(gene) && Key(column).Determines(grid, gene))));
         var pairs = candidates.SelectMany((first, i) => candidates.Skip(i + 1).Select(second => (First: first, Second: second)));
         return pairs.Select(pair => TryPair(pair.First, pair.Second, value, numeric)).FirstOrDefault(found => found is not null)
             ?? (hasOwnIds ? null : TryCompoundSamples(candidates, value, numeric));
@@ -61,8 +65,8 @@ internal sealed class LongTableFinder(Grid grid, ReadOptions options)
     private bool HeadsMeltedSamples(int column) => grid.Header[column] is "variable" or "key" or "name"
         && Enumerable.Range(0, grid.Width).Any(other => other != column && IsText(other) && Names.HeadsGenes(grid.Header[other]));
 
-    private bool HeadsVariables(int column) =>
-        (Names.HeadsGenes(grid.Header[column]) || Mentions(column, VariableWords)) && !HeadsMeltedSamples(column);
+    private bool HeadsVariables(int column) => variableCodes.Contains(column)
+        || ((Names.HeadsGenes(grid.Header[column]) || Mentions(column, VariableWords)) && !HeadsMeltedSamples(column));
 
     private bool HeadsSamples(int column) =>
         !HeadsVariables(column) && (Names.HeadsSamples(grid.Header[column]) || Mentions(column, SampleWords) || HeadsMeltedSamples(column));
