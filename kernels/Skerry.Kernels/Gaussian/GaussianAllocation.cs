@@ -14,8 +14,8 @@ internal static class GaussianAllocation<TDouble, TSingle, TGroup, TMemory>
 {
     private const int Purpose = 0;
 
-    /// <summary>How many samples a worker looks at between two scans: the bits of a positive int.</summary>
-    private const int MaskBits = 31;
+    /// <summary>How many samples a worker looks at between two scans: the bits of a mask.</summary>
+    private const int MaskBits = 32;
 
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     public static void Run(in GaussianLayout at, int part, TGroup group, in Replica<TMemory> replica, TMemory coefficients)
@@ -26,9 +26,11 @@ internal static class GaussianAllocation<TDouble, TSingle, TGroup, TMemory>
             TDouble.Store(0.0, ref scratch[i]);
         }
 
-        var afresh = GaussianMoments<TDouble, TMemory>.IsAfresh(at, replica);
-        var end = Math.Min((part + 1) * at.TilesPerPart * Tile, at.Samples);
-        for (var first = part * at.TilesPerPart * Tile; first < end; first += at.Block)
+        var followsMoves = !GaussianFewMoments<TDouble, TMemory>.Suits(at);
+        var afresh = followsMoves && GaussianMoments<TDouble, TMemory>.IsAfresh(at, replica);
+        var start = part * at.TilesPerPart * Tile;
+        var end = Math.Min(start + (at.TilesPerPart * Tile), at.Samples);
+        for (var first = start; first < end; first += at.Block)
         {
             var block = new GaussianBlock<TMemory>(replica.Shared, at.Block, first, Math.Min(at.Block, end - first));
             var labels = replica.State.From(at.Labels + first);
@@ -49,9 +51,7 @@ internal static class GaussianAllocation<TDouble, TSingle, TGroup, TMemory>
                 Overrule(block, group, replica.Data.From(at.Held + first));
             }
 
-            var moved = ListMoved(block, group, labels, afresh);
-            group.Barrier();
-            var undecided = ListUndecided(block, group, moved);
+            var moved = List(block, group, labels, afresh, out var undecided);
             group.Barrier();
             if (undecided > 0)
             {
@@ -60,8 +60,13 @@ internal static class GaussianAllocation<TDouble, TSingle, TGroup, TMemory>
 
             Relabel(block, group, labels, moved);
             group.Barrier();
-            GaussianMoments<TDouble, TMemory>.FollowMoves(at, block, moved, afresh, replica, scratch);
+            GaussianMoments<TDouble, TMemory>.FollowMoves(at, block, followsMoves ? moved : 0, afresh, replica, scratch);
             group.Barrier();
+        }
+
+        if (!followsMoves)
+        {
+            GaussianFewMoments<TDouble, TMemory>.Sum(at, start, end, replica, scratch);
         }
     }
 
@@ -80,7 +85,8 @@ internal static class GaussianAllocation<TDouble, TSingle, TGroup, TMemory>
     }
 
     [MethodImpl(Inline)]
-    private static void Screen(in GaussianLayout at, in GaussianBlock<TMemory> block, in Replica<TMemory> replica, TMemory words, TMemory costs)
+    private static void Screen(
+        in GaussianLayout at, in GaussianBlock<TMemory> block, in Replica<TMemory> replica, TMemory words, TMemory costs)
     {
         var width = SingleLane.Width<TSingle>();
         var own = costs.FromWords(replica.Team.Rank);
@@ -108,43 +114,32 @@ internal static class GaussianAllocation<TDouble, TSingle, TGroup, TMemory>
         }
     }
 
+    /// <summary>Lists the samples whose choice is not their label, or all of them, and apart from that those that are undecided.</summary>
+    /// <returns>How many may have moved.</returns>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
-    private static int ListMoved(in GaussianBlock<TMemory> block, TGroup group, TMemory labels, bool all)
+    private static int List(in GaussianBlock<TMemory> block, TGroup group, TMemory labels, bool all, out int undecided)
     {
-        var listed = 0;
-        var chosen = block.Chosen;
+        var width = SingleLane.Width<TSingle>();
+        TSingle unlisted = all ? -1f : 0f;
+        int moved = 0, waiting = 0;
         for (var first = 0; first < block.Count; first += MaskBits * group.Size)
         {
-            var mask = 0;
+            int movedMask = 0, undecidedMask = 0;
             var end = Math.Min(first + (MaskBits * group.Size), block.Count);
-            for (int i = first + group.Rank, bit = 0; i < end; i += group.Size, bit++)
+            for (int i = first + (group.Rank * width), bit = 0; i < end; i += group.Size * width, bit += width)
             {
-                mask |= ((all ? 1 : 0) | (chosen.Single(i) < labels[i] ? 1 : 0) | (chosen.Single(i) > labels[i] ? 1 : 0)) << bit;
+                var chosen = TSingle.Load(block.Chosen, i);
+                var isSample = TSingle.LessMask(TSingle.Sequence(i), end);
+                movedMask |= (isSample & TSingle.LessMask(unlisted, TSingle.Abs(chosen - TSingle.LoadDoubles(ref labels[i])))) << bit;
+                undecidedMask |= (isSample & TSingle.LessMask(chosen, 0f)) << bit;
             }
 
-            listed = Append(block.Moved, listed, group, mask, first);
+            moved = Append(block.Moved, moved, group, movedMask, first);
+            waiting = Append(block.Undecided, waiting, group, undecidedMask, first);
         }
 
-        return listed;
-    }
-
-    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
-    private static int ListUndecided(in GaussianBlock<TMemory> block, TGroup group, int moved)
-    {
-        var listed = 0;
-        for (var first = 0; first < moved; first += MaskBits * group.Size)
-        {
-            var mask = 0;
-            var end = Math.Min(first + (MaskBits * group.Size), moved);
-            for (int m = first + group.Rank, bit = 0; m < end; m += group.Size, bit++)
-            {
-                mask |= (block.Chosen.Single(block.Moved.Integer(m)) < 0 ? 1 : 0) << bit;
-            }
-
-            listed = Append(block.Undecided, listed, group, mask, first);
-        }
-
-        return listed;
+        undecided = waiting;
+        return moved;
     }
 
     /// <summary>Adds to a list the places that each worker has marked, in the order of the workers, and returns its new length.</summary>
@@ -160,16 +155,17 @@ internal static class GaussianAllocation<TDouble, TSingle, TGroup, TMemory>
         return length + added;
     }
 
-    [MethodImpl(Inline)]
+    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     private static void Relabel(in GaussianBlock<TMemory> block, TGroup group, TMemory labels, int moved)
     {
+        TMemory places = block.Moved, choices = block.Chosen, moves = block.Moves;
         for (var m = group.Rank; m < moved; m += group.Size)
         {
-            var i = block.Moved.Integer(m);
-            double chosen = block.Chosen.Single(i);
+            var i = places.Integer(m);
+            double chosen = choices.Single(i);
 
             // Adding 2^52 leaves a whole number in the low bits, where a cast would spend several instructions on saturation.
-            block.Moves.Integer(m) = (int)BitConverter.DoubleToInt64Bits((256 * labels[i]) + chosen + 4503599627370496.0);
+            moves.Integer(m) = (int)BitConverter.DoubleToInt64Bits((256 * labels[i]) + chosen + 4503599627370496.0);
             labels[i] = chosen;
         }
     }

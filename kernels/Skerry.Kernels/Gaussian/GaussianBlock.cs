@@ -25,7 +25,7 @@ internal readonly struct GaussianBlock<TMemory>(TMemory shared, int capacity, in
     /// <summary>Ints: the places in the block of the samples that may have moved.</summary>
     public TMemory Moved => shared.FromWords(2 * capacity);
 
-    /// <summary>Ints: the places in <see cref="Moved"/> of the samples that the screen left undecided.</summary>
+    /// <summary>Ints: those of the samples that the screen left undecided.</summary>
     public TMemory Undecided => shared.FromWords(3 * capacity);
 
     /// <summary>Ints: for each of <see cref="Moved"/>, 256 times its old label plus its new one.</summary>

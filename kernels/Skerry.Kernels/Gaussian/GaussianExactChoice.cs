@@ -27,7 +27,7 @@ internal static class GaussianExactChoice<T, TMemory>
         for (var first = 0; first < undecided; first += at.Slots)
         {
             var isBusy = slot < at.Slots && first + slot < undecided;
-            var place = block.Moved.Integer(block.Undecided.Integer(isBusy ? first + slot : 0));
+            var place = block.Undecided.Integer(isBusy ? first + slot : 0);
             var sample = block.First + place;
             var record = at.Table.Incomplete > 0 ? (int)replica.Table[at.Table.GapRecords + sample] : 0;
             var gaps = replica.Table.From(at.Table.Gaps + (record * (1 + at.Table.MostMissing)));

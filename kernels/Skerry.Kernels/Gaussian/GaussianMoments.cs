@@ -14,7 +14,8 @@ internal static class GaussianMoments<T, TMemory>
     /// <summary>Imputed cells change at every sweep, so a table with gaps is always summed afresh.</summary>
     [MethodImpl(Inline)]
     public static bool IsAfresh(in GaussianLayout at, in Replica<TMemory> replica) =>
-        replica.State[at.HasMoments] == 0 || at.Table.Incomplete > 0 || (replica.Sweep & (RefreshEvery - 1)) == 0;
+        replica.State[at.HasMoments] == 0 || at.Table.Incomplete > 0 || (replica.Sweep & (RefreshEvery - 1)) == 0
+        || GaussianFewMoments<T, TMemory>.Suits(at);
 
     /// <summary>Each worker owns some entries of the part's changes, and takes the moves in their order.</summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
@@ -97,6 +98,7 @@ internal static class GaussianMoments<T, TMemory>
         private readonly TMemory products;
         private readonly int column, firstRow, rowStep, lastRow;
         private readonly int rowLength, matrixLength, lastSharer;
+        private readonly double leaves;
         private readonly bool hasSums, afresh;
 
         [MethodImpl(Inline)]
@@ -104,6 +106,7 @@ internal static class GaussianMoments<T, TMemory>
         {
             this.column = column;
             this.afresh = afresh;
+            leaves = afresh ? 0.0 : -1.0;
             hasSums = share.FirstRow == 0;
             firstRow = Math.Max(column, 1) + share.FirstRow;
             rowStep = share.RowStep;
@@ -122,30 +125,41 @@ internal static class GaussianMoments<T, TMemory>
             var from = move >> 8;
             var to = move & 255;
             var x = T.Load(ref row[column]);
-            var changesCovariance = Math.Max(from, to) > lastSharer;
-            Add(row, x, to, afresh | changesCovariance);
-            if (!afresh)
+            var leaving = leaves * x;
+            if (hasSums)
             {
-                Add(row, -x, from, changesCovariance);
+                Add(sums.From(to * rowLength), 1.0, x);
+                Add(sums.From(from * rowLength), 1.0, leaving);
+            }
+
+            // Labels of 0 to the last sharer have one covariance. Taken afresh, every sample's products count.
+            if (afresh | (from > lastSharer) | (to > lastSharer))
+            {
+                TMemory target = products.From(Covariance(to) * matrixLength), source = products.From(Covariance(from) * matrixLength);
+                for (var a = firstRow; a <= lastRow; a += rowStep)
+                {
+                    T other = row[a];
+                    Add(target, other, x);
+                    if (!afresh)
+                    {
+                        Add(source, other, leaving);
+                    }
+
+                    target = target.From(rowStep * rowLength);
+                    source = source.From(rowStep * rowLength);
+                }
             }
         }
 
         [MethodImpl(Inline)]
-        private void Add(TMemory row, T x, int cluster, bool withProducts)
-        {
-            if (hasSums)
-            {
-                T.Store(T.Load(ref sums[cluster * rowLength]) + x, ref sums[cluster * rowLength]);
-            }
+        private static void Add(TMemory entry, T a, T b) => T.Store(T.Fma(a, b, T.Load(ref entry[0])), ref entry[0]);
 
-            if (withProducts)
-            {
-                var entry = products.From(Math.Max(cluster - lastSharer, 0) * matrixLength);
-                for (var a = firstRow; a <= lastRow; a += rowStep, entry = entry.From(rowStep * rowLength))
-                {
-                    T.Store(T.Fma(row[a], x, T.Load(ref entry[0])), ref entry[0]);
-                }
-            }
+        /// <summary>As <see cref="GaussianLayout.CovarianceOf"/>, without a branch that random labels would mislead.</summary>
+        [MethodImpl(Inline)]
+        private int Covariance(int cluster)
+        {
+            var beyond = cluster - lastSharer;
+            return beyond & ~(beyond >> 31);
         }
     }
 }

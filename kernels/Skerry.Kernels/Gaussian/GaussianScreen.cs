@@ -26,7 +26,8 @@ internal static class GaussianScreen<T, TMemory>
         var linear = words.FromWords(GaussianCoefficients.FirstLinear);
         for (var k = 0; k < at.Sharing; k += 2)
         {
-            Pair(ref linear, tile, at.Dimension, out var a0, out var a1, out var a2, out var a3, out var b0, out var b1, out var b2, out var b3);
+            Pair(
+                ref linear, tile, at.Dimension, out var a0, out var a1, out var a2, out var a3, out var b0, out var b1, out var b2, out var b3);
             Store(a0, a1, a2, a3, costs.FromWords(4 * k * stride), stride);
             Store(b0, b1, b2, b3, costs.FromWords(4 * (k + 1) * stride), stride);
         }
@@ -122,10 +123,14 @@ internal static class GaussianScreen<T, TMemory>
         for (var columns = 2 - (dimension & 1); columns <= dimension; columns += 2)
         {
             Pair(ref rows, tile, columns, out var a0, out var a1, out var a2, out var a3, out var b0, out var b1, out var b2, out var b3);
-            q0 = T.Fma(b0, b0, T.Fma(a0, a0, q0));
-            q1 = T.Fma(b1, b1, T.Fma(a1, a1, q1));
-            q2 = T.Fma(b2, b2, T.Fma(a2, a2, q2));
-            q3 = T.Fma(b3, b3, T.Fma(a3, a3, q3));
+            T.AddProduct(ref q0, a0, a0);
+            T.AddProduct(ref q0, b0, b0);
+            T.AddProduct(ref q1, a1, a1);
+            T.AddProduct(ref q1, b1, b1);
+            T.AddProduct(ref q2, a2, a2);
+            T.AddProduct(ref q2, b2, b2);
+            T.AddProduct(ref q3, a3, a3);
+            T.AddProduct(ref q3, b3, b3);
         }
 
         Store(q0, q1, q2, q3, costs, stride);
@@ -140,24 +145,25 @@ internal static class GaussianScreen<T, TMemory>
         a0 = a1 = a2 = a3 = words.Single(0);
         b0 = b1 = b2 = b3 = words.Single(1);
         words = words.FromWords(2);
-        for (var left = columns; left > 0; left--)
+        do
         {
             T first = words.Single(0), second = words.Single(1);
-            var x = T.Load(ref tile.Single(0));
-            a0 = T.Fma(first, x, a0);
-            b0 = T.Fma(second, x, b0);
-            x = T.Load(ref tile.Single(Quarter));
-            a1 = T.Fma(first, x, a1);
-            b1 = T.Fma(second, x, b1);
-            x = T.Load(ref tile.Single(2 * Quarter));
-            a2 = T.Fma(first, x, a2);
-            b2 = T.Fma(second, x, b2);
-            x = T.Load(ref tile.Single(3 * Quarter));
-            a3 = T.Fma(first, x, a3);
-            b3 = T.Fma(second, x, b3);
+            var x = T.Load(tile, 0);
+            T.AddProduct(ref a0, first, x);
+            T.AddProduct(ref b0, second, x);
+            x = T.Load(tile, Quarter);
+            T.AddProduct(ref a1, first, x);
+            T.AddProduct(ref b1, second, x);
+            x = T.Load(tile, 2 * Quarter);
+            T.AddProduct(ref a2, first, x);
+            T.AddProduct(ref b2, second, x);
+            x = T.Load(tile, 3 * Quarter);
+            T.AddProduct(ref a3, first, x);
+            T.AddProduct(ref b3, second, x);
             tile = tile.FromWords(Tile);
             words = words.FromWords(2);
         }
+        while (--columns != 0);
     }
 
     [MethodImpl(Inline)]

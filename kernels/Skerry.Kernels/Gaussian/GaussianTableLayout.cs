@@ -26,6 +26,9 @@ internal readonly struct GaussianTableLayout
     /// <summary>Records of how many cells a sample lacks, and which. Record 0 serves every complete sample.</summary>
     public readonly int Gaps;
 
+    /// <summary>Where a table <see cref="HasStrips"/>: for each eight samples, eight ones and then eight cells of each of three variables.</summary>
+    public readonly int Strips;
+
     public readonly int Length;
 
     public GaussianTableLayout(int samples, int dimension, int incomplete, int mostMissing)
@@ -40,8 +43,12 @@ internal readonly struct GaussianTableLayout
         Rows = table.Take((long)samples * RowLength);
         GapRecords = table.Take(incomplete > 0 ? samples : 0);
         Gaps = table.Take((incomplete + 1L) * (1 + mostMissing));
+        Strips = table.Take(HasStrips ? 4L * Lane.Pad(samples) : 0);
         Length = table.Length;
     }
+
+    /// <summary>Whether it is a table for <see cref="GaussianFewMoments{T, TMemory}"/>.</summary>
+    public bool HasStrips => Dimension <= 3 && Incomplete == 0;
 
     public int Tiles
     {

@@ -14,6 +14,13 @@ internal interface ISingleLane<T> : IArithmetic<T>
 
     static abstract T Load(ref float source);
 
+    /// <summary>The lane that starts so many words into a window. A constant offset becomes part of the instruction.</summary>
+    static abstract T Load<TMemory>(TMemory words, int offset)
+        where TMemory : struct, IMemory<TMemory>;
+
+    /// <summary>sum += a b, in the sum's own register. The JIT copies the result of <c>Fma</c> through that of a or b.</summary>
+    static abstract void AddProduct(ref T sum, T a, T b);
+
     /// <summary>As many doubles as the lane has elements, each rounded to a float.</summary>
     static abstract T LoadDoubles(ref double source);
 

@@ -32,6 +32,14 @@ internal readonly struct Single128(Vector128<float> value) : ISingleLane<Single1
     public static Single128 Load(ref float source) => new(Vector128.LoadUnsafe(ref source));
 
     [MethodImpl(Inline)]
+    public static Single128 Load<TMemory>(TMemory words, int offset)
+        where TMemory : struct, IMemory<TMemory> => new(Vector128.LoadUnsafe(ref words.Single(0), (nuint)offset));
+
+    [MethodImpl(Inline)]
+    public static void AddProduct(ref Single128 sum, Single128 a, Single128 b) =>
+        Unsafe.AsRef(in sum.v) = Vector128.MultiplyAddEstimate(a.v, b.v, sum.v);
+
+    [MethodImpl(Inline)]
     public static Single128 LoadDoubles(ref double source) =>
         new(Vector128.Narrow(Vector128.LoadUnsafe(ref source), Vector128.LoadUnsafe(ref source, 2)));
 

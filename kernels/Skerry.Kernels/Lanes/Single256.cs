@@ -32,6 +32,14 @@ internal readonly struct Single256(Vector256<float> value) : ISingleLane<Single2
     public static Single256 Load(ref float source) => new(Vector256.LoadUnsafe(ref source));
 
     [MethodImpl(Inline)]
+    public static Single256 Load<TMemory>(TMemory words, int offset)
+        where TMemory : struct, IMemory<TMemory> => new(Vector256.LoadUnsafe(ref words.Single(0), (nuint)offset));
+
+    [MethodImpl(Inline)]
+    public static void AddProduct(ref Single256 sum, Single256 a, Single256 b) =>
+        Unsafe.AsRef(in sum.v) = Vector256.MultiplyAddEstimate(a.v, b.v, sum.v);
+
+    [MethodImpl(Inline)]
     public static Single256 LoadDoubles(ref double source) =>
         new(Vector256.Narrow(Vector256.LoadUnsafe(ref source), Vector256.LoadUnsafe(ref source, 4)));
 

@@ -32,6 +32,14 @@ internal readonly struct Single512(Vector512<float> value) : ISingleLane<Single5
     public static Single512 Load(ref float source) => new(Vector512.LoadUnsafe(ref source));
 
     [MethodImpl(Inline)]
+    public static Single512 Load<TMemory>(TMemory words, int offset)
+        where TMemory : struct, IMemory<TMemory> => new(Vector512.LoadUnsafe(ref words.Single(0), (nuint)offset));
+
+    [MethodImpl(Inline)]
+    public static void AddProduct(ref Single512 sum, Single512 a, Single512 b) =>
+        Unsafe.AsRef(in sum.v) = Vector512.MultiplyAddEstimate(a.v, b.v, sum.v);
+
+    [MethodImpl(Inline)]
     public static Single512 LoadDoubles(ref double source) =>
         new(Vector512.Narrow(Vector512.LoadUnsafe(ref source), Vector512.LoadUnsafe(ref source, 8)));
 

@@ -32,6 +32,13 @@ internal readonly struct SingleScalar(float value) : ISingleLane<SingleScalar>
     public static SingleScalar Load(ref float source) => new(source);
 
     [MethodImpl(Inline)]
+    public static SingleScalar Load<TMemory>(TMemory words, int offset)
+        where TMemory : struct, IMemory<TMemory> => new(words.Single(offset));
+
+    [MethodImpl(Inline)]
+    public static void AddProduct(ref SingleScalar sum, SingleScalar a, SingleScalar b) => sum = Fma(a, b, sum);
+
+    [MethodImpl(Inline)]
     public static SingleScalar LoadDoubles(ref double source) => new((float)source);
 
     [MethodImpl(Inline)]

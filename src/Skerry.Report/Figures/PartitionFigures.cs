@@ -47,6 +47,11 @@ internal static class PartitionFigures
             return null;
         }
 
+        if (IsByIcl(run))
+        {
+            return IclByCount(evidence);
+        }
+
         var caption = evidence.Length > 1
             ? "Each candidate was fitted apart, and they are weighed by their marginal likelihoods. Larger is better in every column of "
             + "the table, "
@@ -58,6 +63,10 @@ internal static class PartitionFigures
             Table = evidence.Length > 1 ? EvidenceTable(evidence) : null,
         };
     }
+
+    /// <summary>Whether the candidates were ranked by the integrated classification likelihood, which is no probability.</summary>
+    public static bool IsByIcl(RunView run) =>
+        run.Summary["evidence"].Items.Length > 1 && run.Summary["settings"]["criterion"].Text == "icl";
 
     /// <summary>Whether one number of clusters was asked for, so that its probability says nothing.</summary>
     public static bool IsFixed(RunView run) =>
@@ -90,6 +99,29 @@ internal static class PartitionFigures
         return svg;
     }
 
+    private static Figure IclByCount(JsonView[] candidates)
+    {
+        var best = candidates.Max(candidate => candidate["icl"].Number);
+        var shortfalls = candidates.GroupBy(candidate => (int)candidate["clusters"].Number)
+            .Select(forms => (Clusters: forms.Key, Shortfall: best - forms.Max(form => form["icl"].Number))).ToList();
+        var svg = new Svg(Svg.Half, 280);
+        var counts = Axis.Slots("Number of clusters", Math.Max(shortfalls[0].Clusters - 1, 1), shortfalls[^1].Clusters + 1);
+        var plot = new Plot(svg, svg.Bounds, counts, new Axis("ICL below the best", 0, 1.08 * Math.Max(shortfalls.Max(k => k.Shortfall), 1)));
+        foreach (var (clusters, shortfall) in shortfalls)
+        {
+            var label = shortfall == 0 ? "best" : Wording.Fixed(shortfall, 0);
+            plot.Bar(clusters, shortfall, Palette.Neutral, label, Wording.Whole(clusters));
+        }
+
+        const string Caption = "Each candidate was fitted apart, and scored by the integrated classification likelihood (ICL), which "
+            + "favours clusters that stand apart. It is a score on the scale of a log likelihood, and not a probability.";
+        var rows = candidates.Select(candidate => new[] { NameOf(candidate), Wording.Fixed(candidate["icl"].Number, 1) });
+        return new Figure("cluster-count", "Number of clusters", Caption, svg) { Table = Html.Table(["Clusters", "ICL"], rows) };
+    }
+
+    private static string NameOf(JsonView candidate) => Wording.Whole(candidate["clusters"].Number)
+        + (candidate["shared_covariance"].IsTrue ? " of one shape" : "") + (candidate["deviant"].IsTrue ? ", one deviant" : "");
+
     private static Markup EvidenceTable(JsonView[] candidates)
     {
         var best = candidates.MaxBy(candidate => candidate["log_marginal"].Number)!;
@@ -100,8 +132,7 @@ internal static class PartitionFigures
 
         string[] Row(JsonView candidate) =>
         [
-            Wording.Whole(candidate["clusters"].Number) + (candidate["shared_covariance"].IsTrue ? " of one shape" : "")
-                + (candidate["deviant"].IsTrue ? ", one deviant" : ""),
+            NameOf(candidate),
             .. keys.Select(key => candidate[key].Exists ? Wording.Fixed(candidate[key].Number, 1) : "–"),
             candidate == best ? "(the best)" : Evidence.Strength(2 * (best["log_marginal"].Number - candidate["log_marginal"].Number)),
         ];

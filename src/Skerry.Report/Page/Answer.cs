@@ -48,7 +48,9 @@ internal static class Answer
             _ => $"The largest cluster holds {Text.Count(run.Sizes[0], run.Noun)}, and the smallest {sizes[^1]}.",
         };
         return text + (run.Deviant < 0 ? "" : $" Cluster {Wording.Whole(run.Deviant + 1)} is deviant: it gathers what fits no other.")
-            + (PartitionFigures.IsFixed(run) ? WhyFixed(run) : HowLikely(run));
+            + (PartitionFigures.IsFixed(run) ? WhyFixed(run)
+                : PartitionFigures.IsByIcl(run) ? " This number of clusters scored best by the integrated classification likelihood."
+                : HowLikely(run));
     }
 
     /// <summary><c>skerry cluster</c> may settle on one number before it samples, and then says why in a note.</summary>

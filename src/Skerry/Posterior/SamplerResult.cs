@@ -105,7 +105,6 @@ public abstract class SamplerResult : ClusteringResult
         summary["cluster_count_posterior"] = new JsonObject(
             ClusterCountPosterior.Select(entry => KeyValuePair.Create(Text.Invariant($"{entry.Key}"), Json.Number(entry.Value))));
         summary["evidence"] = Json.From(Evidence);
-        summary["chosen_by"] = Evidence.Count == 0 ? null : RanksByIcl ? "icl" : "marginal_likelihood";
         summary["diagnostics"] = Diagnostics.ToJson();
         summary["sampling"] = new JsonObject
         {

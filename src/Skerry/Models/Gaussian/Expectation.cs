@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 
 namespace Skerry.Models.Gaussian;
 
@@ -25,9 +26,11 @@ internal sealed class Expectation
     public bool HasGaps => incomplete.Length > 0;
 
     /// <param name="clusters">On the standard scale.</param>
+    /// <param name="sharing">How many of the first have one covariance. Only the total of their products x x' has a meaning.</param>
     /// <param name="hard">Gives each sample wholly to its likeliest cluster.</param>
     /// <returns>Each cluster's expected sums of (1, x)(1, x)'; the log likelihood; the entropy of all that is unobserved.</returns>
-    public (double[][] Moments, double LogLikelihood, double Entropy) Run(NormalCluster[] clusters, bool hard = false)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public (double[][] Moments, double LogLikelihood, double Entropy) Run(NormalCluster[] clusters, int sharing, bool hard = false)
     {
         var size = space.Dimension + 1;
         double[][] moments = [.. clusters.Select(_ => new double[size * size])];
@@ -36,7 +39,7 @@ internal sealed class Expectation
         var shares = new double[clusters.Length];
         foreach (var columns in blocks)
         {
-            var scores = LogDensities(clusters, columns);
+            var scores = LogDensities(clusters, sharing, columns);
             for (var i = 0; i < columns[0].Length; i++)
             {
                 for (var k = 0; k < shares.Length; k++)
@@ -51,7 +54,7 @@ internal sealed class Expectation
                 }
             }
 
-            Accumulate(moments, scores, columns);
+            Accumulate(moments, scores, sharing, columns);
         }
 
         foreach (var i in incomplete)
@@ -70,6 +73,7 @@ internal sealed class Expectation
     }
 
     /// <summary>Turns log weights into probabilities, and returns the log of their sum.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double Normalize(double[] shares, bool hard, ref double entropy)
     {
         var best = 0;
@@ -99,45 +103,81 @@ internal sealed class Expectation
         return largest + logSum;
     }
 
-    private static double[][] LogDensities(NormalCluster[] clusters, double[][] columns)
+    /// <summary>The samples are whitened once for each distinct covariance.</summary>
+    private static double[][] LogDensities(NormalCluster[] clusters, int sharing, double[][] columns)
     {
         var d = columns.Length - 1;
         var count = columns[0].Length;
         double[][] white = [.. columns.Skip(1).Select(_ => new double[count])];
-        return Array.ConvertAll(clusters, cluster =>
+        var residual = new double[count];
+        var densities = new double[clusters.Length][];
+        for (var k = 0; k < clusters.Length; k++)
         {
-            var factor = cluster.Factor;
-            var distance = new double[count];
-            for (var a = 0; a < d; a++)
+            var factor = clusters[k < sharing ? 0 : k].Factor;
+            if (k == 0 || k >= sharing)
             {
-                TensorPrimitives.Subtract(columns[a + 1], cluster.Mean[a], white[a]);
-                for (var b = 0; b < a; b++)
-                {
-                    TensorPrimitives.MultiplyAdd(white[b], -factor[a, b], white[a], white[a]);
-                }
-
-                TensorPrimitives.Multiply(white[a], 1 / factor[a, a], white[a]);
-                TensorPrimitives.MultiplyAdd<double>(white[a], white[a], distance, distance);
+                Whiten(factor, columns, white);
             }
 
-            TensorPrimitives.Multiply(distance, -0.5, distance);
-            var logConstant = Math.Log(cluster.Weight) - factor.HalfLogDeterminant - (0.5 * d * Kernels.LaneMath.Log2Pi);
-            TensorPrimitives.Add(distance, logConstant, distance);
-            return distance;
-        });
+            double[] center = [.. clusters[k].Mean];
+            factor.Whiten(center);
+            var density = densities[k] = new double[count];
+            for (var a = 0; a < d; a++)
+            {
+                TensorPrimitives.Subtract(white[a], center[a], residual);
+                TensorPrimitives.MultiplyAdd<double>(residual, residual, density, density);
+            }
+
+            var logConstant = Math.Log(clusters[k].Weight) - factor.HalfLogDeterminant - (0.5 * d * Kernels.LaneMath.Log2Pi);
+            TensorPrimitives.Multiply(density, -0.5, density);
+            TensorPrimitives.Add(density, logConstant, density);
+        }
+
+        return densities;
     }
 
-    private static void Accumulate(double[][] moments, double[][] shares, double[][] columns)
+    private static void Whiten(Cholesky factor, double[][] columns, double[][] white)
     {
-        var weighted = new double[columns[0].Length];
-        for (var k = 0; k < moments.Length; k++)
+        for (var a = 0; a < white.Length; a++)
         {
-            for (var a = 0; a < columns.Length; a++)
+            columns[a + 1].CopyTo(white[a], 0);
+            for (var b = 0; b < a; b++)
+            {
+                TensorPrimitives.MultiplyAdd(white[b], -factor[a, b], white[a], white[a]);
+            }
+
+            TensorPrimitives.Multiply(white[a], 1 / factor[a, a], white[a]);
+        }
+    }
+
+    /// <summary>The first of the clusters that share a covariance takes the products of them all.</summary>
+    private static void Accumulate(double[][] moments, double[][] shares, int sharing, double[][] columns)
+    {
+        var size = columns.Length;
+        var weighted = new double[columns[0].Length];
+        for (var k = moments.Length - 1; k >= 0; k--)
+        {
+            for (var a = 0; a < size; a++)
+            {
+                moments[k][a * size] += TensorPrimitives.Dot<double>(shares[k], columns[a]);
+            }
+
+            if (k > 0 && k < sharing)
+            {
+                continue;
+            }
+
+            for (var other = 1; k == 0 && other < sharing; other++)
+            {
+                TensorPrimitives.Add<double>(shares[0], shares[other], shares[0]);
+            }
+
+            for (var a = 1; a < size; a++)
             {
                 TensorPrimitives.Multiply<double>(shares[k], columns[a], weighted);
-                for (var b = 0; b <= a; b++)
+                for (var b = 1; b <= a; b++)
                 {
-                    moments[k][(a * columns.Length) + b] += TensorPrimitives.Dot<double>(weighted, columns[b]);
+                    moments[k][(a * size) + b] += TensorPrimitives.Dot<double>(weighted, columns[b]);
                 }
             }
         }

@@ -60,7 +60,7 @@ internal sealed class GaussianEvidence(GaussianSpace space, Criterion criterion,
     {
         for (var (round, last) = (1, double.NaN); ; round++)
         {
-            var (moments, logLikelihood, entropy) = expectation.Run(clusters, hard);
+            var (moments, logLikelihood, entropy) = expectation.Run(clusters, model.Sharing, hard);
             var (next, logMarginal) = model.Posterior(moments, space.Samples);
             if (round >= rounds || Math.Abs(logLikelihood - last) < 1e-4)
             {
@@ -90,7 +90,7 @@ internal sealed class GaussianEvidence(GaussianSpace space, Criterion criterion,
         return double.IsFinite(correction) ? Math.Clamp(correction, 0, 0.5 * origin.Length * Math.Log(100)) : 0;
 
         double[] Map(double[] point) =>
-            Flatten(model, model.Posterior(expectation.Run(Unflatten(model, point)).Moments, space.Samples).Clusters);
+            Flatten(model, model.Posterior(expectation.Run(Unflatten(model, point), model.Sharing).Moments, space.Samples).Clusters);
     }
 
     private double[] Flatten(GaussianModel model, NormalCluster[] clusters) =>

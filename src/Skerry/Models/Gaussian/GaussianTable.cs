@@ -36,6 +36,11 @@ internal sealed class GaussianTable : ISharedTable
         {
             WriteGaps(buffer, offset);
         }
+
+        if (Layout.HasStrips)
+        {
+            WriteStrips(buffer, offset + Layout.Strips);
+        }
     }
 
     /// <summary>The start of the table, up to its rows.</summary>
@@ -86,6 +91,23 @@ internal sealed class GaussianTable : ISharedTable
 
             buffer.Write(offset + (first * rowLength), rows.AsSpan(0, count * rowLength));
         }
+    }
+
+    private void WriteStrips(Slab buffer, int offset)
+    {
+        var strips = new double[4 * Lane.Pad(Layout.Samples)];
+        for (var i = 0; i < Layout.Samples; i++)
+        {
+            var place = (i / Lane.Widest * 4 * Lane.Widest) + (i % Lane.Widest);
+            strips[place] = 1;
+            foreach (var cell in space.Row(i))
+            {
+                place += Lane.Widest;
+                strips[place] = cell;
+            }
+        }
+
+        buffer.Write(offset, strips);
     }
 
     private void WriteGaps(Slab buffer, int offset)
