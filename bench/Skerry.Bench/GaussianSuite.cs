@@ -25,7 +25,7 @@ internal sealed class GaussianSuite : ISuite
             + "A Gibbs sweep and an EM iteration both score every sample in every cluster and renew the parameters.");
         Measure.Header("table", "program", "sweeps/s", "Skerry's ratio", "effective draws/s of the largest weight");
         Compare(small, clusters: 4, peerSweeps: 4000, target: 30, folder.FullName);
-        Compare(large, clusters: 8, peerSweeps: 100, target: 15, folder.FullName);
+        Compare(large, clusters: 8, peerSweeps: 100, target: 25, folder.FullName);
         AllocationShare(large);
         SamplerTiming.Machines(Name, "10,000 x 16, 8 clusters", Sampler(large, 8));
         Growth(large, folder.FullName);
@@ -94,13 +94,15 @@ internal sealed class GaussianSuite : ISuite
     private static void AllocationShare(Table table)
     {
         Console.WriteLine(
-            "\nThe multiply-adds and exponentials that allocation needs, at the machine's peak, as a share of the time of a whole sweep.");
+            "\nThe multiply-adds and exponentials that allocation needs, at the peak for floats, as a share of the time of a whole sweep.");
         Measure.Header("lane", "microseconds a sweep", "share of peak");
         foreach (var bits in Peak.Widths.Take(2))
         {
             var d = table.VariableCount;
             var time = SamplerTiming.SecondsPerSweep(Sampler(table, 8), bits);
-            var least = table.SampleCount * 8 * ((d * (d + 3) / 2 / Peak.FmaPerSecond(bits)) + (1 / Peak.ExpPerSecond(bits)));
+
+            // The peaks are those of doubles, and a lane holds twice as many floats.
+            var least = table.SampleCount * 8 * ((d * (d + 3) / 2 / Peak.FmaPerSecond(bits)) + (1 / Peak.ExpPerSecond(bits))) / 2;
             var share = Measure.Headline("gaussian", $"allocation as a share of its limit, {bits}-bit", least / time, 0.5);
             Measure.Row($"{bits}-bit", $"{time * 1e6:N0}", $"{share:0%}");
         }

@@ -95,9 +95,10 @@ internal static class GaussianAllocation<TDouble, TSingle, TGroup, TMemory>
             var tileStart = (unit & -Quarter) * 4;
             var lane = unit & (Quarter - 1);
             var tile = replica.Table.FromWords(((block.First + tileStart) * (at.Dimension + 1)) + lane);
+            var ahead = replica.Table.FromWords((block.First + tileStart + Tile + (4 * lane)) * (at.Dimension + 1));
             GaussianScreen<TSingle, TMemory>.WriteCosts(at, words, tile, own);
             GaussianScreen<TSingle, TMemory>.Choose(
-                at, words, tile, own, block.Uniforms.FromWords(tileStart + lane), block.Chosen.FromWords(tileStart + lane));
+                at, words, tile, ahead, own, block.Uniforms.FromWords(tileStart + lane), block.Chosen.FromWords(tileStart + lane));
         }
     }
 

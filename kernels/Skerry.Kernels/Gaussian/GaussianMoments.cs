@@ -11,11 +11,9 @@ internal static class GaussianMoments<T, TMemory>
 {
     private const int RefreshEvery = 128;
 
-    /// <summary>Imputed cells change at every sweep, so a table with gaps is always summed afresh.</summary>
     [MethodImpl(Inline)]
     public static bool IsAfresh(in GaussianLayout at, in Replica<TMemory> replica) =>
-        replica.State[at.HasMoments] == 0 || at.Table.Incomplete > 0 || (replica.Sweep & (RefreshEvery - 1)) == 0
-        || GaussianFewMoments<T, TMemory>.Suits(at);
+        HasNothingToKeep(at, replica) || (replica.Sweep & (RefreshEvery - 1)) == 0;
 
     /// <summary>Each worker owns some entries of the part's changes, and takes the moves in their order.</summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
@@ -24,9 +22,18 @@ internal static class GaussianMoments<T, TMemory>
     {
         var share = new ClusterShare(replica.Team.Rank, replica.Team.Size, at.Dimension + 1, Lane.Width<T>());
         var isImputed = at.Table.Incomplete > 0 && replica.State[at.HasParameters] != 0;
+        var allProducts = AreProductsAfresh(at, replica);
+        for (var m = 0; Lane.Width<T>() > 1 && !afresh && m < moved; m++)
+        {
+            for (var line = 0; line < at.RowLength; line += Lane.Widest)
+            {
+                replica.Table.Prefetch(at.Table.Rows + ((block.First + block.Moved.Integer(m)) * at.RowLength) + line);
+            }
+        }
+
         for (var b = share.FirstCluster; b <= at.Dimension; b += share.ClusterStep)
         {
-            var strip = new Strip(at, changes.From(b), b, share, afresh);
+            var strip = new Strip(at, changes.From(b), b, share, afresh, allProducts);
             for (var m = 0; m < moved; m++)
             {
                 var sample = block.First + block.Moved.Integer(m);
@@ -68,6 +75,7 @@ internal static class GaussianMoments<T, TMemory>
         var state = replica.State;
         var share = new ClusterShare(replica.Team.Rank, replica.Team.Size, at.Clusters, laneWidth: 1);
         var kept = IsAfresh(at, replica) ? 0.0 : 1.0;
+        var productsKept = AreProductsAfresh(at, replica) ? 0.0 : 1.0;
         for (var k = share.FirstCluster; k < at.Clusters; k += share.ClusterStep)
         {
             var sums = state.From(at.FirstPart + (k * at.RowLength));
@@ -83,13 +91,23 @@ internal static class GaussianMoments<T, TMemory>
                 var copy = state.From(at.Products + at.At(Math.Max(a - 1, 0), 0) + k);
                 for (var b = 1; b <= a; b++, copy = copy.From(2 * at.Pitch))
                 {
-                    var product = (kept * moments[b]) + (taken * products[(a * at.RowLength) + b]);
+                    var product = (productsKept * moments[b]) + (taken * products[(a * at.RowLength) + b]);
                     moments[b] = product;
                     copy[0] = product;
                 }
             }
         }
     }
+
+    /// <summary>Imputed cells change at every sweep, so a table with gaps is always summed afresh.</summary>
+    [MethodImpl(Inline)]
+    private static bool HasNothingToKeep(in GaussianLayout at, in Replica<TMemory> replica) =>
+        replica.State[at.HasMoments] == 0 || at.Table.Incomplete > 0 || GaussianFewMoments<T, TMemory>.Suits(at);
+
+    /// <summary>Where all clusters have one covariance its products never change, and gather no rounding.</summary>
+    [MethodImpl(Inline)]
+    private static bool AreProductsAfresh(in GaussianLayout at, in Replica<TMemory> replica) =>
+        HasNothingToKeep(at, replica) || (at.CovarianceOf(at.Clusters - 1) > 0 && IsAfresh(at, replica));
 
     /// <summary>One worker's entries in a lane of columns of the changes.</summary>
     private readonly struct Strip
@@ -99,13 +117,14 @@ internal static class GaussianMoments<T, TMemory>
         private readonly int column, firstRow, rowStep, lastRow;
         private readonly int rowLength, matrixLength, lastSharer;
         private readonly double leaves;
-        private readonly bool hasSums, afresh;
+        private readonly bool hasSums, afresh, allProducts;
 
         [MethodImpl(Inline)]
-        public Strip(in GaussianLayout at, TMemory changes, int column, ClusterShare share, bool afresh)
+        public Strip(in GaussianLayout at, TMemory changes, int column, ClusterShare share, bool afresh, bool allProducts)
         {
             this.column = column;
             this.afresh = afresh;
+            this.allProducts = allProducts;
             leaves = afresh ? 0.0 : -1.0;
             hasSums = share.FirstRow == 0;
             firstRow = Math.Max(column, 1) + share.FirstRow;
@@ -132,8 +151,8 @@ internal static class GaussianMoments<T, TMemory>
                 Add(sums.From(from * rowLength), 1.0, leaving);
             }
 
-            // Labels of 0 to the last sharer have one covariance. Taken afresh, every sample's products count.
-            if (afresh | (from > lastSharer) | (to > lastSharer))
+            // Labels of 0 to the last sharer have one covariance.
+            if (allProducts | (from > lastSharer) | (to > lastSharer))
             {
                 TMemory target = products.From(Covariance(to) * matrixLength), source = products.From(Covariance(from) * matrixLength);
                 for (var a = firstRow; a <= lastRow; a += rowStep)

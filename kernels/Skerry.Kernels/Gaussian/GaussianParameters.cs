@@ -25,8 +25,9 @@ internal static class GaussianParameters<T, TMemory>
             var cluster = T.Sequence(k);
             var owner = T.IfLess(cluster, at.Sharing, 0.0, cluster);
             var alpha = Alpha(at, replica, k);
-            DrawGammas(at, share, replica.State.From(k), replica.Random, owner, Degrees(at, replica, k), cluster, alpha);
-            DrawNormals(at, share, replica.State.From(k), replica.Random, owner, cluster);
+            var firstRow = GaussianPosterior<T, TMemory>.CopiesCovariance(at, k) ? at.Dimension : share.FirstRow;
+            DrawGammas(at, firstRow, share.RowStep, replica.State.From(k), replica.Random, owner, Degrees(at, replica, k), cluster, alpha);
+            DrawNormals(at, share, firstRow, replica.State.From(k), replica.Random, owner, cluster);
         }
     }
 
@@ -37,15 +38,27 @@ internal static class GaussianParameters<T, TMemory>
         for (var k = share.FirstCluster; k < at.Clusters; k += share.ClusterStep)
         {
             var state = replica.State.From(k);
+            var copies = GaussianPosterior<T, TMemory>.CopiesCovariance(at, k);
             var spread = 1.0 / T.Sqrt(GaussianPosterior<T, TMemory>.MeanPrecision(at, replica.Data.From(k), state, replica.Beta));
             for (var a = share.FirstRow; a < at.Dimension; a += share.RowStep)
             {
-                SolveRow(at, state.From(at.PosteriorScale), state.From(at.Factor + at.At(a, 0)), a);
+                if (copies)
+                {
+                    CopyRow(at, replica.State, state, a);
+                }
+                else
+                {
+                    SolveRow(at, state.From(at.PosteriorScale), state.From(at.Factor + at.At(a, 0)), a);
+                }
+
                 PlaceOffset(at, state, spread, a);
                 T.Store(Squares(at, state, a), ref state[Term(at, SquareTerms, a)]);
             }
 
-            WeighRows(at, share, state, Degrees(at, replica, k));
+            if (!copies)
+            {
+                WeighRows(at, share, state, Degrees(at, replica, k));
+            }
         }
     }
 
@@ -117,9 +130,9 @@ internal static class GaussianParameters<T, TMemory>
     /// <summary>Bartlett's diagonal, and last the weight.</summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     private static void DrawGammas(
-        in GaussianLayout at, in ClusterShare share, TMemory state, in RandomKey random, T owner, T degrees, T cluster, T alpha)
+        in GaussianLayout at, int firstRow, int rowStep, TMemory state, in RandomKey random, T owner, T degrees, T cluster, T alpha)
     {
-        for (var a = share.FirstRow; a <= at.Dimension; a += share.RowStep)
+        for (var a = firstRow; a <= at.Dimension; a += rowStep)
         {
             T items = cluster, shape = alpha;
             if (a < at.Dimension)
@@ -142,9 +155,10 @@ internal static class GaussianParameters<T, TMemory>
 
     /// <summary>Bartlett's entries below the diagonal, then the mean's noise, two at a time.</summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
-    private static void DrawNormals(in GaussianLayout at, in ClusterShare share, TMemory state, in RandomKey random, T owner, T cluster)
+    private static void DrawNormals(
+        in GaussianLayout at, in ClusterShare share, int firstRow, TMemory state, in RandomKey random, T owner, T cluster)
     {
-        for (var a = share.FirstRow; a < at.Dimension; a += share.RowStep)
+        for (var a = firstRow; a < at.Dimension; a += share.RowStep)
         {
             for (var b = 0; b < a; b += 2)
             {
@@ -162,6 +176,18 @@ internal static class GaussianParameters<T, TMemory>
             T.Store(random.Normals(MeanPurpose, cluster, a, out var other), ref state[at.Means + (a * at.Pitch)]);
             T.Store(other, ref state[at.Means + ((a + 1) * at.Pitch)]);
         }
+    }
+
+    /// <summary>A row of the first cluster's A, and its term of log |A|.</summary>
+    [MethodImpl(Inline)]
+    private static void CopyRow(in GaussianLayout at, TMemory first, TMemory state, int a)
+    {
+        for (int b = 0, entry = at.Factor + at.At(a, 0); b <= a; b++, entry += 2 * at.Pitch)
+        {
+            T.Store(first[entry], ref state[entry]);
+        }
+
+        T.Store(first[Term(at, LogDeterminantTerms, a)], ref state[Term(at, LogDeterminantTerms, a)]);
     }
 
     /// <summary>Turns a row of B into that of A, by solving A L = B.</summary>

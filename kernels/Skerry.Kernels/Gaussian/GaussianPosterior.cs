@@ -8,6 +8,11 @@ internal static class GaussianPosterior<T, TMemory>
     /// <summary>A pivot is at least this share of the prior's variance; rounding alone could take it lower.</summary>
     private const double SmallestPivot = 1e-14;
 
+    /// <summary>Whether a lane of clusters can copy its covariance from the first lane, which the same worker has done already.</summary>
+    [MethodImpl(Inline)]
+    public static bool CopiesCovariance(in GaussianLayout at, int k) =>
+        at.Workers == 1 && k > 0 && Math.Min(k + Lane.Width<T>(), at.Clusters) <= at.Sharing;
+
     /// <summary>The mean of (7).</summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     public static void FormMeans(in GaussianLayout at, in ClusterShare share, in Replica<TMemory> replica)
@@ -79,6 +84,11 @@ internal static class GaussianPosterior<T, TMemory>
         {
             for (var k = share.FirstCluster; k < at.Clusters; k += share.ClusterStep)
             {
+                if (CopiesCovariance(at, k))
+                {
+                    continue;
+                }
+
                 TMemory prior = replica.Data.From(at.PriorScale + k), lower = replica.State.From(at.PosteriorScale + k);
                 for (var a = b + 1 + share.FirstRow; b >= 0 && a < at.Dimension; a += share.RowStep)
                 {

@@ -80,11 +80,13 @@ internal static class GaussianScreen<T, TMemory>
     /// <param name="at">The layout.</param>
     /// <param name="words">The coefficients.</param>
     /// <param name="tile">At the worker's first lane.</param>
+    /// <param name="ahead">Cells that will be scored next: as many as these lanes have. The exponentials hide the wait for them.</param>
     /// <param name="costs">From <see cref="WriteCosts"/>.</param>
     /// <param name="uniforms">One more than the start of each sample's cell.</param>
     /// <param name="labels">Where the choices go.</param>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
-    public static void Choose(in GaussianLayout at, TMemory words, TMemory tile, TMemory costs, TMemory uniforms, TMemory labels)
+    public static void Choose(
+        in GaussianLayout at, TMemory words, TMemory tile, TMemory ahead, TMemory costs, TMemory uniforms, TMemory labels)
     {
         var step = 4 * at.CostStride;
         var end = at.Clusters * step;
@@ -93,6 +95,7 @@ internal static class GaussianScreen<T, TMemory>
         T slack = (at.Clusters + 8) * UniformCell;
         for (var first = 0; first < Tile; first += Quarter, costs = costs.FromWords(at.CostStride))
         {
+            ahead = Prefetch(ahead, SingleLane.Width<T>() * (at.Dimension + 1));
             var error = Error(at, words, tile.FromWords(first));
             var odds = SingleMath.Exp2(2f * T.Min(error, LargestError));
             var bottom = T.Load(ref uniforms.Single(first)) - 1f;
@@ -112,6 +115,18 @@ internal static class GaussianScreen<T, TMemory>
             var label = T.IfEqual(belowLow, belowHigh, belowLow, Undecided);
             T.Store(T.IfLess(error, LargestError, label, Undecided), ref labels.Single(first));
         }
+    }
+
+    /// <returns>What follows those words.</returns>
+    [MethodImpl(Inline)]
+    private static TMemory Prefetch(TMemory words, int count)
+    {
+        for (var line = 0; SingleLane.Width<T>() > 1 && 2 * line < count; line += Lane.Widest)
+        {
+            words.Prefetch(line);
+        }
+
+        return words.FromWords(count);
     }
 
     /// <returns>The next form.</returns>

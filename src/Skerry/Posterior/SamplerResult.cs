@@ -9,9 +9,6 @@ namespace Skerry;
 /// <summary>The result of a model that was fitted by Markov chain Monte Carlo.</summary>
 public abstract class SamplerResult : ClusteringResult
 {
-    /// <summary>draws/allocations.csv is thinned to this many cells, some 10 MB, but keeps a draw of each chain.</summary>
-    private const int MostAllocations = 4_000_000;
-
     private protected SamplerResult(FitContext context, Findings findings, PosteriorSummary posterior, IReadOnlyList<Evidence> evidence)
         : base(context.Record(), findings)
     {
@@ -80,6 +77,9 @@ public abstract class SamplerResult : ClusteringResult
     private int SweepsRun => Posterior.Chains[0].Sweeps - Settings.BurnIn!.Value;
 
     private double MonteCarloError => StoppingRule.LargestError(Posterior.Schema, Posterior.Chains);
+
+    /// <summary>The cells to which draws/allocations.csv is thinned, so that on a large table it costs little beside the sampling.</summary>
+    private int MostAllocations => SampleIds.Count < 1000 ? 20_000_000 : 1_000_000;
 
     private int AllocationsPerChain =>
         Math.Min(Posterior.Chains[0].Draws.Count, Math.Max(MostAllocations / SampleIds.Count / Posterior.Chains.Count, 1));

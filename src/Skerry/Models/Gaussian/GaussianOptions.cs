@@ -133,9 +133,10 @@ public sealed record GaussianOptions : SamplerOptions, IModelOptions
             (true, < 1e7) => (250, 1000, 1),
             (true, _) => (100, 250, 1),
             (false, < 1e5) when Covariance != CovarianceForm.Shared => (500, 2000, 4),
-            (false, < 1e6) => (200, 2048, 1),
-            (false, < 1e7) => (100, 1024, 1),
-            (false, _) => (50, 256, 1),
+            (false, < 1e6) => (100, 2048, 1),
+            (false, < 1e7) => (100, 512, 1),
+            (false, < 2e7) => (50, 256, 1),
+            (false, _) => (32, 128, 1),
         };
 
     internal override double? DefaultPrecision(Table prepared) =>

@@ -4,7 +4,7 @@ namespace Skerry.Models.Gaussian;
 
 /// <summary>
 /// A partition with more clusters than the posterior keeps occupied, and the samples that are held in them so that none can empty: an
-/// anchored mixture (Kunkel and Peruggia 2020). The core of a cluster is the half of its samples that is nearest its centre.
+/// anchored mixture. The core of a cluster is the half of its samples that is nearest its centre.
 /// </summary>
 /// <param name="Labels">Each sample's cluster.</param>
 /// <param name="IsCore">Whether it is held there.</param>

@@ -43,33 +43,22 @@ public class GaussianAllocationTests
     public void Moments_that_follow_the_moves_are_those_of_the_labels(int dimension, bool shared, bool deviant)
     {
         var sampler = Sampler(dimension, shared, deviant, origin: 0);
-        var size = dimension + 1;
-        foreach (var draw in Sweep(sampler, sweeps: 6))
-        {
-            double[][] moments = [.. Enumerable.Range(0, 4).Select(_ => new double[size * size])];
-            for (var i = 0; i < Samples; i++)
-            {
-                double[] row = [1, .. sampler.Space.Row(i)];
-                for (var e = 0; e < size * size; e++)
-                {
-                    moments[draw.Labels[i]][e] += row[e / size] * row[e % size];
-                }
-            }
-
-            Assert.Equal(sampler.Model.Posterior(moments, Samples).LogMarginal, draw.LogPosterior, 1e-7);
-        }
+        Assert.All(States(sampler, sweeps: 5, threads: 1), state => AssertDensities(sampler, state));
     }
 
+    /// <summary>Sweep 128 takes the sums afresh. Ten clusters fill more than one lane, whatever its width.</summary>
     [Theory]
-    [MemberData(nameof(Forms))]
-    public void The_energy_is_the_log_likelihood_of_the_labels(int dimension, bool shared, bool deviant)
+    [InlineData(true, false)]
+    [InlineData(true, true)]
+    [InlineData(false, false)]
+    public void A_long_chain_of_many_clusters_keeps_its_moments_and_its_energy(bool shared, bool deviant)
     {
-        var sampler = Sampler(dimension, shared, deviant, origin: 0);
-        var state = States(sampler, sweeps: 3, threads: 1)[^1];
-        var draw = sampler.Record(state);
-        var clusters = sampler.Draws.Clusters(draw.Values, deviant ? 3 : null);
-        var logLikelihood = Enumerable.Range(0, Samples).Sum(i => clusters[draw.Labels[i]].Given(sampler.Space.Row(i)).LogDensity);
-        Assert.Equal(logLikelihood + (0.5 * Samples * dimension * LaneMath.Log2Pi), state[Replica.Energy], 1e-7);
+        var few = Sampler(dimension: 5, shared, deviant, origin: 0);
+        var sampler = new GaussianSampler(few.Space, few.Model with { Priors = [.. Enumerable.Repeat(few.Model.Priors[0], 10)] });
+        foreach (var state in States(sampler, sweeps: 130, threads: 1)[127..])
+        {
+            AssertDensities(sampler, state);
+        }
     }
 
     [Fact]
@@ -103,6 +92,29 @@ public class GaussianAllocationTests
         var sampler = Sampler(dimension: 6, shared: false, deviant: false, origin: 3000);
         using var backend = new CpuBackend();
         Assert.All(GaussianProbabilities.Average(sampler, backend, Sweep(sampler, sweeps: 2), null), value => Assert.True(double.IsNaN(value)));
+    }
+
+    /// <summary>The state's log posterior and energy must be those that its labels and parameters give.</summary>
+    private static void AssertDensities(GaussianSampler sampler, double[] state)
+    {
+        var model = sampler.Model;
+        var draw = sampler.Record(state);
+        var size = model.Dimension + 1;
+        double[][] moments = [.. model.Priors.Select(_ => new double[size * size])];
+        for (var i = 0; i < Samples; i++)
+        {
+            double[] row = [1, .. sampler.Space.Row(i)];
+            for (var e = 0; e < size * size; e++)
+            {
+                moments[draw.Labels[i]][e] += row[e / size] * row[e % size];
+            }
+        }
+
+        Assert.Equal(model.Posterior(moments, Samples).LogMarginal, draw.LogPosterior, 1e-7);
+
+        var clusters = sampler.Draws.Clusters(draw.Values, model.Deviant ? model.Ordinary : null);
+        var logLikelihood = Enumerable.Range(0, Samples).Sum(i => clusters[draw.Labels[i]].Given(sampler.Space.Row(i)).LogDensity);
+        Assert.Equal(logLikelihood + (0.5 * Samples * model.Dimension * LaneMath.Log2Pi), state[Replica.Energy], 1e-7);
     }
 
     /// <summary>Four clusters that overlap, in four parts of which the last ends inside a tile.</summary>

@@ -6,7 +6,11 @@ namespace Skerry.Tests.Models;
 /// <summary>What is reported, and said, about the number of clusters.</summary>
 public sealed class GaussianClusterCountTests : IDisposable
 {
-    private static readonly string[] Tight = ["--covariance", "shared", "--deviant", "no", "--prior", "tau=0.001", "--temperatures", "1"];
+    private static readonly string[] Tight =
+    [
+        "--covariance", "shared", "--deviant", "no", "--shrink-to", "sphere", "--prior", "tau=0.0001,degrees=60,spread=0.1",
+        "--temperatures", "1", "--starts", "4",
+    ];
 
     private readonly Workbench bench = new();
 
@@ -15,7 +19,7 @@ public sealed class GaussianClusterCountTests : IDisposable
     [Fact]
     public void Clusters_that_the_data_do_not_fill_are_made_up_from_pieces_of_real_groups()
     {
-        bench.Fit("gaussian", bench.Write("data.csv", TwoGroups(samples: 80)), "run", [.. Tight, "--clusters", "7", "--starts", "4"]).Succeeded();
+        bench.Fit("gaussian", bench.Write("data.csv", TwoGroups(samples: 80)), "run", [.. Tight, "--clusters", "7"]).Succeeded();
         var summary = bench.Summary("run");
         Assert.Equal(7, (int)summary["clusters"]!);
         Assert.Contains("the data support no more than", summary["warnings"]!.ToJsonString());
@@ -40,7 +44,7 @@ public sealed class GaussianClusterCountTests : IDisposable
     public void ICL_is_called_neither_a_probability_nor_a_Bayes_factor()
     {
         var data = bench.Write("data.csv", TwoGroups());
-        bench.Fit("gaussian", data, "run", [.. Tight, "--clusters", "1..3", "--criterion", "icl", "--starts", "4"]).Succeeded();
+        bench.Fit("gaussian", data, "run", [.. Tight, "--clusters", "1..3", "--criterion", "icl"]).Succeeded();
         Shell.Skerry("report", bench["run"]).Succeeded();
         var highlights = bench.Summary("run")["highlights"]!.ToJsonString();
         var page = File.ReadAllText(bench["run/report.html"]);
