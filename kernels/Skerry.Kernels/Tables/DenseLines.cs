@@ -39,7 +39,8 @@ internal readonly struct DenseLines : ILineReader
             cells.Single(slot) = float.NaN;
         }
 
-        var samples = buffers.Fifth.FromWords(view.LinesAreSamples != 0 ? line : first);
+        var firstSample = view.LinesAreSamples != 0 ? line : first;
+        var samples = buffers.Fifth.FromWords(firstSample);
         Transform<T, TGroup, TMemory>(view, stored.FromWords(first), cells, samples, 0, direct, group);
         Transform<T, TGroup, TMemory>(view, cells, cells, samples, direct, padded, group);
     }
