@@ -5,8 +5,8 @@ using static Skerry.Tests.Reading.MatrixFormatTests;
 namespace Skerry.Tests.Reading;
 
 /// <summary>
-/// Seeded damage to the binary formats. Most of their bytes have no checksum, so a changed number or name cannot be noticed. What is
-/// asked is a table of the right shape or an input error, and the right numbers wherever a checksum or a length could tell.
+/// Seeded damage to the binary formats. Most of their bytes have no checksum, so not every change can be noticed. What is asked
+/// is a table of the right shape or an input error, and the right numbers where they have a checksum or the file is cut short.
 /// </summary>
 public class DamagedMatrixTests
 {
@@ -53,6 +53,7 @@ public class DamagedMatrixTests
     [Theory]
     [InlineData("unnamed.h5ad", "HEAP", 8, new byte[] { 0, 0, 0, 0x70 })]
     [InlineData("pandas.parquet", "\u0018\u0006pandas", 8, new byte[] { 0x18, 0xff, 0xff, 0xff, 0xff, 0x03 })]
+    [InlineData("pandas.parquet", "\u0019\u0018\u0009ENSG00001", -4, new byte[] { 0xff, 0xff, 0xff, 0xff })]
     [InlineData("c-order.npy", "(24, 10)", 0, new byte[] { 40, 57, 57, 57, 57, 57, 44, 57, 57, 57, 57, 41, 125 })]
     public void A_size_that_cannot_be_is_an_input_error_under_a_memory_cap(string name, string landmark, int offset, byte[] damage)
     {

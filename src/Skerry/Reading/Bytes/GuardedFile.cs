@@ -65,7 +65,7 @@ internal class GuardedFile : ForwardStream
     public override int ReadByte()
     {
         byte value = 0;
-        Read(new Span<byte>(ref value));
+        ReadExactly(new Span<byte>(ref value));
         return value;
     }
 

@@ -43,6 +43,7 @@ internal sealed class ParquetFile
     {
         using var stream = new GuardedFile(request.Path, request.Cancellation);
         stream.Allow(stream.Length / 8);
+        new ParquetCheck(stream).RequireFooter();
         var reader = ParquetReader.CreateAsync(stream, cancellationToken: request.Cancellation).GetAwaiter().GetResult();
         var file = new ParquetFile(reader, request);
         foreach (var group in reader.RowGroups.Where(group => group.RowCount > 0))
@@ -81,12 +82,13 @@ internal sealed class ParquetFile
         for (var column = 0; column < columns.Length; column++)
         {
             var field = fields[column];
-            if (group.GetMetadata(field)?.MetaData?.NumValues != rows)
+            if (group.GetMetadata(field)?.MetaData is not { } description || description.NumValues != rows)
             {
                 throw new InvalidDataException($"The column {ReadLog.Quote(field.Name)} does not have a value for each row.");
             }
 
             stream.Allow(rows);
+            new ParquetCheck(stream).RequirePages(description);
             using var data = group.ReadRawColumnDataBaseAsync(field, request.Cancellation).AsTask().GetAwaiter().GetResult();
             columns[column] = ParquetColumn.Of(data, rows, field.MaxDefinitionLevel > 0);
         }
