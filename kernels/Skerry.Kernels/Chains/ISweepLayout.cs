@@ -4,7 +4,7 @@ namespace Skerry.Kernels;
 /// <remarks>
 /// A replica's state starts with the two values named in <see cref="Replica"/>, which every sweep sets before it ends. Its first
 /// <see cref="DrawLength"/> doubles are copied out as a draw, and its first <see cref="SavedLength"/> go into a checkpoint; neither part's
-/// layout may depend on the back end. The rest is scratch, which must carry nothing from one sweep to the next.
+/// layout may depend on the back end. The rest is scratch, on which no later sweep's numbers may depend.
 /// </remarks>
 internal interface ISweepLayout
 {

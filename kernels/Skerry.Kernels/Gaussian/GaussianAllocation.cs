@@ -84,21 +84,36 @@ internal static class GaussianAllocation<TDouble, TSingle, TGroup, TMemory>
         }
     }
 
-    [MethodImpl(Inline)]
+    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     private static void Screen(
         in GaussianLayout at, in GaussianBlock<TMemory> block, in Replica<TMemory> replica, TMemory words, TMemory costs)
     {
         var width = SingleLane.Width<TSingle>();
         var own = costs.FromWords(replica.Team.Rank);
+        var notes = replica.State.From(at.Margins);
+        var hasMargins = width > 1 && at.Margins != 0;
+        var isNoting = hasMargins && GaussianMargins.AreBeingNoted(notes);
         for (var unit = replica.Team.Rank * width; (unit & -Quarter) * 4 < block.Count; unit += replica.Team.Size * width)
         {
             var tileStart = (unit & -Quarter) * 4;
             var lane = unit & (Quarter - 1);
             var tile = replica.Table.FromWords(((block.First + tileStart) * (at.Dimension + 1)) + lane);
-            var ahead = replica.Table.FromWords((block.First + tileStart + Tile + (4 * lane)) * (at.Dimension + 1));
+            var leads = GaussianMargins.Leads(at, notes, block.First + tileStart, lane);
+            var uniforms = block.Uniforms.FromWords(tileStart + lane);
+            var chosen = block.Chosen.FromWords(tileStart + lane);
+            if (hasMargins && !isNoting && GaussianMargins.Choose<TSingle, TMemory>(at, notes, words, tile, leads, uniforms, chosen))
+            {
+                continue;
+            }
+
             GaussianScreen<TSingle, TMemory>.WriteCosts(at, words, tile, own);
-            GaussianScreen<TSingle, TMemory>.Choose(
-                at, words, tile, ahead, own, block.Uniforms.FromWords(tileStart + lane), block.Chosen.FromWords(tileStart + lane));
+            if (isNoting)
+            {
+                GaussianMargins.Note<TSingle, TMemory>(at, words, tile, own, leads);
+            }
+
+            var ahead = replica.Table.FromWords((block.First + tileStart + Tile + (4 * lane)) * (at.Dimension + 1));
+            GaussianScreen<TSingle, TMemory>.Choose(at, words, tile, ahead, own, uniforms, chosen);
         }
     }
 

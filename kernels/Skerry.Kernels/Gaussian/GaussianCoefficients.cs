@@ -24,6 +24,10 @@ internal static class GaussianCoefficients
     /// <summary>In doubles.</summary>
     public static long Length(in GaussianLayout at) => (FirstForm(at) + ((at.Clusters - at.Sharing + 1L) * FormLength(at))) / 2;
 
+    /// <summary>A cluster's constant. Its slopes follow, at every second word.</summary>
+    [MethodImpl(Inline)]
+    public static int Linear(in GaussianLayout at, int k) => FirstLinear + ((k & ~1) * (at.Dimension + 1)) + (k & 1);
+
     [MethodImpl(Inline)]
     public static int FirstForm(in GaussianLayout at) => FirstLinear + ((at.Sharing + 1 & ~1) * (at.Dimension + 1));
 
@@ -49,7 +53,7 @@ internal static class GaussianCoefficients
             double ownFixed, ownPerSquare;
             if (k < at.Sharing)
             {
-                var own = words.FromWords(FirstLinear + ((k & ~1) * (at.Dimension + 1)) + (k & 1));
+                var own = words.FromWords(Linear(at, k));
                 ownFixed = WriteLinear(at, state.From(k), beta, own, out ownPerSquare);
             }
             else

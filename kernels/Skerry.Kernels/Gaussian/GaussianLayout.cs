@@ -59,6 +59,9 @@ internal readonly struct GaussianLayout
     // Scratch for the whole replica.
     public readonly int Counts, Sums, Products, PosteriorMean, PosteriorScale, RowTerms, CompletedRows;
 
+    /// <summary>The notes of <see cref="GaussianMargins"/>; at offset 0 if they are not kept.</summary>
+    public readonly int Margins;
+
     /// <summary>Each part's scratch starts with its changes to the moments, which end where its screen's coefficients begin.</summary>
     public readonly int FirstPart, PartLength, Coefficients, Costs, SlotSpace;
 
@@ -107,6 +110,7 @@ internal readonly struct GaussianLayout
         PosteriorScale = state.Take(triangle);
         RowTerms = state.Take(3 * vector);
         CompletedRows = state.Take((table.Incomplete + 1L) * RowLength);
+        Margins = Workers == 1 && sharing == clusters && Samples >= Block ? state.Take(GaussianMargins.Length(this)) : 0;
 
         Slots = Math.Max(1, Math.Min(Workers / clusters, SlotRoom / SlotLength));
         var part = new Layout();

@@ -39,6 +39,10 @@ internal readonly struct GaussianSweep(GaussianLayout layout) : IGroupSweep
         if (stage == 0 && replica.State[at.HasParameters] != 0)
         {
             GaussianCoefficients.Write(at, group, replica.State, replica.Beta, coefficients);
+            if (SingleLane.Width<TSingle>() > 1 && at.Margins != 0)
+            {
+                GaussianMargins.Prepare(at, replica, coefficients);
+            }
         }
 
         if (phase == Allocating)

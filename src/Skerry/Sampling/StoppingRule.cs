@@ -8,7 +8,7 @@ namespace Skerry.Sampling;
 internal static class StoppingRule
 {
     /// <summary>Fewer draws cannot show an autocorrelation.</summary>
-    private const int FirstCheck = 64;
+    private const int FirstCheck = 32;
 
     /// <summary>The sweeps after burn-in at which the run may end. They double, so that chance has few tries at passing the rule.</summary>
     public static IEnumerable<int> Lengths(SamplerOptions options)

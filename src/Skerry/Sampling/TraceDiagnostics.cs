@@ -18,6 +18,7 @@ public sealed record TraceDiagnostics(string Name, bool IsConstant, double? RHat
 
     internal static TraceDiagnostics Of(string name, double[][] chains)
     {
+        chains = WithoutRounding(chains);
         double[] all = [.. chains.SelectMany(chain => chain)];
         var constant = all.All(value => value == all[0]);
         if (constant || chains[0].Length < FewestDraws)
@@ -37,7 +38,27 @@ public sealed record TraceDiagnostics(string Name, bool IsConstant, double? RHat
 
     /// <summary>One chain's bulk effective sample size. Every draw of a constant trace counts, and none of one that is too short.</summary>
     internal static double EffectiveDraws(double[] trace) =>
-        trace.Length < FewestDraws ? 0 : Ess(RankNormalize(Split([trace], value => value))) ?? trace.Length;
+        trace.Length < FewestDraws ? 0 : Ess(RankNormalize(Split(WithoutRounding([trace]), value => value))) ?? trace.Length;
+
+    /// <summary>
+    /// Makes values equal that agree to ten digits. Chains reach one partition by different sums, and ranks would take the last bits of
+    /// its log posterior for a disagreement.
+    /// </summary>
+    private static double[][] WithoutRounding(double[][] chains)
+    {
+        double[] values = [.. chains.SelectMany(chain => chain)];
+        int[] places = [.. Enumerable.Range(0, values.Length)];
+        Array.Sort(values, places);
+        var merged = new double[values.Length];
+        var standing = values[0];
+        for (var rank = 0; rank < values.Length; rank++)
+        {
+            standing = values[rank] - standing <= 1e-10 * Math.Abs(standing) ? standing : values[rank];
+            merged[places[rank]] = standing;
+        }
+
+        return [.. merged.Chunk(chains[0].Length)];
+    }
 
     /// <summary>The halves of each chain; the middle draw of an odd number is left out.</summary>
     private static double[][] Split(double[][] chains, Converter<double, double> map) =>

@@ -72,6 +72,14 @@ public class PosteriorTests
         Assert.Contains("too few draws", Diagnose([1, 2], [3, 4]).Verdict);
     }
 
+    [Fact]
+    public void Chains_that_differ_only_by_rounding_agree()
+    {
+        double[] first = [.. Enumerable.Repeat(-41234.56789, 60)];
+        Assert.True(Diagnose(first, Array.ConvertAll(first, value => value + 1e-8)).Converged);
+        Assert.False(Diagnose(first, Array.ConvertAll(first, value => value + 1e-3)).Converged);
+    }
+
     [Theory]
     [InlineData(4, 1)]
     [InlineData(4, 24)]

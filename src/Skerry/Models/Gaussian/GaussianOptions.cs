@@ -136,7 +136,7 @@ public sealed record GaussianOptions : SamplerOptions, IModelOptions
             (false, < 1e6) => (100, 2048, 1),
             (false, < 1e7) => (100, 512, 1),
             (false, < 2e7) => (50, 256, 1),
-            (false, _) => (32, 128, 1),
+            (false, _) => (20, 128, 1),
         };
 
     internal override double? DefaultPrecision(Table prepared) =>

@@ -122,7 +122,7 @@ internal sealed class GaussianSampler : Sampler
 
         // The more samples there are, the less the parameters vary from draw to draw.
         var affordable = Math.Min(Operations / Workload.Operations, (double)(1 << 21) / Layout.Labels);
-        var used = Spread.Of(draws, (int)Math.Clamp(affordable, 32, 256));
+        var used = Spread.Of(draws, (int)Math.Clamp(affordable, 16, 256));
         var backend = machine.For(Workload with { Operations = Workload.Operations * used.Length });
         return new(GaussianProbabilities.Average(this, backend, used, Model.Deviant ? fixedLabels[^1] : null), used.Length);
     }

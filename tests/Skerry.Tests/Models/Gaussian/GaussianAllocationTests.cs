@@ -26,16 +26,25 @@ public class GaussianAllocationTests
     {
         foreach (var origin in new[] { 0, 30, 300, 3000 })
         {
-            var sampler = Sampler(dimension, shared, deviant, origin);
-            var draws = Sweep(sampler, sweeps: 12);
-            for (var sweep = 1; sweep < draws.Length; sweep++)
-            {
-                var clusters = sampler.Draws.Clusters(draws[sweep - 1].Values, deviant ? 3 : null);
-                var key = new RandomKey(seed: 5, chain: 1, rung: 0, sweep);
-                var expected = Enumerable.Range(0, Samples).Select(i => Choose(Probabilities(clusters, sampler, i), Uniform(key, i)));
-                Assert.Equal(expected, draws[sweep].Labels.Select(label => (int)label));
-            }
+            AssertChoices(Sampler(dimension, shared, deviant, origin), sweeps: 12);
         }
+    }
+
+    /// <summary>
+    /// Most runs of samples are skipped. The few between the clusters lead by so little that the parameters' drift can overturn it.
+    /// </summary>
+    [Theory]
+    [InlineData(7)]
+    [InlineData(40)]
+    public void Skipping_samples_that_are_far_from_any_border_changes_no_choice(double gap)
+    {
+        var sampler = Sampler(dimension: 2, shared: true, deviant: false, origin: 0, gap);
+        for (var i = 0; i < Samples; i += 64)
+        {
+            sampler.Space.Cells[2 * i] = (gap / 2) + (0.05 * i / 64);
+        }
+
+        AssertChoices(sampler, sweeps: 100);
     }
 
     [Theory]
@@ -94,6 +103,18 @@ public class GaussianAllocationTests
         Assert.All(GaussianProbabilities.Average(sampler, backend, Sweep(sampler, sweeps: 2), null), value => Assert.True(double.IsNaN(value)));
     }
 
+    private static void AssertChoices(GaussianSampler sampler, int sweeps)
+    {
+        var draws = Sweep(sampler, sweeps);
+        for (var sweep = 1; sweep < draws.Length; sweep++)
+        {
+            var clusters = sampler.Draws.Clusters(draws[sweep - 1].Values, sampler.Model.Deviant ? 3 : null);
+            var key = new RandomKey(seed: 5, chain: 1, rung: 0, sweep);
+            var expected = Enumerable.Range(0, Samples).Select(i => Choose(Probabilities(clusters, sampler, i), Uniform(key, i)));
+            Assert.Equal(expected, draws[sweep].Labels.Select(label => (int)label));
+        }
+    }
+
     /// <summary>The state's log posterior and energy must be those that its labels and parameters give.</summary>
     private static void AssertDensities(GaussianSampler sampler, double[] state)
     {
@@ -117,15 +138,15 @@ public class GaussianAllocationTests
         Assert.Equal(logLikelihood + (0.5 * Samples * model.Dimension * LaneMath.Log2Pi), state[Replica.Energy], 1e-7);
     }
 
-    /// <summary>Four clusters that overlap, in four parts of which the last ends inside a tile.</summary>
-    private static GaussianSampler Sampler(int dimension, bool shared, bool deviant, double origin)
+    /// <summary>Four clusters in a row, which by default overlap, in four parts of which the last ends inside a tile.</summary>
+    private static GaussianSampler Sampler(int dimension, bool shared, bool deviant, double origin, double gap = 1)
     {
         var random = new Random(dimension);
         double[] cells = [.. Enumerable.Range(0, Samples * dimension)
-            .Select(at => origin + Normal.Sample(random, at % dimension == 0 ? at / dimension % 4 : 0, 1))];
+            .Select(at => origin + Normal.Sample(random, at % dimension == 0 ? gap * (at / dimension % 4) : 0, 1))];
         var space = new GaussianSpace(cells, new double[dimension], [.. Enumerable.Repeat(1.0, dimension)]);
         double[] scale = [.. Enumerable.Range(0, dimension * dimension).Select(e => e % (dimension + 1) == 0 ? 20.0 : 0)];
-        var prior = new ClusterPrior(Concentration: 50, MeanPrecision: 0.5, [.. Enumerable.Repeat(origin, dimension)], dimension + 20, scale);
+        var prior = new ClusterPrior(Concentration: 50, MeanPrecision: 0.001, [.. Enumerable.Repeat(origin, dimension)], dimension + 20, scale);
         return new GaussianSampler(space, new GaussianModel([prior, prior, prior, prior], deviant, shared)) { Parts = 4 };
     }
 
