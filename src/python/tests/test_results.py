@@ -28,6 +28,7 @@ def test_names_come_back_as_they_went_in(fitted: skerry.Result, awkward: pd.Data
     renamed = dict(zip(study.columns, awkward.columns, strict=True))
     plain = skerry.load(reference)
     assert fitted.markers["variable"].tolist() == [renamed[name] for name in plain.markers["variable"]]
+    assert fitted.markers["symbol"].tolist() == [str(name) for name in fitted.markers["variable"]]
     assert fitted.variables.index.tolist() == [renamed[name] for name in plain.variables.index]
 
 

@@ -19,7 +19,7 @@ plain <- function(labels) {
 # Spells each label plainly, with _2, _3 and so on after a repeat or a reserved word, as the program itself does.
 distinct <- function(labels, reserved = character()) {
   text <- plain(labels)
-  text[!nzchar(text)] <- paste0("V", which(!nzchar(text)))
+  text[!nzchar(text)] <- "unnamed"
   clashes <- duplicated(text)
   if (length(reserved) > 0) {
     clashes <- clashes | toupper(text) %in% reserved

@@ -4,16 +4,16 @@ predict.skerry <- function(object, newdata, ..., samples_in = NULL, assay = NULL
   model <- file.path(scratch, "model.json")
   placed <- file.path(scratch, "placed.csv")
   writeBin(object$.files[["model.json"]], model)
-  options <- list(..., out = placed)
+  options <- list(..., batch = batch, out = placed)
   if (is_path(newdata)) {
     handover <- hand_over_file(newdata, scratch, c(options, samples_in = samples_in, layer = assay))
   } else {
     data <- name_as_fitted(as_data(newdata, samples_in, assay), object$.handover)
-    if (is.data.frame(options[["annotations"]])) {
-      data <- annotate(data, options$annotations)
-      options$annotations <- NULL
+    removed <- object$summary$settings$preparation[["batch"]]
+    if (is.null(batch) && isTRUE(removed %in% data$variables)) {
+      options$batch <- removed
     }
-    handover <- hand_over_data(with_batch(data, batch, object$.handover[["batch"]]), scratch, options)
+    handover <- hand_over_data(data, scratch, options)
   }
   run_program(c("predict", model, handover$words), handover$folder)
   by_sample(read_table(readBin(placed, "raw", file.size(placed))), handover)
@@ -31,19 +31,5 @@ name_as_fitted <- function(data, fitted) {
     }
     data["variables"] <- list(fitted[["variables"]])
   }
-  data
-}
-
-# The program looks for the new samples' batch under the name that it had in the fit.
-with_batch <- function(data, batch, name) {
-  if (is.null(name)) {
-    if (!is.null(batch)) {
-      fail("batch was given, but the fit removed none.")
-    }
-    return(data)
-  }
-  given <- if (is.null(batch)) name else batch
-  data <- take_labels(data, name, given)
-  data$annotations[[name]] <- data$annotations[[label_name(name, given)]]
   data
 }

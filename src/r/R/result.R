@@ -95,7 +95,11 @@ by_sample <- function(table, handover) {
 
 by_variable <- function(table, handover) {
   if (!is.null(table) && !is.null(handover[["variables"]])) {
-    table$variable <- handover$variables[match(table$variable, distinct(handover$variables))]
+    own <- handover$variables[match(table$variable, distinct(handover$variables))]
+
+    # A variable without a symbol has its name in that column too.
+    table$symbol <- if (!is.null(table[["symbol"]])) ifelse(table$symbol == table$variable, own, table$symbol)
+    table$variable <- own
   }
   table
 }

@@ -24,8 +24,8 @@ new_scratch <- function() {
   folder
 }
 
-# A handover is a list of: words (the arguments), folder (where the program runs), batch (the name of the batch's annotation), and for
-# a table from memory the user's names for what will come back, with their counts.
+# A handover is a list of: words (the arguments), folder (where the program runs), and for a table from memory the user's names for
+# what will come back (samples, variables) with their counts (rows, columns).
 hand_over_file <- function(path, scratch, options) {
   sheet <- options[["annotations"]]
   if (!is.null(sheet) && !is_path(sheet)) {
@@ -41,7 +41,7 @@ hand_over_file <- function(path, scratch, options) {
       fail("With data in a file, ", role, " must name a column. Give its values in annotations, with the samples' ids as row names.")
     }
   }
-  list(words = c(absolute(path), option_words(options)), batch = options[["batch"]])
+  list(words = c(absolute(path), option_words(options)))
 }
 
 # The program takes a label option for a file if there is one of that name. So it runs in the scratch folder, where no file of the
@@ -62,7 +62,7 @@ hand_over_data <- function(data, scratch, options) {
   }
   words <- write_data(data, scratch, options[["types"]])
   list(
-    words = c(words, option_words(options[!names(options) %in% c("annotations", "types")])), folder = scratch, batch = options[["batch"]],
+    words = c(words, option_words(options[!names(options) %in% c("annotations", "types")])), folder = scratch,
     samples = if (is_grouped) data$individuals else data$samples, rows = if (is_grouped) length(data$individuals) else sample_count(data),
     variables = data$variables, columns = variable_count(data)
   )

@@ -26,7 +26,6 @@ class Handover:
     folder: Path | None = None
     samples: "Labels | None" = None
     variables: "Labels | None" = None
-    batch: str | None = None
 
 
 def of_file(path: Any, scratch: Path, options: dict[str, Any]) -> Handover:
@@ -41,7 +40,7 @@ def of_file(path: Any, scratch: Path, options: dict[str, Any]) -> Handover:
     for role in LABEL_OPTIONS:
         if options.get(role) is not None and not is_path(options[role]):
             raise InputError(f"With data in a file, {role} must name a column. Give its values in annotations, indexed by sample id.")
-    return Handover([str(Path(path).expanduser().absolute()), *_command.arguments(options)], batch=options.get("batch"))
+    return Handover([str(Path(path).expanduser().absolute()), *_command.arguments(options)])
 
 
 def of_data(data: Data, scratch: Path, options: dict[str, Any]) -> Handover:
@@ -61,4 +60,4 @@ def of_data(data: Data, scratch: Path, options: dict[str, Any]) -> Handover:
     if not isinstance(types, Mapping):
         raise InputError("With data in memory, types must be a dict such as {'age': 'count'}.")
     words = data.write(scratch, dict(types))
-    return Handover([*words, *_command.arguments(options)], scratch, samples, data.variables, options.get("batch"))
+    return Handover([*words, *_command.arguments(options)], scratch, samples, data.variables)

@@ -36,7 +36,6 @@ class Result:
         self._files = {path.relative_to(folder).as_posix(): path.read_bytes() for path in paths}
         self._samples = handover.samples
         self._variables = handover.variables
-        self._batch = handover.batch
         self.folder: Path | None = folder if is_kept else None
         """The run folder, if one was asked for with out."""
         self.summary: dict[str, Any] = json.loads(self._files["summary.json"])
@@ -77,7 +76,9 @@ class Result:
     def markers(self) -> pd.DataFrame:
         """For each cluster and variable, the log2 fold change and the AUC against all other samples."""
         markers = read_table(self._file("markers.csv"))
-        return markers.assign(variable=self._own_variables(markers["variable"]).to_numpy())
+        own = pd.Series(self._own_variables(markers["variable"]).to_numpy())
+        # A variable without a symbol has its name in that column too.
+        return markers.assign(variable=own, symbol=markers["symbol"].mask(markers["symbol"] == markers["variable"], own.astype("str")))
 
     @cached_property
     def variables(self) -> pd.DataFrame:
@@ -131,15 +132,9 @@ class Result:
             if len(data.variables) != len(self._variables):
                 raise InputError(f"The new samples have {len(data.variables)} variables, and the fitted ones had {len(self._variables)}.")
             data.variables = self._variables
-        batch = options.pop("batch", None)
-        if self._batch is None and batch is not None:
-            raise InputError("batch was given, but the fit removed none.")
-        if self._batch is not None:
-            if isinstance(options.get("annotations"), pd.DataFrame):
-                data.annotate(options.pop("annotations"))
-            name = data.take_labels(self._batch, self._batch if batch is None else batch)
-            if name in data.annotations:
-                data.annotations[self._batch] = data.annotations.pop(name)
+        removed = self.summary["settings"]["preparation"].get("batch")
+        if removed is not None and removed in data.variables:
+            options.setdefault("batch", removed)
         return data
 
     def __repr__(self) -> str:

@@ -48,7 +48,7 @@ def cluster(adata: Any, clusters: Clusters = None, *, key_added: str = "skerry",
     target.uns[key_added] = {
         "params": params,
         **{key: result.summary[key] for key in ("model", "structure", "verdict", "warnings")},
-        "markers": result.markers.fillna({"symbol": ""}).astype({"variable": "category", "symbol": "category"}),
+        "markers": result.markers.astype({"variable": "category", "symbol": "category"}),
     }
     # scanpy keeps a colour for each category, and those of an earlier run would no longer fit.
     target.uns.pop(f"{key_added}_colors", None)

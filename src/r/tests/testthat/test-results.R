@@ -33,6 +33,14 @@ test_that("a saved result places new samples by the variables' names", {
   expect_error(predict(saved, matrix(0, 2, 5)), "have 5 variables, and the fitted ones had 120")
 })
 
+test_that("a batch is removed in the fit and in new samples", {
+  lane <- seq_len(45) %% 2
+  shifted <- data.frame(study + outer(lane, rnorm(120, sd = 5)), lane)
+  corrected <- skerry(shifted, batch = "lane", resamples = 0, report = FALSE)
+  expect_identical(unname(corrected$cluster), groups)
+  expect_identical(predict(corrected, shifted)$cluster, groups)
+})
+
 test_that("a result does not keep the table", {
   wide <- unname(study[, rep(1:120, 40)])
   small <- quick_tree(wide, top_variables = 10)
