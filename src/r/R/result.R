@@ -1,6 +1,7 @@
 # A finished run. It holds its files in memory and parses each when it is first asked for, so saveRDS() keeps all of it.
 
-sample_columns <- c("id", "stability", "outlier", "position", "map_x", "map_y")
+column_types <- list(id = "", variable = "", symbol = "", outlier = NA, selected = NA, cluster = 0L, left = 0L, right = 0L, clusters = 0L)
+sample_types <- list(id = "", stability = 0, outlier = NA, position = 0, map_x = 0, map_y = 0)
 
 skerry_load <- function(folder) {
   new_result(read_files(absolute(folder)), list(), absolute(folder))
@@ -43,7 +44,7 @@ new_result <- function(files, handover, folder) {
   lazily("stability", stability_of(fit))
   lazily("levels", levels_of(fit))
   lazily("markers", by_variable(read_table(files[["markers.csv"]]), handover))
-  lazily("variables", by_variable(read_table(files[["variables.csv"]]), handover))
+  lazily("variables", by_variable(read_variables(files[["variables.csv"]]), handover))
   lazily("merges", read_table(files[["merges.csv"]]))
   structure(fit, class = "skerry")
 }
@@ -54,9 +55,9 @@ utf8 <- function(bytes) {
   text
 }
 
-# Parses one of the program's CSV files, with names as text however much they look like numbers or NA. NULL if there is no file.
-# The columns from the position text_from on are the user's annotations, which are text too.
-read_table <- function(bytes, text_from = Inf) {
+# Parses one of the program's CSV files; NULL if there is no file. Names are text however much they look like numbers or NA. The first
+# columns have the types in `first`, and those that neither it nor column_types covers have the type of `others`.
+read_table <- function(bytes, first = list(), others = double()) {
   if (is.null(bytes)) {
     return(NULL)
   }
@@ -66,19 +67,21 @@ read_table <- function(bytes, text_from = Inf) {
     scan(connection, what, sep = ",", quote = "\"", na.strings = character(), quiet = TRUE, encoding = "UTF-8", ...)
   }
   header <- unguarded(read("", nlines = 1))
-  is_text <- header %in% c("id", "variable", "symbol") | seq_along(header) >= text_from
-  columns <- read(rep(list(""), length(header)), multi.line = FALSE)
-  columns[is_text] <- lapply(columns[is_text], function(text) unguarded(replace(text, !nzchar(text), NA)))
-  columns[!is_text] <- lapply(columns[!is_text], as_values)
-  list2DF(stats::setNames(columns, header))
+  types <- lapply(header, function(name) if (length(first) == 0 && name %in% names(column_types)) column_types[[name]] else others)
+  types[seq_along(first)] <- first
+  list2DF(stats::setNames(lapply(read(types, multi.line = FALSE), as_written), header))
 }
 
-as_values <- function(text) {
-  if (isTRUE(text[1] %in% c("true", "false"))) {
-    return(text == "true")
-  }
-  values <- utils::type.convert(text, as.is = TRUE, na.strings = c("", "NA"))
-  if (is.logical(values)) as.double(values) else values
+as_written <- function(column) {
+  if (is.character(column)) unguarded(replace(column, !nzchar(column), NA)) else column
+}
+
+# Each model has its own further columns, of numbers or of words.
+read_variables <- function(bytes) {
+  table <- read_table(bytes, others = character())
+  further <- !names(table) %in% names(column_types)
+  table[further] <- lapply(table[further], utils::type.convert, as.is = TRUE, na.strings = character())
+  table
 }
 
 # Puts the user's own ids back. A data frame's row names could not hold repeats, so the ids are a column.
@@ -104,9 +107,10 @@ by_variable <- function(table, handover) {
   table
 }
 
+# After Skerry's own columns come the annotations, which only a user who gave a file does not have already.
 read_samples <- function(bytes, handover) {
-  table <- by_sample(read_table(bytes, text_from = length(sample_columns) + 1), handover)
-  if (is.null(handover[["rows"]])) table else table[sample_columns]
+  table <- by_sample(read_table(bytes, sample_types, others = character()), handover)
+  if (is.null(handover[["rows"]])) table else table[seq_along(sample_types)]
 }
 
 # Samples that came without names get none.
@@ -120,12 +124,12 @@ probabilities_of <- function(assignments) {
 }
 
 stability_of <- function(fit) {
-  stability <- if (is.null(fit$samples)) rep(NA_real_, length(fit$cluster)) else as.double(fit$samples$stability)
+  stability <- if (is.null(fit$samples)) rep(NA_real_, length(fit$cluster)) else fit$samples$stability
   stats::setNames(stability, names(fit$cluster))
 }
 
 levels_of <- function(fit) {
-  table <- read_table(fit$.files[["levels.csv"]])
+  table <- read_table(fit$.files[["levels.csv"]], others = integer())
   columns <- if (is.null(table)) stats::setNames(list(fit$cluster), paste0("k", fit$summary$clusters)) else table[-1]
   matrix(unlist(columns, use.names = FALSE), ncol = length(columns), dimnames = list(names(fit$cluster), names(columns)))
 }

@@ -7,7 +7,8 @@ using System.Xml.Linq;
 namespace Skerry.Tests.Delivery;
 
 /// <summary>What someone outside the checkout gets.</summary>
-public sealed class PackageTests(Packages packages) : IClassFixture<Packages>, IDisposable
+[Collection(nameof(SharingPackages))]
+public sealed class PackageTests(Packages packages) : IDisposable
 {
     private readonly Scratch scratch = new();
 
@@ -43,9 +44,7 @@ public sealed class PackageTests(Packages packages) : IClassFixture<Packages>, I
     [Fact]
     public void So_does_one_built_from_a_clone()
     {
-        Assert.SkipUnless(Path.Exists(Path.Combine(Needs.Repository, ".git")), "needs a git checkout");
-        Shell.Run(Needs.Program("git"), "clone", "--quiet", "--depth", "1", new Uri(Needs.Repository).AbsoluteUri, scratch["clone"])
-            .Succeeded();
+        Shell.Run(Needs.Program("git"), "clone", "--quiet", "--depth", "1", Packages.GitUrl, scratch["clone"]).Succeeded();
         Packages.Dotnet(scratch["clone"], "pack", "src/Skerry.Cli", "-p:RunAnalyzers=false", "--disable-build-servers");
         InstallAndCluster(scratch["clone/artifacts/packages"]);
     }

@@ -53,7 +53,7 @@ test_that("it prints, summarises, plots and gives its report", {
   grDevices::pdf(NULL)
   on.exit(grDevices::dev.off())
   for (which in c("map", "tree", "probabilities", "importance")) {
-    expect_silent(plot(fit, which, main = "A title"))
+    expect_silent(plot(skerry_load(folder), which, main = "A title"))
   }
   expect_match(readLines(skerry_report(fit), n = 1), "doctype html", ignore.case = TRUE)
 })
