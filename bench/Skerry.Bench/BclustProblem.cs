@@ -23,11 +23,12 @@ internal sealed class BclustProblem(int samples, int variables, double missing =
     public double TermsPerSecond(Backend backend, SpikeAndSlab model, bool precise)
     {
         using var store = ClusterStore.OfIndividuals(backend, Data, model, MergeScore.Exact, spare: 1);
-        store.Update([.. Enumerable.Range(0, samples).Select(t => store.Enter(t, samples, samples))]);
+        store.EnterAll(samples, samples);
         SlotPair[] pairs =
-            [.. Enumerable.Range(0, samples).SelectMany(i => Enumerable.Range(0, i).Select(j => new SlotPair(i, j, samples)))];
+            [.. Enumerable.Range(0, samples).SelectMany(i => Enumerable.Range(0, i).Select(j => new SlotPair(j, i, samples)))];
         var scores = new double[pairs.Length];
-        return (double)pairs.Length * variables / Measure.Seconds(() => store.Score(pairs, precise, scores), runs: 60);
+        var errors = new double[pairs.Length];
+        return (double)pairs.Length * variables / Measure.Seconds(() => store.Score(pairs, precise, scores, errors), runs: 60);
     }
 
     private static Table Draw(int samples, int variables, double missing)

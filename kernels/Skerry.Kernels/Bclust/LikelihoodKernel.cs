@@ -19,13 +19,17 @@ internal readonly struct LikelihoodKernel<TEffects>(TEffects effects, Selection 
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        for (var lane = team.First<T>(); lane < Block; lane += team.Stride<T>())
+        var lanes = layout.StretchesPerJob * Block;
+        var end = Math.Min((job + 1) * lanes, layout.Stretches * Block);
+        for (var place = (job * lanes) + team.First<T>(); place < end; place += team.Stride<T>())
         {
-            var results = output.From((job * BlockLayout.Results * Block) + lane);
-            var sums = output.From(layout.ResultsLength + (job * BlockLayout.ScratchLength) + lane);
+            var stretch = place / Block;
+            var lane = place - (stretch * Block);
+            var results = output.From((stretch * BlockLayout.Results * Block) + lane);
+            var sums = output.From(layout.ResultsLength + (stretch * BlockLayout.ScratchLength) + lane);
             var terms = sums.From(BlockLayout.Results * Block);
             Clear<T, TMemory>(results);
-            for (var block = job * layout.Blocks / layout.Jobs; block < (job + 1) * layout.Blocks / layout.Jobs; block++)
+            for (var block = layout.FirstBlock(stretch); block < layout.FirstBlock(stretch + 1); block++)
             {
                 Clear<T, TMemory>(sums);
                 for (var t = 0; t < layout.Individuals; t += BlockLayout.Chunk)
@@ -76,7 +80,7 @@ internal readonly struct LikelihoodKernel<TEffects>(TEffects effects, Selection 
                 weightPerReplicate = 1.0 / T.Fma(replicates, noise.Individual, noise.Replicate);
                 weight = replicates * weightPerReplicate;
                 observed = T.Min(replicates, 1.0);
-                family.Weigh<T, Precise>(weight, out first, out second);
+                family.Weigh<T, Precise<T>>(weight, out first, out second);
             }
 
             // d log B / dw = deviation E theta - E theta^2 / 2, and dw / d(eta + eps / R) = -w^2.
@@ -157,18 +161,18 @@ internal readonly struct LikelihoodKernel<TEffects>(TEffects effects, Selection 
 /// <summary>The spike: the variances eps and eta, and the mean mu.</summary>
 internal readonly record struct Noise(double Replicate, double Individual, double Mean);
 
-/// <summary>The input of <see cref="LikelihoodKernel{TEffects}"/>, and the sums that it gives for each job.</summary>
+/// <summary>The input of <see cref="LikelihoodKernel{TEffects}"/>, and the sums that it gives for each stretch of blocks.</summary>
 /// <param name="Individuals">T.</param>
 /// <param name="Variables">V.</param>
 /// <param name="Stride">The doubles of one individual in a block: 8, or 16 with counts.</param>
-/// <param name="Workers">The size of a team.</param>
+/// <param name="Workers">The size of a team. On a device each eight workers have a stretch.</param>
 internal readonly record struct BlockLayout(int Individuals, int Variables, int Stride, int Workers)
 {
     public const int Likelihood = 0, ByReplicateVariance = 1, ByIndividualVariance = 2, ByLogEffectVariance = 3, ByLogRightVariance = 4;
     public const int ByMean = 5, ExpectedEffects = 6, ExpectedActive = 7, Results = 8;
 
     /// <summary>
-    /// A job takes <see cref="Chunk"/> individuals at a time, and keeps the first <see cref="Terms"/> results of each in the cache.
+    /// A stretch takes <see cref="Chunk"/> individuals at a time, and keeps the first <see cref="Terms"/> results of each in the cache.
     /// </summary>
     public const int Chunk = 48, Terms = 6, ScratchLength = (Results + (Chunk * Terms)) * Lane.Widest;
 
@@ -176,8 +180,16 @@ internal readonly record struct BlockLayout(int Individuals, int Variables, int 
 
     public int BlockLength => Individuals * Stride;
 
-    public int Jobs => Blocks < 32 ? Blocks : 32;
+    /// <summary>Enough to keep the CPU's threads, or a device's, at work. Their sums are added up on the host.</summary>
+    public int Stretches => Math.Min(Blocks, Workers == 1 ? 32 : 2048);
 
-    /// <summary>The output has the results of every job, then their scratch space.</summary>
-    public int ResultsLength => Jobs * Results * Lane.Widest;
+    public int StretchesPerJob => (Workers + Lane.Widest - 1) / Lane.Widest;
+
+    public int Jobs => (Stretches + StretchesPerJob - 1) / StretchesPerJob;
+
+    /// <summary>The output has the results of every stretch, then their scratch space.</summary>
+    public int ResultsLength => Stretches * Results * Lane.Widest;
+
+    [MethodImpl(Inline)]
+    public int FirstBlock(int stretch) => (int)((long)stretch * Blocks / Stretches);
 }

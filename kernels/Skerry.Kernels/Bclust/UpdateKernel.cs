@@ -1,74 +1,105 @@
 namespace Skerry.Kernels.Bclust;
 
+/// <summary>What an update gives for each tile.</summary>
+internal static class UpdateResult
+{
+    /// <summary>The last partition's log likelihood over the spike's.</summary>
+    public const int LogLikelihood = 0;
+
+    /// <summary>For each of the <see cref="RangeSets"/>, a bound on how far the last change raised the scores that it covers.</summary>
+    public const int Rise = 1;
+
+    public const int Fields = Rise + RangeSets.Count;
+}
+
 /// <summary>
 /// Changes clusters and keeps their partition in step. Each change sets target = left + sign x right, and moves the partition's A by
 /// a(target) - a(left) - sign x a(right): a merge for the sign +1, and for -1 a split of right from left. A job is a tile.
+/// The buffers are a <see cref="ChangeList"/>, the slots in doubles and in floats, and each tile's <see cref="UpdateResult"/>.
 /// </summary>
-/// <remarks>
-/// The output has the last partition's log likelihood over the spike's and, for each set of ranges, a bound on how far the last change
-/// raised the scores that it covers.
-/// </remarks>
-internal readonly struct UpdateKernel<TSlab>(TSlab slab, Selection selection, Tiling tiling, UpdateBatch batch) : IKernel
+internal readonly struct UpdateKernel<TSlab>(
+    TSlab slab, Selection selection, ScreenError error, Tiling tiling, RangeSets ranges, int workers) : IGroupKernel
     where TSlab : unmanaged, ISlabRatio
 {
     /// <summary>The log odds given to the padding of a tile, which then adds the same to every score.</summary>
     private const double Inactive = 64;
 
-    public int Workers => batch.Sums.Workers;
+    public int Workers => workers;
 
-    public int Steps => batch.Sums.Steps;
+    public int SharedLength => 0;
 
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
-    public void Run<T, TMemory>(int job, int step, Team team, TMemory input, TMemory state, TMemory output)
-        where T : struct, ILane<T>
+    public void Run<TDouble, TSingle, TGroup, TMemory>(int job, TGroup group, Buffers<TMemory> buffers)
+        where TDouble : struct, ILane<TDouble>
+        where TSingle : struct, ISingleLane<TSingle>
+        where TGroup : struct, IGroup
         where TMemory : struct, IMemory<TMemory>
     {
-        if (step == 1)
+        var count = buffers.First.Integer(0);
+        if (count == 0)
         {
-            batch.Sums.AddUp(team, output, job, 0, UpdateBatch.Results);
             return;
         }
 
-        var tile = state.From(tiling.Offset(job, 0));
-        var known = tiling.Variables - (job * tiling.Width);
-        for (var i = 0; i < batch.Count; i++)
+        var team = new Team(group.Rank, group.Size);
+        var doubles = buffers.Second.From(tiling.Offset(job, 0));
+        var floats = buffers.Third.FromWords(tiling.Offset(job, 0));
+        for (var i = 0; i < count; i++)
         {
-            Change<T, TMemory>(team, tile, input.From(i * UpdateBatch.Fields), known);
+            var change = buffers.First.FromWords(ChangeList.Start(i));
+            var note = tiling.Notes + Tiling.SharedWeight;
+            var weight = doubles[Slot(change, ChangeList.Left) + note]
+                + (change.Integer(ChangeList.Sign) * doubles[Slot(change, ChangeList.Right) + note]);
+            Change<TDouble, TMemory>(team, doubles, change, weight, tiling.Variables - (job * tiling.Width));
+            if (error.CanScreen)
+            {
+                CopyToFloats<TDouble, TSingle, TGroup, TMemory>(group, doubles, floats, change, weight);
+            }
+
+            group.Barrier();
+            if (team.IsLeader)
+            {
+                doubles[Slot(change, ChangeList.Target) + note] = weight;
+            }
+
+            group.Barrier();
         }
 
-        var last = input.From((batch.Count - 1) * UpdateBatch.Fields);
-        var before = Slot(tile, last[3]);
-        var after = Slot(tile, last[4]);
-        output[batch.Sums.Part(job, 0, team.Rank)] = LogLikelihood<T, TMemory>(team, after);
+        var last = buffers.First.FromWords(ChangeList.Start(count - 1));
+        var before = doubles.From(Slot(last, ChangeList.Before));
+        var after = doubles.From(Slot(last, ChangeList.After));
+        var results = buffers.Fourth.From(job * UpdateResult.Fields);
+        var logLikelihood = group.Sum(LogLikelihood<TDouble, TMemory>(team, after));
 
         // Set 0 comes last, so that its recent range is the one that stays.
-        for (var set = UpdateBatch.RangeSets - 1; set >= 0; set--)
+        for (var set = RangeSets.Count - 1; set >= 0; set--)
         {
-            var ranges = Slot(tile, batch.FirstRange + (set * (batch.Groups + 1)));
-            JoinRanges<T, TMemory>(team, ranges, Slot(tile, batch.Recent));
-            var bound = new RiseKernel(selection, tiling, batch.Sums);
-            output[batch.Sums.Part(job, 1 + set, team.Rank)] = bound.Rise<T, TMemory>(team, before, after, ranges);
+            ranges.Join<TDouble, TSingle, TMemory>(team, tiling, set, error.CanScreen, doubles, floats);
+            var range = doubles.From(tiling.Offset(0, ranges.SlotOf(set)));
+            var rise = group.Sum(RiseKernel.Rise<TDouble, TMemory>(team, tiling.Width, selection.LogNotP, before, after, range));
+            if (team.IsLeader)
+            {
+                results[UpdateResult.LogLikelihood] = logLikelihood;
+                results[UpdateResult.Rise + set] = rise;
+            }
         }
     }
 
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
-    private void Change<T, TMemory>(Team team, TMemory tile, TMemory change, int known)
+    private void Change<T, TMemory>(Team team, TMemory tile, TMemory change, double sharedWeight, int known)
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        var target = Slot(tile, change[0]);
-        var left = Slot(tile, change[1]);
-        var right = Slot(tile, change[2]);
-        var before = Slot(tile, change[3]);
-        var after = Slot(tile, change[4]);
-        var ratios = Slot(tile, change[5]);
+        var target = tile.From(Slot(change, ChangeList.Target));
+        var left = tile.From(Slot(change, ChangeList.Left));
+        var right = tile.From(Slot(change, ChangeList.Right));
+        var before = tile.From(Slot(change, ChangeList.Before));
+        var after = tile.From(Slot(change, ChangeList.After));
+        var ratios = tile.From(Slot(change, ChangeList.Ratios));
         var family = slab;
         var width = tiling.Width;
         var rows = tiling.Rows;
-        T sign = change[6];
-        T sharedWeight = change[7];
-        T first = 0.0;
-        T second = 0.0;
+        T sign = (double)change.Integer(ChangeList.Sign), first = 0.0, second = 0.0;
         for (var v = team.First<T>(); v < width; v += team.Stride<T>())
         {
             // The row of a gets a(left) + sign x a(right) for now.
@@ -80,18 +111,17 @@ internal readonly struct UpdateKernel<TSlab>(TSlab slab, Selection selection, Ti
             if (rows > Tiling.Weight || v == team.First<T>())
             {
                 var weight = rows > Tiling.Weight ? T.Load(ref target[v + (Tiling.Weight * width)]) : sharedWeight;
-                family.Weigh<T, Precise>(weight, out first, out second);
+                family.Weigh<T, Precise<T>>(weight, out first, out second);
             }
 
-            var logRatio = family.LogRatio<T, Precise>(T.Load(ref target[v]), first, second);
+            var logRatio = family.LogRatio<T, Precise<T>>(T.Load(ref target[v]), first, second, out var factor);
+            logRatio = SlabRatio.WithFactor<TSlab, T, Precise<T>>(family, logRatio, factor);
             if (family.IsPooled)
             {
                 logRatio -= T.Load(ref target[v + (Tiling.Pooling * width)]);
             }
 
-            var index = T.Sequence(v);
-            var slabPart = logRatio + selection.LogP;
-            T spike = selection.LogNotP;
+            T index = T.Sequence(v), slabPart = logRatio + selection.LogP, spike = selection.LogNotP;
             var evidence = T.IfLess(index, known, T.Max(slabPart, spike) + LaneMath.Log(Selection.Excess(slabPart, spike)), 0.0);
             var total = T.Load(ref before[v]) + (evidence - T.Load(ref target[v + width]));
             T.Store(logRatio, ref ratios[v]);
@@ -101,14 +131,63 @@ internal readonly struct UpdateKernel<TSlab>(TSlab slab, Selection selection, Ti
         }
     }
 
+    /// <summary>Gives the screen the changed cluster and partition, and their shares of its error.</summary>
+    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    private void CopyToFloats<TDouble, TSingle, TGroup, TMemory>(
+        TGroup group, TMemory doubles, TMemory floats, TMemory change, double sharedWeight)
+        where TDouble : struct, ILane<TDouble>
+        where TSingle : struct, ISingleLane<TSingle>
+        where TGroup : struct, IGroup
+        where TMemory : struct, IMemory<TMemory>
+    {
+        var width = tiling.Width;
+        var rows = tiling.Rows;
+        var target = Slot(change, ChangeList.Target);
+        var against = Slot(change, ChangeList.After) + (Tiling.Against * width);
+        var lane = SingleLane.Width<TSingle>();
+        TSingle masses = 0f, logs = 0f, logOdds = 0f;
+        for (var v = group.Rank * lane; v < width; v += group.Size * lane)
+        {
+            for (var at = target + v; at < target + (rows * width); at += width)
+            {
+                var value = TSingle.Min(TSingle.LoadDoubles(ref doubles[at]), ScreenError.LargestValue);
+                TSingle.Store(TSingle.Max(value, -ScreenError.LargestValue), ref floats.Single(at));
+            }
+
+            // A partition's value needs cutting only where the variable is certainly active, and there it does not count.
+            var odds = TSingle.Min(TSingle.LoadDoubles(ref doubles[against + v]), ScreenError.LargestValue);
+            TSingle.Store(TSingle.Max(odds, Constant.Lowest), ref floats.Single(against + v));
+            logOdds += TSingle.Max(odds, 0f);
+
+            // Where a cluster has no data, S and W are 0.
+            var cluster = floats.FromWords(target + v);
+            var sum = TSingle.Load(ref cluster.Single(Tiling.Sum * width));
+            var weight = rows > Tiling.Weight ? TSingle.Load(ref cluster.Single(Tiling.Weight * width)) : (float)sharedWeight;
+            masses += sum * sum / TSingle.Max(weight + weight, 1f);
+            logs += TSingle.Abs(TSingle.Load(ref cluster.Single(Tiling.Evidence * width)));
+            if (rows > Tiling.Pooling)
+            {
+                logs += TSingle.Abs(TSingle.Load(ref cluster.Single(Tiling.Pooling * width)));
+            }
+        }
+
+        var clusterShare = group.Sum((error.PerMass * TSingle.Sum(masses)) + (ScreenError.PerLog * TSingle.Sum(logs)));
+        var partitionShare = (error.PerVariable * width) + group.Sum(ScreenError.PerLogOdds * TSingle.Sum(logOdds));
+        if (group.Rank == 0)
+        {
+            var notes = floats.FromWords(tiling.Notes);
+            notes.Single(target + Tiling.SharedWeight) = (float)sharedWeight;
+            notes.Single(target + Tiling.ErrorShare) = ScreenError.Share(clusterShare);
+            notes.Single(Slot(change, ChangeList.After) + Tiling.ErrorShare) = ScreenError.Share(partitionShare);
+        }
+    }
+
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     private double LogLikelihood<T, TMemory>(Team team, TMemory partition)
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        T total = 0.0;
-        T product = 1.0;
-        T inactive = selection.LogNotQ;
+        T total = 0.0, product = 1.0, inactive = selection.LogNotQ;
         for (var v = team.First<T>(); v < tiling.Width; v += team.Stride<T>())
         {
             var active = T.Load(ref partition[v]) + selection.LogQ;
@@ -119,50 +198,8 @@ internal readonly struct UpdateKernel<TSlab>(TSlab slab, Selection selection, Ti
         return T.Sum(total + LaneMath.Log(product));
     }
 
-    /// <summary>Moves what a set's groups saw since the last launch to a slot of its own, and widens the set's range to hold it.</summary>
-    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
-    private void JoinRanges<T, TMemory>(Team team, TMemory ranges, TMemory recent)
-        where T : struct, ILane<T>
-        where TMemory : struct, IMemory<TMemory>
-    {
-        var width = tiling.Width;
-        var stride = tiling.Offset(0, 1);
-        for (var v = team.First<T>(); v < width; v += team.Stride<T>())
-        {
-            // Lowest is a slot's first row, and Highest its second.
-            T lowest = 0.0, highest = 0.0;
-            for (var at = stride + v; at < (batch.Groups + 1) * stride; at += stride)
-            {
-                lowest = T.Min(lowest, T.Load(ref ranges[at]));
-                highest = T.Max(highest, T.Load(ref ranges[at + width]));
-                T.Store(0.0, ref ranges[at]);
-                T.Store(0.0, ref ranges[at + width]);
-            }
-
-            T.Store(lowest, ref recent[v]);
-            T.Store(highest, ref recent[v + width]);
-            T.Store(T.Min(lowest, T.Load(ref ranges[v])), ref ranges[v]);
-            T.Store(T.Max(highest, T.Load(ref ranges[v + width])), ref ranges[v + width]);
-        }
-    }
-
+    /// <summary>Where, within a tile, lies the slot that a field of a change names.</summary>
     [MethodImpl(Inline)]
-    private TMemory Slot<TMemory>(TMemory tile, double slot)
-        where TMemory : struct, IMemory<TMemory> => tile.From(tiling.Offset(0, (int)slot));
-}
-
-/// <summary>The changes of one launch, and the slots that hold ranges of d.</summary>
-/// <param name="Count">How many changes there are.</param>
-/// <param name="Sums">The output.</param>
-/// <param name="Groups">Each set of ranges has a slot for all that it has seen, then one for each of so many groups.</param>
-/// <param name="FirstRange">The first slot of set 0.</param>
-/// <param name="Recent">A slot for what set 0 has seen since the last launch.</param>
-internal readonly record struct UpdateBatch(int Count, TileSums Sums, int Groups, int FirstRange, int Recent)
-{
-    /// <summary>
-    /// A change is six slots (target, left, right, the partition before and after, and one for log B), the sign, and the target's W.
-    /// </summary>
-    public const int Fields = 8;
-
-    public const int RangeSets = 2, Results = 1 + RangeSets;
+    private int Slot<TMemory>(TMemory change, int field)
+        where TMemory : struct, IMemory<TMemory> => tiling.Offset(0, change.Integer(field));
 }

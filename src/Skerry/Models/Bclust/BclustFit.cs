@@ -67,7 +67,7 @@ internal static class BclustFit
             $"--clusters {options.Clusters} asks for more clusters than the {Text.Count(data.Count, "group")} of replicates.");
         const string Advice = "Keep fewer variables with --top-variables; for very many samples use 'skerry gaussian' or 'skerry bclass'.";
         var job = $"Clustering {Text.Count(data.Count, "sample")} x {Text.Count(data.Variables, "variable")} with bclust";
-        MemoryBudget.Require((24.0 * data.Count * data.Count) + ((data.HasGaps ? 56.0 : 40.0) * data.Count * data.Variables), job, Advice);
+        MemoryBudget.Require((24.0 * data.Count * data.Count) + ((data.HasGaps ? 68.0 : 48.0) * data.Count * data.Variables), job, Advice);
         if (data.Count > MostIndividuals)
         {
             throw SkerryException.Resource(

@@ -13,6 +13,8 @@ public sealed class BclustResult : ClusteringResult
 {
     private readonly int[] owners;
     private readonly MergePath path;
+    private readonly TreeLevels levels;
+    private readonly double spikeLogLikelihood;
     private readonly EffectFamily effects;
 
     internal BclustResult(
@@ -26,6 +28,9 @@ public sealed class BclustResult : ClusteringResult
         HyperStandardErrors = estimate.StandardErrors;
         Merges = path.Merges(spikeLogLikelihood);
         BestCut = path.BestCut();
+        levels = new TreeLevels(path);
+        SuggestedCut = IsTooFine ? levels.Clearest() : BestCut;
+        this.spikeLogLikelihood = spikeLogLikelihood;
         LogPosterior = spikeLogLikelihood + path.LogPosterior(Clusters);
         SingletonLogLikelihood = spikeLogLikelihood + path.SingletonLogLikelihood;
         Verdict = JudgeCut()
@@ -34,7 +39,8 @@ public sealed class BclustResult : ClusteringResult
         {
             context.Warn(
                 $"The best cut, {Text.Count(BestCut, "cluster")} of {Text.Count(SampleIds.Count, "sample")}, is probably far too fine: "
-                + "the model gives all variables one noise variance. Ask for fewer with --clusters.");
+                + Text.Invariant($"the model gives all variables one noise variance. Use column k{SuggestedCut} of levels.csv, or ")
+                + Text.Invariant($"--clusters {SuggestedCut}."));
         }
     }
 
@@ -56,14 +62,32 @@ public sealed class BclustResult : ClusteringResult
     /// <summary>The number of clusters with the highest posterior on the whole path, whatever number was asked for.</summary>
     public int BestCut { get; }
 
+    /// <summary>
+    /// The number of clusters to look at first: <see cref="BestCut"/>, or where that is far too fine, the clearest level near the top
+    /// of the tree. <see cref="Cut"/> gives its clusters.
+    /// </summary>
+    public int SuggestedCut { get; }
+
     /// <summary>How many merges the search scored. An exhaustive one scores about T^3 / 6.</summary>
     public long PairScores => path.PairScores;
 
     /// <inheritdoc/>
     public override string Verdict { get; }
 
-    internal override IEnumerable<string> Highlights =>
-        ["Hyperparameters: " + string.Join(", ", Hyper.Entries(effects).Select(entry => Text.Invariant($"{entry.Key} {entry.Value:G4}")))];
+    internal override IEnumerable<string> Highlights
+    {
+        get
+        {
+            yield return "Hyperparameters: "
+                + string.Join(", ", Hyper.Entries(effects).Select(entry => Text.Invariant($"{entry.Key} {entry.Value:G4}")));
+            if (IsTooFine && Clusters != SuggestedCut)
+            {
+                var sizes = Text.List([.. levels.Sizes(SuggestedCut).Select(size => Text.Invariant($"{size:N0}"))], SuggestedCut);
+                yield return Text.Invariant(
+                    $"The clearest level near the top of the tree has {SuggestedCut} clusters, of {sizes} samples: see levels.csv.");
+            }
+        }
+    }
 
     internal override IEnumerable<ResultFile> Files =>
     [
@@ -76,10 +100,12 @@ public sealed class BclustResult : ClusteringResult
             Column.Integers("clusters", step => Merges[step].Clusters),
         ]),
         new ResultText("tree.nwk", ToNewick()),
+        new ResultTable("levels.csv", SampleIds.Count, [Column.Words("id", i => SampleIds[i]), .. ListedLevels.Select(LevelColumn)]),
     ];
 
-    /// <summary>Groups worth the name seldom outnumber twice the root of the samples, or average under two members.</summary>
-    private bool IsTooFine => BestCut > 3 && (BestCut > 2 * Math.Sqrt(SampleIds.Count) || 2 * BestCut > SampleIds.Count);
+    private IEnumerable<int> ListedLevels => levels.Top.Union([Clusters, BestCut]).Order();
+
+    private bool IsTooFine => BestCut > levels.MostClusters;
 
     /// <summary>Cuts the same tree elsewhere, and gives each sample's cluster, from 1 by falling size.</summary>
     /// <exception cref="SkerryException">The tree has no cut with that many clusters.</exception>
@@ -99,6 +125,16 @@ public sealed class BclustResult : ClusteringResult
         summary["log_posterior"] = LogPosterior;
         summary["singleton_log_likelihood"] = SingletonLogLikelihood;
         summary["best_cut"] = BestCut;
+        summary["best_cut_too_fine"] = IsTooFine;
+        summary["suggested_cut"] = SuggestedCut;
+        summary["levels"] = new JsonArray([.. ListedLevels.Select(count => new JsonObject
+        {
+            ["name"] = LevelName(count),
+            ["clusters"] = count,
+            ["sizes"] = new JsonArray([.. levels.Sizes(count).Select(size => (JsonNode)size)]),
+            ["log_posterior"] = spikeLogLikelihood + path.LogPosterior(count),
+            ["recommended"] = count == SuggestedCut,
+        })]);
         summary["pair_scores"] = PairScores;
     }
 
@@ -107,6 +143,14 @@ public sealed class BclustResult : ClusteringResult
         [.. rowLabels.Index().GroupBy(row => owners[row.Index], row => row.Item)
             .Select(group => group.OfType<string>().Distinct().ToList() is [var only] ? only : null)];
 
+    private static string LevelName(int clusters) => Text.Invariant($"k{clusters}");
+
+    private Column LevelColumn(int clusters)
+    {
+        var labels = Cut(clusters);
+        return Column.Integers(LevelName(clusters), i => labels[i]);
+    }
+
     private string JudgeCut()
     {
         var best = $"The posterior is highest at {Text.Count(BestCut, "cluster")}";
@@ -114,7 +158,7 @@ public sealed class BclustResult : ClusteringResult
         {
             return $"{best}, which is probably far too fine for {Text.Count(SampleIds.Count, "sample")}; "
                 + "the top of the tree is more reliable"
-                + (Clusters < BestCut ? $", and was cut at {Clusters} as asked." : ", so choose a cut with --clusters.");
+                + (Clusters < BestCut ? $", and was cut at {Clusters} as asked." : $", and its clearest level has {SuggestedCut} clusters.");
         }
 
         if (Clusters != BestCut)

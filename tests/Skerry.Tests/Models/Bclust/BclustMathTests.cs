@@ -7,23 +7,6 @@ namespace Skerry.Tests.Models;
 
 public sealed class BclustMathTests
 {
-    [Fact]
-    public void The_polynomials_keep_their_stated_errors()
-    {
-        for (var i = 0; i <= 20_000; i++)
-        {
-            var x = -i / 200.0;
-            var z = i < 15_000 ? i / 1000.0 : Math.Exp((i - 14_500) / 180.0);
-            var y = Math.Exp((i - 10_000) / 1234.5);
-            var mills = Math.Exp(PlainSpikeAndSlab.LogMills(z));
-            Assert.InRange(Precise.Mills<Scalar>(z).Value / mills, 1 - 2e-14, 1 + 2e-14);
-            Assert.InRange(Rough.Mills<Scalar>(z).Value / mills, 1 - 1.5e-6, 1 + 1.5e-6);
-            Assert.InRange(Rough.Exp<Scalar>(x).Value / Math.Exp(x), 1 - 3.5e-6, 1 + 3.5e-6);
-            Assert.InRange(Rough.OnePlusExps<Scalar>(x / 4, x / 4).Value - (1 + (2 * Math.Exp(x / 4))), -1.2e-5, 1.2e-5);
-            Assert.InRange(Rough.Log<Scalar>(y).Value - Math.Log(y), -3e-7, 3e-7);
-        }
-    }
-
     [Theory]
     [InlineData(EffectFamily.Gaussian)]
     [InlineData(EffectFamily.Laplace)]

@@ -62,35 +62,39 @@ public sealed class BclustSearchTests
         AssertExhaustive(new BclustCase(noise, new PlainSpikeAndSlab(1, 0, effectVariance, null, 0, 0.3, 0.3), Pooled: false), backend, 3);
     }
 
-    [Fact]
-    public void No_score_rises_by_more_than_the_bound_and_rough_scores_are_within_their_error()
+    /// <summary>A cell of 1e9 is past what the screen can hold, and one of 1e45 is past a float.</summary>
+    [Theory]
+    [InlineData(1e4)]
+    [InlineData(1e9)]
+    [InlineData(1e45)]
+    public void A_wild_cell_changes_no_choice_that_doubles_can_make(double wild)
     {
         using var backend = new CpuBackend();
-        var tightest = 0.0;
-        for (var seed = 0; seed < 200; seed++)
+        for (var seed = 0; seed < 10; seed++)
         {
-            const int Count = 6, Before = 6, After = 7;
-            var problem = BclustCase.Draw(seed, Count, 8);
-            using var store = ClusterStore.OfIndividuals(backend, problem.Data, problem.Model, problem.Options.MergeScore, 2);
-            store.Update([.. Enumerable.Range(0, Count).Select(t => store.Enter(t, Before, Before))]);
-            SlotPair[] pairs = [new(2, 3, Before), new(2, 4, Before), new(3, 5, Before), new(4, 5, Before)];
-            var rough = new double[4];
-            var precise = new double[4];
-            var later = new double[4];
-            store.Score(pairs, precise: false, rough);
-            store.Update([new SlotChange(0, 0, 1, 1, Before, After)]);
-            var bound = store.Outcome().RiseOfFirstPairs;
-            store.Score(pairs, precise: true, precise);
-            store.Score([.. pairs.Select(pair => pair with { Partition = After })], precise: true, later);
-            for (var i = 0; i < pairs.Length; i++)
+            var problem = BclustCase.Draw(seed, 9, 13, tame: true);
+            problem.Individuals[3][0][2] = wild;
+            var host = MergeSearch.Run(backend, problem.Data, problem.Model, MergeScore.Exact);
+            var resident = Resident(problem, backend);
+            Assert.All(host.LogPosteriors, value => Assert.True(double.IsFinite(value)));
+            Assert.Equal(host.Left, resident.Left);
+            Assert.Equal(host.Right, resident.Right);
+            if (wild < 1e5)
             {
-                Assert.InRange(rough[i] - precise[i], -store.RoughError, store.RoughError);
-                Assert.True(later[i] - precise[i] <= bound + (1e-12 * (1 + Math.Abs(precise[i]))), $"seed {seed}");
-                tightest = Math.Max(tightest, bound > 0.1 ? (later[i] - precise[i]) / bound : 0);
+                AssertExhaustive(problem, backend, seed);
             }
         }
+    }
 
-        Assert.True(tightest > 0.9, "No case came near the bound, so it was not tried.");
+    [Fact]
+    public void The_search_of_a_device_scores_few_pairs_twice()
+    {
+        var table = Simulation.Draw("bclust", new() { Samples = 120, Variables = 400 }).Table;
+        var model = new SpikeAndSlab(EffectFamily.Gaussian, 2, 0, 25, 25, 0, 0.5, 0.5);
+        using var backend = new CpuBackend();
+        using var store = ClusterStore.OfIndividuals(backend, Individuals.Of(table, null), model, MergeScore.Exact, spare: 1);
+        store.EnterAll(120, 120);
+        Assert.InRange(ResidentSearch.Run(backend, store, 120, store.PairsPerLaunch).PairScores, 119 * 119, 2 * 119 * 119);
     }
 
     [Fact]
@@ -103,16 +107,29 @@ public sealed class BclustSearchTests
         Assert.InRange(fits[0].PairScores, 49 * 49, 2 * 49 * 49);
     }
 
+    /// <summary>The search that a device makes, in the smallest batches, so that most passes take several.</summary>
+    private static MergePath Resident(BclustCase problem, Backend backend)
+    {
+        var data = problem.Data;
+        using var store = ClusterStore.OfIndividuals(backend, data, problem.Model, problem.Options.MergeScore, spare: 1);
+        store.EnterAll(data.Count, data.Count);
+        return ResidentSearch.Run(backend, store, data.Count, capacity: data.Count);
+    }
+
+    /// <summary>On the CPU both searches are tried.</summary>
     private static void AssertExhaustive(BclustCase problem, Backend backend, int seed)
     {
-        var expected = ExhaustiveMerging.Run(problem.Plain, problem.Individuals, problem.Pooled);
+        var expected = ExhaustiveMerging.Run(problem.Plain, problem.Individuals, problem.Pooled).ToList();
         var data = problem.Data;
-        var merges = MergeSearch.Run(backend, data, problem.Model, problem.Options.MergeScore)
-            .Merges(new Spike(data).LogLikelihood(problem.Model));
-        foreach (var (wanted, found) in expected.Zip(merges))
+        var usual = MergeSearch.Run(backend, data, problem.Model, problem.Options.MergeScore);
+        MergePath[] paths = backend is CpuBackend ? [usual, Resident(problem, backend)] : [usual];
+        foreach (var path in paths)
         {
-            Assert.True((wanted.Left, wanted.Right) == (found.Left, found.Right), $"seed {seed}: {wanted}, not {found}");
-            BclustCase.Close(wanted.LogPosterior, found.LogPosterior);
+            foreach (var (wanted, found) in expected.Zip(path.Merges(new Spike(data).LogLikelihood(problem.Model))))
+            {
+                Assert.True((wanted.Left, wanted.Right) == (found.Left, found.Right), $"seed {seed}: {wanted}, not {found}");
+                BclustCase.Close(wanted.LogPosterior, found.LogPosterior);
+            }
         }
     }
 }

@@ -1,4 +1,5 @@
 using Skerry.Fitting;
+using Skerry.Kernels;
 using static Skerry.Models.Bclust.SingletonLikelihood;
 
 namespace Skerry.Models.Bclust;
@@ -62,6 +63,8 @@ internal sealed class EmpiricalBayes
     /// <summary>The variance that competes with the effects' to explain the spread of the means.</summary>
     private int NoiseVariance => IsReplicated ? Eta : Eps;
 
+    private Backend BackendFor(Individuals individuals) => BclustFit.BackendFor(context, individuals, partners: individuals.Count);
+
     private double? Error(int coordinate, double slope) => double.IsFinite(errors[coordinate]) ? errors[coordinate] * slope : null;
 
     private int[] Free(params int[] coordinates) => Array.FindAll(coordinates, i => i switch
@@ -103,9 +106,8 @@ internal sealed class EmpiricalBayes
 
     private SpikeAndSlab Estimate(SpikeAndSlab start)
     {
-        var cpu = context.Machine.Cpu;
         var evaluations = 0;
-        using var likelihood = new SingletonLikelihood(cpu, cpu.Pool, data, spike, options.Effects);
+        using var likelihood = new SingletonLikelihood(BackendFor(data), context.Machine.Cpu.Pool, data, spike, options.Effects);
         lower[Eps] = IsReplicated ? -20 : lower[Eps];
         var optimizer = new QuasiNewton((point, gradient) =>
         {
@@ -190,7 +192,7 @@ internal sealed class EmpiricalBayes
         return models.MaxBy(model =>
         {
             context.Cancellation.ThrowIfCancellationRequested();
-            var path = MergeSearch.Run(context.Machine.Cpu, few, model, MergeScore.Exact);
+            var path = MergeSearch.Run(BackendFor(few), few, model, MergeScore.Exact);
             return path.LogPosterior(path.BestCut(new ClusterRange(1, (few.Count + 1) / 2))) + fewSpike.LogLikelihood(model);
         })!;
     }

@@ -12,6 +12,9 @@ internal sealed class SingletonLikelihood : IDisposable
 {
     public const int Eps = 0, Eta = 1, Theta = 2, Right = 3, Mu = 4, P = 5, Q = 6, Coordinates = 7;
 
+    /// <summary>The doubles that go to a device at a time.</summary>
+    private const int LargestWrite = 1 << 20;
+
     private readonly Backend backend;
     private readonly Spike spike;
     private readonly EffectFamily effects;
@@ -24,12 +27,19 @@ internal sealed class SingletonLikelihood : IDisposable
         this.backend = backend;
         this.spike = spike;
         this.effects = effects;
-        layout = new BlockLayout(data.Count, data.Variables, data.HasGaps ? 2 * Lane.Widest : Lane.Widest, backend.TeamSize(Lane.Widest));
+        layout = new BlockLayout(data.Count, data.Variables, data.HasGaps ? 2 * Lane.Widest : Lane.Widest, backend.TeamSize(64));
         parts = new double[layout.ResultsLength];
         cells = backend.Allocate((long)layout.Blocks * layout.BlockLength);
-        results = backend.Allocate(layout.ResultsLength + (layout.Jobs * BlockLayout.ScratchLength));
+        results = backend.Allocate(layout.ResultsLength + (layout.Stretches * BlockLayout.ScratchLength));
         counts = backend.Upload(Array.ConvertAll(data.Replicates, count => (double)count));
-        pool.For(layout.Jobs, job => Load(data, job * layout.Blocks / layout.Jobs, (job + 1) * layout.Blocks / layout.Jobs));
+        if (backend is CpuBackend)
+        {
+            pool.For(layout.Stretches, stretch => Load(data, layout.FirstBlock(stretch), layout.FirstBlock(stretch + 1), blocksPerWrite: 1));
+        }
+        else
+        {
+            Load(data, 0, layout.Blocks, blocksPerWrite: Math.Clamp(LargestWrite / layout.BlockLength, 1, layout.Blocks));
+        }
     }
 
     private double Square => spike.Unit * spike.Unit;
@@ -91,26 +101,31 @@ internal sealed class SingletonLikelihood : IDisposable
     }
 
     [MethodImpl(Jit.Hot)]
-    private void Load(Individuals data, int firstBlock, int endBlock)
+    private void Load(Individuals data, int firstBlock, int endBlock, int blocksPerWrite)
     {
-        var block = new double[layout.BlockLength];
-        for (var first = firstBlock * Lane.Widest; first < endBlock * Lane.Widest; first += Lane.Widest)
+        var staged = new double[blocksPerWrite * layout.BlockLength];
+        for (var start = firstBlock; start < endBlock; start += blocksPerWrite)
         {
-            for (int t = 0, at = 0; t < data.Count; t++, at += layout.Stride)
+            var at = 0;
+            for (var block = start; block < Math.Min(start + blocksPerWrite, endBlock); block++)
             {
-                var means = data.Means(t)[first..];
-                for (var lane = 0; lane < Lane.Widest; lane++)
+                var first = block * Lane.Widest;
+                for (var t = 0; t < data.Count; t++, at += layout.Stride)
                 {
-                    var count = lane < means.Length ? data.Observed(t, first + lane, means[lane]) : 0;
-                    block[at + lane] = count > 0 ? means[lane] : spike.Origin;
-                    if (data.HasGaps)
+                    var means = data.Means(t)[first..];
+                    for (var lane = 0; lane < Lane.Widest; lane++)
                     {
-                        block[at + Lane.Widest + lane] = count;
+                        var count = lane < means.Length ? data.Observed(t, first + lane, means[lane]) : 0;
+                        staged[at + lane] = count > 0 ? means[lane] : spike.Origin;
+                        if (data.HasGaps)
+                        {
+                            staged[at + Lane.Widest + lane] = count;
+                        }
                     }
                 }
             }
 
-            cells.Write(first / Lane.Widest * block.Length, block);
+            cells.Write(start * layout.BlockLength, staged.AsSpan(0, at));
         }
     }
 }

@@ -6,23 +6,32 @@ namespace Skerry.Models.Bclust;
 
 /// <summary>
 /// Clusters and partitions, in numbered slots that stay on the back end, and the two things that are done with them: changing clusters
-/// and scoring merges. <see cref="Tiling"/> describes a slot.
+/// and scoring merges. <see cref="Tiling"/> describes a slot. Its statistics are in units of the noise, which keeps them within the
+/// range of a float.
 /// </summary>
 internal sealed class ClusterStore : IDisposable
 {
     /// <summary>A launch of this many pairs takes milliseconds, which keeps progress lively and a display driver content.</summary>
     public const int MostPairs = 4096;
 
+    /// <summary>Past this ratio of eta to eps, the pooled slab's weights are too small for the screen.</summary>
+    private const double LargestPooledRatio = 1e3;
+
+    /// <summary>The groups that fill a large device.</summary>
+    private const int DeviceJobs = 864;
+
     private readonly Backend backend;
-    private readonly Launcher launcher;
     private readonly Selection selection;
     private readonly Tiling tiling;
-    private readonly int groups;
-    private readonly int pairsPerLaunch;
-    private readonly double[] weights;
+    private readonly int runs;
+
+    /// <summary>What brings S and W into units of the noise.</summary>
+    private readonly double sumScale, weightScale;
+
     private readonly List<Slab> slabs = [];
-    private readonly Slab state, pairs, scores, changes, results;
     private double[] buffer = [];
+    private int[] words = [];
+    private bool hasPreciseRanges;
 
     /// <param name="backend">Where the slots live.</param>
     /// <param name="model">The model.</param>
@@ -34,27 +43,39 @@ internal sealed class ClusterStore : IDisposable
         this.backend = backend;
         selection = model.Selection;
         var tiles = new Tiling(backend, variables, rows, 0).Tiles;
-        var jobsWanted = backend is CpuBackend cpu ? (6 * cpu.Pool.Threads) - 5 : 2048;
-        groups = Math.Clamp((jobsWanted + tiles - 1) / tiles, 1, Math.Min(slots, 64));
+        var jobsWanted = backend is CpuBackend cpu ? (6 * cpu.Pool.Threads) - 5 : DeviceJobs;
+        runs = Math.Clamp((jobsWanted + tiles - 1) / tiles, 1, Math.Min(slots, 128));
         Empty = slots;
         Spare = slots + 1;
-        tiling = new Tiling(backend, variables, rows, RangeOfLaterPairs + 1 + groups);
-        pairsPerLaunch = (int)Math.Min(MostPairs, 2L * slots * slots);
-        weights = new double[tiling.Slots];
-        launcher = model.IsGaussian ? Launcher.For(model.Gaussian, model, IsPooled) : Launcher.For(model.Laplace, model, IsPooled);
+        tiling = new Tiling(backend, variables, rows, RangeOfLaterPairs + 1 + runs);
+        PairsPerLaunch = (int)Math.Min(Math.Max(MostPairs, 2 * slots), 2L * slots * slots);
+
+        // The pooled slab's S and W are a sum and a count of replicates; otherwise they are weighted by precisions.
+        var isPooled = rows > Tiling.Pooling;
+        var noise = model.ReplicateVariance + (isPooled ? 0 : model.IndividualVariance);
+        sumScale = isPooled ? 1 / Math.Sqrt(noise) : Math.Sqrt(noise);
+        weightScale = isPooled ? 1 : noise;
+        var scaled = model.InUnitsOf(noise);
+        CanScreen = ScreenError.IsBounded(scaled.EffectVariance) && (model.IsGaussian || ScreenError.IsBounded(scaled.RightVariance))
+            && scaled.IndividualVariance <= LargestPooledRatio;
         try
         {
-            state = Allocate(tiling.Length);
-            pairs = Allocate(pairsPerLaunch * PairBatch.Fields);
-            scores = Allocate(PairSums(pairsPerLaunch).Length);
-            changes = Allocate(2 * slots * UpdateBatch.Fields);
-            results = Allocate(UpdateSums.Length);
+            Buffers = new StoreBuffers(
+                Allocate(tiling.Length),
+                Allocate(CanScreen ? Slab.LengthOf<float>(tiling.Length) : 1),
+                Allocate(Slab.LengthOf<int>(PairList.Start(PairsPerLaunch))),
+                Allocate(2L * tiling.Tiles * PairsPerLaunch),
+                Allocate(Slab.LengthOf<int>(ChangeList.Start(2 * slots))),
+                Allocate(tiling.Tiles * UpdateResult.Fields));
         }
         catch (DeviceException)
         {
             Dispose();
             throw;
         }
+
+        var error = CanScreen ? ScreenError.Of(model.IsGaussian, isPooled, selection) : default;
+        Kernels = SlabKernels.For(backend, scaled, error, tiling, Buffers);
     }
 
     /// <summary>Writes one cluster's statistics, from a first variable on, into zeros. The rows that the store lacks are empty.</summary>
@@ -66,18 +87,22 @@ internal sealed class ClusterStore : IDisposable
     /// <summary>A slot for results that nobody reads.</summary>
     public int Spare { get; }
 
-    /// <summary>The most by which a rough score can be off.</summary>
-    public double RoughError => Rough.ErrorPerVariable * tiling.Tiles * tiling.Width;
+    /// <summary>Whether the model is one for which the screen's error is bounded. If not, every score is precise.</summary>
+    public bool CanScreen { get; }
+
+    public int PairsPerLaunch { get; }
+
+    public Tiling Tiling => tiling;
+
+    public StoreBuffers Buffers { get; }
+
+    public SlabKernels Kernels { get; }
 
     /// <summary>The slot with the range of d over all first pairs, those of two individuals, scored before the last update.</summary>
     public int RangeOfFirstPairs => Spare + 1;
 
     /// <summary>The same for all other pairs, whose d spans more.</summary>
-    public int RangeOfLaterPairs => RangeOfFirstPairs + 1 + groups;
-
-    private bool IsPooled => tiling.Rows > Tiling.Pooling;
-
-    private TileSums UpdateSums => new(tiling.Tiles, UpdateBatch.Results, backend.TeamSize(Math.Min(256, tiling.Width)));
+    public int RangeOfLaterPairs => RangeOfFirstPairs + 1 + runs;
 
     /// <summary>A store with each individual loaded in the slot of its number, and so many slots after them.</summary>
     public static ClusterStore OfIndividuals(Backend backend, Individuals data, SpikeAndSlab model, MergeScore score, int spare)
@@ -96,42 +121,58 @@ internal sealed class ClusterStore : IDisposable
     /// <param name="fill">Called from several threads.</param>
     public void Load(int firstSlot, double[] sharedWeights, Fill fill)
     {
-        sharedWeights.CopyTo(weights, firstSlot);
         if (backend is CpuBackend cpu)
         {
-            cpu.Pool.For(tiling.Tiles, tile => LoadTile(tile, firstSlot, sharedWeights.Length, fill, slotsPerWrite: 1));
+            cpu.Pool.For(tiling.Tiles, tile => LoadTile(tile, firstSlot, sharedWeights, fill, slotsPerWrite: 1));
             return;
         }
 
         for (var tile = 0; tile < tiling.Tiles; tile++)
         {
-            LoadTile(tile, firstSlot, sharedWeights.Length, fill, slotsPerWrite: Math.Min(sharedWeights.Length, 1024));
+            LoadTile(tile, firstSlot, sharedWeights, fill, slotsPerWrite: Math.Min(sharedWeights.Length, 1024));
         }
     }
 
     /// <summary>The change that adds a loaded cluster to a partition.</summary>
     public SlotChange Enter(int slot, int before, int after) => new(slot, slot, Empty, 1, before, after);
 
+    /// <summary>Adds the clusters in the first slots to an empty partition.</summary>
+    public void EnterAll(int clusters, int partition)
+    {
+        var entries = new SlotChange[clusters];
+        for (var slot = 0; slot < clusters; slot++)
+        {
+            entries[slot] = Enter(slot, partition, partition);
+        }
+
+        Update(entries);
+    }
+
+    /// <summary>The slots of the ranges, for an update that takes in those of precise scores or not.</summary>
+    public RangeSets Ranges(bool withPrecise, int? recent = null) => new(RangeOfFirstPairs, runs, withPrecise ? runs : 1, recent ?? Spare);
+
     /// <summary>Makes changes in order. A device does not wait for them.</summary>
     /// <param name="list">The changes.</param>
     /// <param name="recentRange">A slot for the range of d over the first pairs that were scored since the last update.</param>
     public void Update(ReadOnlySpan<SlotChange> list, int? recentRange = null)
     {
-        var fields = Buffer(list.Length * UpdateBatch.Fields);
+        var fields = Words(ChangeList.Start(list.Length));
+        fields[0] = list.Length;
         for (var i = 0; i < list.Length; i++)
         {
-            var change = list[i];
-            weights[change.Target] = weights[change.Left] + (change.Sign * weights[change.Right]);
-            ReadOnlySpan<double> entry =
-            [
-                change.Target, change.Left, change.Right, change.Before, change.After, change.Ratios ?? Spare,
-                change.Sign, weights[change.Target]
-            ];
-            entry.CopyTo(fields[(i * UpdateBatch.Fields)..]);
+            var change = fields[ChangeList.Start(i)..];
+            change[ChangeList.Target] = list[i].Target;
+            change[ChangeList.Left] = list[i].Left;
+            change[ChangeList.Right] = list[i].Right;
+            change[ChangeList.Sign] = list[i].Sign;
+            change[ChangeList.Before] = list[i].Before;
+            change[ChangeList.After] = list[i].After;
+            change[ChangeList.Ratios] = list[i].Ratios ?? Spare;
         }
 
-        changes.Write(0, fields);
-        launcher.Update(this, new UpdateBatch(list.Length, UpdateSums, groups, RangeOfFirstPairs, recentRange ?? Spare));
+        Buffers.Changes.WriteAs<int>(0, fields);
+        Kernels.Update(Ranges(hasPreciseRanges, recentRange));
+        hasPreciseRanges = false;
     }
 
     /// <summary>
@@ -139,41 +180,46 @@ internal sealed class ClusterStore : IDisposable
     /// </summary>
     public (double LogLikelihood, double RiseOfFirstPairs, double RiseOfLaterPairs) Outcome()
     {
-        Span<double> totals = [0, 0, 0];
-        SumTiles(results, totals);
-        return (totals[0], totals[1], totals[2]);
+        Span<double> totals = stackalloc double[UpdateResult.Fields];
+        SumTiles(Buffers.Results, totals, default);
+        return (totals[UpdateResult.LogLikelihood], totals[UpdateResult.Rise], totals[UpdateResult.Rise + 1]);
     }
 
-    /// <summary>Gives each merge its gain in log likelihood, plus a constant of its partition.</summary>
+    /// <summary>Gives each merge its gain in log likelihood, plus a constant of its partition, and the most by which that is off.</summary>
     [MethodImpl(Jit.Hot)]
-    public void Score(ReadOnlySpan<SlotPair> list, bool precise, Span<double> destination)
+    public void Score(ReadOnlySpan<SlotPair> list, bool precise, Span<double> scores, Span<double> errors)
     {
-        for (var start = 0; start < list.Length; start += pairsPerLaunch)
+        precise |= !CanScreen;
+        hasPreciseRanges |= precise;
+        errors[..list.Length].Clear();
+        for (var start = 0; start < list.Length; start += PairsPerLaunch)
         {
-            var count = Math.Min(pairsPerLaunch, list.Length - start);
-            var fields = Buffer(count * PairBatch.Fields);
-            for (int i = start, at = 0; at < fields.Length; i++, at += PairBatch.Fields)
+            var count = Math.Min(PairsPerLaunch, list.Length - start);
+            var fields = Words(PairList.Start(count));
+            fields[0] = count;
+            for (var i = 0; i < count; i++)
             {
-                fields[at] = list[i].Left;
-                fields[at + 1] = list[i].Right;
-                fields[at + 2] = list[i].Partition;
-                fields[at + 3] = weights[list[i].Left] + weights[list[i].Right];
-                fields[at + 4] = 1 + (list[i].IsLater ? RangeOfLaterPairs : RangeOfFirstPairs);
+                var pair = list[start + i];
+                var at = PairList.Start(i);
+                fields[at + PairList.Left] = pair.Left;
+                fields[at + PairList.Right] = pair.Right;
+                fields[at + PairList.Partition] = pair.Partition;
+                fields[at + PairList.Range] = 1 + (pair.IsLater ? RangeOfLaterPairs : RangeOfFirstPairs);
             }
 
-            pairs.Write(0, fields);
-            launcher.Score(this, new PairBatch(PairSums(count), Math.Min(groups, count)), precise);
-            SumTiles(scores, destination.Slice(start, count));
+            Buffers.Pairs.WriteAs<int>(0, fields);
+            Kernels.Score(Math.Min(runs, count), precise);
+            SumTiles(Buffers.Scores, scores.Slice(start, count), precise ? default : errors.Slice(start, count));
         }
     }
 
     /// <summary>
     /// Bounds the rise of scores straight from where they were given to the partition of the last change. L wanders, so this is tighter
-    /// than the sum of the steps' bounds. Each costs about as much as three scores; ask for at most <see cref="MostPairs"/>.
+    /// than the sum of the steps' bounds. Each costs about as much as six screened scores; ask for at most <see cref="MostPairs"/>.
     /// </summary>
     public void Rises(ReadOnlySpan<ScoreOrigin> origins, int partition, Span<double> destination)
     {
-        var fields = Buffer(origins.Length * RiseKernel.Fields);
+        var fields = Words(origins.Length * RiseKernel.Fields);
         for (int i = 0, at = 0; i < origins.Length; i++, at += RiseKernel.Fields)
         {
             fields[at] = origins[i].Partition;
@@ -181,9 +227,10 @@ internal sealed class ClusterStore : IDisposable
             fields[at + 2] = origins[i].Range;
         }
 
-        pairs.Write(0, fields);
-        backend.Run(new RiseKernel(selection, tiling, PairSums(origins.Length)), tiling.Tiles * origins.Length, pairs, state, scores);
-        SumTiles(scores, destination[..origins.Length]);
+        Buffers.Pairs.WriteAs<int>(0, fields);
+        var kernel = new RiseKernel(selection, tiling, origins.Length, backend.GroupSize(tiling.Width));
+        backend.Launch(kernel, tiling.Tiles * origins.Length, Buffers.Pairs, Buffers.Doubles, Buffers.Scores);
+        SumTiles(Buffers.Scores, destination[..origins.Length], default);
     }
 
     /// <summary>The first rows of consecutive slots: a partition's A, or the log B that changes left.</summary>
@@ -193,7 +240,7 @@ internal sealed class ClusterStore : IDisposable
         var block = Buffer(tiling.Offset(0, count));
         for (int tile = 0, first = 0; tile < tiling.Tiles; tile++, first += tiling.Width)
         {
-            state.Read(tiling.Offset(tile, firstSlot), block);
+            Buffers.Doubles.Read(tiling.Offset(tile, firstSlot), block);
             for (var i = 0; i < count; i++)
             {
                 block.Slice(tiling.Offset(0, i), Math.Min(tiling.Width, tiling.Variables - first)).CopyTo(rows[i].AsSpan(first));
@@ -205,9 +252,6 @@ internal sealed class ClusterStore : IDisposable
 
     public void Dispose() => slabs.ForEach(slab => slab.Dispose());
 
-    /// <summary>On a device a worker takes some sixteen variables of a pair, enough to outweigh its one log.</summary>
-    private TileSums PairSums(int count) => new(tiling.Tiles, count, backend.TeamSize(Math.Min(64, tiling.Width)));
-
     private Slab Allocate(long length)
     {
         slabs.Add(backend.Allocate(length));
@@ -217,76 +261,56 @@ internal sealed class ClusterStore : IDisposable
     private Span<double> Buffer(int length) =>
         (buffer = buffer.Length < length ? new double[length + (length / 4)] : buffer).AsSpan(0, length);
 
+    private Span<int> Words(int length) => (words = words.Length < length ? new int[length + (length / 4)] : words).AsSpan(0, length);
+
+    /// <summary>Adds up an output in which each tile has its part of the totals, then of the errors if there are any.</summary>
     [MethodImpl(Jit.Hot)]
-    private void SumTiles(Slab output, Span<double> totals)
+    private void SumTiles(Slab output, Span<double> totals, Span<double> errors)
     {
-        var parts = Buffer(tiling.Tiles * totals.Length);
+        var length = totals.Length + errors.Length;
+        var parts = Buffer(tiling.Tiles * length);
         output.Read(0, parts);
-        totals.Clear();
-        for (var start = 0; start < parts.Length; start += totals.Length)
+        for (var at = length; at < parts.Length; at += length)
         {
-            for (var i = 0; i < totals.Length; i++)
+            for (var i = 0; i < length; i++)
             {
-                totals[i] += parts[start + i];
+                parts[i] += parts[at + i];
             }
         }
+
+        parts[..totals.Length].CopyTo(totals);
+        parts[totals.Length..length].CopyTo(errors);
     }
 
-    private void LoadTile(int tile, int firstSlot, int count, Fill fill, int slotsPerWrite)
+    private void LoadTile(int tile, int firstSlot, double[] sharedWeights, Fill fill, int slotsPerWrite)
     {
         var first = tile * tiling.Width;
-        var length = tiling.Offset(0, 1);
         var known = Math.Min(tiling.Width, tiling.Variables - first);
-        var staged = new double[slotsPerWrite * length];
-        for (var start = 0; start < count; start += slotsPerWrite)
+        var staged = new double[slotsPerWrite * tiling.SlotLength];
+        for (var start = 0; start < sharedWeights.Length; start += slotsPerWrite)
         {
-            var items = Math.Min(slotsPerWrite, count - start);
+            var items = Math.Min(slotsPerWrite, sharedWeights.Length - start);
             Array.Clear(staged);
             for (var i = 0; i < items; i++)
             {
                 fill(start + i, first, Row(i, Tiling.Sum), Row(i, Tiling.Weight), Row(i, Tiling.Pooling));
+                Scale(Row(i, Tiling.Sum), sumScale);
+                Scale(Row(i, Tiling.Weight), weightScale);
+                staged[tiling.Offset(0, i) + tiling.Notes + Tiling.SharedWeight] = sharedWeights[start + i] * weightScale;
             }
 
-            state.Write(tiling.Offset(tile, firstSlot + start), staged.AsSpan(0, items * length));
+            Buffers.Doubles.Write(tiling.Offset(tile, firstSlot + start), staged.AsSpan(0, items * tiling.SlotLength));
         }
 
         Span<double> Row(int item, int row) => row < tiling.Rows ? staged.AsSpan(tiling.Offset(0, item, row), known) : default;
     }
 
-    /// <summary>The kernels of one kind of slab. Only those that run are ever compiled.</summary>
-    private abstract class Launcher
+    [MethodImpl(Jit.Hot)]
+    private static void Scale(Span<double> values, double factor)
     {
-        public static Launcher For<TEffects>(TEffects effects, SpikeAndSlab model, bool pooled)
-            where TEffects : unmanaged, IEffects => pooled
-            ? new Launcher<PooledSlab<TEffects>>(new(effects, model.ReplicateVariance, model.IndividualVariance), model.Selection)
-            : new Launcher<TEffects>(effects, model.Selection);
-
-        public abstract void Update(ClusterStore store, UpdateBatch batch);
-
-        public abstract void Score(ClusterStore store, PairBatch batch, bool precise);
-    }
-
-    private sealed class Launcher<TSlab>(TSlab slab, Selection selection) : Launcher
-        where TSlab : unmanaged, ISlabRatio
-    {
-        public override void Update(ClusterStore store, UpdateBatch batch) => store.backend.Run(
-            new UpdateKernel<TSlab>(slab, selection, store.tiling, batch), store.tiling.Tiles, store.changes, store.state, store.results);
-
-        public override void Score(ClusterStore store, PairBatch batch, bool precise)
+        foreach (ref var value in values)
         {
-            if (precise)
-            {
-                Score<Precise>(store, batch);
-            }
-            else
-            {
-                Score<Rough>(store, batch);
-            }
+            value *= factor;
         }
-
-        private void Score<TPrecision>(ClusterStore store, PairBatch batch)
-            where TPrecision : struct, IPrecision => store.backend.Run(
-            new PairKernel<TSlab, TPrecision>(slab, selection, store.tiling, batch),
-            store.tiling.Tiles * batch.Groups, store.pairs, store.state, store.scores);
     }
 }

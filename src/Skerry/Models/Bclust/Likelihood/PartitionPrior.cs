@@ -16,6 +16,8 @@ internal sealed class PartitionPrior
         }
     }
 
+    public double LogFactorial(int n) => logFactorial[n];
+
     /// <summary>The part of the log prior that depends on the number of clusters alone.</summary>
     public double OfCount(int clusters) => logFactorial[clusters - 1] - Math.Log(individuals) - logFactorial[individuals + clusters - 1];
 

@@ -27,6 +27,16 @@ internal sealed record SpikeAndSlab(
     /// <summary>w = 1 / (eta + eps / R), the precision of the mean of R replicates.</summary>
     public double Weight(double replicates) => replicates / (ReplicateVariance + (replicates * IndividualVariance));
 
+    /// <summary>The same model for data that are divided by a unit whose square is given.</summary>
+    public SpikeAndSlab InUnitsOf(double variance) => this with
+    {
+        ReplicateVariance = ReplicateVariance / variance,
+        IndividualVariance = IndividualVariance / variance,
+        EffectVariance = EffectVariance / variance,
+        RightVariance = RightVariance / variance,
+        Mean = Mean / Math.Sqrt(variance),
+    };
+
     /// <summary>The mean and variance of a cluster's effect on a variable, given S and W and that the effect is not zero.</summary>
     public (double Mean, double Variance) Effect(double sum, double weight)
     {
@@ -52,7 +62,7 @@ internal sealed record SpikeAndSlab(
     private static EffectPosterior<Scalar> Effect<TEffects>(TEffects effects, double sum, double weight)
         where TEffects : IEffects
     {
-        effects.Weigh<Scalar, Precise>(weight, out var first, out var second);
+        effects.Weigh<Scalar, Precise<Scalar>>(weight, out var first, out var second);
         return effects.Posterior<Scalar>(sum, first, second);
     }
 }

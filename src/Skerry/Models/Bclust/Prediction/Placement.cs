@@ -34,13 +34,7 @@ internal sealed class Placement : IDisposable
         var statistics = sums.HasGaps || newSamples.HasGaps ? 3 : 2;
         store = new ClusterStore(backend, model, sums.Variables, statistics, clusters + 1 + (3 * batchSize));
         store.Load(0, Array.ConvertAll(sums.Weights, weights => weights[0]), sums.Fill);
-        var entries = new SlotChange[clusters];
-        for (var k = 0; k < clusters; k++)
-        {
-            entries[k] = store.Enter(k, Partition, Partition);
-        }
-
-        store.Update(entries);
+        store.EnterAll(clusters, Partition);
     }
 
     private Individuals NewSamples { get; }
@@ -83,8 +77,13 @@ internal sealed class Placement : IDisposable
         {
             var pairs = Admit(start, Math.Min(batchSize, rows.Length - start), ownClusters);
             var scores = new double[pairs.Length];
-            store.Score(pairs, precise: false, scores);
-            Confirm(pairs, scores);
+            var errors = new double[pairs.Length];
+            store.Score(pairs, precise: false, scores, errors);
+            if (store.CanScreen)
+            {
+                Confirm(pairs, scores, errors);
+            }
+
             for (var at = 0; at < scores.Length; at += clusters + 1)
             {
                 rows[start + (at / (clusters + 1))] = scores[at..(at + clusters + 1)];
@@ -98,13 +97,14 @@ internal sealed class Placement : IDisposable
 
     public void Dispose() => store.Dispose();
 
+    /// <summary>What the best of some screened scores is sure to reach.</summary>
     [MethodImpl(Jit.Hot)]
-    private static double Highest(ReadOnlySpan<double> values)
+    private static double Floor(ReadOnlySpan<double> scores, ReadOnlySpan<double> errors)
     {
         var best = double.NegativeInfinity;
-        foreach (var value in values)
+        for (var i = 0; i < scores.Length; i++)
         {
-            best = Math.Max(best, value);
+            best = Math.Max(best, scores[i] - errors[i]);
         }
 
         return best;
@@ -131,7 +131,7 @@ internal sealed class Placement : IDisposable
 
             for (var k = 0; k <= clusters; k++)
             {
-                pairs[(i * (clusters + 1)) + k] = new SlotPair(newSample, k == ownCluster ? rest : k == clusters ? store.Empty : k, alone);
+                pairs[(i * (clusters + 1)) + k] = new SlotPair(k == ownCluster ? rest : k == clusters ? store.Empty : k, newSample, alone);
             }
         }
 
@@ -142,16 +142,16 @@ internal sealed class Placement : IDisposable
     /// <summary>
     /// Scores again, in full precision, the clusters that rival a new sample's best. Standing alone may rival them or outdo them all.
     /// </summary>
-    private void Confirm(SlotPair[] pairs, double[] scores)
+    private void Confirm(SlotPair[] pairs, double[] scores, double[] errors)
     {
         var close = new List<int>();
         for (var start = 0; start < scores.Length; start += clusters + 1)
         {
-            var least = Highest(scores.AsSpan(start, clusters)) - Negligible - (2 * store.RoughError);
+            var least = Floor(scores.AsSpan(start, clusters), errors.AsSpan(start, clusters)) - Negligible;
             var before = close.Count;
             for (var at = start; at <= start + clusters; at++)
             {
-                if (scores[at] >= least)
+                if (!(scores[at] + errors[at] < least))
                 {
                     close.Add(at);
                 }
@@ -170,7 +170,7 @@ internal sealed class Placement : IDisposable
             again[i] = pairs[close[i]];
         }
 
-        store.Score(again, precise: true, precise);
+        store.Score(again, precise: true, precise, errors);
         for (var i = 0; i < again.Length; i++)
         {
             scores[close[i]] = precise[i];

@@ -12,6 +12,26 @@ internal sealed record MergePath(int[] Left, int[] Right, double[] LogPosteriors
 {
     public int Individuals => LogPosteriors.Length;
 
+    /// <summary>Adds the prior to the log likelihoods after 0, 1, ... T - 1 merges.</summary>
+    public static MergePath Of(int[] left, int[] right, ReadOnlySpan<double> logLikelihoods, long pairScores)
+    {
+        var individuals = logLikelihoods.Length;
+        var prior = new PartitionPrior(individuals);
+        var sizes = new int[2 * individuals];
+        Array.Fill(sizes, 1);
+        var logPosteriors = new double[individuals];
+        logPosteriors[0] = logLikelihoods[0] + prior.OfCount(individuals);
+        var sizesPrior = 0.0;
+        for (var step = 0; step < left.Length; step++)
+        {
+            sizes[individuals + step] = sizes[left[step]] + sizes[right[step]];
+            sizesPrior += prior.OfMerge(sizes[left[step]], sizes[right[step]]);
+            logPosteriors[step + 1] = logLikelihoods[step + 1] + sizesPrior + prior.OfCount(individuals - step - 1);
+        }
+
+        return new MergePath(left, right, logPosteriors, logLikelihoods[0], pairScores);
+    }
+
     public double LogPosterior(int clusters) => LogPosteriors[Individuals - clusters];
 
     /// <summary>The number of clusters with the highest posterior; of equals, the fewest.</summary>

@@ -1,15 +1,16 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Skerry.Kernels;
+using Skerry.Kernels.Bclust;
 
 namespace Skerry.Models.Bclust;
 
 /// <summary>
 /// The agglomerative path, exactly as an exhaustive search would find it, in about O(T^2 V). A pair's score changes between steps only
 /// through L, and each merge comes with a bound on how far any score can have risen. Old scores wait, and are renewed only while their
-/// bound reaches the best new one. Scores are rough; those that then lie within the error of the best are confirmed in full precision.
+/// bound reaches the best new one. Scores are screened in floats; those within their error of the best are confirmed in doubles.
 /// </summary>
-/// <remarks>Of tied pairs, the one with the lowest numbers merges.</remarks>
+/// <remarks>Of tied pairs, the one with the lowest numbers merges. A device is given <see cref="ResidentSearch"/> instead.</remarks>
 internal sealed class MergeSearch
 {
     /// <summary>The side of the squares in which the first pass visits the pairs, so that their clusters stay in the cache.</summary>
@@ -36,6 +37,7 @@ internal sealed class MergeSearch
     private readonly List<ClusterPair> batch = [];
     private readonly SlotPair[] slotPairs = new SlotPair[MostPairs];
     private readonly double[] scores = new double[MostPairs];
+    private readonly double[] errors = new double[MostPairs];
 
     /// <summary>This step's pairs that might be the best, and upper bounds on their scores.</summary>
     private readonly List<ClusterPair> candidates = [];
@@ -54,10 +56,10 @@ internal sealed class MergeSearch
     private int partition;
     private long pairScores;
 
-    private MergeSearch(ClusterStore store, Individuals data, int firstRenewal, Action<double> progress)
+    private MergeSearch(ClusterStore store, Individuals data, Action<double> progress)
     {
         this.store = store;
-        this.firstRenewal = firstRenewal;
+        firstRenewal = 1 + (data.Count / 64);
         this.progress = progress;
         individuals = data.Count;
         variables = data.Variables;
@@ -76,29 +78,26 @@ internal sealed class MergeSearch
     /// <param name="progress">Told the fraction done; it may throw to stop the search.</param>
     public static MergePath Run(Backend backend, Individuals data, SpikeAndSlab model, MergeScore score, Action<double>? progress = null)
     {
-        using var store = ClusterStore.OfIndividuals(backend, data, model, score, spare: 1 + OwnRanges.CountFor(data.Count));
-
-        // A round trip to a device costs more than many needless scores.
-        return new MergeSearch(store, data, 1 + (data.Count / (backend is CpuBackend ? 64 : 8)), progress ?? (_ => { })).Run();
+        var isHost = backend is CpuBackend;
+        using var store = ClusterStore.OfIndividuals(backend, data, model, score, spare: 1 + (isHost ? OwnRanges.CountFor(data.Count) : 0));
+        store.EnterAll(data.Count, partition: data.Count);
+        return isHost
+            ? new MergeSearch(store, data, progress ?? (_ => { })).Run()
+            : ResidentSearch.Run(backend, store, data.Count, store.PairsPerLaunch, progress);
     }
 
     private MergePath Run()
     {
-        var entries = new SlotChange[individuals];
         for (var t = 0; t < individuals; t++)
         {
             slots[t] = t;
             sizes[t] = 1;
-            entries[t] = store.Enter(t, partition, partition);
         }
 
-        store.Update(entries);
         var left = new int[individuals - 1];
         var right = new int[individuals - 1];
-        var logPosteriors = new double[individuals];
-        var singletons = store.Outcome().LogLikelihood;
-        var sizesPrior = 0.0;
-        logPosteriors[0] = singletons + prior.OfCount(individuals);
+        var logLikelihoods = new double[individuals];
+        logLikelihoods[0] = store.Outcome().LogLikelihood;
         ScoreAllPairs();
         for (var step = 0; step < individuals - 1; step++)
         {
@@ -106,13 +105,12 @@ internal sealed class MergeSearch
             var clusters = individuals - step - 1;
             left[step] = best.First;
             right[step] = best.Second;
-            sizesPrior += prior.OfMerge(sizes[best.First], sizes[best.Second]);
-            logPosteriors[step + 1] = Merge(best, individuals + step) + sizesPrior + prior.OfCount(clusters);
+            logLikelihoods[step + 1] = Merge(best, individuals + step);
             RenewOldScores();
             progress(1 - (0.5 * Math.Pow((clusters - 1.0) / individuals, 2)));
         }
 
-        return new MergePath(left, right, logPosteriors, singletons, pairScores);
+        return MergePath.Of(left, right, logLikelihoods, pairScores);
     }
 
     private void ScoreAllPairs()
@@ -236,7 +234,6 @@ internal sealed class MergeSearch
     [MethodImpl(Jit.Hot)]
     private void ScoreBatch(bool precise)
     {
-        var error = precise ? 0 : store.RoughError;
         for (var start = 0; start < batch.Count; start += MostPairs)
         {
             var pairs = CollectionsMarshal.AsSpan(batch).Slice(start, Math.Min(MostPairs, batch.Count - start));
@@ -248,17 +245,16 @@ internal sealed class MergeSearch
                 };
             }
 
-            store.Score(slotPairs.AsSpan(0, pairs.Length), precise, scores);
+            store.Score(slotPairs.AsSpan(0, pairs.Length), precise, scores, errors);
             for (var i = 0; i < pairs.Length; i++)
             {
-                // Scores that differ by no more than their rounding errors are tied.
                 scores[i] += prior.OfMerge(sizes[pairs[i].First], sizes[pairs[i].Second]);
-                cutoff = Math.Max(cutoff, scores[i] - error - (1e-13 * ((10.0 * variables) + Math.Abs(scores[i]))));
+                cutoff = Math.Max(cutoff, scores[i] - errors[i] - SearchLayout.TieMargin(scores[i], variables));
             }
 
             for (var i = 0; i < pairs.Length; i++)
             {
-                Keep(pairs[i], scores[i] + error);
+                Keep(pairs[i], scores[i] + errors[i]);
             }
         }
 
@@ -282,7 +278,7 @@ internal sealed class MergeSearch
     private ClusterPair TakeBest()
     {
         DismissContenders();
-        if (candidates.Count > 1 && !isFlat)
+        if (candidates.Count > 1 && !isFlat && store.CanScreen)
         {
             isFlat = candidates.Count > Crowd + (individuals / 2);
 

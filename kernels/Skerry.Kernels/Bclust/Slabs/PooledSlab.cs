@@ -7,6 +7,16 @@ namespace Skerry.Kernels.Bclust;
 internal readonly struct PooledSlab<TEffects>(TEffects effects, double replicateVariance, double individualVariance) : ISlabRatio
     where TEffects : unmanaged, IEffects
 {
+    private readonly Constant replicateVariance = new(replicateVariance);
+    private readonly Constant individualVariance = new(individualVariance);
+    private readonly Constant varianceRatio = new(individualVariance / replicateVariance);
+
+    public bool HasFactor
+    {
+        [MethodImpl(Inline)]
+        get => effects.HasFactor;
+    }
+
     public bool IsPooled
     {
         [MethodImpl(Inline)]
@@ -16,22 +26,23 @@ internal readonly struct PooledSlab<TEffects>(TEffects effects, double replicate
     /// <summary>N and 1 / (eps + N eta).</summary>
     [MethodImpl(Inline)]
     public void Weigh<T, TPrecision>(T weight, out T first, out T second)
-        where T : struct, ILane<T>
-        where TPrecision : struct, IPrecision
+        where T : struct, IArithmetic<T>
+        where TPrecision : struct, IPrecision<T>
     {
         first = weight;
-        second = 1.0 / T.Fma(weight, individualVariance, replicateVariance);
+        second = TPrecision.Of(1) / T.Fma(weight, TPrecision.Of(individualVariance), TPrecision.Of(replicateVariance));
     }
 
     /// <summary>g is the log B of a Gaussian effect of variance eta on replicates of variance eps.</summary>
     [MethodImpl(Inline)]
-    public T LogRatio<T, TPrecision>(T sum, T first, T second)
-        where T : struct, ILane<T>
-        where TPrecision : struct, IPrecision
+    public T LogRatio<T, TPrecision>(T sum, T first, T second, out T factor)
+        where T : struct, IArithmetic<T>
+        where TPrecision : struct, IPrecision<T>
     {
         var shrunk = sum * second;
-        var pooling = 0.5 * T.Fma(shrunk * (individualVariance / replicateVariance), sum, TPrecision.Log(second * replicateVariance));
+        var logShrinkage = TPrecision.Log(second * TPrecision.Of(replicateVariance));
+        var pooling = TPrecision.Of(0.5) * T.Fma(shrunk * TPrecision.Of(varianceRatio), sum, logShrinkage);
         effects.Weigh<T, TPrecision>(first * second, out var innerFirst, out var innerSecond);
-        return pooling + effects.LogRatio<T, TPrecision>(shrunk, innerFirst, innerSecond);
+        return pooling + effects.LogRatio<T, TPrecision>(shrunk, innerFirst, innerSecond, out factor);
     }
 }

@@ -8,11 +8,18 @@ internal readonly struct LaplaceEffects(double leftVariance, double rightVarianc
 {
     private const double Sqrt2Pi = 2.5066282746310002;
 
-    private readonly double leftRate = 1 / Math.Sqrt(leftVariance);
-    private readonly double rightRate = 1 / Math.Sqrt(rightVariance);
+    /// <summary>The rates l and r.</summary>
+    private readonly Constant leftTail = new(1 / Math.Sqrt(leftVariance));
+    private readonly Constant rightTail = new(1 / Math.Sqrt(rightVariance));
 
     /// <summary>Stands for the W = 0 of a cluster with no data, where B tends to 1.</summary>
-    private readonly double leastWeight = 1e-20 / (leftVariance + rightVariance);
+    private readonly Constant leastWeight = new(1e-20 / (leftVariance + rightVariance), 1e-7 / (leftVariance + rightVariance));
+
+    public bool HasFactor
+    {
+        [MethodImpl(Inline)]
+        get => true;
+    }
 
     public bool IsPooled
     {
@@ -23,29 +30,33 @@ internal readonly struct LaplaceEffects(double leftVariance, double rightVarianc
     /// <summary>1 / sqrt W and half of it.</summary>
     [MethodImpl(Inline)]
     public void Weigh<T, TPrecision>(T weight, out T first, out T second)
-        where T : struct, ILane<T>
-        where TPrecision : struct, IPrecision
+        where T : struct, IArithmetic<T>
+        where TPrecision : struct, IPrecision<T>
     {
-        first = 1.0 / T.Sqrt(T.Max(weight, leastWeight));
-        second = first * 0.5;
+        first = TPrecision.Of(1) / T.Sqrt(T.Max(weight, TPrecision.Of(leastWeight)));
+        second = first * TPrecision.Of(0.5);
     }
 
     [MethodImpl(Inline)]
-    public T LogRatio<T, TPrecision>(T sum, T first, T second)
-        where T : struct, ILane<T>
-        where TPrecision : struct, IPrecision
+    public T LogRatio<T, TPrecision>(T sum, T first, T second, out T factor)
+        where T : struct, IArithmetic<T>
+        where TPrecision : struct, IPrecision<T>
     {
+        var leftRate = TPrecision.Of(leftTail);
+        var rightRate = TPrecision.Of(rightTail);
         var growth = Tails<T, TPrecision>(
             (leftRate + sum) * first, (rightRate - sum) * first, out _, out var leftMills, out var rightMills);
-        return growth + TPrecision.Log(T.Fma(leftMills, leftRate, rightMills * rightRate) * second);
+        factor = T.Fma(leftMills, leftRate * second, rightMills * (rightRate * second));
+        return growth;
     }
 
     [MethodImpl(Inline)]
     public EffectPosterior<T> Posterior<T>(T sum, T first, T second)
         where T : struct, ILane<T>
     {
+        T leftRate = leftTail.Double, rightRate = rightTail.Double;
         T left = (leftRate + sum) * first, right = (rightRate - sum) * first;
-        var growth = Tails<T, Precise>(left, right, out var scale, out var leftMills, out var rightMills);
+        var growth = Tails<T, Precise<T>>(left, right, out var scale, out var leftMills, out var rightMills);
         var tails = T.Fma(leftMills, leftRate, rightMills * rightRate);
         var inverse = 1.0 / tails;
         var leftShare = inverse * leftRate;
@@ -57,7 +68,7 @@ internal readonly struct LaplaceEffects(double leftVariance, double rightVarianc
         var mean = rightSize - leftSize;
         return new EffectPosterior<T>
         {
-            LogRatio = growth + Precise.Log(tails * second),
+            LogRatio = growth + Precise<T>.Log(tails * second),
             Mean = mean,
 
             // Stein's identity: W E theta^2 = 1 + S E theta - E (rate |theta|).
@@ -73,22 +84,20 @@ internal readonly struct LaplaceEffects(double leftVariance, double rightVarianc
     /// </summary>
     [MethodImpl(Inline)]
     private static T Tails<T, TPrecision>(T left, T right, out T scale, out T leftMills, out T rightMills)
-        where T : struct, ILane<T>
-        where TPrecision : struct, IPrecision
+        where T : struct, IArithmetic<T>
+        where TPrecision : struct, IPrecision<T>
     {
-        var least = T.Min(T.Min(left, right), 0.0);
-        var growth = 0.5 * least * least;
+        var zero = TPrecision.Of(0);
+        var least = T.Min(T.Min(left, right), zero);
+        var growth = TPrecision.Of(0.5) * least * least;
         scale = TPrecision.Exp(-growth);
-
-        // A loop, because two copies of the long polynomial leave the JIT more temporaries than it will keep in registers.
-        var z = leftMills = rightMills = left;
-        for (var side = 0; side < 2; side++, z = right)
-        {
-            var tail = TPrecision.Mills(T.Abs(z)) * scale;
-            leftMills = rightMills;
-            rightMills = T.IfLess(z, 0.0, Sqrt2Pi - tail, tail);
-        }
-
+        var leftRatio = T.Abs(left);
+        var rightRatio = T.Abs(right);
+        TPrecision.Mills(ref leftRatio, ref rightRatio);
+        leftRatio *= scale;
+        rightRatio *= scale;
+        leftMills = T.IfLess(left, zero, TPrecision.Of(Sqrt2Pi) - leftRatio, leftRatio);
+        rightMills = T.IfLess(right, zero, TPrecision.Of(Sqrt2Pi) - rightRatio, rightRatio);
         return growth;
     }
 }

@@ -3,7 +3,14 @@ namespace Skerry.Kernels.Bclust;
 /// <summary>Gaussian effects of variance theta: log B = -log(1 + theta W) / 2 + theta S^2 / (2 (1 + theta W)).</summary>
 internal readonly struct GaussianEffects(double variance) : IEffects
 {
-    private readonly double precision = 1 / variance;
+    private readonly Constant precision = new(1 / variance);
+    private readonly Constant twicePrecision = new(2 / variance);
+
+    public bool HasFactor
+    {
+        [MethodImpl(Inline)]
+        get => false;
+    }
 
     public bool IsPooled
     {
@@ -14,17 +21,21 @@ internal readonly struct GaussianEffects(double variance) : IEffects
     /// <summary>The slope and the intercept of log B in S^2.</summary>
     [MethodImpl(Inline)]
     public void Weigh<T, TPrecision>(T weight, out T first, out T second)
-        where T : struct, ILane<T>
-        where TPrecision : struct, IPrecision
+        where T : struct, IArithmetic<T>
+        where TPrecision : struct, IPrecision<T>
     {
-        first = 0.5 / (weight + precision);
-        second = 0.5 * TPrecision.Log(first * (2 * precision));
+        first = TPrecision.Of(0.5) / (weight + TPrecision.Of(precision));
+        second = TPrecision.Of(0.5) * TPrecision.Log(first * TPrecision.Of(twicePrecision));
     }
 
     [MethodImpl(Inline)]
-    public T LogRatio<T, TPrecision>(T sum, T first, T second)
-        where T : struct, ILane<T>
-        where TPrecision : struct, IPrecision => T.Fma(sum * first, sum, second);
+    public T LogRatio<T, TPrecision>(T sum, T first, T second, out T factor)
+        where T : struct, IArithmetic<T>
+        where TPrecision : struct, IPrecision<T>
+    {
+        factor = TPrecision.Of(1);
+        return T.Fma(sum * first, sum, second);
+    }
 
     [MethodImpl(Inline)]
     public EffectPosterior<T> Posterior<T>(T sum, T first, T second)
@@ -35,10 +46,10 @@ internal readonly struct GaussianEffects(double variance) : IEffects
         var meanSquare = T.Fma(mean, mean, spread);
         return new EffectPosterior<T>
         {
-            LogRatio = LogRatio<T, Precise>(sum, first, second),
+            LogRatio = LogRatio<T, Precise<T>>(sum, first, second, out _),
             Mean = mean,
             MeanSquare = meanSquare,
-            ByVariance = T.Fma(meanSquare, 0.5 * precision, -0.5),
+            ByVariance = T.Fma(meanSquare, 0.5 * precision.Double, -0.5),
             ByRightVariance = 0.0,
         };
     }

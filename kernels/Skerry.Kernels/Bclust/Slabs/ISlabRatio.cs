@@ -9,15 +9,30 @@ internal interface ISlabRatio
     /// <summary>Whether clusters carry a third statistic, to be subtracted from log B. It is a constant of the type.</summary>
     bool IsPooled { get; }
 
+    /// <summary>Whether <see cref="LogRatio"/> leaves a factor. It is a constant of the type.</summary>
+    bool HasFactor { get; }
+
     /// <summary>The part of the formula that depends on W alone, which all variables share where no cell is missing.</summary>
     void Weigh<T, TPrecision>(T weight, out T first, out T second)
-        where T : struct, ILane<T>
-        where TPrecision : struct, IPrecision;
+        where T : struct, IArithmetic<T>
+        where TPrecision : struct, IPrecision<T>;
 
-    /// <summary>log B, from S and the two numbers that <see cref="Weigh"/> gave.</summary>
-    T LogRatio<T, TPrecision>(T sum, T first, T second)
-        where T : struct, ILane<T>
-        where TPrecision : struct, IPrecision;
+    /// <summary>
+    /// log B, from S and the two numbers that <see cref="Weigh"/> gave, but for the log of a factor, which <see cref="SlabRatio"/> adds.
+    /// </summary>
+    T LogRatio<T, TPrecision>(T sum, T first, T second, out T factor)
+        where T : struct, IArithmetic<T>
+        where TPrecision : struct, IPrecision<T>;
+}
+
+/// <summary>Completes log B. A loop may do that a turn later, so that the processor has other work while it waits for the factor.</summary>
+internal static class SlabRatio
+{
+    [MethodImpl(Inline)]
+    public static T WithFactor<TSlab, T, TPrecision>(TSlab slab, T logRatio, T factor)
+        where TSlab : unmanaged, ISlabRatio
+        where T : struct, IArithmetic<T>
+        where TPrecision : struct, IPrecision<T> => slab.HasFactor ? logRatio + TPrecision.Log(factor) : logRatio;
 }
 
 /// <summary>A family of distributions for the cluster effect theta.</summary>
