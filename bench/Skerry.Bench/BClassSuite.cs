@@ -133,7 +133,7 @@ internal sealed class BClassSuite : ISuite
                 bank.Advance(new SweepRange(0, 20, 20, 1));
                 state.Write(0, bank.Save(0).AsSpan(Ladder.Fields));
                 var kernel = new AllocationKernel(sampler.Layout);
-                var time = Measure.Seconds(() => backend.Run(kernel, 1, bank.Data, state, state), 2 * Runs) / kernel.Steps;
+                var time = Measure.Seconds(() => backend.Launch(kernel, 1, bank.Data, state), 2 * Runs) / AllocationKernel.Sweeps;
                 var least = 2000 * 32 * (((sampler.Layout.DenseRows - 1) / fma) + (1 / exp));
                 Measure.Row($"{variables}", $"{bits}-bit", $"{time * 1e6:0}", $"{least / time:0%}");
             }
@@ -148,21 +148,29 @@ internal sealed class BClassSuite : ISuite
         }
     }
 
-    private readonly struct AllocationKernel(BClassLayout layout) : IKernel
+    private readonly struct AllocationKernel(BClassLayout layout) : IGroupKernel
     {
+        public const int Sweeps = 20;
+
         private readonly BClassLayout at = layout;
 
         public int Workers => 1;
 
-        public int Steps => 20;
+        public int SharedLength => at.Stride;
 
-        public void Run<T, TMemory>(int job, int step, Team team, TMemory input, TMemory state, TMemory output)
-            where T : struct, ILane<T>
+        public void Run<TDouble, TSingle, TGroup, TMemory>(int job, TGroup group, Buffers<TMemory> buffers)
+            where TDouble : struct, ILane<TDouble>
+            where TSingle : struct, ISingleLane<TSingle>
+            where TGroup : struct, IGroup
             where TMemory : struct, IMemory<TMemory>
         {
-            var replica = new Replica<TMemory>(input, state, team, new RandomKey(1, sweep: step), 1, step, input, input);
-            BClassAllocation.Prepare<T, TMemory>(at, replica, state, 0);
-            BClassAllocation.Run<T, TMemory>(at, replica, state, 0);
+            for (var sweep = 0; sweep < Sweeps; sweep++)
+            {
+                var key = new RandomKey(1, sweep: sweep);
+                var replica = new Replica<TMemory>(buffers.First, buffers.Second, new Team(0, 1), key, 1, sweep, buffers.First, buffers.Shared);
+                BClassAllocation.Prepare<TDouble, TMemory>(at, replica, replica.State, round: 0);
+                BClassAllocation.Run<TDouble, TMemory>(at, replica, replica.State, round: 0, part: 0);
+            }
         }
     }
 }

@@ -9,16 +9,17 @@ internal static class BClassAllocation
     /// <summary>The distance between the two lanes of samples that a worker takes together.</summary>
     private const int Half = BClassLayout.Tile / 2;
 
-    /// <summary>Adds up the terms that are the same for all samples, and clears the tallies.</summary>
+    /// <summary>Adds up the terms that are the same for all samples, into shared memory.</summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     public static void Prepare<T, TMemory>(in BClassLayout at, in Replica<TMemory> replica, TMemory mixture, int round)
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        var state = replica.State;
         var team = replica.Team;
-        var top = (int)mixture[BClassLayout.Top];
-        for (var j = team.First<T>(); j < top; j += team.Stride<T>())
+
+        // Groups are scored four at a time.
+        var end = ((int)mixture[BClassLayout.Top] + 3) & -4;
+        for (var j = team.First<T>(); j < end; j += team.Stride<T>())
         {
             T sum = 0.0;
             for (var row = at.NullRow + 1; row < at.Rows; row++)
@@ -32,17 +33,12 @@ internal static class BClassAllocation
                 logWeight = T.IfLess(T.Sequence(j), 2.0, LaneMath.Log(T.Load(ref mixture[at.Sums + j])), LaneMath.LogZero);
             }
 
-            T.Store(T.Fma(replica.Beta, sum, logWeight), ref state[at.Offsets + j]);
-        }
-
-        for (int i = team.First<T>(), end = at.Subteams * top * at.TallyStride; i < end; i += team.Stride<T>())
-        {
-            T.Store(0.0, ref state[at.Tallies + i]);
+            T.Store(T.Fma(at.Beta(replica), sum, logWeight), ref replica.Shared[j]);
         }
     }
 
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
-    public static void Run<T, TMemory>(in BClassLayout at, in Replica<TMemory> replica, TMemory mixture, int round)
+    public static void Run<T, TMemory>(in BClassLayout at, in Replica<TMemory> replica, TMemory mixture, int round, int part)
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
@@ -54,8 +50,9 @@ internal static class BClassAllocation
         var team = replica.Team;
         var top = (int)mixture[BClassLayout.Top];
         var span = Lane.Pad(at.Workers);
-        var scores = replica.State.From(at.Scores + team.First<T>());
-        for (var item = team.First<T>(); item + (item & -Half) < at.Samples; item += team.Stride<T>())
+        var scores = replica.State.From(at.Scores + (2 * part * at.Stride * span) + team.First<T>());
+        var end = at.EndOf(part);
+        for (var item = (part * at.PartLength / 2) + team.First<T>(); item + (item & -Half) < end; item += team.Stride<T>())
         {
             var sample = item + (item & -Half);
             if (at.Lookups > 0)
@@ -89,8 +86,8 @@ internal static class BClassAllocation
         var span = Lane.Pad(at.Workers);
         var rows = at.DenseRows;
         var tile = replica.Data.From(at.TileOf(sample));
-        var offsets = replica.State.From(at.Offsets);
-        T beta = replica.Beta;
+        var offsets = replica.Shared;
+        T beta = at.Beta(replica);
         for (var j = 0; j < top; j += 4)
         {
             T a0 = 0.0, a1 = 0.0, a2 = 0.0, a3 = 0.0, b0 = 0.0, b1 = 0.0, b2 = 0.0, b3 = 0.0;

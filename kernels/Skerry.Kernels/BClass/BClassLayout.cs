@@ -24,7 +24,10 @@ internal readonly struct BClassLayout
     public const int Tile = 32;
 
     /// <summary>The workers that share the statistics of one run of samples on a device.</summary>
-    public const int Crew = 32;
+    public const int Subteam = 32;
+
+    /// <summary>The doubles that all tallies may take, beyond one subteam's.</summary>
+    private const int TallyRoom = 1 << 22;
 
     // Single values of a mixture, after the two that every replica has.
     public const int Top = 8; // One more than the last group alive.
@@ -44,6 +47,12 @@ internal readonly struct BClassLayout
     public readonly int Samples, Variables, Groups, DenseRows, NullRow, Rows, Lookups, VariateRows;
     public readonly int Stride, SampleStride, TallyStride, Workers, Subteams;
 
+    /// <summary>The samples are allocated and tallied in parts of so many, each by one thread group.</summary>
+    public readonly int Parts, PartLength;
+
+    /// <summary>The power to which the likelihood is raised.</summary>
+    public readonly double Power;
+
     /// <summary>log 4n: a proposed split that is sure of all its samples still comes out whole three times in four.</summary>
     public readonly double LogOddsCap;
 
@@ -55,17 +64,26 @@ internal readonly struct BClassLayout
     public readonly int LogWeights, Hypers, Coefficients, Labels, SavedLength, Sums, Trial;
 
     // Scratch.
-    public readonly int Move, Offsets, Scores, LogTerms, Tallies, SubteamTerms;
+    public readonly int Move, Scores, LogTerms, Tallies, PartTerms;
     public readonly int Packed, Variates, Energies, Evidences, Proposal, StateLength;
 
-    public BClassLayout(BClassShape shape, int workers)
+    /// <param name="shape">The sizes.</param>
+    /// <param name="power">The power of the likelihood.</param>
+    /// <param name="workers">The size of a thread group.</param>
+    /// <param name="parts">The most parts for the samples.</param>
+    public BClassLayout(BClassShape shape, double power, int workers, int parts)
     {
         (Samples, Variables, Groups, DenseRows, NullRow, Rows, Lookups, VariateRows) = shape;
         Stride = Lane.Pad(Groups);
         SampleStride = Lane.Pad(DenseRows);
         TallyStride = Lane.Pad(NullRow);
         Workers = workers;
-        Subteams = Math.Clamp(workers / Crew, 1, Math.Max((1 << 22) / TallyStride / Stride, 1));
+        Power = power;
+        var tallies = Math.Max(TallyRoom / TallyStride / Stride, 1);
+        Subteams = Math.Clamp(workers / Subteam, 1, tallies);
+        parts = Math.Clamp(tallies / Subteams, 1, parts);
+        PartLength = (((Samples + parts - 1) / parts) + Tile - 1) / Tile * Tile;
+        Parts = Math.Max((Samples + PartLength - 1) / PartLength, 1);
         LogOddsCap = LaneMath.Log(4.0 * Samples);
         long padded = (Samples + Tile - 1) / Tile * Tile;
         var table = (long)Rows * Stride;
@@ -92,11 +110,10 @@ internal readonly struct BClassLayout
         Sums = state.Take(table);
         Trial = state.Take(state.Length);
         Move = state.Take(Lane.Widest);
-        Offsets = state.Take(Stride);
-        Scores = state.Take(2L * Stride * Lane.Pad(workers));
+        Scores = state.Take(2L * Parts * Stride * Lane.Pad(workers));
         LogTerms = state.Take(padded);
-        Tallies = state.Take((long)Subteams * Stride * TallyStride);
-        SubteamTerms = state.Take(Subteams);
+        Tallies = state.Take((long)Parts * Subteams * Stride * TallyStride);
+        PartTerms = state.Take(Parts);
         Packed = state.Take(BClassVariates.Scratch * ((VariateRows * (long)Stride) + Lane.Widest));
         Variates = state.Take(table);
         Energies = state.Take(Variables);
@@ -104,6 +121,19 @@ internal readonly struct BClassLayout
         Proposal = state.Take(3 * Lane.Pad(Groups + 1));
         StateLength = state.Length;
     }
+
+    /// <summary>The power of the likelihood on a replica's rung.</summary>
+    [MethodImpl(Inline)]
+    public double Beta<TMemory>(in Replica<TMemory> replica)
+        where TMemory : struct, IMemory<TMemory> => replica.Beta * Power;
+
+    /// <summary>One past a part's last sample.</summary>
+    [MethodImpl(Inline)]
+    public int EndOf(int part) => Math.Min((part + 1) * PartLength, Samples);
+
+    /// <summary>Where the tallies of a part's first subteam lie. The other subteams' follow.</summary>
+    [MethodImpl(Inline)]
+    public int TalliesOf(int part) => Tallies + (part * Subteams * Stride * TallyStride);
 
     /// <summary>Where a sample's row 0 lies in the tiles; its other dense rows follow <see cref="Tile"/> apart.</summary>
     [MethodImpl(Inline)]

@@ -118,7 +118,7 @@ internal static class BClassSplitMerge
 
     /// <summary>Changes the groups' sizes to those proposed, and returns the log acceptance ratio but for the entropy factor.</summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
-    public static double Propose<TMemory>(in BClassLayout at, in Replica<TMemory> replica, TMemory sizes)
+    public static double Propose<TMemory>(in BClassLayout at, in Replica<TMemory> replica, TMemory sizes, double evidence)
         where TMemory : struct, IMemory<TMemory>
     {
         var state = replica.State;
@@ -134,12 +134,7 @@ internal static class BClassSplitMerge
 
         var others = BClassTally.Occupied(at, state) - (splitting ? 0 : 1);
         var merged = replica.Data.From(at.LogPartition + others);
-        var forSplit = merged[1] - merged[0] + rising[(int)first] + rising[(int)second] - rising[(int)whole];
-        for (var v = 0; v < at.Variables; v++)
-        {
-            forSplit += state[at.Evidences + v];
-        }
-
+        var forSplit = merged[1] - merged[0] + rising[(int)first] + rising[(int)second] - rising[(int)whole] + evidence;
         forSplit += LaneMath.Log(Pick(second, at.Samples) / others / Pick(whole - 1, at.Samples)) - trial[BClassLayout.LogLikelihood];
         return splitting ? forSplit : -forSplit;
     }

@@ -5,13 +5,14 @@ namespace Skerry.Kernels.BClass;
 /// then each column's hyperparameter and parameters. The energy is the log likelihood given the allocations.
 /// </summary>
 /// <remarks>
-/// A split-merge move is itself a few sweeps of a trial mixture of two groups, so a sweep is several rounds of the same phases, and a
-/// device compiles each phase once. The first round allocates the chain's own mixture, the last draws its parameters, and all
-/// between works on the trial. Empty groups have their parameters integrated out until that last draw, and dormant ones for good.
+/// A round is two stages: the parts of the samples are allocated and tallied, each by one thread group; then one group draws from the
+/// sums. An ordinary sweep is one round. A split-merge move adds four more, on a trial mixture of two groups, before the chain's own
+/// parameters are drawn. Each step has one call, so that a device compiles it once. Empty groups have their parameters integrated out
+/// until that last draw, and dormant ones for good.
 /// </remarks>
 /// <param name="layout">The offsets.</param>
 /// <param name="movePeriod">The sweeps from one split-merge move to the next; 0 for none.</param>
-internal readonly struct BClassSweep(BClassLayout layout, int movePeriod) : ISweep
+internal readonly struct BClassSweep(BClassLayout layout, int movePeriod) : IGroupSweep
 {
     /// <summary>The round whose allocation of the trial is the proposal.</summary>
     public const int ProposalRound = 4;
@@ -24,14 +25,17 @@ internal readonly struct BClassSweep(BClassLayout layout, int movePeriod) : ISwe
     public const int VariatePurpose = 16;
     public const int DirichletPurpose = 24;
 
-    private const int LastRound = ProposalRound + 1;
-    private const int Prepare = 0, Allocate = 1, Count = 2, Fold = 3, Decide = 4, Transfer = 5, Vary = 6, Phases = 8;
+    /// <summary>The draw of the chain's own parameters, which follows the last round.</summary>
+    private const int OwnDraw = ProposalRound + 1;
 
     private readonly BClassLayout at = layout;
 
     public int Workers => at.Workers;
 
-    public int Steps => ((LastRound + 1) * Phases) + 1;
+    /// <summary>Each group's part of its log density that is the same for all samples.</summary>
+    public int SharedLength => at.Stride;
+
+    public int Stages => 2 * (ProposalRound + 1);
 
     public int DrawLength => at.SavedLength;
 
@@ -39,97 +43,138 @@ internal readonly struct BClassSweep(BClassLayout layout, int movePeriod) : ISwe
 
     public int StateLength => at.StateLength;
 
+    /// <summary>The sum of a value that each column has.</summary>
     [MethodImpl(Inline)]
-    public void Run<T, TMemory>(int step, in Replica<TMemory> replica)
-        where T : struct, ILane<T>
+    public static double SumOfColumns<TGroup, TMemory>(in BClassLayout at, TGroup group, TMemory values)
+        where TGroup : struct, IGroup
         where TMemory : struct, IMemory<TMemory>
     {
-        var moving = movePeriod > 0 && replica.Sweep % (movePeriod > 0 ? movePeriod : 1) == 0;
-        if (step < Decide || step >= (LastRound * Phases) + Decide || (moving && step < LastRound * Phases))
+        var sum = 0.0;
+        for (var v = group.Rank; v < at.Variables; v += group.Size)
         {
-            RunPhase<T, TMemory>(step / Phases, step & (Phases - 1), moving, replica);
+            sum += values[v];
+        }
+
+        return group.Sum(sum);
+    }
+
+    public int Parts(int stage) => (stage & 1) == 0 ? at.Parts : 1;
+
+    /// <summary>Without a move, a sweep goes from its first stage to its last.</summary>
+    [MethodImpl(Inline)]
+    public bool IsIdle(int stage, int sweep) => (stage > 0) & (stage < Stages - 1) & !IsMoving(sweep);
+
+    [MethodImpl(Inline)]
+    public void Run<TDouble, TSingle, TGroup, TMemory>(int stage, int part, TGroup group, in Replica<TMemory> replica)
+        where TDouble : struct, ILane<TDouble>
+        where TSingle : struct, ISingleLane<TSingle>
+        where TGroup : struct, IGroup
+        where TMemory : struct, IMemory<TMemory>
+    {
+        if (IsIdle(stage, replica.Sweep))
+        {
+            return;
+        }
+
+        if ((stage & 1) == 0)
+        {
+            Allocate<TDouble, TGroup, TMemory>(stage >> 1, part, group, replica);
+        }
+        else
+        {
+            Draw<TDouble, TGroup, TMemory>(stage >> 1, group, replica);
+        }
+    }
+
+    [MethodImpl(Inline)]
+    private bool IsMoving(int sweep) => (movePeriod > 0) & (sweep % Math.Max(movePeriod, 1) == 0);
+
+    [MethodImpl(Inline)]
+    private TMemory Mixture<TMemory>(in Replica<TMemory> replica, bool isTrial)
+        where TMemory : struct, IMemory<TMemory>
+    {
+        var start = isTrial ? at.Trial : 0;
+        return replica.State.From(start);
+    }
+
+    /// <summary>Whether a move has been chosen, and not yet refused.</summary>
+    [MethodImpl(Inline)]
+    private bool HasMove<TMemory>(in Replica<TMemory> replica)
+        where TMemory : struct, IMemory<TMemory> =>
+        IsMoving(replica.Sweep) & (replica.State[at.Move + BClassSplitMerge.Kind] != BClassSplitMerge.None);
+
+    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    private void Allocate<T, TGroup, TMemory>(int round, int part, TGroup group, in Replica<TMemory> replica)
+        where T : struct, ILane<T>
+        where TGroup : struct, IGroup
+        where TMemory : struct, IMemory<TMemory>
+    {
+        if ((round == 0) | HasMove(replica))
+        {
+            var mixture = Mixture(replica, isTrial: round > 0);
+            BClassAllocation.Prepare<T, TMemory>(at, replica, mixture, round);
+            BClassTally.Clear<T, TMemory>(at, replica, mixture, part);
+            group.Barrier();
+            BClassAllocation.Run<T, TMemory>(at, replica, mixture, round, part);
+            group.Barrier();
+            BClassTally.Count<T, TGroup, TMemory>(at, group, replica, mixture, part);
         }
     }
 
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
-    private void RunPhase<T, TMemory>(int round, int phase, bool moving, in Replica<TMemory> replica)
+    private void Draw<T, TGroup, TMemory>(int round, TGroup group, in Replica<TMemory> replica)
         where T : struct, ILane<T>
+        where TGroup : struct, IGroup
         where TMemory : struct, IMemory<TMemory>
     {
-        if (round > LastRound || phase == Decide)
+        var state = replica.State;
+        var isTrial = (round > 0) & IsMoving(replica.Sweep);
+        if (!isTrial | HasMove(replica))
         {
-            if (replica.Team.IsLeader)
-            {
-                Lead<T, TMemory>(round, moving, replica);
-            }
-
-            return;
+            BClassTally.Fold<T, TGroup, TMemory>(at, group, replica, Mixture(replica, isTrial), isTrial);
         }
 
-        var own = phase < Decide ? round == 0 : round == LastRound;
-        if (!own && replica.State[at.Move + BClassSplitMerge.Kind] == BClassSplitMerge.None)
-        {
-            return;
-        }
-
-        var mixture = replica.State.From(own ? 0 : at.Trial);
-        if (phase == Prepare)
-        {
-            BClassAllocation.Prepare<T, TMemory>(at, replica, mixture, round);
-        }
-        else if (phase == Allocate)
-        {
-            BClassAllocation.Run<T, TMemory>(at, replica, mixture, round);
-        }
-        else if (phase == Count)
-        {
-            BClassTally.Count<T, TMemory>(at, replica, mixture);
-        }
-        else if (phase == Fold)
-        {
-            BClassTally.Fold<T, TMemory>(at, replica, mixture, round);
-        }
-        else if (phase == Transfer)
-        {
-            if (round == 0)
-            {
-                BClassSplitMerge.Seed(at, replica);
-            }
-            else if (round == LastRound && moving)
-            {
-                BClassSplitMerge.Apply<T, TMemory>(at, replica);
-            }
-        }
-        else if (phase == Vary)
-        {
-            var job = new VariateJob(at.VariateRows, (int)mixture[BClassLayout.Top], at.Stride, VariatePurpose + round, replica.Beta);
-            var recipes = replica.Data.From(at.Recipes);
-            var packed = replica.State.From(at.Packed);
-            var variates = replica.State.From(at.Variates);
-            BClassVariates.Fill<T, TMemory>(job, replica.Random, replica.Team, recipes, mixture.From(at.Sums), packed, variates);
-        }
-        else
-        {
-            BClassParameters.Run<T, TMemory>(at, replica, mixture, own ? -1 : round);
-        }
-    }
-
-    [MethodImpl(Hot)]
-    private void Lead<T, TMemory>(int round, bool moving, in Replica<TMemory> replica)
-        where T : struct, ILane<T>
-        where TMemory : struct, IMemory<TMemory>
-    {
-        if (round == 0)
+        group.Barrier();
+        if ((round == 0) & (group.Rank == 0))
         {
             BClassSplitMerge.Choose(at, replica);
         }
-        else if (round == LastRound)
+
+        group.Barrier();
+        var hasMove = HasMove(replica);
+        if ((round == 0) & hasMove)
         {
-            BClassWeights.Update<T, TMemory>(at, replica, moving);
+            BClassSplitMerge.Seed(at, replica);
         }
-        else if (round > LastRound)
+
+        // The trial's parameters are drawn if there is a trial, and after the last round the chain's own.
+        for (var draw = hasMove ? round : round + 1; draw <= (round == ProposalRound ? OwnDraw : round); draw++)
         {
-            Finish(replica);
+            group.Barrier();
+            if (draw == OwnDraw)
+            {
+                BClassWeights.Update<T, TGroup, TMemory>(at, group, replica, hasMove);
+                if (hasMove)
+                {
+                    BClassSplitMerge.Apply<T, TMemory>(at, replica);
+                }
+            }
+
+            group.Barrier();
+            var mixture = Mixture(replica, isTrial: draw < OwnDraw);
+            var job = new VariateJob(at.VariateRows, (int)mixture[BClassLayout.Top], at.Stride, VariatePurpose + draw, at.Beta(replica));
+            var recipes = replica.Data.From(at.Recipes);
+            BClassVariates.Fill<T, TMemory>(
+                job, replica.Random, replica.Team, recipes, mixture.From(at.Sums), state.From(at.Packed), state.From(at.Variates));
+            group.Barrier();
+            var trialRound = draw == OwnDraw ? -1 : draw;
+            BClassParameters.Run<T, TGroup, TMemory>(at, group, replica, mixture, trialRound);
+        }
+
+        group.Barrier();
+        if (round == ProposalRound)
+        {
+            Finish(group, replica);
         }
     }
 
@@ -137,25 +182,24 @@ internal readonly struct BClassSweep(BClassLayout layout, int movePeriod) : ISwe
     /// The log posterior is that of the partition given the hyperparameters, with the weights and parameters integrated out.
     /// </summary>
     [MethodImpl(Hot)]
-    private void Finish<TMemory>(in Replica<TMemory> replica)
+    private void Finish<TGroup, TMemory>(TGroup group, in Replica<TMemory> replica)
+        where TGroup : struct, IGroup
         where TMemory : struct, IMemory<TMemory>
     {
         var state = replica.State;
         var data = replica.Data;
-        double energy = 0, logPosterior = 0;
-        for (var v = 0; v < at.Variables; v++)
+        var energy = SumOfColumns(at, group, state.From(at.Energies));
+        var logPosterior = SumOfColumns(at, group, state.From(at.Evidences));
+        if (group.Rank == 0)
         {
-            energy += state[at.Energies + v];
-            logPosterior += state[at.Evidences + v];
-        }
+            for (int j = 0, top = (int)state[BClassLayout.Top]; j < top; j++)
+            {
+                logPosterior += data[at.LogRising + (int)state[at.Sums + j]];
+            }
 
-        for (int j = 0, top = (int)state[BClassLayout.Top]; j < top; j++)
-        {
-            logPosterior += data[at.LogRising + (int)state[at.Sums + j]];
+            state[Replica.Energy] = energy;
+            state[Replica.LogPosterior] = logPosterior + data[at.LogPartition + BClassTally.Occupied(at, state)];
+            state[BClassLayout.Started] = 1;
         }
-
-        state[Replica.Energy] = energy;
-        state[Replica.LogPosterior] = logPosterior + data[at.LogPartition + BClassTally.Occupied(at, state)];
-        state[BClassLayout.Started] = 1;
     }
 }

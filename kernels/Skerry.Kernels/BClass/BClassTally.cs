@@ -3,108 +3,101 @@ namespace Skerry.Kernels.BClass;
 /// <summary>Sums the statistics over each group's samples, afresh in every sweep so that no rounding error builds up.</summary>
 internal static class BClassTally
 {
-    /// <summary>Each subteam adds up a run of samples into tallies of its own, group by row. A label past the top is left out.</summary>
-    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
-    public static void Count<T, TMemory>(in BClassLayout at, in Replica<TMemory> replica, TMemory mixture)
+    [MethodImpl(Inline)]
+    public static void Clear<T, TMemory>(in BClassLayout at, in Replica<TMemory> replica, TMemory mixture, int part)
         where T : struct, ILane<T>
         where TMemory : struct, IMemory<TMemory>
     {
-        int size = at.Workers < BClassLayout.Crew ? at.Workers : BClassLayout.Crew;
-        var subteam = replica.Team.Rank / size;
-        if (subteam >= at.Subteams)
-        {
-            return;
-        }
+        var length = at.Subteams * (int)mixture[BClassLayout.Top] * at.TallyStride;
+        Clear<T, TMemory>(replica.Team, replica.State.From(at.TalliesOf(part)), length);
+    }
 
-        var team = new Team(replica.Team.Rank - (subteam * size), size);
-        var top = (int)mixture[BClassLayout.Top];
-        var run = (at.Samples + at.Subteams - 1) / at.Subteams;
-        int end = (subteam + 1) * run < at.Samples ? (subteam + 1) * run : at.Samples;
-        var rows = at.DenseRows;
-        var lookups = at.Lookups;
-        var tallyStride = at.TallyStride;
-        var sampleStride = at.SampleStride;
-        var tallies = replica.State.From(at.Tallies + (subteam * top * tallyStride));
-        var labels = mixture.From(at.Labels);
-        var samples = replica.Data.From(at.BySample);
-        var levels = replica.Data.From(at.Levels);
-        var terms = replica.State.From(at.LogTerms);
-        var logTerms = 0.0;
-        for (var i = subteam * run; i < end; i++)
+    /// <summary>
+    /// Adds up one part's samples, group by row. Each subteam takes a run of them into tallies of its own, which are then added to the first.
+    /// </summary>
+    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    public static void Count<T, TGroup, TMemory>(in BClassLayout at, TGroup group, in Replica<TMemory> replica, TMemory mixture, int part)
+        where T : struct, ILane<T>
+        where TGroup : struct, IGroup
+        where TMemory : struct, IMemory<TMemory>
+    {
+        var size = Math.Min(group.Size, BClassLayout.Subteam);
+        var subteam = group.Rank / size;
+        var team = new Team(group.Rank - (subteam * size), size);
+        var length = (int)mixture[BClassLayout.Top] * at.TallyStride;
+        var tallies = replica.State.From(at.TalliesOf(part));
+        var run = (at.PartLength + at.Subteams - 1) / at.Subteams;
+        var first = (part * at.PartLength) + (subteam * run);
+        var end = Math.Min(first + run, at.EndOf(part));
+        var own = CountRun<T, TMemory>(at, team, replica, mixture, tallies.From(subteam * length), first, end);
+        var counted = team.IsLeader ? own : 0.0;
+        var logTerms = group.Sum(counted);
+        group.Barrier();
+        for (var i = group.Rank; i < (at.Subteams > 1 ? length : 0); i += group.Size)
         {
-            var label = labels[i];
-            if (label < top)
+            var sum = tallies[i];
+            for (var other = 1; other < at.Subteams; other++)
             {
-                var tally = tallies.From((int)label * tallyStride);
-                var statistics = samples.From(i * sampleStride);
-                for (var row = team.First<T>(); row < rows; row += team.Stride<T>())
-                {
-                    T.Store(T.Load(ref tally[row]) + T.Load(ref statistics[row]), ref tally[row]);
-                }
-
-                for (var column = team.Rank; column < lookups; column += size)
-                {
-                    var row = (int)levels[(i * lookups) + column];
-                    if (row != at.NullRow)
-                    {
-                        tally[row] += 1;
-                    }
-                }
-
-                logTerms += terms[i];
+                sum += tallies[(other * length) + i];
             }
+
+            tallies[i] = sum;
         }
 
-        if (team.IsLeader)
+        if (group.Rank == 0)
         {
-            replica.State[at.SubteamTerms + subteam] = logTerms;
+            replica.State[at.PartTerms + part] = logTerms;
         }
     }
 
-    /// <summary>Joins the subteams' tallies into sums, row by group. The trial's third group is its two halves together.</summary>
+    /// <summary>Joins the parts' tallies into sums, row by group. The trial's third group is its two halves together.</summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
-    public static void Fold<T, TMemory>(in BClassLayout at, in Replica<TMemory> replica, TMemory mixture, int round)
+    public static void Fold<T, TGroup, TMemory>(in BClassLayout at, TGroup group, in Replica<TMemory> replica, TMemory mixture, bool isTrial)
         where T : struct, ILane<T>
+        where TGroup : struct, IGroup
         where TMemory : struct, IMemory<TMemory>
     {
-        var top = (int)mixture[BClassLayout.Top];
+        // The variates are cleared too, so that the groups that only pad a lane owe nothing to an earlier sweep.
         var stride = at.Stride;
+        Clear<T, TMemory>(replica.Team, mixture.From(at.Sums), at.Rows * stride);
+        Clear<T, TMemory>(replica.Team, replica.State.From(at.Variates), at.Rows * stride);
+        group.Barrier();
+
+        var top = (int)mixture[BClassLayout.Top];
         var tallyStride = at.TallyStride;
-        var subteams = at.Subteams;
-        for (var row = replica.Team.Rank; row < at.Rows; row += replica.Team.Size)
+        var partStride = at.TalliesOf(1) - at.TalliesOf(0);
+        var partsEnd = at.Parts * partStride;
+        for (var row = group.Rank; row < at.Rows; row += group.Size)
         {
-            // The variates are cleared too, so that the groups that only pad a lane owe nothing to an earlier sweep.
             var sums = mixture.From(at.Sums + (row * stride));
-            var variates = replica.State.From(at.Variates + (row * stride));
-            for (var j = 0; j < stride; j += Lane.Width<T>())
+            var source = row < at.NullRow ? row : 0;
+            var tally = replica.State.From(at.Tallies + source);
+            for (var j = 0; j < top; j++, tally = tally.From(tallyStride))
             {
-                T.Store(0.0, ref sums[j]);
-                T.Store(0.0, ref variates[j]);
-            }
-
-            var tally = replica.State.From(at.Tallies + (row < at.NullRow ? row : 0));
-            for (var subteam = 0; subteam < subteams; subteam++)
-            {
-                for (var j = 0; j < top; j++, tally = tally.From(tallyStride))
+                var sum = tally[0];
+                for (var place = partStride; place < partsEnd; place += partStride)
                 {
-                    sums[j] += tally[0];
+                    sum += tally[place];
                 }
+
+                sums[j] = sum;
             }
 
-            if (round > 0)
+            if (isTrial)
             {
                 sums[2] = sums[0] + sums[1];
             }
         }
 
-        if (replica.Team.IsLeader)
+        var logTerms = 0.0;
+        for (var part = group.Rank; part < at.Parts; part += group.Size)
         {
-            var logTerms = 0.0;
-            for (var subteam = 0; subteam < subteams; subteam++)
-            {
-                logTerms += replica.State[at.SubteamTerms + subteam];
-            }
+            logTerms += replica.State[at.PartTerms + part];
+        }
 
+        logTerms = group.Sum(logTerms);
+        if (group.Rank == 0)
+        {
             mixture[BClassLayout.LogLikelihood] = replica.State[BClassLayout.Started] == 0 ? 0.0 : logTerms;
         }
     }
@@ -121,5 +114,61 @@ internal static class BClassTally
         }
 
         return (int)occupied;
+    }
+
+    /// <summary>Tallies a run of samples, and returns the sum of their log terms. A label past the top is left out.</summary>
+    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    private static double CountRun<T, TMemory>(
+        in BClassLayout at, Team team, in Replica<TMemory> replica, TMemory mixture, TMemory tallies, int first, int end)
+        where T : struct, ILane<T>
+        where TMemory : struct, IMemory<TMemory>
+    {
+        var top = (int)mixture[BClassLayout.Top];
+        var rows = at.DenseRows;
+        var lookups = at.Lookups;
+        var tallyStride = at.TallyStride;
+        var sampleStride = at.SampleStride;
+        var labels = mixture.From(at.Labels);
+        var samples = replica.Data.From(at.BySample);
+        var levels = replica.Data.From(at.Levels);
+        var terms = replica.State.From(at.LogTerms);
+        var logTerms = 0.0;
+        for (var i = first; i < end; i++)
+        {
+            var label = (int)labels[i];
+            if (label < top)
+            {
+                var tally = tallies.From(label * tallyStride);
+                var statistics = samples.From(i * sampleStride);
+                for (var row = team.First<T>(); row < rows; row += team.Stride<T>())
+                {
+                    T.Store(T.Load(ref tally[row]) + T.Load(ref statistics[row]), ref tally[row]);
+                }
+
+                for (var column = team.Rank; column < lookups; column += team.Size)
+                {
+                    var row = (int)levels[(i * lookups) + column];
+                    if (row != at.NullRow)
+                    {
+                        tally[row] += 1;
+                    }
+                }
+
+                logTerms += terms[i];
+            }
+        }
+
+        return logTerms;
+    }
+
+    [MethodImpl(Inline)]
+    private static void Clear<T, TMemory>(Team team, TMemory values, int length)
+        where T : struct, ILane<T>
+        where TMemory : struct, IMemory<TMemory>
+    {
+        for (var i = team.First<T>(); i < length; i += team.Stride<T>())
+        {
+            T.Store(0.0, ref values[i]);
+        }
     }
 }

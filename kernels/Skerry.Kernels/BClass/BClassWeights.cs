@@ -14,8 +14,9 @@ internal static class BClassWeights
 
     /// <summary>A split or a merge needs new weights and is judged with them; then comes the ordinary update.</summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
-    public static void Update<T, TMemory>(in BClassLayout at, in Replica<TMemory> replica, bool moving)
+    public static void Update<T, TGroup, TMemory>(in BClassLayout at, TGroup group, in Replica<TMemory> replica, bool hasMove)
         where T : struct, ILane<T>
+        where TGroup : struct, IGroup
         where TMemory : struct, IMemory<TMemory>
     {
         var state = replica.State;
@@ -25,38 +26,54 @@ internal static class BClassWeights
         var alive = logs.From(length);
         var prior = replica.Data.From(at.WeightPrior);
         var stream = replica.Random.Stream(BClassSweep.WeightPurpose);
-        for (var turn = moving && state[at.Move + BClassSplitMerge.Kind] != BClassSplitMerge.None ? 0 : 1; turn < 2; turn++)
+        var evidence = hasMove ? BClassSweep.SumOfColumns(at, group, state.From(at.Evidences)) : 0.0;
+        for (var turn = hasMove ? 0 : 1; turn < 2; turn++)
         {
-            for (var j = 0; j < length; j++)
+            for (var j = group.Rank; j < length; j += group.Size)
             {
                 sizes[j] = j < at.Groups ? state[at.Sums + j] : 0.0;
             }
 
-            var logRatio = turn == 0 ? BClassSplitMerge.Propose(at, replica, sizes) : 0.0;
-            var count = Wake(at, replica.Data, sizes, alive, stream.Uniform(), out var top);
+            group.Barrier();
+            var logRatio = 0.0;
+            int count = 0, top = 0;
+            if (group.Rank == 0)
+            {
+                logRatio = turn == 0 ? BClassSplitMerge.Propose(at, replica, sizes, evidence) : 0.0;
+                count = Wake(at, replica.Data, sizes, alive, stream.Uniform(), out top);
 
-            // One more variate, Gamma(k a), is the alive groups' total before pi is normalised.
-            sizes[at.Groups] = (count - 1) * prior[BClassVariates.Shape];
+                // One more variate, Gamma(k a), is the alive groups' total before pi is normalised.
+                sizes[at.Groups] = (count - 1) * prior[BClassVariates.Shape];
+            }
+
+            group.Barrier();
             var job = new VariateJob(1, at.Groups + 1, length, BClassSweep.DirichletPurpose + turn, 1);
-            BClassVariates.Fill<T, TMemory>(job, replica.Random, new Team(0, 1), prior, sizes, state.From(at.Packed), logs);
-            var information = Normalise<T, TMemory>(at, logs, alive);
-            if (stream.Accept(logRatio + (prior[Power] * (information - state[BClassLayout.Information])))
-                || state[BClassLayout.Started] == 0)
+            BClassVariates.Fill<T, TMemory>(job, replica.Random, replica.Team, prior, sizes, state.From(at.Packed), logs);
+            group.Barrier();
+            var information = Normalise<T, TGroup, TMemory>(at, group, logs, alive);
+            group.Barrier();
+            if (group.Rank == 0)
             {
-                for (var j = 0; j < at.Stride; j++)
+                if (stream.Accept(logRatio + (prior[Power] * (information - state[BClassLayout.Information])))
+                    || state[BClassLayout.Started] == 0)
                 {
-                    state[at.LogWeights + j] = logs[j];
-                    state[at.Sums + j] = j < at.Groups ? sizes[j] : 0.0;
-                }
+                    for (var j = 0; j < at.Stride; j++)
+                    {
+                        state[at.LogWeights + j] = logs[j];
+                        state[at.Sums + j] = j < at.Groups ? sizes[j] : 0.0;
+                    }
 
-                state[BClassLayout.Top] = top;
-                state[BClassLayout.Alive] = count;
-                state[BClassLayout.Information] = information;
+                    state[BClassLayout.Top] = top;
+                    state[BClassLayout.Alive] = count;
+                    state[BClassLayout.Information] = information;
+                }
+                else if (turn == 0)
+                {
+                    state[at.Move + BClassSplitMerge.Kind] = BClassSplitMerge.None;
+                }
             }
-            else if (turn == 0)
-            {
-                state[at.Move + BClassSplitMerge.Kind] = BClassSplitMerge.None;
-            }
+
+            group.Barrier();
         }
     }
 
@@ -99,19 +116,22 @@ internal static class BClassWeights
     /// Turns logs of Gamma variates into the log weights of the alive groups, and returns the sum of pi_j log pi_j over all.
     /// </summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
-    private static double Normalise<T, TMemory>(in BClassLayout at, TMemory logs, TMemory alive)
+    private static double Normalise<T, TGroup, TMemory>(in BClassLayout at, TGroup group, TMemory logs, TMemory alive)
         where T : struct, ILane<T>
+        where TGroup : struct, IGroup
         where TMemory : struct, IMemory<TMemory>
     {
+        var team = new Team(group.Rank, group.Size);
         T aliveTotal = 0.0, total = 0.0, moment = 0.0;
-        for (var j = 0; j < at.Stride; j += Lane.Width<T>())
+        for (var j = team.First<T>(); j < at.Stride; j += team.Stride<T>())
         {
             aliveTotal = T.Fma(T.Load(ref alive[j]), LaneMath.Exp(T.Load(ref logs[j])), aliveTotal);
         }
 
-        var logAliveTotal = LaneMath.Log(T.Sum(aliveTotal));
+        var logAliveTotal = LaneMath.Log(group.Sum(T.Sum(aliveTotal)));
         var logShare = logs[at.Groups];
-        for (var j = 0; j < at.Stride; j += Lane.Width<T>())
+        group.Barrier();
+        for (var j = team.First<T>(); j < at.Stride; j += team.Stride<T>())
         {
             var isAlive = T.Load(ref alive[j]);
             var log = T.Load(ref logs[j]);
@@ -123,7 +143,8 @@ internal static class BClassWeights
             T.Store(T.IfLess(0.0, isAlive, logWeight, LaneMath.LogZero), ref logs[j]);
         }
 
-        var sum = T.Sum(total);
-        return sum > 1e-300 ? (T.Sum(moment) / sum) - LaneMath.Log(sum) : 0.0;
+        var sum = group.Sum(T.Sum(total));
+        var firstMoment = group.Sum(T.Sum(moment));
+        return sum > 1e-300 ? (firstMoment / sum) - LaneMath.Log(sum) : 0.0;
     }
 }

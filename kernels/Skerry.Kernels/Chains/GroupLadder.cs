@@ -34,11 +34,32 @@ internal static class GroupLadder
         {
             foreach (var stages in passes)
             {
+                if (IsIdle(sweeps, stages, first))
+                {
+                    continue;
+                }
+
                 var pass = stages with { FirstSweep = first, EndSweep = first + sweepsTogether };
                 var kernel = new GroupLadderKernel<TSweep>(shape, pass, range, entryLength, sweeps[0].Workers, sharedLength);
                 backend.Launch(kernel, kernel.Jobs, buffers.Data, buffers.State, buffers.Draws, directory);
             }
         }
+    }
+
+    /// <summary>The pass that closes a sweep is never idle.</summary>
+    private static bool IsIdle<TSweep>(TSweep[] sweeps, LadderPass pass, int sweep)
+        where TSweep : unmanaged, IGroupSweep
+    {
+        var isIdle = pass.EndStage <= sweeps[0].Stages;
+        for (var stage = pass.FirstStage; isIdle && stage < pass.EndStage; stage++)
+        {
+            for (var c = 0; c < sweeps.Length; c++)
+            {
+                isIdle &= sweeps[c].IsIdle(stage, sweep);
+            }
+        }
+
+        return isIdle;
     }
 
     /// <summary>The most parts that any candidate has, stage by stage.</summary>

@@ -19,6 +19,9 @@ internal interface IGroupSweep : ISweepLayout
 
     int Parts(int stage);
 
+    /// <summary>Whether a stage has nothing to do in a sweep, so that the host may spare its launch. It may still be run.</summary>
+    bool IsIdle(int stage, int sweep) => false;
+
     void Run<TDouble, TSingle, TGroup, TMemory>(int stage, int part, TGroup group, in Replica<TMemory> replica)
         where TDouble : struct, ILane<TDouble>
         where TSingle : struct, ISingleLane<TSingle>

@@ -21,6 +21,8 @@ internal sealed class BClassCommand()
             Key("count-shape", (p, x) => p with { CountShape = x }),
             Key("count-scale-shape", (p, x) => p with { CountScaleShape = x }),
             Key("rounding", (p, x) => p with { Rounding = x }))
+        .Number("--power", "The power of the likelihood; lower gives fewer, broader groups. Default: 1, or less if chains do not mix.",
+            (o, x) => o with { Power = x })
         .Integer("--starts", "Short runs from which each chain takes its start. Default: up to 16.", (o, n) => o with { Starts = n })
         .Integer("--split-merge-every", "Sweeps between split-merge moves; 0 for none. Default: 8.",
             (o, n) => o with { SplitMergeEvery = n })

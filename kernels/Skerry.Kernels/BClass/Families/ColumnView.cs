@@ -24,7 +24,7 @@ internal struct ColumnView<TMemory>
         Prior = fields.From(BClassLayout.Prior);
         Width = (int)fields[BClassLayout.Width];
         Hyper = replica.State[at.Hypers + variable];
-        Beta = replica.Beta;
+        Beta = at.Beta(replica);
         sums = mixture.From(at.Sums);
         coefficients = mixture.From(at.Coefficients);
         variates = replica.State.From(at.Variates);

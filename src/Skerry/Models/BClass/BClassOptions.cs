@@ -30,6 +30,18 @@ public sealed record BClassOptions : SamplerOptions, IModelOptions
     /// <summary>How many short trial runs each chain takes its start from; by default 16, or fewer on a large table.</summary>
     public int? Starts { get; init; }
 
+    /// <summary>
+    /// The power to which the likelihood is raised, at most 1. A lower one gives fewer and broader groups. By default it is 1, or the
+    /// one that <see cref="Coarsen"/> finds.
+    /// </summary>
+    public double? Power { get; init; }
+
+    /// <summary>
+    /// Whether to lower the power until short trial chains agree. By default that is done when none of <see cref="Power"/>,
+    /// <see cref="Groups"/>, <see cref="FitOptions.Clusters"/> and <see cref="BClassPrior.Paper"/> is set.
+    /// </summary>
+    public bool? Coarsen { get; init; }
+
     /// <summary>The priors.</summary>
     public BClassPrior Prior { get; init; } = new();
 
@@ -41,6 +53,8 @@ public sealed record BClassOptions : SamplerOptions, IModelOptions
         Require.Within(Groups, Clusters?.Min ?? 1, byte.MaxValue, "--groups");
         Require.AtLeast(SplitMergeEvery, 0, "--split-merge-every");
         Require.Within(Starts, 0, 1000, "--starts");
+        Require.Within(Power, 1e-6, 1, "--power");
+        Require.That(Power is null || Coarsen != true, "Coarsen chooses the power, so Power cannot be set as well.");
         Prior.Validate();
     }
 
@@ -51,6 +65,7 @@ public sealed record BClassOptions : SamplerOptions, IModelOptions
         return filled with
         {
             Groups = Math.Min(Groups ?? Clusters?.Max ?? DefaultGroups, prepared.SampleCount),
+            Coarsen = Coarsen ?? false,
             Starts = Starts ?? (int)Math.Clamp(4e6 / pilotCost, 3, 16),
             Thin = Thin ?? (Sweeps is null && filled.Sweeps >= 2 * DefaultDraws ? filled.Sweeps / DefaultDraws : null),
         };
@@ -64,13 +79,15 @@ public sealed record BClassOptions : SamplerOptions, IModelOptions
 
     ClusteringResult IModelOptions.Fit(FitContext context)
     {
-        var run = SamplingHost.Run(context, new BClassSampler(context.Data, this));
+        var power = Coarsen == true ? BClassCoarsening.Power(context, this) : Power;
+        var run = SamplingHost.Run(context, new BClassSampler(context.Data, this with { Power = power }));
         var posterior = new PosteriorSummary(context, run.Sampler, run.Chains, Clusters);
-        return new BClassResult(context, new BClassSummary(context.Data, run.Sampler, posterior), posterior);
+        var predicting = Coarsen == true && power < 1 ? BClassCoarsening.FineDraws(context, this) : posterior.Draws;
+        return new BClassResult(context, new BClassSummary(context.Data, run.Sampler, posterior, predicting), posterior, power ?? 1);
     }
 
     /// <summary>Roughly the processor cycles of a sweep with a handful of groups.</summary>
-    private static double SweepCost(Table table, int samples)
+    internal static double SweepCost(Table table, int samples)
     {
         var statistics = table.Variables.Sum(variable => Math.Max(variable.Levels.Count, 3.0));
         return (samples * (40.0 + (4 * table.VariableCount))) + (500 * statistics);

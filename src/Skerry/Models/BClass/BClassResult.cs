@@ -20,11 +20,12 @@ public sealed class BClassResult : SamplerResult
 {
     private readonly double[] grouping;
 
-    internal BClassResult(FitContext context, BClassSummary summary, PosteriorSummary posterior)
+    internal BClassResult(FitContext context, BClassSummary summary, PosteriorSummary posterior, double power)
         : base(context, summary.Findings, posterior, [])
     {
         var draws = posterior.Draws;
         var preparation = context.Preparation;
+        Power = power;
         AliveCountPosterior = new SortedDictionary<int, double>(
             draws.CountBy(draw => (int)draw.Values[1]).ToDictionary(entry => entry.Key, entry => (double)entry.Value / draws.Count));
         Families = [.. summary.Families.Select(family => Json.Word(family.Kind))];
@@ -57,6 +58,9 @@ public sealed class BClassResult : SamplerResult
         }
     }
 
+    /// <summary>The power to which the likelihood was raised: 1 for the paper's model, and less for fewer and broader groups.</summary>
+    public double Power { get; }
+
     /// <summary>The probability of each number of alive groups, the empty ones among them included.</summary>
     public IReadOnlyDictionary<int, double> AliveCountPosterior { get; }
 
@@ -69,9 +73,15 @@ public sealed class BClassResult : SamplerResult
     /// <summary>How many groups had samples in any draw, once relabelled. The clusters are the first of them.</summary>
     public int Groups { get; }
 
-    internal override IEnumerable<string> Highlights => base.Highlights.Prepend(
+    internal override IEnumerable<string> Highlights => base.Highlights.Concat(Coarsening).Prepend(
         "Families: "
             + string.Join(", ", Families.CountBy(family => family).Select(entry => Text.Invariant($"{entry.Value:N0} {entry.Key}"))));
+
+    private IEnumerable<string> Coarsening => Power == 1 || ((BClassOptions)Options).Coarsen != true ? [] :
+    [
+        Text.Invariant($"These are broad groups: the likelihood was raised to the power {Power:G3}, since trial chains disagreed on finer ")
+        + "ones. Their probabilities are on the cautious side. --power 1 looks for the finer groups.",
+    ];
 
     internal override IEnumerable<Column> VariableColumns => [Column.Words("family", v => Families[v])];
 
@@ -100,6 +110,7 @@ public sealed class BClassResult : SamplerResult
     internal override void Describe(JsonObject summary)
     {
         base.Describe(summary);
+        summary["power"] = Power;
         summary["alive_count_posterior"] = new JsonObject(
             AliveCountPosterior.Select(entry => KeyValuePair.Create(Text.Invariant($"{entry.Key}"), Json.Number(entry.Value))));
         summary["families"] =

@@ -14,6 +14,9 @@ internal sealed class BClassSampler : Sampler
     /// <summary>With more parameters than this in all the groups, the draws files hold the weights alone.</summary>
     private const int MostParametersWritten = 1200;
 
+    /// <summary>The samples in a part, on the CPU and on a device, unless that makes more parts than one group soon adds up.</summary>
+    private const int HostPart = 8192, DevicePart = 1024, MostParts = 64;
+
     private readonly BClassOptions options;
     private readonly BClassLayout at;
     private readonly BClassSampler? pilot;
@@ -25,14 +28,15 @@ internal sealed class BClassSampler : Sampler
     {
     }
 
-    private BClassSampler(Table table, int[] samples, BClassDesign design, BClassOptions options)
+    /// <summary>A sampler of some of the table's samples.</summary>
+    public BClassSampler(Table table, int[] samples, BClassDesign design, BClassOptions options)
     {
         this.options = options;
         Design = design;
         var shape = design.Shape(samples.Length);
         MemoryBudget.Require(4.0 * sizeof(double) * (samples.Length + BClassLayout.Tile) * (shape.DenseRows + shape.Lookups),
             Text.Invariant($"Clustering {samples.Length:N0} x {shape.Variables:N0} with bclass"), "Use --top-variables or --ignore.");
-        at = new BClassLayout(shape, workers: 1);
+        at = new BClassLayout(shape, options.Power ?? 1, workers: 1, parts: 1);
         Data = new double[at.DataLength];
         design.WriteColumns(at, Data);
         BClassPartitionPrior.Write(at, design, options, Data);
@@ -48,7 +52,7 @@ internal sealed class BClassSampler : Sampler
         if (options.Starts > 0)
         {
             var pilotOptions = options with { Starts = 0, SplitMergeEvery = Math.Min(options.SplitMergeEvery, 2) };
-            pilot = new BClassSampler(table, BClassStart.Subsample(samples.Length), design, pilotOptions);
+            pilot = new BClassSampler(table, Array.ConvertAll(BClassStart.Subsample(samples.Length), i => samples[i]), design, pilotOptions);
         }
     }
 
@@ -57,7 +61,7 @@ internal sealed class BClassSampler : Sampler
     /// <summary>The offsets on the CPU. Those of the data and of the saved state are the same on every back end.</summary>
     public BClassLayout Layout => at;
 
-    public override string Name => "bclass";
+    public override string Name => at.Power == 1 ? "bclass" : Text.Invariant($"bclass-power-{at.Power:G6}");
 
     public override int Components => at.Groups;
 
@@ -71,13 +75,17 @@ internal sealed class BClassSampler : Sampler
 
     private int TypicalGroups => Math.Min(at.Groups, Math.Max(options.Clusters?.Min ?? 1, 8));
 
-    /// <summary>A small table stays within one thread group, where a whole run of sweeps is one launch.</summary>
-    private int UsefulWorkers =>
-        Math.Min(Math.Max(at.Samples / 2, at.Variables), (double)at.Samples * at.Rows < 1e6 ? 64 : 32_768);
+    private int UsefulWorkers => Math.Min(Math.Max(at.Samples / 2, at.VariateRows * TypicalGroups), MostParts * DevicePart / 4);
 
-    public override SweepProgram Program(Backend backend) =>
-        SweepProgram.Of(
-            new BClassSweep(new BClassLayout(Design.Shape(at.Samples), backend.TeamSize(UsefulWorkers)), options.SplitMergeEvery));
+    /// <summary>A small table has one part, and then a whole run of sweeps is one launch.</summary>
+    public override SweepProgram Program(Backend backend)
+    {
+        var workers = backend.GroupSize(UsefulWorkers);
+        var partLength = workers == 1 ? HostPart : DevicePart;
+        var parts = Math.Min((at.Samples + partLength - 1) / partLength, MostParts);
+        var layout = new BClassLayout(Design.Shape(at.Samples), at.Power, workers, parts);
+        return SweepProgram.OfGroups(new BClassSweep(layout, options.SplitMergeEvery));
+    }
 
     public override void Start(Span<double> state, int chain, RandomKey random)
     {

@@ -18,7 +18,11 @@ internal sealed class BClassSummary
     /// <summary>Where each column's moments start among a group's, and then their end.</summary>
     private readonly int[] starts;
 
-    public BClassSummary(Table table, BClassSampler sampler, PosteriorSummary posterior)
+    /// <param name="table">The prepared table.</param>
+    /// <param name="sampler">What made the draws.</param>
+    /// <param name="posterior">The answer.</param>
+    /// <param name="predicting">The draws that predict the missing cells.</param>
+    public BClassSummary(Table table, BClassSampler sampler, PosteriorSummary posterior, IReadOnlyList<Draw> predicting)
     {
         this.table = table;
         design = sampler.Design;
@@ -41,7 +45,7 @@ internal sealed class BClassSummary
         {
             ImportanceScale = "bits of information about the cluster",
             PerClusterName = "bits",
-            Imputed = Impute(),
+            Imputed = Impute(predicting),
         };
     }
 
@@ -86,7 +90,7 @@ internal sealed class BClassSummary
     }
 
     /// <summary>A missing cell's law is that of its sample's group, averaged over all draws whatever their number of groups.</summary>
-    private ImputedCell[] Impute()
+    private ImputedCell[] Impute(IReadOnlyList<Draw> predicting)
     {
         var cells = new List<(int Sample, int Variable, double[] Sum)>();
         for (var at = 0; at < table.Cells.Length; at++)
@@ -99,7 +103,7 @@ internal sealed class BClassSummary
         }
 
         var cost = table.SampleCount + cells.Sum(cell => 2.0 + cell.Sum.Length) + (20.0 * posterior.Membership.Clusters * starts[^1]);
-        var draws = Spread.Of(posterior.Draws, cells.Count == 0 ? 0 : DrawsFor(cost));
+        var draws = Spread.Of(predicting, cells.Count == 0 ? 0 : DrawsFor(cost));
         foreach (var draw in draws)
         {
             var moments = GroupMoments(draw);

@@ -38,6 +38,43 @@ public sealed class BClassKernelTests
         }
     }
 
+    /// <summary>So the proofs of tempered sweeps hold for a power too.</summary>
+    [Fact]
+    public void APowerIsARungOfThatTemperature()
+    {
+        var table = MixedTables.Simulated(60).Table;
+        var options = new BClassOptions { Groups = 6, SplitMergeEvery = 1 };
+        var sampler = new BClassSampler(table, options);
+        var hot = StateAfter(sampler, 40, beta: 0.5);
+        var powered = StateAfter(new BClassSampler(table, options with { Power = 0.5 }), 40);
+        Assert.Equal(hot[sampler.Layout.LogWeights..], powered[sampler.Layout.LogWeights..]);
+        Assert.Equal(0.5 * hot[Replica.Energy], powered[Replica.Energy], 1e-9);
+        Assert.NotEqual(StateAfter(sampler, 40)[sampler.Layout.LogWeights..], powered[sampler.Layout.LogWeights..]);
+    }
+
+    [Fact]
+    public void PartsOfTheSamplesChangeOnlyTheRounding()
+    {
+        var sampler = new BClassSampler(MixedTables.Simulated(150).Table, new BClassOptions { Groups = 6, SplitMergeEvery = 2 });
+        var whole = StateAfter(sampler, 12);
+        var inParts = StateAfter(new InParts(sampler, parts: 3, movePeriod: 2), 12, threads: 2);
+        Assert.Equal(whole, inParts, (a, b) => Math.Abs(a - b) <= 1e-9 * Math.Max(1, Math.Abs(a)));
+    }
+
+    [Fact]
+    public void ALargeTableTakesThreeLaunchesASweep()
+    {
+        var sampler = new BClassSampler(MixedTables.Simulated(1100, 6).Table, new BClassOptions { Groups = 3 });
+        OpenCL.Use(device =>
+        {
+            using var bank = new ChainBank(device, sampler, new Ensemble(1));
+            bank.Restore(0, bank.StartingState(0));
+            var before = device.Traffic.Launches;
+            bank.Advance(new SweepRange(0, 16, 16, 1));
+            Assert.Equal(3 * 16, device.Traffic.Launches - before);
+        });
+    }
+
     [Fact]
     public void ASweepAllocatesNothing()
     {
@@ -65,7 +102,7 @@ public sealed class BClassKernelTests
         Assert.InRange(Fits.AdjustedRand(result.Assignments, simulated.Labels), 0.98, 1);
     }
 
-    /// <summary>A table this large gets a team of many crews, and a launch for each step.</summary>
+    /// <summary>A table this large gets several parts, each of several subteams.</summary>
     [Fact]
     public void ALargeTeamOnOpenClMatchesTheCpu()
     {
@@ -74,17 +111,19 @@ public sealed class BClassKernelTests
         var expected = SamplerCheck.Run(cpu, sampler, recordedOnly: true);
         OpenCL.Use(device =>
         {
-            Assert.True(sampler.Program(device).Sweep.Workers > DeviceBackend.LargestGroup);
+            Assert.Equal(2, ((BClassSweep)sampler.Program(device).Sweep).Parts(0));
             var actual = SamplerCheck.Run(device, sampler, recordedOnly: true);
             Assert.Equal(expected, actual, (a, b) => Math.Abs(a - b) <= 1e-9 * Math.Max(1, Math.Abs(a)));
         });
     }
 
-    private static double[] StateAfter(BClassSampler sampler, int sweeps)
+    private static double[] StateAfter(Sampler sampler, int sweeps, double beta = 1, int threads = 1)
     {
-        using var backend = new CpuBackend();
+        using var backend = new CpuBackend(threads);
         using var bank = new ChainBank(backend, sampler, new Ensemble(1));
-        bank.Restore(0, bank.StartingState(0));
+        var start = bank.StartingState(0);
+        start[Ladder.Beta] = beta;
+        bank.Restore(0, start);
         bank.Advance(new SweepRange(0, sweeps, sweeps, 1));
         return bank.Save(0)[Ladder.Fields..];
     }
@@ -110,4 +149,28 @@ public sealed class BClassKernelTests
         counts.Zip(drawn, (count, p) => count * Math.Log(p)).Sum(),
         new Dirichlet(0.5, counts.Length).DensityLn(drawn)
             - new Dirichlet(Array.ConvertAll(counts, count => count + 0.5)).DensityLn(drawn));
+
+    /// <summary>The same sampler, with a small table divided as a large one is.</summary>
+    private sealed class InParts(BClassSampler whole, int parts, int movePeriod) : Sampler
+    {
+        public override string Name => whole.Name;
+
+        public override int Components => whole.Components;
+
+        public override DrawSchema Schema => whole.Schema;
+
+        public override double[] Data => whole.Data;
+
+        public override Skerry.Compute.Workload Workload => whole.Workload;
+
+        public override SweepProgram Program(Backend backend)
+        {
+            var layout = new BClassLayout(whole.Design.Shape(whole.Layout.Samples), power: 1, workers: 1, parts);
+            return SweepProgram.OfGroups(new BClassSweep(layout, movePeriod));
+        }
+
+        public override void Start(Span<double> state, int chain, RandomKey random) => whole.Start(state, chain, random);
+
+        public override Draw Record(ReadOnlySpan<double> state) => whole.Record(state);
+    }
 }
