@@ -88,9 +88,9 @@ internal sealed class CountsSuite : ISuite
 
         using var store = ClusterStore.OfIndividuals(backend, problem.Data, BclustProblem.Gaussian, MergeScore.Exact, spare: 1);
         store.Update([.. Enumerable.Range(0, samples).Select(t => store.Enter(t, samples, samples))]);
-        SlotPair[] pairs = [.. Enumerable.Range(0, samples).SelectMany(i => Enumerable.Range(0, i).Select(j => new SlotPair(i, j, samples)))];
+        SlotPair[] pairs = [.. Enumerable.Range(0, samples).SelectMany(i => Enumerable.Range(0, i).Select(j => new SlotPair(j, i, samples)))];
         driver.Launches.Clear();
-        store.Score(pairs, precise: false, new double[pairs.Length]);
+        store.Score(pairs, precise: false, new double[pairs.Length], new double[pairs.Length]);
         Print("bclust: the screen of all pairs", driver.Launches, 1);
         var terms = (double)pairs.Length * variables;
         Console.WriteLine(

@@ -30,7 +30,7 @@ internal static partial class KernelCompiler
     /// <summary>The architecture that the PTX names. A driver compiles it for any later one.</summary>
     public static CudaArchitecture Architecture => CudaArchitecture.SM_70;
 
-    /// <summary>A kernel's type as people read it, such as "PairKernel-GaussianEffects-Rough".</summary>
+    /// <summary>A kernel's type as people read it, such as "ScreenKernel-GaussianEffects".</summary>
     public static string NameOf(Type kernel) => string.Join('-', kernel.GenericTypeArguments.Select(NameOf).Prepend(kernel.Name.Split('`')[0]));
 
     public static string Ptx(Type kernel)
