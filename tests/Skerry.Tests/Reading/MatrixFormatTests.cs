@@ -147,6 +147,15 @@ public sealed class MatrixFormatTests : IDisposable
     }
 
     [Fact]
+    public void A_raw_folder_may_have_bytes_before_its_numbers()
+    {
+        scratch.Write(
+            "matrix.json", """{"samples": 2, "variables": 1, "storage": "dense", "order": "by-sample", "type": "int32", "offset": 3}""");
+        Write<byte>("values.bin", [9, 9, 9, 5, 0, 0, 0, 6, 0, 0, 0]);
+        Assert.Equal([5, 6], TableReader.Read(scratch.Root).Cells);
+    }
+
+    [Fact]
     public void A_sparse_matrix_of_several_blocks_is_turned_and_tallied_as_its_dense_form_is()
     {
         const int Samples = 2_000;

@@ -25,8 +25,9 @@ internal static class RawFolder
     public static MatrixFile Read(MatrixRequest request)
     {
         string In(string name) => Path.Combine(request.Path, name);
-        RawNumbers Numbers(string name, NumberKind kind, int size) => RawNumbers.In(In(name), 0, kind, size, request.Cancellation);
         var description = Describe(In(Description));
+        var offset = description.ContainsKey("offset") ? Count(description, "offset") : 0;
+        RawNumbers Numbers(string name, NumberKind kind, int size) => RawNumbers.In(In(name), offset, kind, size, request.Cancellation);
         var samples = Count(description, "samples");
         var variables = Count(description, "variables");
         var bySample = Choice(description, "order", "by-sample", "by-variable") == "by-sample";
