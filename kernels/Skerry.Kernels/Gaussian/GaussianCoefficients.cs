@@ -48,19 +48,21 @@ internal static class GaussianCoefficients
         where TMemory : struct, IMemory<TMemory>
     {
         double fixedSize = 0, sizePerSquare = 0;
-        for (var k = group.Rank; k < at.Clusters + (HasBothKinds(at) ? 1 : 0); k += group.Size)
+        var functions = at.Clusters + (HasBothKinds(at) ? 1 : 0);
+        var share = new ClusterShare(group.Rank, group.Size, functions, laneWidth: 1);
+        for (var k = share.FirstCluster; k < functions; k += share.ClusterStep)
         {
             double ownFixed, ownPerSquare;
             if (k < at.Sharing)
             {
                 var own = words.FromWords(Linear(at, k));
-                ownFixed = WriteLinear(at, state.From(k), beta, own, out ownPerSquare);
+                ownFixed = WriteLinear(at, share, state.From(k), beta, own, out ownPerSquare);
             }
             else
             {
                 var own = words.FromWords(FirstForm(at) + ((k - at.Sharing) * FormLength(at)));
                 var isCluster = k < at.Clusters;
-                ownFixed = WriteForm(at, state.From(isCluster ? k : 0), beta, isCluster ? 1.0 : 0.0, own, out ownPerSquare);
+                ownFixed = WriteForm(at, share, state.From(isCluster ? k : 0), beta, isCluster ? 1.0 : 0.0, own, out ownPerSquare);
             }
 
             fixedSize = ownFixed > fixedSize ? ownFixed : fixedSize;
@@ -85,17 +87,22 @@ internal static class GaussianCoefficients
     [MethodImpl(Inline)]
     private static float Bounded(double error) => (float)(error < 1e-9 ? 1e-9 : error < 1e15 ? error : 1e15);
 
+    /// <summary>How many workers share a cluster's rows. A sum over all rows is at most so many times the largest worker's.</summary>
+    [MethodImpl(Inline)]
+    private static int Sharers(in GaussianLayout at, in ClusterShare share) => Math.Min(share.RowStep, at.Dimension);
+
     [MethodImpl(Inline)]
     private static double Level<TMemory>(in GaussianLayout at, TMemory cluster, double beta)
         where TMemory : struct, IMemory<TMemory> => -Log2E * (cluster[at.LogWeights] + (beta * cluster[at.LogDeterminants]));
 
     /// <summary>The cost c + w'x, with w a multiple of A'(A mu). The sizes come from |w||x| &lt;= |w| (d + |x|^2) / (2 sqrt d).</summary>
     [MethodImpl(Inline)]
-    private static double WriteLinear<TMemory>(in GaussianLayout at, TMemory cluster, double beta, TMemory words, out double perSquare)
+    private static double WriteLinear<TMemory>(
+        in GaussianLayout at, in ClusterShare share, TMemory cluster, double beta, TMemory words, out double perSquare)
         where TMemory : struct, IMemory<TMemory>
     {
-        double offsetSquares = 0, slopeSquares = 0;
-        for (var b = 0; b < at.Dimension; b++)
+        var slopeSquares = 0.0;
+        for (var b = share.FirstRow; b < at.Dimension; b += share.RowStep)
         {
             var slope = 0.0;
             for (var a = b; a < at.Dimension; a++)
@@ -105,12 +112,21 @@ internal static class GaussianCoefficients
 
             slope *= -Log2E * beta;
             words.Single(2 * (b + 1)) = (float)slope;
-            slopeSquares += slope * slope;
-            offsetSquares += cluster[at.Offsets + (b * at.Pitch)] * cluster[at.Offsets + (b * at.Pitch)];
+            slopeSquares += Sharers(at, share) * slope * slope;
         }
 
-        var constant = Level(at, cluster, beta) + (0.5 * Log2E * beta * offsetSquares);
-        words.Single(0) = (float)constant;
+        var constant = Level(at, cluster, beta);
+        for (var a = 0; a < at.Dimension; a++)
+        {
+            var offset = cluster[at.Offsets + (a * at.Pitch)];
+            constant += 0.5 * Log2E * beta * offset * offset;
+        }
+
+        if (share.FirstRow == 0)
+        {
+            words.Single(0) = (float)constant;
+        }
+
         perSquare = 0.5 * Math.Sqrt(slopeSquares / at.Dimension);
         return Math.Abs(constant) + (perSquare * at.Dimension);
     }
@@ -121,13 +137,13 @@ internal static class GaussianCoefficients
     /// </summary>
     [MethodImpl(Inline)]
     private static double WriteForm<TMemory>(
-        in GaussianLayout at, TMemory cluster, double beta, double meanShare, TMemory words, out double perSquare)
+        in GaussianLayout at, in ClusterShare share, TMemory cluster, double beta, double meanShare, TMemory words, out double perSquare)
         where TMemory : struct, IMemory<TMemory>
     {
         var zeroRows = at.Dimension & 1;
         var scale = Math.Sqrt(0.5 * Log2E * beta);
         double offsetSquares = 0, factorSquares = 0;
-        for (var a = 0; a < at.Dimension; a++)
+        for (var a = share.FirstRow; a < at.Dimension; a += share.RowStep)
         {
             var row = words.FromWords(RowPair(a + zeroRows >> 1, zeroRows) + (a + zeroRows & 1));
             var offset = -scale * meanShare * cluster[at.Offsets + (a * at.Pitch)];
@@ -143,8 +159,12 @@ internal static class GaussianCoefficients
         }
 
         var level = meanShare * Level(at, cluster, beta);
-        words.Single(0) = (float)level;
-        perSquare = 8 * factorSquares;
-        return Math.Abs(level) + (8 * offsetSquares);
+        if (share.FirstRow == 0)
+        {
+            words.Single(0) = (float)level;
+        }
+
+        perSquare = 8 * Sharers(at, share) * factorSquares;
+        return Math.Abs(level) + (8 * Sharers(at, share) * offsetSquares);
     }
 }

@@ -69,12 +69,14 @@ internal static class GaussianExactChoice<T, TMemory>
         var residual = space.From(at.Pitch);
         var lower = residual.From(at.Dimension * at.Pitch);
         T distance = 0.0, logVolume = 0.0;
+        var step = 2 * at.Pitch;
         for (var a = 0; a < at.Dimension; a++)
         {
             var r = -T.Load(ref state[at.Offsets + (a * at.Pitch)]);
-            for (var b = 0; b <= a; b++)
+            var entry = factor.From(at.At(a, 0));
+            for (var b = 0; b <= a; b++, entry = entry.From(step))
             {
-                r = T.Fma(T.Load(ref factor[at.At(a, b)]), x[b], r);
+                r = T.Fma(T.Load(ref entry[0]), x[b], r);
             }
 
             T.Store(r, ref residual[a * at.Pitch]);

@@ -158,9 +158,11 @@ internal static class GaussianParameters<T, TMemory>
     private static void DrawNormals(
         in GaussianLayout at, in ClusterShare share, int firstRow, TMemory state, in RandomKey random, T owner, T cluster)
     {
-        for (var a = firstRow; a < at.Dimension; a += share.RowStep)
+        // Where there are more workers than rows, several share a row.
+        var sharers = Math.Max(share.RowStep / at.Dimension, 1);
+        for (var a = firstRow / sharers; a < at.Dimension; a += share.RowStep)
         {
-            for (var b = 0; b < a; b += 2)
+            for (var b = 2 * (firstRow % sharers); b < a; b += 2 * sharers)
             {
                 var normal = random.Normals(BartlettPurpose, owner, GaussianLayout.Entry(a, b), out var other);
                 T.Store(normal, ref state[at.Factor + at.At(a, b)]);

@@ -80,6 +80,7 @@ internal static class GaussianPosterior<T, TMemory>
     public static void Factorize<TGroup>(in GaussianLayout at, in ClusterShare share, TGroup group, in Replica<TMemory> replica)
         where TGroup : struct, IGroup
     {
+        var step = 2 * at.Pitch;
         for (var b = -1; b < at.Dimension - 1; b++)
         {
             for (var k = share.FirstCluster; k < at.Clusters; k += share.ClusterStep)
@@ -92,13 +93,18 @@ internal static class GaussianPosterior<T, TMemory>
                 TMemory prior = replica.Data.From(at.PriorScale + k), lower = replica.State.From(at.PosteriorScale + k);
                 for (var a = b + 1 + share.FirstRow; b >= 0 && a < at.Dimension; a += share.RowStep)
                 {
-                    T.Store(Remainder(at, prior, lower, a, b) * T.Load(ref lower[at.At(b, b)]), ref lower[at.At(a, b)]);
+                    var row = lower.From(at.At(a, 0));
+                    var scale = T.Load(ref prior[at.At(a, b)]) + T.Load(ref row[b * step]);
+                    var entry = (scale - Dot(at, row, lower.From(at.At(b, 0)), b)) * T.Load(ref lower[at.At(b, b)]);
+                    T.Store(entry, ref row[b * step]);
+                    T.Store(T.Fma(-entry, entry, T.Load(ref row[a * step])), ref row[a * step]);
                 }
 
                 if (share.FirstRow == 0)
                 {
                     var diagonal = at.At(b + 1, b + 1);
-                    var pivot = T.Max(Remainder(at, prior, lower, b + 1, b + 1), SmallestPivot * T.Load(ref prior[diagonal]));
+                    var variance = T.Load(ref prior[diagonal]);
+                    var pivot = T.Max(variance + T.Load(ref lower[diagonal]), SmallestPivot * variance);
                     T.Store(1.0 / T.Sqrt(pivot), ref lower[diagonal]);
                 }
             }
@@ -124,11 +130,6 @@ internal static class GaussianPosterior<T, TMemory>
 
         return sum;
     }
-
-    /// <summary>An entry of the scale matrix, less what the earlier columns of L account for.</summary>
-    [MethodImpl(Inline)]
-    private static T Remainder(in GaussianLayout at, TMemory prior, TMemory lower, int a, int b) =>
-        T.Load(ref prior[at.At(a, b)]) + T.Load(ref lower[at.At(a, b)]) - Dot(at, lower.From(at.At(a, 0)), lower.From(at.At(b, 0)), b);
 
     /// <summary>beta n y-bar + tau xi, for one variable.</summary>
     [MethodImpl(Inline)]
