@@ -78,7 +78,9 @@ internal static class GroupLadder
         return parts;
     }
 
-    /// <summary>The launches of one sweep. Only the end of a launch orders different groups, so a stage of several parts has its own.</summary>
+    /// <summary>
+    /// The launches of one sweep. Only the end of a launch orders different groups, so a stage of several parts has its own.
+    /// </summary>
     private static List<LadderPass> Passes(Backend backend, int[] parts, LadderShape shape)
     {
         var closing = parts.Length;

@@ -31,7 +31,9 @@ internal static class GaussianCoefficients
     [MethodImpl(Inline)]
     public static int FirstForm(in GaussianLayout at) => FirstLinear + ((at.Sharing + 1 & ~1) * (at.Dimension + 1));
 
-    /// <summary>A form is its level, a spare word, and the rows of A x - A mu. With an odd number of rows, a row of zeros comes first.</summary>
+    /// <summary>
+    /// A form is its level, a spare word, and the rows of A x - A mu. With an odd number of rows, a row of zeros comes first.
+    /// </summary>
     [MethodImpl(Inline)]
     public static int FormLength(in GaussianLayout at) => RowPair(at.Dimension + 1 >> 1, at.Dimension & 1);
 

@@ -2,9 +2,9 @@ namespace Skerry.Kernels.Gaussian;
 
 /// <summary>Step 4 in double precision, for the few samples that the screen left undecided and for those with missing cells.</summary>
 /// <remarks>
-/// An incomplete sample draws its cluster with its missing cells integrated out, then the cells given the cluster. Drawing the cluster given
-/// the last imputation would pin the sample where it is. With r = A x - A mu at zero in the gaps, M the gaps' columns of A, M'M = C C' and
-/// h = C^-1 M'r, the distance that is left is |r|^2 - |h|^2, and the cells are C'^-1 (noise / sqrt(beta) - h).
+/// An incomplete sample draws its cluster with its missing cells integrated out, then the cells given the cluster. Drawing the cluster
+/// given the last imputation would pin the sample where it is. With r = A x - A mu at zero in the gaps, M the gaps' columns of A,
+/// M'M = C C' and h = C^-1 M'r, the distance that is left is |r|^2 - |h|^2, and the cells are C'^-1 (noise / sqrt(beta) - h).
 /// </remarks>
 internal static class GaussianExactChoice<T, TMemory>
     where T : struct, ILane<T>

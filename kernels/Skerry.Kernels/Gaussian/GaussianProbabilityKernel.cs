@@ -3,8 +3,8 @@ using static Skerry.Kernels.Gaussian.GaussianTableLayout;
 namespace Skerry.Kernels.Gaussian;
 
 /// <summary>
-/// Each sample's probabilities (9), averaged over draws of the parameters. A job is a part of the samples. The buffers are the table's tiles,
-/// the draws as the starts of states, <see cref="ScratchLength"/> zeros for each job, and the floats of the answer, which start at zero.
+/// Each sample's probabilities (9), averaged over draws of the parameters. A job is a part of the samples. The buffers are the table's
+/// tiles, the draws as the starts of states, <see cref="ScratchLength"/> zeros for each job, and the answer's floats, which start at zero.
 /// </summary>
 /// <remarks>
 /// The answer goes tile by tile, and in a tile cluster by cluster. A sample's values are negative if single precision is too coarse for it,

@@ -27,7 +27,8 @@ internal static class GaussianScreen<T, TMemory>
         for (var k = 0; k < at.Sharing; k += 2)
         {
             Pair(
-                ref linear, tile, at.Dimension, out var a0, out var a1, out var a2, out var a3, out var b0, out var b1, out var b2, out var b3);
+                ref linear, tile, at.Dimension,
+                out var a0, out var a1, out var a2, out var a3, out var b0, out var b1, out var b2, out var b3);
             Store(a0, a1, a2, a3, costs.FromWords(4 * k * stride), stride);
             Store(b0, b1, b2, b3, costs.FromWords(4 * (k + 1) * stride), stride);
         }

@@ -26,7 +26,9 @@ internal readonly struct GaussianTableLayout
     /// <summary>Records of how many cells a sample lacks, and which. Record 0 serves every complete sample.</summary>
     public readonly int Gaps;
 
-    /// <summary>Where a table <see cref="HasStrips"/>: for each eight samples, eight ones and then eight cells of each of three variables.</summary>
+    /// <summary>
+    /// Where a table <see cref="HasStrips"/>: for each eight samples, eight ones and then eight cells of each of three variables.
+    /// </summary>
     public readonly int Strips;
 
     public readonly int Length;

@@ -106,7 +106,8 @@ internal static class PartitionFigures
             .Select(forms => (Clusters: forms.Key, Shortfall: best - forms.Max(form => form["icl"].Number))).ToList();
         var svg = new Svg(Svg.Half, 280);
         var counts = Axis.Slots("Number of clusters", Math.Max(shortfalls[0].Clusters - 1, 1), shortfalls[^1].Clusters + 1);
-        var plot = new Plot(svg, svg.Bounds, counts, new Axis("ICL below the best", 0, 1.08 * Math.Max(shortfalls.Max(k => k.Shortfall), 1)));
+        var widest = Math.Max(shortfalls.Max(count => count.Shortfall), 1);
+        var plot = new Plot(svg, svg.Bounds, counts, new Axis("ICL below the best", 0, 1.08 * widest));
         foreach (var (clusters, shortfall) in shortfalls)
         {
             var label = shortfall == 0 ? "best" : Wording.Fixed(shortfall, 0);

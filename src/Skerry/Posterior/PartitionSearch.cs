@@ -74,7 +74,8 @@ internal sealed class PartitionSearch
             .Select(search => (Start: search.labels, search.Loss, IsThin: search.sizes[range.Min - 1] < smallest))
             .GroupBy(entry => entry.IsThin).MinBy(group => group.Key)!
             .OrderBy(entry => entry.Loss).DistinctBy(entry => entry.Loss).Take(isLarge ? 1 : 3)
-            .Select(entry => new PartitionSearch(draws, components, f, entry.Start).Improve(range, smallest, isSettled, isLarge ? 3 : MostPasses))
+            .Select(entry => new PartitionSearch(draws, components, f, entry.Start)
+                .Improve(range, smallest, isSettled, isLarge ? 3 : MostPasses))
             .MinBy(search => search.Loss)!;
         return Results.Membership.BySize(best.labels);
     }
@@ -116,7 +117,9 @@ internal sealed class PartitionSearch
         return this;
     }
 
-    /// <summary>Settled samples of one component and one cluster are all alike, so when one of them stays, the others are not asked.</summary>
+    /// <summary>
+    /// Settled samples of one component and one cluster are all alike, so when one of them stays, the others are not asked.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool MoveSamples(int fewest, int smallest, bool[] isSettled)
     {

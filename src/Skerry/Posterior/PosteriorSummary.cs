@@ -146,7 +146,9 @@ internal sealed class PosteriorSummary
         return place[(components - fixedComponents)..];
     }
 
-    /// <summary>For each draw, the cluster of each component. One that is not reported counts for the cluster of most of its samples.</summary>
+    /// <summary>
+    /// For each draw, the cluster of each component. One that is not reported counts for the cluster of most of its samples.
+    /// </summary>
     private int[][] ClustersOfComponents(int[] labels, int count)
     {
         int[] itself = [.. Enumerable.Range(0, components)];

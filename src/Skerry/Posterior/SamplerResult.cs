@@ -53,7 +53,8 @@ public abstract class SamplerResult : ClusteringResult
                     ? Text.Invariant($"Sampling stopped after {SweepsRun:N0} of at most {Settings.Sweeps:N0} sweeps, when each chain's ")
                         + Text.Invariant($"Monte Carlo error was within {precision} posterior standard deviations.")
                     : Text.Invariant($"Sampling ran all {SweepsRun:N0} sweeps. The largest Monte Carlo error of a chain is ")
-                        + Text.Invariant($"{Math.Min(MonteCarloError, 1):0.00} posterior standard deviations, against an aim of {precision}.");
+                        + Text.Invariant($"{Math.Min(MonteCarloError, 1):0.00} posterior standard deviations, ")
+                        + Text.Invariant($"against an aim of {precision}.");
             }
         }
     }
@@ -69,7 +70,9 @@ public abstract class SamplerResult : ClusteringResult
         }
     }
 
-    /// <summary>Whether the candidates were ranked by the integrated classification likelihood, which is not a marginal likelihood.</summary>
+    /// <summary>
+    /// Whether the candidates were ranked by the integrated classification likelihood, which is not a marginal likelihood.
+    /// </summary>
     private protected virtual bool RanksByIcl => false;
 
     private SamplerOptions Settings => (SamplerOptions)Options;
@@ -78,7 +81,9 @@ public abstract class SamplerResult : ClusteringResult
 
     private double MonteCarloError => StoppingRule.LargestError(Posterior.Schema, Posterior.Chains);
 
-    /// <summary>The cells to which draws/allocations.csv is thinned, so that on a large table it costs little beside the sampling.</summary>
+    /// <summary>
+    /// The cells to which draws/allocations.csv is thinned, so that on a large table it costs little beside the sampling.
+    /// </summary>
     private int MostAllocations => SampleIds.Count < 1000 ? 20_000_000 : 1_000_000;
 
     private int AllocationsPerChain =>

@@ -115,7 +115,8 @@ internal sealed class ChainBank : IDisposable
     /// <summary>The same for some of the candidates, each with a thinning of its own.</summary>
     public void Advance(SweepRange range, (int Candidate, int Thin)[] running) => programs[0].Launch(
         backend,
-        Array.ConvertAll(running, entry => new PlacedProgram(programs[entry.Candidate], places[entry.Candidate] with { Thin = entry.Thin })),
+        Array.ConvertAll(running, entry =>
+            new PlacedProgram(programs[entry.Candidate], places[entry.Candidate] with { Thin = entry.Thin })),
         ensemble,
         range,
         new LadderBuffers(Data, state, draws));

@@ -47,8 +47,8 @@ internal abstract class Sampler
     /// <param name="machine">Where.</param>
     /// <param name="draws">Relabelled, with every component a reported cluster.</param>
     /// <param name="fixedLabels">The labels that the <see cref="FixedComponents"/> have in them.</param>
-    public virtual AveragedProbabilities? AverageProbabilities(Machine machine, IReadOnlyList<Draw> draws, IReadOnlyList<int> fixedLabels) =>
-        null;
+    public virtual AveragedProbabilities? AverageProbabilities(
+        Machine machine, IReadOnlyList<Draw> draws, IReadOnlyList<int> fixedLabels) => null;
 
     /// <summary>The evidence for this candidate, from its chains as sampled. It is asked for only where there are several.</summary>
     public virtual Evidence Weigh(IReadOnlyList<Chain> chains) =>

@@ -83,7 +83,9 @@ internal static class SamplingHost
     {
         var options = (SamplerOptions)context.Options;
         var chains = options.ChainNumbers.Count;
-        var room = backend is CpuBackend cpu ? CpuRoom * Math.Max(cpu.Pool.Threads / chains, 1) : Math.Min(DeviceRoom, backend.FreeMemory / 2.0);
+        var room = backend is CpuBackend cpu
+            ? CpuRoom * Math.Max(cpu.Pool.Threads / chains, 1)
+            : Math.Min(DeviceRoom, backend.FreeMemory / 2.0);
         var programs = candidates.Select(candidate => candidate.Program(backend)).ToList();
         var bytes = new double[candidates.Count];
         var batches = new List<List<int>>();
@@ -94,7 +96,8 @@ internal static class SamplingHost
             MemoryBudget.Require(
                 bytes[c], $"Sampling {Text.Count(chains, "chain")}", "Use a larger --thin, or fewer --chains or --temperatures.");
 
-            var batch = batches.FindLast(other => programs[other[0]].Joins(programs[c]) && candidates[other[0]].Table == candidates[c].Table);
+            var batch = batches.FindLast(other =>
+                programs[other[0]].Joins(programs[c]) && candidates[other[0]].Table == candidates[c].Table);
             if (batch is not null && batch.Sum(other => bytes[other]) + bytes[c] <= room)
             {
                 batch.Add(c);

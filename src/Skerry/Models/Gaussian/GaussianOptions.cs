@@ -144,7 +144,9 @@ public sealed record GaussianOptions : SamplerOptions, IModelOptions
 
     ClusteringResult IModelOptions.Fit(FitContext context) => GaussianFit.Run(context, this);
 
-    /// <summary>About the operations of a sweep for each cluster. On a large table with one covariance they are linear in the dimension.</summary>
+    /// <summary>
+    /// About the operations of a sweep for each cluster. On a large table with one covariance they are linear in the dimension.
+    /// </summary>
     private double Work(Table prepared)
     {
         double dimension = Factors ?? prepared.VariableCount;

@@ -66,7 +66,8 @@ internal sealed class GaussianTable : ISharedTable
                 words[place] = double.IsNaN(squares) ? IncompleteLength : (float)squares;
             }
 
-            buffer.WriteAs<float>(offset + (first * (tileWords / 2)), words.AsSpan(0, Math.Min(TilesAtOnce, Layout.Tiles - first) * tileWords));
+            var tiles = Math.Min(TilesAtOnce, Layout.Tiles - first);
+            buffer.WriteAs<float>(offset + (first * (tileWords / 2)), words.AsSpan(0, tiles * tileWords));
         }
     }
 

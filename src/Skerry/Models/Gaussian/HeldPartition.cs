@@ -83,7 +83,8 @@ internal sealed record HeldPartition(int[] Labels, bool[] IsCore)
             double[] nearCenter = Center(points, near), farCenter = Center(points, far);
             TensorPrimitives.Subtract(farCenter, nearCenter, direction);
             TensorPrimitives.MultiplyAdd(direction, 0.5, nearCenter, middle);
-            piece = new Piece(members, near, far, TensorPrimitives.SumOfSquares<double>(direction) * near.Length * far.Length / members.Length);
+            var gain = TensorPrimitives.SumOfSquares<double>(direction) * near.Length * far.Length / members.Length;
+            piece = new Piece(members, near, far, gain);
         }
 
         return piece;

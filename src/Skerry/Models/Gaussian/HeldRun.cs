@@ -23,7 +23,8 @@ internal static class HeldRun
         var space = run.Sampler.Space;
         var shared = run.Sampler.Model.Shared || options.Covariance == CovarianceForm.Shared;
         var model = GaussianModel.Of(space, options, wanted, deviant: false, shared);
-        var best = run.Chains.SelectMany(chain => chain.Draws).Where(draw => draw.Occupied() <= supported).MaxBy(draw => draw.LogPosterior)!;
+        var best = run.Chains.SelectMany(chain => chain.Draws).Where(draw => draw.Occupied() <= supported)
+            .MaxBy(draw => draw.LogPosterior)!;
         if (HeldPartition.Cut(space, model.Priors[0].Scale, best.Labels, wanted) is not { } held)
         {
             context.Warn(Text.Invariant($"There are fewer than {wanted} different samples, so there cannot be {wanted} clusters."));

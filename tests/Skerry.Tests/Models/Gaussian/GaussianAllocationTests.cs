@@ -100,7 +100,8 @@ public class GaussianAllocationTests
     {
         var sampler = Sampler(dimension: 6, shared: false, deviant: false, origin: 3000);
         using var backend = new CpuBackend();
-        Assert.All(GaussianProbabilities.Average(sampler, backend, Sweep(sampler, sweeps: 2), null), value => Assert.True(double.IsNaN(value)));
+        var averaged = GaussianProbabilities.Average(sampler, backend, Sweep(sampler, sweeps: 2), deviant: null);
+        Assert.All(averaged, value => Assert.True(double.IsNaN(value)));
     }
 
     private static void AssertChoices(GaussianSampler sampler, int sweeps)
@@ -146,7 +147,8 @@ public class GaussianAllocationTests
             .Select(at => origin + Normal.Sample(random, at % dimension == 0 ? gap * (at / dimension % 4) : 0, 1))];
         var space = new GaussianSpace(cells, new double[dimension], [.. Enumerable.Repeat(1.0, dimension)]);
         double[] scale = [.. Enumerable.Range(0, dimension * dimension).Select(e => e % (dimension + 1) == 0 ? 20.0 : 0)];
-        var prior = new ClusterPrior(Concentration: 50, MeanPrecision: 0.001, [.. Enumerable.Repeat(origin, dimension)], dimension + 20, scale);
+        double[] mean = [.. Enumerable.Repeat(origin, dimension)];
+        var prior = new ClusterPrior(Concentration: 50, MeanPrecision: 0.001, mean, dimension + 20, scale);
         return new GaussianSampler(space, new GaussianModel([prior, prior, prior, prior], deviant, shared)) { Parts = 4 };
     }
 
@@ -174,7 +176,9 @@ public class GaussianAllocationTests
     private static int Choose(double[] probabilities, double uniform) =>
         Enumerable.Range(1, probabilities.Length - 1).Count(k => probabilities[..k].Sum() < uniform);
 
-    /// <summary>A tile of 64 samples takes 16 blocks of the generator: their first halves, then their second, 23 bits to a sample.</summary>
+    /// <summary>
+    /// A tile of 64 samples takes 16 blocks of the generator: their first halves, then their second, 23 bits to a sample.
+    /// </summary>
     private static double Uniform(RandomKey key, int sample)
     {
         key.Block<Scalar>(purpose: 0, (sample / 64 * 16) + (sample % 32 / 2), position: 0, out var first, out var second);

@@ -60,10 +60,12 @@ public sealed class GaussianClusterCountTests : IDisposable
         var space = GaussianSpace.Of([.. TwoGroups(gap: 2, variables: 3).SelectMany(row => row)], 3);
         var model = GaussianModel.Of(space, new GaussianOptions { ShrinkTo = PriorShape.Data }, clusters: 3, deviant: true, shared: true);
         double[] shape = [1, 0.3, 0, 0.3, 1, 0.2, 0, 0.2, 0.8];
-        NormalCluster[] clusters = [new(0.5, [-1, -1, 0], shape), new(0.3, [1, 1, 0], shape), new(0.2, [0, 0, 0], [3, 0, 0, 0, 3, 0, 0, 0, 3])];
+        NormalCluster[] clusters =
+            [new(0.5, [-1, -1, 0], shape), new(0.3, [1, 1, 0], shape), new(0.2, [0, 0, 0], [3, 0, 0, 0, 3, 0, 0, 0, 3])];
         var pooled = new Expectation(space).Run(clusters, sharing: 2);
         var apart = new Expectation(space).Run(clusters, sharing: 0);
         Assert.Equal(apart.LogLikelihood, pooled.LogLikelihood, 1e-9);
-        Assert.Equal(model.Posterior(apart.Moments, space.Samples).LogMarginal, model.Posterior(pooled.Moments, space.Samples).LogMarginal, 1e-9);
+        Assert.Equal(
+            model.Posterior(apart.Moments, space.Samples).LogMarginal, model.Posterior(pooled.Moments, space.Samples).LogMarginal, 1e-9);
     }
 }
