@@ -59,5 +59,6 @@ internal sealed class AccuracySuite : ISuite
     }
 
     private static IEnumerable<Column> Levels(ClusteringResult result) =>
-        result.Sections.SelectMany(section => section.Files).OfType<ResultTable>().Single(file => file.Path == "levels.csv").Columns.Skip(1);
+        result.Sections.SelectMany(section => section.Files).OfType<ResultTable>()
+            .Single(file => file.Path == "levels.csv").Columns.Skip(1);
 }

@@ -31,7 +31,8 @@ internal sealed class StructureSuite : ISuite
         List<string> all = [];
         foreach (var kind in SimulatedStudies.KindsWithoutGroups)
         {
-            var said = Sizes.Select((size, s) => new SimulatedStudies(size.Samples, size.Variables, seed: all.Count + s).WithoutGroups(kind))
+            var said = Sizes
+                .Select((size, s) => new SimulatedStudies(size.Samples, size.Variables, seed: all.Count + s).WithoutGroups(kind))
                 .Select(cells => StructureOf(AutoCluster.Fit(new Table(cells), Short))).ToList();
             var wrong = Sizes.Where((_, s) => said[s] == "groups").Select(size => $"{size.Samples} x {size.Variables}");
             Measure.Row([kind, .. structures.Select(structure => $"{said.Count(structure.Equals)}"), string.Join(", ", wrong)]);

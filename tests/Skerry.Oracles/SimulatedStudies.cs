@@ -62,7 +62,8 @@ public sealed class SimulatedStudies(int samples, int variables, int seed)
     /// <summary>The sum of one to eight factors, as a function of the sample and the variable.</summary>
     private Func<int, int, double> Factors(Func<double> score)
     {
-        var factors = Enumerable.Range(0, random.Next(1, 9)).Select(_ => (Scores: Draw(samples, score), Loadings: Draw(variables, Gaussian)))
+        var factors = Enumerable.Range(0, random.Next(1, 9))
+            .Select(_ => (Scores: Draw(samples, score), Loadings: Draw(variables, Gaussian)))
             .ToList();
         return (i, j) => factors.Sum(factor => factor.Scores[i] * factor.Loadings[j]);
     }

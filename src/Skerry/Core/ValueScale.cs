@@ -14,6 +14,9 @@ internal enum ValueKind
 
     /// <summary>Between 0 and 1, such as methylation beta values.</summary>
     Fractions,
+
+    /// <summary>Shares or percentages of each sample's total, such as relative abundances.</summary>
+    Compositions,
 }
 
 /// <summary>Tells the scale of a table from its numeric cells alone. Only the order of magnitude of each threshold matters.</summary>
@@ -46,6 +49,11 @@ internal static class ValueScale
 
         var (lowest, highest) = (values[0], values[^1]);
         var whole = Array.TrueForAll(values, double.IsInteger);
+        if (lowest >= 0 && !whole && numeric.Count >= FewestAssayVariables && highest <= 100 && AreShares(table, numeric, values))
+        {
+            return ValueKind.Compositions;
+        }
+
         if (lowest >= 0 && highest <= 1)
         {
             return whole ? ValueKind.Other : ValueKind.Fractions;
@@ -77,7 +85,26 @@ internal static class ValueScale
     {
         ValueKind.Counts => "counts",
         ValueKind.Intensities => "raw intensities",
+        ValueKind.Compositions => "shares of each sample's total",
         ValueKind.Fractions => "fractions between 0 and 1",
         _ => "logged values or ordinary measurements",
     };
+
+    /// <summary>
+    /// Whether most values are small and the samples add up to 1 or 100, or to somewhat less where rare parts were left out.
+    /// </summary>
+    private static bool AreShares(Table table, List<int> numeric, double[] sorted)
+    {
+        const int SamplesLookedAt = 10;
+        var mean = sorted.Average();
+        if (sorted[sorted.Length / 2] > mean / 2 || mean * numeric.Count > 1000)
+        {
+            return false;
+        }
+
+        var totals = Array.ConvertAll(
+            Subsample.Rows(table.SampleCount, SamplesLookedAt), i => numeric.Select(j => table[i, j]).Where(double.IsFinite).Sum());
+        bool AddUpTo(double whole) => totals.Max() <= 1.01 * whole && totals.Average() > 0.8 * whole;
+        return AddUpTo(1) || AddUpTo(100);
+    }
 }

@@ -29,11 +29,14 @@ internal static class ClusterCountStages
         }
     }
 
-    /// <summary>Some groups show in a few strong markers and drown among the rest; others are a slight change in thousands of genes.</summary>
+    /// <summary>
+    /// Some groups show in a few strong markers and drown among the rest; others are a slight change in thousands of genes.
+    /// </summary>
     public static void ChooseView(ClusterPlan plan)
     {
+        double Silhouette(ClusterLadder other) => plan.Search.Find(other.View, [plan.Clusters], ViewSearch.Thorough)[0].Silhouette();
         var ladder = plan.Ladders.Count == 1 ? plan.Ladders[0]
-            : plan.Clusters > 1 ? plan.Ladders.MaxBy(other => plan.Search.Find(other.View, [plan.Clusters], ViewSearch.Thorough)[0].Silhouette())!
+            : plan.Clusters > 1 ? plan.Ladders.MaxBy(Silhouette)!
             : plan.Ladders.Last(other => other.Judge() == plan.Survey.Structure);
         var view = ladder.View;
         plan.Views = [view];
@@ -44,7 +47,8 @@ internal static class ClusterCountStages
             var reason = plan.Ladders.Count > 1 && plan.Clusters > 1
                 ? $"the clusters stand apart best in those (of {counts} tried)"
                 : "groups show as extra variance";
-            plan.Reasons.Add(Text.Invariant($"Variables: the {view.Variables:N0} most variable of {plan.NumericVariables:N0}, because {reason}."));
+            plan.Reasons.Add(Text.Invariant(
+                $"Variables: the {view.Variables:N0} most variable of {plan.NumericVariables:N0}, because {reason}."));
         }
 
         var along = plan.Ladders.LastOrDefault(other => plan.Survey.Structure == Structure.Gradient && other.Judge() == Structure.Gradient);

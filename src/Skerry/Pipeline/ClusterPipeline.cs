@@ -81,7 +81,9 @@ internal static class ClusterPipeline
         _ => AssayStages,
     };
 
-    /// <summary>Many rows that are named like genes, under columns so alike in mean and spread that they must be arrays of one assay.</summary>
+    /// <summary>
+    /// Many rows that are named like genes, under columns so alike in mean and spread that they must be arrays of one assay.
+    /// </summary>
     private static bool HasGenesInRows(Table table)
     {
         if (table.SampleCount < FewestAssay || NameStyle.SampleLikeness(table.SampleIds, areRows: true) > -0.5)

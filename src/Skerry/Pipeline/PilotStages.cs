@@ -21,7 +21,8 @@ internal static class PilotStages
         // Rounded or categorical values repeat by nature; a table in which most rows do was copied.
         var rows = Subsample.Rows(everyone.Count, Subsample.MostSearched);
         var distinct = everyone.DistinctRows();
-        var wasCopied = plan.Model is GaussianOptions && everyone.Dimension > 2 && distinct.Length >= 2 && 2 * distinct.Length <= rows.Length;
+        var wasCopied = plan.Model is GaussianOptions && everyone.Dimension > 2
+            && distinct.Length >= 2 && 2 * distinct.Length <= rows.Length;
         rows = wasCopied ? distinct : rows;
         var (pilot, ceiling) = RunPilot(plan, rows);
         var points = everyone.Rows(rows);
@@ -69,7 +70,8 @@ internal static class PilotStages
         var sample = new Table(
             [.. rows.SelectMany(row => table.Row(row).ToArray())], Array.ConvertAll(rows, row => table.SampleIds[row]), table.Variables)
         {
-            Annotations = [.. table.Annotations.Select(labels => labels with { Values = Array.ConvertAll(rows, row => labels.Values[row]) })],
+            Annotations = [.. table.Annotations.Select(labels =>
+                labels with { Values = Array.ConvertAll(rows, row => labels.Values[row]) })],
         };
         var options = plan.Model with
         {

@@ -39,13 +39,13 @@ internal static class PreparationStages
 
         var kind = ValueScale.Of(plan.Table);
         var because = $"because the values look like {ValueScale.Describe(kind)}";
-        if (kind is not (ValueKind.Counts or ValueKind.Intensities))
+        if (kind is not (ValueKind.Counts or ValueKind.Compositions or ValueKind.Intensities))
         {
             plan.Reasons.Add($"Scale: as given, {because}.");
             return;
         }
 
-        var areCounts = kind == ValueKind.Counts;
+        var areCounts = kind != ValueKind.Intensities;
         var (depth, level) = AssayLevels.Of(plan.Study, evenDepth: areCounts);
         plan.Steps = plan.Steps with { Floor = 0, Depth = areCounts ? Round(depth) : null, Shift = Round(level), Log2 = true };
         plan.Reasons.Add(Text.Invariant($"Scale: log2(x + {plan.Steps.Shift}){(areCounts ? " at equal depth" : "")}, {because}; ")

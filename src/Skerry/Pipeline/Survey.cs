@@ -20,7 +20,9 @@ internal enum Structure
 /// <param name="Apart">Whether all its clusters stand apart.</param>
 internal sealed record ClustersTried(int Clusters, double Icl, double? Separation, bool Apart);
 
-/// <summary>A property of the raw table's samples that may make clusters with no biology behind them, such as the depth of sequencing.</summary>
+/// <summary>
+/// A property of the raw table's samples that may make clusters with no biology behind them, such as the depth of sequencing.
+/// </summary>
 /// <param name="Kind">"depth" or "missing".</param>
 /// <param name="Name">In words.</param>
 /// <param name="Rows">The samples that were measured.</param>

@@ -8,7 +8,9 @@ namespace Skerry.Pipeline;
 /// <summary>The stages that reduce a wide table to principal components, once for each choice of variables.</summary>
 internal static class ViewStages
 {
-    /// <summary>A larger table finds its groups among the usual number of variables, and each further view would cost as much again.</summary>
+    /// <summary>
+    /// A larger table finds its groups among the usual number of variables, and each further view would cost as much again.
+    /// </summary>
     private const int MostSamplesForSeveralViews = 1500;
 
     private const int UsualVariables = 2000;
@@ -53,7 +55,7 @@ internal static class ViewStages
         {
             plan.Steps = plan.Steps with { Rarefy = shallow };
             plan.Reasons.Add(Text.Invariant(
-                $"Depth: deeper samples are thinned at random to about {shallow:N0} counts, because the leading components follow the depth."));
+                $"Depth: deeper samples are thinned at random to about {shallow:N0} counts, because the components follow the depth."));
             FindComponents(plan);
         }
     }
@@ -66,7 +68,8 @@ internal static class ViewStages
     {
         const int LeadingComponents = 3;
         var scores = view.SignalOf(depth.Rows);
-        bool Follows(Func<int, double> trait) => Math.Pow(Correlation.Pearson(depth.Values, depth.Rows.Select((_, r) => trait(r))), 2) > 0.5;
+        bool Follows(Func<int, double> trait) =>
+            Math.Pow(Correlation.Pearson(depth.Values, depth.Rows.Select((_, r) => trait(r))), 2) > 0.5;
         return Enumerable.Range(0, Math.Min(LeadingComponents, scores.Dimension)).Any(f => Follows(r => scores[r][f]))
             || (view.Scores.Count <= MostSamplesForSeveralViews && Follows(r => Math.Log(TensorPrimitives.Norm(scores[r]))));
     }

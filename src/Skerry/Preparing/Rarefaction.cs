@@ -72,7 +72,9 @@ internal static class Rarefaction
         }
     }
 
-    /// <summary>Counts the rarer outcome by its geometric waiting times, or takes the normal approximation where that is common too.</summary>
+    /// <summary>
+    /// Counts the rarer outcome by its geometric waiting times, or takes the normal approximation where that is common too.
+    /// </summary>
     private static double Binomial(double trials, double probability, ref RandomStream random)
     {
         const double NormalFromVariance = 25;

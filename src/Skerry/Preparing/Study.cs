@@ -58,7 +58,8 @@ internal sealed class Study(Table table, Machine machine)
     {
         if (steps.Rarefy is { } total && !IsRarefied)
         {
-            return Remembered(rarefied, total, () => new Study(Rarefaction.Apply(table, total), machine) { IsRarefied = true }).Normalized(steps);
+            var thinned = Remembered(rarefied, total, () => new Study(Rarefaction.Apply(table, total), machine) { IsRarefied = true });
+            return thinned.Normalized(steps);
         }
 
         var own = steps with { TopVariables = null, Center = null, Scale = false, CapLength = null, SinglePrecision = true };

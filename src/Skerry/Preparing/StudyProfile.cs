@@ -52,7 +52,9 @@ internal sealed record StudyProfile(string[] Variables, double[] Ranks, double[]
             [.. ranges.Select(range => range.Highest)]);
     }
 
-    /// <summary>For each sample of a raw table, whether it is unlike the study. A sample that lacks most of the variables is not judged.</summary>
+    /// <summary>
+    /// For each sample of a raw table, whether it is unlike the study. A sample that lacks most of the variables is not judged.
+    /// </summary>
     public bool[] Strangers(Table table, PreparationOptions steps)
     {
         var places = table.Variables.Index().ToDictionary(entry => entry.Item.Name, entry => entry.Index, StringComparer.Ordinal);
@@ -81,7 +83,8 @@ internal sealed record StudyProfile(string[] Variables, double[] Ranks, double[]
         var agreement = Correlation.Pearson(ranks, typicalRanks);
         var deviation = known.StandardDeviation();
         var isEvenedOut = steps.Depth is not null || steps.NormalizeSamples;
-        return [double.IsFinite(agreement) ? agreement : 0, (known.Mean() - known.Median()) / deviation, isEvenedOut ? 0 : Math.Log(deviation)];
+        var skewness = (known.Mean() - known.Median()) / deviation;
+        return [double.IsFinite(agreement) ? agreement : 0, skewness, isEvenedOut ? 0 : Math.Log(deviation)];
     }
 
     /// <summary>A missing cell is in the middle.</summary>
@@ -97,7 +100,9 @@ internal sealed record StudyProfile(string[] Variables, double[] Ranks, double[]
         return ranks;
     }
 
-    /// <summary>The interval in which a new draw from a normal falls but for one time in a thousand, widened to hold the study itself.</summary>
+    /// <summary>
+    /// The interval in which a new draw from a normal falls but for one time in a thousand, widened to hold the study itself.
+    /// </summary>
     private static (double Lowest, double Highest) Plausible(double[] values)
     {
         // A study that was normalised to one distribution hardly varies, and a new sample need not match it to the last digit.

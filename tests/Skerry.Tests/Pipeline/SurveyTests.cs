@@ -39,7 +39,8 @@ public sealed class SurveyTests
     [Fact]
     public void Clusters_forced_on_one_cloud_are_called_an_artefact()
     {
-        var result = AutoCluster.Fit(new Table(new SimulatedStudies(60, 200, seed: 3).WithoutGroups("factors")), Short with { Clusters = 3 });
+        var cloud = new Table(new SimulatedStudies(60, 200, seed: 3).WithoutGroups("factors"));
+        var result = AutoCluster.Fit(cloud, Short with { Clusters = 3 });
         Assert.True((bool)Key(result, "forced"));
         Assert.Contains(result.Warnings, warning => warning.Contains("artefact", StringComparison.Ordinal));
     }
@@ -79,7 +80,8 @@ public sealed class SurveyTests
         Assert.Equal(1, Fits.AdjustedRand(Cycle(72, 6), Level(6)));
         Assert.Equal(result.Assignments, Level(result.Clusters));
         var counts = Key(result, "levels").AsArray().Select(level => (int)level!["clusters"]!).ToList();
-        Assert.All(counts.Zip(counts.Skip(1)), pair => Assert.Equal(pair.Second, Level(pair.First).Zip(Level(pair.Second)).Distinct().Count()));
+        Assert.All(counts.Zip(counts.Skip(1)), pair =>
+            Assert.Equal(pair.Second, Level(pair.First).Zip(Level(pair.Second)).Distinct().Count()));
     }
 
     [Fact]
@@ -109,6 +111,19 @@ public sealed class SurveyTests
         var logRates = new SimulatedStudies(120, 400, seed: 10).WithGroups(Cycle(120, 2), shift: 2);
         var table = Build(120, 400, (i, j) => Poisson.Sample(random, (i < 60 ? 0.5 : 10) * Math.Exp(logRates[i % 2, j] - 8.5)));
         Assert.Equal(1, Fits.AdjustedRand(Cycle(120, 2), AutoCluster.Fit(table, Short).Assignments));
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(100)]
+    public void Relative_abundances_are_logged_as_counts_are(double whole)
+    {
+        var logs = new SimulatedStudies(30, 200, seed: 15).WithGroups(Cycle(30, 2), shift: 3);
+        double Abundance(int i, int j) => Math.Exp(1.5 * logs[i, j]);
+        double[] totals = [.. Enumerable.Range(0, 30).Select(i => Enumerable.Range(0, 200).Sum(j => Abundance(i, j)))];
+        var result = AutoCluster.Fit(Build(30, 200, (i, j) => whole * Abundance(i, j) / totals[i]), Short);
+        Assert.Contains(result.Notes, note => note.StartsWith("Scale: log2", StringComparison.Ordinal) && note.Contains("shares of"));
+        Assert.Equal(1, Fits.AdjustedRand(Cycle(30, 2), result.Assignments));
     }
 
     [Fact]

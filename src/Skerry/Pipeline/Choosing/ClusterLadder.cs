@@ -1,6 +1,8 @@
 namespace Skerry.Pipeline;
 
-/// <summary>The best partition of one view for each number of clusters, from two until more clusters stop paying, and what they show.</summary>
+/// <summary>
+/// The best partition of one view for each number of clusters, from two until more clusters stop paying, and what they show.
+/// </summary>
 internal sealed class ClusterLadder
 {
     /// <summary>The samplers keep a label in a byte.</summary>
@@ -22,7 +24,7 @@ internal sealed class ClusterLadder
         iclOfOne = FactorMixture.Icl(new Partition(view.CommonSpace, new int[view.Rows.Length]));
         var most = Math.Min(view.Rows.Length / 2, MostClusters);
         var reached = 1;
-        while (Math.Min(most, BestByIcl + Math.Max(Overshoot, BestByIcl / 4)) is var next && next > reached)
+        while (Math.Min(most, WorthSearching) is var next && next > reached)
         {
             var found = search.Find(view, [.. Enumerable.Range(reached + 1, next - reached)], ViewSearch.Quick);
             rungs.AddRange(found.Where(partition => partition.Clusters > 1).Select(partition =>
@@ -52,6 +54,13 @@ internal sealed class ClusterLadder
                 .Prepend(new ClustersTried(1, iclOfOne - top, Separation: null, Apart: false));
         }
     }
+
+    /// <summary>
+    /// In a large study the ICL goes on rising with ever smaller pieces, which is of no use once none of them stand apart.
+    /// </summary>
+    private int WorthSearching => Math.Min(
+        BestByIcl + Math.Max(Overshoot, BestByIcl / 4),
+        Math.Max(View.MostSignal, 2 * (rungs.FindLast(rung => rung.IsApart)?.Partition.Clusters ?? 0)));
 
     private Rung? Best => rungs.MaxBy(rung => rung.Icl);
 

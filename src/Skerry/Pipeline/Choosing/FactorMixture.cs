@@ -16,7 +16,9 @@ internal static class FactorMixture
     public const double MeanPrecision = 0.02;
     public const double Concentration = 4;
 
-    /// <summary>How many samples the prior's covariance is worth. It grows with the table, or correlated genes would stretch it at will.</summary>
+    /// <summary>
+    /// How many samples the prior's covariance is worth. It grows with the table, or correlated genes would stretch it at will.
+    /// </summary>
     public static double PriorWeight(int samples) => (samples / 4.0) + Math.Min(10, samples / 4.0);
 
     public static GaussianOptions Options(int factors, int samples) => new()

@@ -2,7 +2,9 @@ using Skerry.Factors;
 
 namespace Skerry.Pipeline;
 
-/// <summary>A wide table seen through one choice of variables: their principal components, and how many of those rise above the noise.</summary>
+/// <summary>
+/// A wide table seen through one choice of variables: their principal components, and how many of those rise above the noise.
+/// </summary>
 internal sealed class View
 {
     /// <summary>More components than this are used only for more clusters than this.</summary>
@@ -82,7 +84,9 @@ internal sealed class View
     public Points SignalOf(IReadOnlyList<int> rows) =>
         Scores.Rows(rows).Leading(Math.Clamp(Signal, 1, MostSignal)).ScalePoints(r => excess[rows[r]]);
 
-    /// <summary>Gavish and Donoho's (2014) threshold, against the median eigenvalue or else the mean of those that were not found.</summary>
+    /// <summary>
+    /// Gavish and Donoho's (2014) threshold, against the median eigenvalue or else the mean of those that were not found.
+    /// </summary>
     private static int CountSignal(Reduction reduction, int degrees, int variables)
     {
         var rank = Math.Min(degrees, variables);

@@ -3,7 +3,9 @@ using Skerry.Preparing;
 
 namespace Skerry.Pipeline;
 
-/// <summary>Finds the best partitions under <see cref="FactorMixture"/>. Its seed is fixed, so every seed of a fit gets the same plan.</summary>
+/// <summary>
+/// Finds the best partitions under <see cref="FactorMixture"/>. Its seed is fixed, so every seed of a fit gets the same plan.
+/// </summary>
 internal sealed class ViewSearch(Study study)
 {
     /// <summary>Many numbers of clusters are searched, and only their best few matter.</summary>
@@ -21,6 +23,7 @@ internal sealed class ViewSearch(Study study)
             FactorMixture.MeanPrecision, FactorMixture.Concentration));
         var requests = spaces.Zip(counts, (space, count) =>
             new PartitionRequest(problems[space], Math.Min(count, space.Count)) { Effort = effort });
-        return [.. PartitionFinder.Find(study.Backend, [.. requests], seed: 0).Zip(spaces, (found, space) => new Partition(space, found.Labels))];
+        var found = PartitionFinder.Find(study.Backend, [.. requests], seed: 0);
+        return [.. spaces.Zip(found, (space, best) => new Partition(space, best.Labels))];
     }
 }

@@ -34,7 +34,8 @@ internal sealed record Association(string Name, string Kind, string Measure, dou
             ? new(name, "annotation", "correlation_ratio", CorrelationRatio(codes, Array.ConvertAll(rows, i => survey.Positions[i])))
             : new(name, "annotation", "cramers_v", CramersV(Array.ConvertAll(rows, i => clusters[i]), codes));
 
-        var found = survey.Covariates.Select(covariate => OfNumbers(covariate.Name, covariate.Kind, covariate.Rows, covariate.Values)).ToList();
+        var found = survey.Covariates
+            .Select(covariate => OfNumbers(covariate.Name, covariate.Kind, covariate.Rows, covariate.Values)).ToList();
         var looked = Subsample.Rows(clusters.Length, MostRows);
         foreach (var annotation in data.Annotations)
         {

@@ -7,8 +7,11 @@ namespace Skerry.Pipeline;
 /// <param name="Weakest">The separation of its least separated pair; null for one cluster.</param>
 internal sealed record Level(int[] Labels, Separation? Weakest)
 {
-    private const int MostCoarser = 5;
+    private const int MostCoarser = 8;
     private const int MostFiner = 3;
+
+    /// <summary>With more samples than this, only half as many coarser levels are kept, since each is a long column to write.</summary>
+    private const int ManySamples = 20_000;
 
     public int Clusters { get; } = Labels.Max() + 1;
 
@@ -51,7 +54,8 @@ internal sealed record Level(int[] Labels, Separation? Weakest)
             .OrderByDescending(step => step.Index == 0 ? double.MaxValue : step.Item.Weakest.Value / steps[step.Index - 1].Weakest.Value)
             .Select(step => step.Item).ToList();
         var own = new Level(fitted, clearestFirst.Where(step => step.Clusters == clusters).Select(step => step.Weakest).FirstOrDefault());
-        return [.. clearestFirst.Where(step => step.Clusters < clusters).Take(MostCoarser)
+        var coarser = points.Count > ManySamples ? MostCoarser / 2 : MostCoarser;
+        return [.. clearestFirst.Where(step => step.Clusters < clusters).Take(coarser)
             .Concat(clearestFirst.Where(step => step.Clusters > clusters).Take(MostFiner))
             .Select(step => new Level(Renumber(pieces, step.OfPiece), step.Weakest))
             .Append(own).OrderBy(level => level.Clusters)];

@@ -6,10 +6,14 @@ namespace Skerry.Pipeline;
 /// <summary>Finds the samples that lie far from the centre of their cluster, as a bad array does.</summary>
 internal static class Outliers
 {
-    /// <summary>In many dimensions all distances are nearly equal, so an outlier must also be this many times as far as the median.</summary>
+    /// <summary>
+    /// In many dimensions all distances are nearly equal, so an outlier must also be this many times as far as the median.
+    /// </summary>
     private const double LeastRatio = 2;
 
-    /// <summary>In few dimensions distances vary widely, so an outlier must be this many robust standard deviations beyond the median.</summary>
+    /// <summary>
+    /// In few dimensions distances vary widely, so an outlier must be this many robust standard deviations beyond the median.
+    /// </summary>
     private const double LeastDeviations = 5;
 
     /// <summary>A smaller cluster is judged by the distances in all clusters.</summary>

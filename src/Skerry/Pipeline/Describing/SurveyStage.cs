@@ -6,7 +6,9 @@ using Skerry.Results;
 
 namespace Skerry.Pipeline;
 
-/// <summary>Sets the fitted clusters in their context: the table's structure, coarser and finer levels, outliers and what goes with them.</summary>
+/// <summary>
+/// Sets the fitted clusters in their context: the table's structure, coarser and finer levels, outliers and what goes with them.
+/// </summary>
 internal sealed class SurveyStage(Survey survey) : IResultStage
 {
     public ResultSection Run(FitContext context, ClusteringResult result)
@@ -110,5 +112,6 @@ internal sealed class SurveyStage(Survey survey) : IResultStage
     /// <param name="Map">Its first two dimensions are the samples' map.</param>
     /// <param name="PriorWeight">See <see cref="Level.Around"/>.</param>
     /// <param name="SquaredLength">See <see cref="Outliers.Of"/>.</param>
-    private sealed record Space(Points Searched, Points Uncapped, Points Map, Func<int, double> PriorWeight, Func<int, double> SquaredLength);
+    private sealed record Space(
+        Points Searched, Points Uncapped, Points Map, Func<int, double> PriorWeight, Func<int, double> SquaredLength);
 }

@@ -31,6 +31,7 @@ internal static class ColumnSpace
             .Select(level => Array.ConvertAll(column, cell => double.IsNaN(cell) ? cell : cell == level.Key ? 1 : 0))];
         var moments = Array.ConvertAll(parts, part => ColumnMoments.Of(part, columns: 1));
         var scale = Math.Sqrt(moments.Sum(moment => moment.Variance[0]));
-        return parts.Zip(moments, (part, moment) => Array.ConvertAll(part, cell => double.IsNaN(cell) ? 0 : (cell - moment.Mean[0]) / scale));
+        return parts.Zip(moments, (part, moment) =>
+            Array.ConvertAll(part, cell => double.IsNaN(cell) ? 0 : (cell - moment.Mean[0]) / scale));
     }
 }

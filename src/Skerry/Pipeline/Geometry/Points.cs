@@ -87,7 +87,8 @@ internal sealed class Points(double[] cells, int dimension)
     public Points OnMainAxes(int count, WorkerPool pool)
     {
         var axes = Eigenpairs.Leading([.. Scatter], dimension, Math.Min(count, dimension), pool).Vectors;
-        return new Points([.. Enumerable.Range(0, Count).SelectMany(i => axes.Select(axis => TensorPrimitives.Dot(this[i], axis)))], axes.Length);
+        var scores = Enumerable.Range(0, Count).SelectMany(i => axes.Select(axis => TensorPrimitives.Dot(this[i], axis)));
+        return new Points([.. scores], axes.Length);
     }
 
     /// <summary>The same points with their mean at the origin.</summary>

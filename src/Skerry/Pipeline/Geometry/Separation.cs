@@ -14,10 +14,14 @@ namespace Skerry.Pipeline;
 /// <param name="Needed">What it must exceed, which is more for small clusters.</param>
 internal sealed record Separation(int First, int Second, double Value, double Needed)
 {
-    /// <summary>A search cuts where the samples happen to be thin. This many standard errors of a difference in means allow for it.</summary>
+    /// <summary>
+    /// A search cuts where the samples happen to be thin. This many standard errors of a difference in means allow for it.
+    /// </summary>
     private const double StandardErrors = 2.25;
 
-    /// <summary>A cluster's own sum of squares is increased by this many pooled variances, so that no small cluster looks like a point.</summary>
+    /// <summary>
+    /// A cluster's own sum of squares is increased by this many pooled variances, so that no small cluster looks like a point.
+    /// </summary>
     private const double PooledVariances = 2;
 
     public double Margin => Value - Needed;
@@ -28,7 +32,8 @@ internal sealed record Separation(int First, int Second, double Value, double Ne
         Math.Sqrt(3) + (StandardErrors * Math.Sqrt((1.0 / firstSize) + (1.0 / secondSize)));
 
     /// <summary>The pair of clusters with the least margin.</summary>
-    public static Separation Weakest(Partition partition, double priorWeight) => OfPairs(partition, priorWeight).MinBy(pair => pair.Margin)!;
+    public static Separation Weakest(Partition partition, double priorWeight) =>
+        OfPairs(partition, priorWeight).MinBy(pair => pair.Margin)!;
 
     /// <param name="partition">Of two clusters or more.</param>
     /// <param name="priorWeight">How many samples a spherical covariance is worth in choosing the directions.</param>
