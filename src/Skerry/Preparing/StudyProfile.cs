@@ -45,6 +45,9 @@ internal sealed record StudyProfile(string[] Variables, double[] Ranks, double[]
         var traits = samples.Zip(ranked, (sample, own) =>
             Traits(sample, own, [.. sums.Zip(own, (sum, rank) => (sum - rank) / (samples.Count - 1))], steps)).ToList();
         var ranges = traits[0].Select((_, t) => Plausible([.. traits.Select(sample => sample[t])])).ToList();
+
+        // No sample agrees too well with the usual order, though the study's own agree better once they are part of it.
+        ranges[0] = (ranges[0].Lowest, Highest: double.MaxValue);
         return new StudyProfile(
             Array.ConvertAll(columns, j => table.Variables[j].Name),
             Array.ConvertAll(sums, sum => Math.Round(sum / samples.Count, 4)),

@@ -181,6 +181,15 @@ public sealed class SurveyTests
         Assert.Equal(20, Flagged((i, j) => Math.Log10(2) * cells[60 + i, j]));
     }
 
+    [Fact]
+    public void A_study_of_standardised_genes_does_not_flag_its_own_samples()
+    {
+        var cells = new Table(new SimulatedStudies(45, 300, seed: 16).WithGroups(Cycle(45, 3), shift: 3));
+        var moments = ColumnMoments.Of(cells);
+        var table = Build(45, 300, (i, j) => (cells[i, j] - moments.Mean[j]) / Math.Sqrt(moments.Variance[j]));
+        Assert.DoesNotContain(true, AutoCluster.Fit(table, Short).Model.Predict(table).Outliers);
+    }
+
     private static int[] Cycle(int samples, int groups) => [.. Enumerable.Range(0, samples).Select(i => i % groups)];
 
     private static Table Build(int samples, int variables, Func<int, int, double> cell)
