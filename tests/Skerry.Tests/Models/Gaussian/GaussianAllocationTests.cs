@@ -47,6 +47,37 @@ public class GaussianAllocationTests
         AssertChoices(sampler, sweeps: 100);
     }
 
+    /// <summary>Other seeds number the clusters in other ways, so their parameters overturn every lead that was noted.</summary>
+    [Fact]
+    public void Leads_that_were_noted_under_other_parameters_mislead_no_choice()
+    {
+        var sampler = Sampler(dimension: 2, shared: true, deviant: false, origin: 0, gap: 12);
+        using var backend = new CpuBackend();
+        using var noted = Begun(seed: 1);
+        foreach (var seed in new[] { 2, 3, 4 })
+        {
+            using var other = Begun(seed);
+            using var fresh = new ChainBank(backend, sampler, new Ensemble(Seed: 1));
+            Assert.Equal(NextState(fresh, other.Save(0)), NextState(noted, other.Save(0)));
+        }
+
+        ChainBank Begun(int seed)
+        {
+            var unstarted = new GaussianSampler(sampler.Space, sampler.Model) { Parts = sampler.Parts };
+            var bank = new ChainBank(backend, unstarted, new Ensemble(seed));
+            bank.Restore(0, bank.StartingState(0));
+            bank.Advance(new SweepRange(0, Count: 3, BurnIn: 9, Thin: 1));
+            return bank;
+        }
+
+        static double[] NextState(ChainBank bank, double[] state)
+        {
+            bank.Restore(0, state);
+            bank.Advance(new SweepRange(3, Count: 1, BurnIn: 9, Thin: 1));
+            return bank.Save(0);
+        }
+    }
+
     [Theory]
     [MemberData(nameof(Forms))]
     public void Moments_that_follow_the_moves_are_those_of_the_labels(int dimension, bool shared, bool deviant)
