@@ -1,7 +1,7 @@
 # Writes a table from memory for the program. Numbers go as the raw arrays of docs/large-files.md, and a table with words as CSV.
 
-# writeBin() copies what it is given, so a matrix goes in pieces of about so many cells.
-piece <- 2^17
+# The bytes that serialize() puts before a vector's numbers, in version 2 of its format.
+header_bytes <- 22
 
 # Returns the arguments that make a program running in the folder read the table.
 write_data <- function(data, folder, types) {
@@ -41,15 +41,15 @@ write_numbers <- function(data, folder, ids, variables) {
   dir.create(folder)
   cells <- data$cells
   is_sparse <- inherits(cells, "dgCMatrix")
-  is_whole <- is.matrix(cells) && !is.double(cells)
+  values <- if (is_sparse) cells@x else if (is.data.frame(cells)) unlist(cells, use.names = FALSE) else cells
+  write_array(values, file.path(folder, "values.bin"))
   if (is_sparse) {
-    write_array(cells@p, file.path(folder, "starts.bin"), as.integer)
-    write_array(cells@i, file.path(folder, "indices.bin"), as.integer)
+    write_array(cells@p, file.path(folder, "starts.bin"))
+    write_array(cells@i, file.path(folder, "indices.bin"))
   }
-  write_array(if (is_sparse) cells@x else cells, file.path(folder, "values.bin"), if (is_whole) as.integer else as.double)
   description <- list(
     samples = length(ids), variables = length(variables), storage = if (is_sparse) "sparse" else "dense",
-    order = if (data$in_rows) "by-variable" else "by-sample", type = if (is_whole) "int32" else "float64"
+    order = if (data$in_rows) "by-variable" else "by-sample", type = if (is.double(values)) "float64" else "int32", offset = header_bytes
   )
   jsonlite::write_json(description, file.path(folder, "matrix.json"), auto_unbox = TRUE)
   write_sheet(file.path(folder, "samples.csv"), ids, data$annotations)
@@ -58,23 +58,17 @@ write_numbers <- function(data, folder, ids, variables) {
   basename(folder)
 }
 
-# The values are a vector, a matrix, or a data frame whose columns follow one another.
-write_array <- function(values, path, convert) {
+# serialize() writes numbers straight from memory, where writeBin() would copy them first. Any attributes follow, and are cut off.
+write_array <- function(values, path) {
   connection <- file(path, "wb")
   on.exit(close(connection))
-  put <- function(part) {
-    withCallingHandlers(
-      writeBin(convert(part), connection, endian = "little"),
-      warning = function(problem) fail("The matrix could not be written to ", tempdir(), ". Is that disk full? TMPDIR chooses another.")
-    )
-  }
-  if (is.data.frame(values)) {
-    lapply(values, put)
-    return(invisible())
-  }
-  for (start in seq(1, by = piece, length.out = ceiling(length(values) / piece))) {
-    put(values[start:min(start + piece - 1, length(values))])
-  }
+  tryCatch(
+    serialize(values, connection, xdr = FALSE, version = 2),
+    error = function(problem) fail("The matrix could not be written to ", tempdir(), ". Is that disk full? TMPDIR chooses another.")
+  )
+  flush(connection)
+  seek(connection, header_bytes + length(values) * if (is.double(values)) 8 else 4, rw = "write")
+  truncate(connection)
 }
 
 # The ids stand under a heading that no annotation has.

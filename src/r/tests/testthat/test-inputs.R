@@ -21,11 +21,13 @@ test_that("every form of a table gives one tree", {
   expect_equal(fits[[4]]$summary$truth$adjusted_rand_index, 1)
 })
 
-test_that("an array longer than a piece is written whole", {
-  values <- c(seq_len(2 * piece + 2), NA)
+test_that("an array's file holds its numbers after the header, and nothing else", {
   path <- tempfile()
-  write_array(values, path, as.integer)
-  expect_identical(readBin(path, "integer", 3 * piece, endian = "little"), values)
+  for (values in list(awkward, matrix(c(1:5, NA), 2), 1:1000, c(TRUE, NA), double())) {
+    write_array(values, path)
+    numbers <- if (is.double(values)) as.double(values) else as.integer(values)
+    expect_identical(readBin(path, "raw", 1e6)[-seq_len(header_bytes)], writeBin(numbers, raw(), endian = "little"))
+  }
 })
 
 test_that("labels are matched by name", {
