@@ -72,6 +72,8 @@ def test_labels_are_matched_by_index_and_never_taken_for_a_file(
     Path("truth").write_text("a file that happens to lie here")
     known = pd.Series(groups, study.index).sample(frac=1, random_state=1)
     assert tree(study, truth=known).summary["truth"]["adjusted_rand_index"] == 1
+    sheet = known.rename("tissue").reset_index()
+    assert tree(study, annotations=sheet, truth="tissue").summary["truth"]["adjusted_rand_index"] == 1
     with pytest.raises(skerry.InputError, match="lacks 1 of the samples"):
         tree(study, truth=known[1:])
     with pytest.raises(skerry.InputError, match="2 values for 45 samples"):

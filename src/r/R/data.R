@@ -100,10 +100,16 @@ sheet_columns <- function(sheet) {
   stats::setNames(columns, distinct(names(columns)))
 }
 
-# A sheet is matched to the samples by its row names, unless either side has none.
+# A sheet is matched to the samples by its row names, or else by the first column of words that names samples, or else by position.
 annotate <- function(data, sheet) {
   sheet <- as.data.frame(sheet, optional = TRUE)
-  rows <- sample_order(data, if (.row_names_info(sheet) > 0) rownames(sheet), nrow(sheet), "annotations")
+  ids <- if (.row_names_info(sheet) > 0) rownames(sheet)
+  id_column <- Position(function(column) !is_number(column) && any(column %in% data$samples), sheet)
+  if (!any(ids %in% data$samples) && !is.na(id_column)) {
+    ids <- as.character(sheet[[id_column]])
+    sheet <- sheet[-id_column]
+  }
+  rows <- sample_order(data, ids, nrow(sheet), "annotations")
   columns <- lapply(sheet_columns(sheet), function(column) column[rows])
   data$annotations[names(columns)] <- columns
   data

@@ -74,6 +74,7 @@ class Data:
 
     def annotate(self, sheet: pd.DataFrame) -> None:
         """Add each column of a sample sheet as an annotation."""
+        sheet = self._indexed_by_id(sheet)
         for name, (_, values) in zip(_names.distinct(sheet.columns), self._aligned(sheet, "annotations").items(), strict=True):
             self.annotations[name] = values
 
@@ -101,6 +102,14 @@ class Data:
         labels = groups.where(groups.notna(), pd.Series(list(self.samples), dtype=object))
         individuals: Labels = pd.Index(list(labels[groups.isna() | ~groups.duplicated()]), name=name)
         return individuals
+
+    def _indexed_by_id(self, sheet: pd.DataFrame) -> pd.DataFrame:
+        """Give a sheet that has only row numbers the first column of words that names samples as its index, if there is one."""
+        if self.is_labelled and sheet.index.equals(pd.RangeIndex(len(sheet))):
+            for name, values in sheet.items():
+                if values.dtype.kind == "O" and values.isin(self.samples).any():
+                    return sheet.set_index(name)
+        return sheet
 
     def _aligned(self, sheet: pd.DataFrame, what: str) -> pd.DataFrame:
         """Order a sheet as the samples are: by its index, unless either side has only row numbers."""

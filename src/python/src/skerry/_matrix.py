@@ -1,4 +1,4 @@
-"""Writes a matrix as the raw arrays that the program maps: see docs/large-files.md."""
+"""Writes a matrix as the raw arrays that the program reads: see docs/large-files.md."""
 
 import json
 from pathlib import Path

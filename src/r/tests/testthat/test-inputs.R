@@ -33,6 +33,8 @@ test_that("an array's file holds its numbers after the header, and nothing else"
 test_that("labels are matched by name", {
   known <- rev(stats::setNames(groups, rownames(study)))
   expect_equal(quick_tree(study, truth = known)$summary$truth$adjusted_rand_index, 1)
+  sheet <- data.frame(tissue = unname(known), sample = names(known))
+  expect_identical(annotate(as_data(study), sheet)$annotations, list(tissue = groups))
   expect_error(quick_tree(study, truth = known[-1]), "lack 1 of the samples")
   expect_error(quick_tree(study, truth = 1:2), "2 values for 45 samples")
 })
