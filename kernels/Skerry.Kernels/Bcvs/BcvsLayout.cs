@@ -51,63 +51,6 @@ internal readonly struct DataLayout
     }
 }
 
-/// <summary>
-/// The workspace of one block, which is a cluster on the informative factors or all the samples on the others. With z = (1, factors),
-/// its matrix is A = diag(rho_0, S_0) + sum of z z', so that |A| = (rho_0 + n) |S_0 + SS| and the mean needs no update of its own.
-/// </summary>
-internal readonly struct BlockLayout
-{
-    /// <summary>How many samples it has.</summary>
-    public const int Count = 0;
-
-    /// <summary>log |A|.</summary>
-    public const int LogDeterminant = 1;
-
-    /// <summary>
-    /// A sample's log weight is Join + JoinSlope log(1 + z' A^-1 z), or for a member Stay + StaySlope log(1 - z' A^-1 z).
-    /// </summary>
-    public const int Join = 2, JoinSlope = 3, Stay = 4, StaySlope = 5;
-
-    /// <summary>What the factor under revision adds to the log marginal likelihood: as it stands, then as proposed.</summary>
-    public const int Gains = 6;
-
-    /// <summary>
-    /// U and the diagonal of D, where A^-1 = U' D U and U is unit lower triangular: the inverse of a root-free Cholesky factor.
-    /// </summary>
-    public readonly int Rows, Precisions;
-
-    public readonly int LogPivots;
-
-    /// <summary>Three spare vectors.</summary>
-    public readonly int Vector, Subtracted, Added;
-
-    /// <summary>The products of a proposed column with all the columns.</summary>
-    public readonly int Products;
-
-    /// <summary>z' A^-1 z, and the weight that comes of it, for each sample of the tile.</summary>
-    public readonly int Leverages, Weights;
-
-    public readonly int Length;
-
-    public BlockLayout(int factors, int tileStride)
-    {
-        // Leverages are summed three rows at a time, which may reach two rows past the last.
-        var layout = new Layout();
-        var stride = Lane.Pad(factors + 1);
-        layout.Take(Gains + 2);
-        Rows = layout.Take((factors + 3) * stride);
-        Precisions = layout.Take(factors + 3);
-        LogPivots = layout.Take(stride);
-        Vector = layout.Take(stride);
-        Subtracted = layout.Take(stride);
-        Added = layout.Take(stride);
-        Products = layout.Take(stride);
-        Leverages = layout.Take(tileStride);
-        Weights = layout.Take(tileStride);
-        Length = layout.Length;
-    }
-}
-
 /// <summary>The model's constants, and the places in a replica's state. Factor f, from 0, is column f + 1.</summary>
 internal readonly struct BcvsLayout
 {
@@ -119,8 +62,8 @@ internal readonly struct BcvsLayout
 
     public readonly double MeanPrecision, LogMeanPrecision, Scale, LogScale, ExtraDegrees, InclusionLogOdds, LogPriorConstant;
 
-    /// <summary>The distances between columns, between the rows of a matrix, and between the rows of the tile.</summary>
-    public readonly int ColumnStride, Stride, TileStride;
+    /// <summary>The distances between columns, between the rows of a scatter, between those of the tile, and between fields.</summary>
+    public readonly int ColumnStride, Stride, TileStride, FieldStride;
 
     public readonly DataLayout Data;
     public readonly BlockLayout Block;
@@ -139,18 +82,23 @@ internal readonly struct BcvsLayout
     /// <summary>Saved: the sweeps left until the scatters are summed afresh. Set it to 0 after any change from outside.</summary>
     public readonly int UntilRefresh;
 
-    /// <summary>
-    /// How many columns the clusters have, the ones included, then which; the same for the noise block, from the last backwards.
-    /// </summary>
+    /// <summary>Lists of ints: the clusters' columns, and the noise block's from the last backwards. Both start with the ones.</summary>
     public readonly int Informative, Noise;
 
-    /// <summary>How many components are in use, and the empty one that stands for a new cluster or else -1.</summary>
-    public readonly int Reach, Open;
+    /// <summary>The clusters' blocks; the same as a group move would leave them; the noise block.</summary>
+    public readonly int Blocks, TrialBlocks, NoiseBlock;
 
-    /// <summary>1 if the blocks must be factorised again; 1 if the last proposed transformation was accepted.</summary>
-    public readonly int Stale, Accepted;
+    /// <summary>Floats for the screen: the clusters' factors, laid out as their blocks are, and the first four fields.</summary>
+    public readonly int SingleBlocks, SingleFields;
 
-    public readonly int Blocks, SpareBlock, Uniforms, Tile, Choices, Mover, MoverInformative, AnchorWeights;
+    /// <summary>The start of the first <see cref="Field"/>.</summary>
+    public readonly int Fields;
+
+    /// <summary>A uniform for each sample; the z of a sample that moves; the scatter of a group; the log weights of a choice.</summary>
+    public readonly int Uniforms, Mover, GroupScatter, Weights;
+
+    /// <summary>For each cluster, then for all the samples, the products of a proposed column with every column.</summary>
+    public readonly int Products;
 
     /// <summary>With transformations on: the columns and their log Jacobians as they stand, then as proposed.</summary>
     public readonly int Columns, Jacobians, ProposedShift, ProposedPower;
@@ -179,9 +127,10 @@ internal readonly struct BcvsLayout
         LogPriorConstant = shape.LogPriorConstant;
         ColumnStride = Lane.Pad(Samples);
         Stride = Lane.Pad(Factors + 1);
-        TileStride = Lane.Pad(workers);
+        TileStride = SingleLane.Pad(workers);
+        FieldStride = Lane.Pad(Components);
         Data = new DataLayout(shape);
-        Block = new BlockLayout(Factors, TileStride);
+        Block = new BlockLayout(Factors);
 
         var state = Replica.NewLayout();
         Labels = state.Take(Samples);
@@ -196,20 +145,20 @@ internal readonly struct BcvsLayout
         UntilRefresh = state.Take(1);
         SavedLength = state.Length;
 
-        Informative = state.Take(Factors + 2);
-        Noise = state.Take(Factors + 2);
-        Reach = state.Take(1);
-        Open = state.Take(1);
-        Stale = state.Take(1);
-        Accepted = state.Take(1);
-        Blocks = state.Take((Components + 1L) * Block.Length);
-        SpareBlock = state.Take(Block.Length);
-        Uniforms = state.Take(Samples);
-        Tile = state.Take((Factors + 1) * TileStride);
-        Choices = state.Take(TileStride);
+        var blocksLength = (long)FieldStride * Block.Length;
+        Informative = state.Take(Stride / 2);
+        Noise = state.Take(Stride / 2);
+        Blocks = state.Take(blocksLength);
+        TrialBlocks = state.Take(Groups > 0 ? blocksLength : 0);
+        NoiseBlock = state.Take(Block.Length);
+        SingleBlocks = state.Take(blocksLength / 2);
+        SingleFields = state.Take(2 * FieldStride);
+        Fields = state.Take(Field.Count * FieldStride);
+        Uniforms = state.Take(4 * Quarter);
         Mover = state.Take(Stride);
-        MoverInformative = state.Take(Stride);
-        AnchorWeights = state.Take(Stride);
+        GroupScatter = state.Take((Factors + 1) * Stride);
+        Weights = state.Take(2 * Lane.Pad(Components * Factors));
+        Products = state.Take((Components + 1) * Stride);
         Columns = state.Take(Shifts > 0 ? ((2L * Factors) + 1) * ColumnStride : 0);
         Jacobians = state.Take(2 * Factors);
         ProposedShift = state.Take(Factors);
@@ -217,10 +166,13 @@ internal readonly struct BcvsLayout
         StateLength = state.Length;
     }
 
-    /// <summary>The block of a cluster; the noise block is number <see cref="Components"/>.</summary>
-    [MethodImpl(Inline)]
-    public int BlockAt(int block) => Blocks + (block * Block.Length);
+    /// <summary>A quarter of the samples, in whole lanes.</summary>
+    public int Quarter => Lane.Pad((Samples + 3) >> 2);
 
+    [MethodImpl(Inline)]
+    public int FieldAt(int field) => Fields + (field * FieldStride);
+
+    /// <summary>The scatter of a cluster, which starts with its size. That of all the samples is number <see cref="Components"/>.</summary>
     [MethodImpl(Inline)]
     public int ScatterAt(int block) => Scatters + (block * (Factors + 1) * Stride);
 
@@ -228,18 +180,27 @@ internal readonly struct BcvsLayout
     [MethodImpl(Inline)]
     public int Pair(int first, int second) => first > second ? (first * Stride) + second : (second * Stride) + first;
 
-    [MethodImpl(Inline)]
-    public bool InUse<TMemory>(TMemory state, int block)
-        where TMemory : struct, IMemory<TMemory> => block < state[Reach] || block == Components;
-
     /// <summary>The columns that the mixture is fitted to.</summary>
     [MethodImpl(Inline)]
     public TMemory ColumnsOf<TMemory>(in Replica<TMemory> replica)
         where TMemory : struct, IMemory<TMemory> => Shifts > 0 ? replica.State.From(Columns) : replica.Data.From(Data.Columns);
+}
 
-    [MethodImpl(Inline)]
-    public double Cell<TMemory>(in Replica<TMemory> replica, int column, int sample)
-        where TMemory : struct, IMemory<TMemory> => ColumnsOf(replica)[(column * ColumnStride) + sample];
+/// <summary>Arrays with a number for each cluster.</summary>
+internal static class Field
+{
+    /// <summary>
+    /// A sample's log weight is Join + JoinSlope log(1 + z' A^-1 z), or for a member Stay + StaySlope log(1 - z' A^-1 z).
+    /// </summary>
+    public const int Join = 0, JoinSlope = 1, Stay = 2, StaySlope = 3;
+
+    /// <summary>log |A|, kept up to date as samples move; and what the sample in hand would add to it by joining or leaving.</summary>
+    public const int LogDeterminant = 4, LogRatio = 5;
+
+    /// <summary>1 where the group move may not go.</summary>
+    public const int Barred = 6;
+
+    public const int Count = 7;
 }
 
 /// <summary>The purposes of a sweep's random numbers.</summary>

@@ -1,39 +1,33 @@
 namespace Skerry.Kernels.Bcvs;
 
-/// <summary>
-/// One sweep of the collapsed sampler of Liu, Zhang, Palumbo and Lawrence (2003, section 3.2): the informative factors and the
-/// transformations given the clusters, a move of one group of samples, then every sample's cluster. Means, covariances and proportions
-/// are integrated out, and the energy is the log marginal likelihood (2) with the transformations' Jacobian.
-/// </summary>
-internal readonly struct BcvsSweep : ISweep
+/// <summary>How much of a sweep is done.</summary>
+internal enum SweepMode
 {
-    /// <summary>The samples that a device's team scores at once. More would be scored in vain, since each move changes the rest.</summary>
-    public const int UsefulWorkers = 32;
+    Sample,
 
-    private const int OpeningPhases = Phase.Anchor + 1;
-    private const int PhasesPerFactor = 4;
+    /// <summary>Changes nothing, and only works out the state's log posterior.</summary>
+    Score,
 
-    private readonly BcvsLayout at;
-    private readonly int revisedFactors;
-    private readonly int groupPhases;
-    private readonly int tiles;
-    private readonly int sampling;
+    /// <summary>Samples without the screen, to show that it changes no draw.</summary>
+    SampleUnscreened,
+}
 
-    /// <param name="layout">The model.</param>
-    /// <param name="samples">If not, the sweep changes nothing, and only works out the state's log posterior.</param>
-    public BcvsSweep(BcvsLayout layout, bool samples = true)
-    {
-        at = layout;
-        sampling = samples ? 1 : 0;
-        revisedFactors = samples && (at.Shifts > 0 || at.Selection == SelectionRule.Free) ? at.Factors : 0;
-        groupPhases = samples && at.Groups > 0 && at.Components > 1 ? 2 : 0;
-        tiles = !samples || at.Components == 1 ? 0 : at.Workers == 1 ? 1 : (at.Samples + at.Workers - 1) / at.Workers;
-    }
+/// <summary>
+/// One sweep of the collapsed sampler of Liu, Zhang, Palumbo and Lawrence (2003, section 3.2): moves of groups of samples, the informative
+/// factors and the transformations given the clusters, then every sample's cluster. Means, covariances and proportions are integrated
+/// out, and the energy is the log marginal likelihood (2) with the transformations' Jacobian. One thread group does all of it.
+/// </summary>
+internal readonly struct BcvsSweep(BcvsLayout layout, int groupMoves, SweepMode mode = SweepMode.Sample) : IGroupSweep
+{
+    private readonly BcvsLayout at = layout;
+    private readonly int groupMoves = mode != SweepMode.Score && layout.Groups > 0 && layout.Components > 1 ? groupMoves : 0;
+    private readonly SweepMode mode = mode;
 
     public int Workers => at.Workers;
 
-    /// <summary>A lone worker needs no barriers, and runs all the phases in one step.</summary>
-    public int Steps => Workers == 1 ? 1 : Phases;
+    public int SharedLength => TileLength(at.Factors, at.Workers);
+
+    public int Stages => 1;
 
     public int DrawLength => at.DrawLength;
 
@@ -41,110 +35,119 @@ internal readonly struct BcvsSweep : ISweep
 
     public int StateLength => at.StateLength;
 
-    private int Phases => OpeningPhases + (revisedFactors * PhasesPerFactor) + groupPhases + 1 + (2 * tiles) + 1;
+    /// <summary>The doubles of shared memory that the screen's tile takes.</summary>
+    public static int TileLength(int factors, int workers) => (factors + 1) * SingleLane.Pad(workers) / 2;
+
+    public int Parts(int stage) => 1;
 
     [MethodImpl(Hot)]
-    public void Run<T, TMemory>(int step, in Replica<TMemory> replica)
-        where T : struct, ILane<T>
+    public void Run<TDouble, TSingle, TGroup, TMemory>(int stage, int part, TGroup group, in Replica<TMemory> replica)
+        where TDouble : struct, ILane<TDouble>
+        where TSingle : struct, ISingleLane<TSingle>
+        where TGroup : struct, IGroup
         where TMemory : struct, IMemory<TMemory>
     {
-        for (int index = step, end = Workers == 1 ? Phases : step + 1; index < end; index++)
+        var state = replica.State;
+        var samples = mode != SweepMode.Score;
+        if (at.Shifts > 0)
         {
-            var phase = PhaseAt(index, out var item);
-            if (phase == Phase.Transform)
-            {
-                LabelScan.DrawUniforms<T, TMemory>(at, replica);
-                Transformation.MakeColumns<T, TMemory>(at, replica, sampling);
-            }
-            else if (phase == Phase.Products)
-            {
-                Scatter.SumProducts<T, TMemory>(at, replica, item);
-            }
-            else if (phase == Phase.Factorise)
-            {
-                Transformation.Commit<T, TMemory>(at, replica, item);
-                Triangle.FactoriseAll<T, TMemory>(at, replica);
-            }
-            else if (phase == Phase.Gains)
-            {
-                Selection.WeighFactor<T, TMemory>(at, replica, item);
-            }
-            else if (phase == Phase.Scan)
-            {
-                LabelScan.Run<T, TMemory>(at, replica, item);
-            }
-            else if (replica.Team.IsLeader)
-            {
-                Lead<T, TMemory>(phase, item, replica);
-            }
+            Transformation<TDouble, TGroup, TMemory>.MakeColumns(at, replica, group, samples ? 1 : 0);
         }
+
+        if (state[at.UntilRefresh] == 0)
+        {
+            Scatter<TDouble, TGroup, TMemory>.Refresh(at, replica, group);
+        }
+
+        var extent = default(Extent);
+        var drawsAnchor = samples && at.Selection == SelectionRule.Anchor;
+        Blocks<TDouble, TGroup, TMemory>.Arrange(at, state, group, ref extent, everyFactor: drawsAnchor);
+        Blocks<TDouble, TGroup, TMemory>.FactoriseNoise(at, replica, group, extent, from: 0);
+        var isStale = true;
+        for (var attempt = 0; attempt <= groupMoves; attempt++)
+        {
+            if (isStale)
+            {
+                extent.FindOpen(at, state);
+                Blocks<TDouble, TGroup, TMemory>.FactoriseClusters(at, replica, group, extent, from: 0);
+            }
+
+            isStale = attempt < groupMoves && GroupMove<TDouble, TGroup, TMemory>.Try(at, replica, group, extent, attempt);
+        }
+
+        if (drawsAnchor)
+        {
+            Selection<TDouble, TGroup, TMemory>.DrawAnchor(at, replica, group, ref extent);
+        }
+
+        var revised = samples && (at.Shifts > 0 || at.Selection == SelectionRule.Free) ? at.Factors : 0;
+        for (var factor = 0; factor < revised; factor++)
+        {
+            Selection<TDouble, TGroup, TMemory>.Revise(at, replica, group, ref extent, factor);
+        }
+
+        for (var j = group.Rank; j < extent.Reach; j += group.Size)
+        {
+            var cell = (at.Block.LogDeterminants + extent.Informative - 1) * Lane.Width<TDouble>();
+            state[at.FieldAt(Field.LogDeterminant) + j] = state[at.Blocks + at.Block.Start<TDouble>(j) + cell];
+        }
+
+        if (samples && at.Components > 1)
+        {
+            LabelScan<TDouble, TSingle, TGroup, TMemory>.Run(at, replica, group, ref extent, screens: mode == SweepMode.Sample);
+        }
+
+        Finish<TDouble, TGroup, TMemory>(replica, group, extent);
     }
 
-    [MethodImpl(Inline)]
-    private void Lead<T, TMemory>(int phase, int factor, in Replica<TMemory> replica)
+    /// <summary>Sets the energy, the log posterior and the rest of the draw.</summary>
+    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    private void Finish<T, TGroup, TMemory>(in Replica<TMemory> replica, TGroup group, in Extent extent)
         where T : struct, ILane<T>
+        where TGroup : struct, IGroup
         where TMemory : struct, IMemory<TMemory>
     {
-        var drawsAnchor = sampling == 1 && at.Selection == SelectionRule.Anchor;
-        if (phase == Phase.Arrange)
+        var state = replica.State;
+        var data = replica.Data;
+        var grid = Grid.Over(group, at.Components);
+        for (var j = grid.FirstBlock; j < at.Components; j += grid.BlockStep)
         {
-            Selection.Arrange(at, replica.State, drawsAnchor);
-        }
-        else if (phase == Phase.Anchor && drawsAnchor)
-        {
-            Selection.DrawAnchor<T, TMemory>(at, replica);
-        }
-        else if (phase == Phase.Revise)
-        {
-            Selection.Revise(at, replica, factor);
-        }
-        else if (phase == Phase.Group)
-        {
-            replica.State[at.Stale] = 0;
-            GroupMove.Try<T, TMemory>(at, replica);
-        }
-        else if (phase == Phase.Price)
-        {
-            LabelScan.PriceAll(at, replica);
-        }
-        else if (phase == Phase.Finish)
-        {
-            Marginal.Finish(at, replica);
-        }
-    }
-
-    /// <summary>The item is the factor under revision, -1 before the first, or the half-step of the scan.</summary>
-    [MethodImpl(Inline)]
-    private int PhaseAt(int index, out int item)
-    {
-        item = -1;
-        if (index < OpeningPhases)
-        {
-            return index;
+            var scatter = state.From(at.ScatterAt(j));
+            var sums = state.From(at.Sums + (j * at.Stride));
+            for (int column = grid.FirstCell, last = at.Factors, stride = at.Stride; column <= last; column += grid.CellStep)
+            {
+                sums[column] = scatter[column * stride];
+            }
         }
 
-        index -= OpeningPhases;
-        if (index < revisedFactors * PhasesPerFactor)
+        var energy = 0.0;
+        var prior = 0.0;
+        for (var j = group.Rank; j < extent.Reach; j += group.Size)
         {
-            item = index / PhasesPerFactor;
-            index %= PhasesPerFactor;
-            return index == 0 ? Phase.Products : index == 1 ? Phase.Gains : index == 2 ? Phase.Revise : Phase.Factorise;
+            var count = (int)state[at.ScatterAt(j)];
+            if (count > 0)
+            {
+                var logDeterminant = state[at.FieldAt(Field.LogDeterminant) + j];
+                energy += data[at.Data.SizeTerm + count] + Marginal.For(at, data, count).Of(extent.Informative - 1, logDeterminant);
+                prior += data[at.Data.ClusterPrior + count];
+            }
         }
 
-        index -= revisedFactors * PhasesPerFactor;
-        if (index < groupPhases)
+        for (var f = group.Rank; f < at.Factors && at.Shifts > 0; f += group.Size)
         {
-            return index == 0 ? Phase.Group : Phase.Factorise;
+            var chance = data[at.Data.TransformChance + f];
+            energy += state[at.Jacobians + f];
+            prior += LaneMath.Log(state[at.Shift + f] > 0 ? chance / at.Shifts : 1 - chance);
         }
 
-        item = index - groupPhases - 1;
-        return item < 0 ? Phase.Price : item < 2 * tiles ? Phase.Scan : Phase.Finish;
-    }
-
-    /// <summary>The opening phases run in this order.</summary>
-    private static class Phase
-    {
-        public const int Transform = 0, Products = 1, Arrange = 2, Factorise = 3, Anchor = 4;
-        public const int Gains = 5, Revise = 6, Group = 7, Price = 8, Scan = 9, Finish = 10;
+        energy = group.Sum(energy) + state[at.NoiseBlock + at.Block.Marginals + extent.Noise - 1];
+        prior = group.Sum(prior) + at.LogPriorConstant + ((extent.Informative - 1) * at.InclusionLogOdds);
+        if (group.Rank == 0)
+        {
+            state[Replica.Energy] = energy;
+            state[Replica.LogPosterior] = energy + prior;
+            state[at.Lot] = replica.Random.Stream(Purpose.Lot).Uniform();
+            state[at.UntilRefresh] = (state[at.UntilRefresh] > 0 ? state[at.UntilRefresh] : Scatter<T, TGroup, TMemory>.RefreshInterval) - 1;
+        }
     }
 }

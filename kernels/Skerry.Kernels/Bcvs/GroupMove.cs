@@ -1,140 +1,193 @@
 namespace Skerry.Kernels.Bcvs;
 
 /// <summary>
-/// A Metropolis step that moves several samples together, for a few like samples hold one another in their cluster. It picks one of a fixed
-/// list of groups, the cluster of one of its members and another cluster, and exchanges those two labels within the group. Under the
-/// Dirichlet process the other cluster may be new, so this also splits and merges.
+/// A Gibbs step that moves several samples together, for a few like samples hold one another in their cluster. It picks one of a fixed
+/// list of groups and one of its members; those of the group that share that member's cluster are the movers. They may go to any cluster
+/// that has none of the group's others, since from there the same pick gives the same movers. Under the Dirichlet process they may
+/// found a cluster or be the whole of one, so this also splits and merges.
 /// </summary>
-internal static class GroupMove
+/// <remarks>
+/// A partition and the number of informative factors hold one another in place too. So under the anchor rule k is summed out, at no
+/// cost: one factorisation of every cluster with the movers, and of theirs without them, gives each destination for each k.
+/// </remarks>
+internal static class GroupMove<T, TGroup, TMemory>
+    where T : struct, ILane<T>
+    where TGroup : struct, IGroup
+    where TMemory : struct, IMemory<TMemory>
 {
-    /// <summary>On fewer informative factors single samples move more freely, and the step is tried in proportion.</summary>
-    private const int StickyFactors = 10;
-
-    [MethodImpl(Hot)]
-    public static void Try<T, TMemory>(in BcvsLayout at, in Replica<TMemory> replica)
-        where T : struct, ILane<T>
-        where TMemory : struct, IMemory<TMemory>
+    /// <summary>Returns whether anything moved. If so the scatters are up to date, and the blocks are not.</summary>
+    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    public static bool Try(in BcvsLayout at, in Replica<TMemory> replica, TGroup group, in Extent extent, int attempt)
     {
         var state = replica.State;
-        var stream = replica.Random.Stream(Purpose.Group);
-        var size = (int)state[at.Informative];
-        if (at.DirichletProcess == 0 && stream.Uniform() * StickyFactors >= size - 1)
+        var stream = replica.Random.Stream(Purpose.Group, attempt);
+        var entry = replica.Data.From(at.Data.Groups + (2 * stream.Index(at.Groups)));
+        var members = replica.Data.From(at.Data.Members + (int)entry[0]);
+        var count = (int)entry[1];
+        var source = (int)state[at.Labels + (int)members[stream.Index(count)]];
+        var movers = Bar(at, state, group, extent, members, count, source);
+        if (!HasDestination(at, state, extent, source, movers))
         {
-            return;
+            group.Barrier();
+            return false;
         }
 
-        var group = replica.Data.From(at.Data.Groups + (2 * stream.Index(at.Groups)));
-        var members = replica.Data.From(at.Data.Members + (int)group[0]);
-        var count = (int)group[1];
-        var first = (int)state[at.Labels + (int)members[stream.Index(count)]];
-        var second = Partner(at, state, first, stream.Uniform(), out var occupied);
-        var flow = 0;
-        for (var m = 0; m < count; m++)
+        SumMovers(at, replica, group, members, count, source);
+        Rehearse(at, replica, group, extent, source);
+        var target = DrawTarget(at, replica, group, extent, source, movers, stream.Uniform());
+        if (target != source)
         {
-            var label = state[at.Labels + (int)members[m]];
-            flow += label == first ? 1 : label == second ? -1 : 0;
+            Commit(at, state, group, members, count, source, target);
         }
 
-        var inFirst = (int)state[at.ScatterAt(first)];
-        var inSecond = (int)state[at.ScatterAt(second)];
-        var after = occupied + (inSecond == 0 ? 1 : 0) - (inFirst == flow ? 1 : 0) - (inSecond == -flow ? 1 : 0);
-        if (at.DirichletProcess == 0 && after < occupied)
-        {
-            return;
-        }
-
-        // Both ways, the pair is picked with a probability inverse to the number of partners that a cluster has.
-        var prior = replica.Data.From(at.Data.ClusterPrior);
-        var logRatio = prior[inFirst - flow] + prior[inSecond + flow] - prior[inFirst] - prior[inSecond]
-            + LaneMath.Log((double)Partners(at, occupied) / Partners(at, after));
-        for (var side = 0; side < 2; side++)
-        {
-            var cluster = side == 0 ? first : second;
-            logRatio += replica.Beta * Rehearse<T, TMemory>(at, replica, members, count, cluster, first + second - cluster, size);
-        }
-
-        if (stream.Accept(logRatio))
-        {
-            Exchange<T, TMemory>(at, replica, members, count, first, second);
-        }
+        return target != source;
     }
 
+    /// <summary>Marks the clusters that the movers may not join, and returns how many movers there are.</summary>
     [MethodImpl(Inline)]
-    private static int Partners(in BcvsLayout at, int occupied) => occupied < at.Components ? occupied : occupied - 1;
-
-    /// <summary>One of the other occupied clusters or the open one, all equally likely.</summary>
-    [MethodImpl(Inline)]
-    private static int Partner<TMemory>(in BcvsLayout at, TMemory state, int cluster, double uniform, out int occupied)
-        where TMemory : struct, IMemory<TMemory>
+    private static int Bar(in BcvsLayout at, TMemory state, TGroup group, in Extent extent, TMemory members, int count, int source)
     {
-        occupied = 0;
-        for (var j = 0; j < at.Components; j++)
+        var movers = 0;
+        for (var j = group.Rank; j < extent.Reach; j += group.Size)
         {
-            occupied += state[at.ScatterAt(j)] > 0 ? 1 : 0;
-        }
-
-        var partner = cluster;
-        var left = (int)(uniform * Partners(at, occupied));
-        for (var j = 0; j < at.Components && left >= 0; j++)
-        {
-            if (j != cluster && (state[at.ScatterAt(j)] > 0 || j == state[at.Open]))
+            var present = 0;
+            for (var m = 0; m < count; m++)
             {
-                partner = j;
-                left = left - 1;
+                present += state[at.Labels + (int)members[m]] == j ? 1 : 0;
             }
+
+            var isClosed = state[at.ScatterAt(j)] == 0 && j != extent.Open;
+            state[at.FieldAt(Field.Barred) + j] = isClosed || (present > 0 && j != source) ? 1.0 : 0.0;
+            movers += j == source ? present : 0;
         }
 
-        return partner;
+        group.Barrier();
+        return group.Sum(movers);
     }
 
-    /// <summary>The change in one cluster's log marginal likelihood, worked out on a copy of its block.</summary>
     [MethodImpl(Inline)]
-    private static double Rehearse<T, TMemory>(
-        in BcvsLayout at, in Replica<TMemory> replica, TMemory members, int count, int cluster, int other, int size)
-        where T : struct, ILane<T>
-        where TMemory : struct, IMemory<TMemory>
+    private static bool HasDestination(in BcvsLayout at, TMemory state, in Extent extent, int source, int movers)
+    {
+        var destinations = 0;
+        for (var j = 0; j < extent.Reach; j++)
+        {
+            destinations += IsDestination(at, state, extent, source, movers, j) ? 1 : 0;
+        }
+
+        return destinations > 1;
+    }
+
+    /// <summary>Movers that are a whole cluster may leave it only under the Dirichlet process, and for them staying is the new cluster.</summary>
+    [MethodImpl(Inline)]
+    private static bool IsDestination(in BcvsLayout at, TMemory state, in Extent extent, int source, int movers, int cluster)
+    {
+        var areWhole = state[at.ScatterAt(source)] == movers;
+        var isRuledOut = areWhole && cluster != source && (at.DirichletProcess == 0 || cluster == extent.Open);
+        return !isRuledOut && state[at.FieldAt(Field.Barred) + cluster] == 0;
+    }
+
+    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    private static void SumMovers(in BcvsLayout at, in Replica<TMemory> replica, TGroup group, TMemory members, int count, int source)
     {
         var state = replica.State;
-        var block = state.From(at.BlockAt(cluster));
-        var copy = state.From(at.SpareBlock);
-        var z = state.From(at.MoverInformative);
-        Triangle.Copy<T, TMemory>(at, block, copy);
+        var scatter = state.From(at.GroupScatter);
+        for (int cell = group.Rank * Lane.Width<T>(), end = (at.Factors + 1) * at.Stride; cell < end; cell += group.Size * Lane.Width<T>())
+        {
+            T.Store(0.0, ref scatter[cell]);
+        }
+
         for (var m = 0; m < count; m++)
         {
             var sample = (int)members[m];
-            var label = state[at.Labels + sample];
-            if (label == cluster || label == other)
+            if (state[at.Labels + sample] == source)
             {
-                for (var r = 0; r < size; r++)
+                Scatter<T, TGroup, TMemory>.Lift(at, replica, group, sample);
+                group.Barrier();
+                Scatter<T, TGroup, TMemory>.Transfer(at, state, group, source: -1, at.GroupScatter);
+                group.Barrier();
+            }
+        }
+    }
+
+    /// <summary>Factorises the trial blocks: the movers' cluster without them, and every other with them.</summary>
+    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    private static void Rehearse(in BcvsLayout at, in Replica<TMemory> replica, TGroup group, in Extent extent, int source)
+    {
+        var state = replica.State;
+        var width = Lane.Width<T>();
+        var list = state.From(at.Informative);
+        var grid = Grid.Over(group, extent.Reach);
+        for (var j = grid.FirstBlock * width; j < extent.Reach; j += grid.BlockStep * width)
+        {
+            var sign = T.IfEqual(T.Sequence(j), source, -1.0, T.IfLess(T.Sequence(j), extent.Reach, 1.0, 0.0));
+            for (var r = grid.FirstCell; r < extent.Informative; r += grid.CellStep)
+            {
+                var rowStart = (j * at.Block.Length) + ((at.Block.Matrix + BlockLayout.Cell(r, 0)) * width);
+                var present = state.From(at.Blocks + rowStart);
+                var trial = state.From(at.TrialBlocks + rowStart);
+                var products = state.From(at.GroupScatter + (list.Integer(r) * at.Stride));
+                for (var c = 0; c <= r; c++)
                 {
-                    z[r] = at.Cell(replica, (int)state[at.Informative + 1 + r], sample);
+                    T.Store(T.Fma(sign, products[list.Integer(c)], T.Load(ref present[c * width])), ref trial[c * width]);
                 }
-
-                Triangle.Update<T, TMemory>(at, copy, z, size, label == cluster ? -1.0 : 1.0);
             }
         }
 
-        return Marginal.Of(at, replica.Data, copy, size) - Marginal.Of(at, replica.Data, block, size);
+        group.Barrier();
+        var blocks = state.From(at.TrialBlocks);
+        Triangle<T, TGroup, TMemory>.Factorise(at, group, blocks, extent.Reach, 0, extent.Informative);
+        Triangle<T, TGroup, TMemory>.Tabulate(at, replica.Data, group, blocks, extent.Reach, extent.Informative, joint: 1);
     }
 
-    /// <summary>Changes the labels and the scatters, and has the blocks factorised again.</summary>
-    [MethodImpl(Inline)]
-    private static void Exchange<T, TMemory>(
-        in BcvsLayout at, in Replica<TMemory> replica, TMemory members, int count, int first, int second)
-        where T : struct, ILane<T>
-        where TMemory : struct, IMemory<TMemory>
+    /// <summary>Draws the destination together with k, and forgets k, which is drawn again before anything depends on it.</summary>
+    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    private static int DrawTarget(
+        in BcvsLayout at, in Replica<TMemory> replica, TGroup group, in Extent extent, int source, int movers, double uniform)
     {
-        for (var m = 0; m < count; m++)
+        var state = replica.State;
+        var most = extent.Informative - 1;
+        var anchors = at.Selection == SelectionRule.Anchor ? most : 1;
+        for (var anchor = group.Rank; anchor < anchors; anchor += group.Size)
         {
-            var sample = (int)members[m];
-            var label = (int)replica.State[at.Labels + sample];
-            if (label == first || label == second)
+            var factors = most - anchor;
+            var withoutMovers = Blocks<T, TGroup, TMemory>.LogLikelihood(at, state, extent.Reach, factors) + Change(at, state, source, factors);
+            for (var j = 0; j < extent.Reach; j++)
             {
-                Scatter.Transfer<T, TMemory>(at, replica, sample, label, first + second - label);
+                var others = (int)state[at.ScatterAt(j)] - (j == source ? movers : 0);
+                var prior = replica.Data.From(at.Data.ClusterPrior + others);
+                var change = Change(at, state, j, factors);
+                var weight = (replica.Beta * (withoutMovers + (j == source ? -change : change))) + prior[movers] - prior[0];
+                state[at.Weights + (j * anchors) + anchor] = IsDestination(at, state, extent, source, movers, j) ? weight : LaneMath.LogZero;
             }
         }
 
-        LabelScan.FindOpen(at, replica.State);
-        replica.State[at.Stale] = 1;
+        return Choice<T, TGroup, TMemory>.Draw(group, state.From(at.Weights), extent.Reach * anchors, 0, uniform) / anchors;
+    }
+
+    /// <summary>A cluster's log marginal likelihood in the trial, less that as it stands.</summary>
+    [MethodImpl(Inline)]
+    private static double Change(in BcvsLayout at, TMemory state, int cluster, int factors) =>
+        Blocks<T, TGroup, TMemory>.MarginalOf(at, state.From(at.TrialBlocks), cluster, factors)
+            - Blocks<T, TGroup, TMemory>.MarginalOf(at, state.From(at.Blocks), cluster, factors);
+
+    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    private static void Commit(in BcvsLayout at, TMemory state, TGroup group, TMemory members, int count, int source, int target)
+    {
+        for (var m = group.Rank; m < count; m += group.Size)
+        {
+            var label = state.From(at.Labels + (int)members[m]);
+            label[0] = label[0] == source ? target : label[0];
+        }
+
+        var from = state.From(at.ScatterAt(source));
+        var to = state.From(at.ScatterAt(target));
+        for (int cell = group.Rank * Lane.Width<T>(), end = (at.Factors + 1) * at.Stride; cell < end; cell += group.Size * Lane.Width<T>())
+        {
+            var moved = T.Load(ref state[at.GroupScatter + cell]);
+            T.Store(T.Load(ref from[cell]) - moved, ref from[cell]);
+            T.Store(T.Load(ref to[cell]) + moved, ref to[cell]);
+        }
+
+        group.Barrier();
     }
 }

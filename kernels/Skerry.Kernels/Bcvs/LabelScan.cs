@@ -2,282 +2,207 @@ namespace Skerry.Kernels.Bcvs;
 
 /// <summary>
 /// Step 1 of section 3.2: each sample's cluster in turn, from multivariate-t predictive densities. A member's density without itself
-/// follows from its leverage, so nothing changes until a sample moves. A whole tile of samples is therefore scored and decided at
-/// once, and after a move only the leverages of the two clusters concerned are corrected. The result is that of the plain scan.
+/// follows from its leverage, so nothing changes until a sample moves. A whole tile of samples is therefore screened at once, the first
+/// that may move is decided in double precision, and the next tile starts after it. The result is that of the plain scan.
 /// </summary>
-internal static class LabelScan
+internal static class LabelScan<T, TSingle, TGroup, TMemory>
+    where T : struct, ILane<T>
+    where TSingle : struct, ISingleLane<TSingle>
+    where TGroup : struct, IGroup
+    where TMemory : struct, IMemory<TMemory>
 {
-    [MethodImpl(Hot)]
-    public static void DrawUniforms<T, TMemory>(in BcvsLayout at, in Replica<TMemory> replica)
-        where T : struct, ILane<T>
-        where TMemory : struct, IMemory<TMemory>
+    /// <param name="at">The model.</param>
+    /// <param name="replica">The rung.</param>
+    /// <param name="group">Its workers.</param>
+    /// <param name="extent">Kept up to date as clusters open and close.</param>
+    /// <param name="screens">If not, every sample is decided in double precision.</param>
+    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    public static void Run(in BcvsLayout at, in Replica<TMemory> replica, TGroup group, ref Extent extent, bool screens)
     {
-        for (var i = replica.Team.First<T>(); i < at.Samples && at.Components > 1; i += replica.Team.Stride<T>())
+        DrawUniforms(at, replica, group);
+        for (var j = 0; j < extent.Reach; j += Lane.Width<T>())
         {
-            T.Store(replica.Random.Uniform<T>(Purpose.Label, i), ref replica.State[at.Uniforms + i]);
+            LabelScreen<T, TSingle, TGroup, TMemory>.CopyFactor(at, replica.State, group, j, extent.Informative);
+        }
+
+        Price(at, replica, group, extent, first: 0, step: 1, extent.Reach);
+        var slack = LabelScreen<T, TSingle, TGroup, TMemory>.SlackOf(at, extent.Informative);
+        var tile = group.Size * SingleLane.Width<TSingle>();
+        var start = 0;
+        while (start < at.Samples)
+        {
+            var sample = screens ? LabelScreen<T, TSingle, TGroup, TMemory>.FirstSuspect(at, replica, group, extent, start, slack) : start;
+            if (sample >= at.Samples)
+            {
+                start += tile;
+                continue;
+            }
+
+            var source = (int)replica.State[at.Labels + sample];
+            var target = Decide(at, replica, group, extent, sample, source);
+            if (target != source)
+            {
+                Move(at, replica, group, ref extent, sample, source, target);
+            }
+
+            start = sample + 1;
         }
     }
 
-    /// <summary>In a team, even half-steps score a tile and odd ones settle it. A lone worker does every tile in the first.</summary>
-    [MethodImpl(Hot)]
-    public static void Run<T, TMemory>(in BcvsLayout at, in Replica<TMemory> replica, int halfStep)
-        where T : struct, ILane<T>
-        where TMemory : struct, IMemory<TMemory>
+    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    private static void DrawUniforms(in BcvsLayout at, in Replica<TMemory> replica, TGroup group)
     {
-        var team = replica.Team;
-        var alone = at.Workers == 1;
-        var tile = team.Stride<T>();
-        var place = team.First<T>();
-        var size = (int)replica.State[at.Informative];
-        var start = (halfStep >> 1) * tile;
-        for (var end = alone ? (1 - halfStep) * at.Samples : start + 1; start < end; start += tile)
+        var uniforms = replica.State.From(at.Uniforms);
+        for (int i = group.Rank * Lane.Width<T>(), quarter = at.Quarter; i < quarter; i += group.Size * Lane.Width<T>())
         {
-            var moves = true;
-            if ((halfStep & 1) == 0 && start + place < at.Samples)
-            {
-                Score<T, TMemory>(at, replica, start, place, size);
-                moves = Decide<T, TMemory>(at, replica.State, start, place) != 0;
-            }
-
-            if (moves && team.IsLeader && (alone || (halfStep & 1) == 1))
-            {
-                Settle<T, TMemory>(at, replica, start, size);
-            }
+            replica.Random.CoarseUniforms(Purpose.Label, T.Sequence(i), out var first, out var second, out var third, out var fourth);
+            T.Store(first, ref uniforms[i]);
+            T.Store(second, ref uniforms[quarter + i]);
+            T.Store(third, ref uniforms[(2 * quarter) + i]);
+            T.Store(fourth, ref uniforms[(3 * quarter) + i]);
         }
     }
 
     /// <summary>
-    /// Under the Dirichlet process the first empty component stands for a new cluster, and those after the last in use rest.
+    /// For so many evenly spaced clusters, the parts of the predictive density (14) and the prior that are the same for every sample,
+    /// less a common constant.
     /// </summary>
-    [MethodImpl(Inline)]
-    public static void FindOpen<TMemory>(in BcvsLayout at, TMemory state)
-        where TMemory : struct, IMemory<TMemory>
+    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    private static void Price(in BcvsLayout at, in Replica<TMemory> replica, TGroup group, in Extent extent, int first, int step, int clusters)
     {
-        var reach = 0;
-        var open = -1;
-        for (var j = 0; j < at.Components; j++)
+        var state = replica.State;
+        var size = extent.Informative;
+        var beta = replica.Beta;
+        var stride = at.FieldStride;
+        for (var item = group.Rank; item < clusters; item += group.Size)
         {
-            var empty = state[at.ScatterAt(j)] == 0;
-            reach = !empty || open < 0 ? j + 1 : reach;
-            open = empty && open < 0 ? j : open;
+            var j = first + (item * step);
+            var fields = state.From(at.Fields + j);
+            var members = state[at.ScatterAt(j)];
+            var count = (int)members;
+            var halfDegrees = 0.5 * beta * (at.ExtraDegrees + (size - 1) + members);
+            var halfLog = 0.5 * fields[Field.LogDeterminant * stride];
+            var join = count == 0 && j != extent.Open ? LaneMath.LogZero : Weight(at, replica, count, size, halfLog);
+            var stay = Weight(at, replica, count > 0 ? count - 1 : 0, size, halfLog);
+            var joinSlope = (-0.5 * beta) - halfDegrees;
+            var staySlope = (-0.5 * beta) + halfDegrees;
+            fields[Field.Join * stride] = join;
+            fields[Field.JoinSlope * stride] = joinSlope;
+            fields[Field.Stay * stride] = stay;
+            fields[Field.StaySlope * stride] = staySlope;
+            LabelScreen<T, TSingle, TGroup, TMemory>.CopyFields(at, state, j, join, joinSlope, stay, staySlope);
         }
 
-        state[at.Reach] = reach;
-        state[at.Open] = open;
-    }
-
-    [MethodImpl(Hot)]
-    public static void PriceAll<TMemory>(in BcvsLayout at, in Replica<TMemory> replica)
-        where TMemory : struct, IMemory<TMemory>
-    {
-        for (int j = 0, size = (int)replica.State[at.Informative]; j < replica.State[at.Reach]; j++)
-        {
-            var block = replica.State.From(at.BlockAt(j));
-            Price(at, replica, block, size);
-            if (block[BlockLayout.Count] == 0 && j != replica.State[at.Open])
-            {
-                block[BlockLayout.Join] = LaneMath.LogZero;
-            }
-        }
-    }
-
-    /// <summary>
-    /// The parts of the predictive density (14) and the prior that are the same for every sample, less a common constant.
-    /// </summary>
-    [MethodImpl(Inline)]
-    public static void Price<TMemory>(in BcvsLayout at, in Replica<TMemory> replica, TMemory block, int size)
-        where TMemory : struct, IMemory<TMemory>
-    {
-        var count = (int)block[BlockLayout.Count];
-        var degrees = at.ExtraDegrees + (size - 1 + count);
-        var halfLog = 0.5 * block[BlockLayout.LogDeterminant];
-        block[BlockLayout.Join] = Weight(at, replica, count, size, halfLog);
-        block[BlockLayout.JoinSlope] = -0.5 * replica.Beta * (degrees + 1);
-        block[BlockLayout.Stay] = Weight(at, replica, count > 0 ? count - 1 : 0, size, halfLog);
-        block[BlockLayout.StaySlope] = 0.5 * replica.Beta * (degrees - 1);
+        group.Barrier();
     }
 
     [MethodImpl(Inline)]
-    private static double Weight<TMemory>(in BcvsLayout at, in Replica<TMemory> replica, int others, int size, double halfLog)
-        where TMemory : struct, IMemory<TMemory>
+    private static double Weight(in BcvsLayout at, in Replica<TMemory> replica, int others, int size, double halfLog)
     {
         var tables = replica.Data.From(others);
-        var constant = tables[at.Data.HalfGamma + size] - tables[at.Data.HalfGamma + 1]
-            + (tables[at.Data.SizeTerm + 1] - tables[at.Data.SizeTerm]);
+        var halfGamma = tables.From(at.Data.HalfGamma);
+        var sizeTerm = tables.From(at.Data.SizeTerm);
+        var constant = halfGamma[size] - halfGamma[1] + (sizeTerm[1] - sizeTerm[0]);
         return (replica.Beta * (constant - halfLog)) + tables[at.Data.JoinPrior];
     }
 
-    [MethodImpl(Hot)]
-    private static void Score<T, TMemory>(in BcvsLayout at, in Replica<TMemory> replica, int start, int place, int size)
-        where T : struct, ILane<T>
-        where TMemory : struct, IMemory<TMemory>
+    /// <summary>Draws one sample's cluster. Its own comes last, so that only a small uniform moves it, as the screen takes for granted.</summary>
+    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    private static int Decide(in BcvsLayout at, in Replica<TMemory> replica, TGroup group, in Extent extent, int sample, int own)
     {
         var state = replica.State;
-        var tile = state.From(at.Tile + place);
-        var columns = at.ColumnsOf(replica).From(start + place);
-        for (var r = 0; r < size; r++)
-        {
-            T.Store(T.Load(ref columns[(int)state[at.Informative + 1 + r] * at.ColumnStride]), ref tile[r * at.TileStride]);
-        }
-
-        for (int j = 0, reach = (int)state[at.Reach]; j < reach; j++)
-        {
-            var block = state.From(at.BlockAt(j));
-            T.Store(Triangle.Leverage<T, TMemory>(at, block, tile, size), ref block[at.Block.Leverages + place]);
-        }
-    }
-
-    /// <summary>Draws the clusters of a lane of samples as things stand, and returns a bit for each that would move.</summary>
-    [MethodImpl(Hot)]
-    private static int Decide<T, TMemory>(in BcvsLayout at, TMemory state, int start, int place)
-        where T : struct, ILane<T>
-        where TMemory : struct, IMemory<TMemory>
-    {
-        var first = at.Blocks;
-        var length = at.Block.Length;
-        var end = at.BlockAt((int)state[at.Reach]);
-        var weights = at.Block.Weights + place;
-        var labels = T.Load(ref state[at.Labels + start + place]);
-        T largest = LaneMath.LogZero;
-        T ownCount = 0.0;
-        T cluster = 0.0;
-        for (var b = first; b < end && at.DirichletProcess == 1; b += length, cluster += 1.0)
-        {
-            ownCount = T.IfEqual(labels, cluster, state[b + BlockLayout.Count], ownCount);
-        }
-
-        cluster = 0.0;
-        for (var b = first; b < end; b += length, cluster += 1.0)
-        {
-            var block = state.From(b);
-            var ratio = T.Fma(T.Load(ref block[at.Block.Leverages + place]), T.IfEqual(labels, cluster, -1.0, 1.0), 1.0);
-            var weight = T.Fma(
-                LaneMath.Log(T.Max(ratio, Triangle.Tiny)),
-                T.IfEqual(labels, cluster, block[BlockLayout.StaySlope], block[BlockLayout.JoinSlope]),
-                T.IfEqual(labels, cluster, block[BlockLayout.Stay], block[BlockLayout.Join]));
-            if (block[BlockLayout.Count] == 0)
-            {
-                // For a sample on its own, staying is the new cluster.
-                weight = T.IfEqual(ownCount, 1.0, LaneMath.LogZero, weight);
-            }
-
-            largest = T.Max(largest, weight);
-            T.Store(weight, ref block[weights]);
-        }
-
-        T total = 0.0, choice = 0.0;
-        for (var b = first; b < end; b += length)
-        {
-            total += LaneMath.Exp(T.Max(T.Load(ref state[b + weights]) - largest, -710.0));
-            T.Store(total, ref state[b + weights]);
-        }
-
-        total *= T.Load(ref state[at.Uniforms + start + place]);
-        for (var b = first; b < end - length; b += length)
-        {
-            choice += T.IfLess(T.Load(ref state[b + weights]), total, 1.0, 0.0);
-        }
-
-        T.Store(choice, ref state[at.Choices + place]);
-        return Movers<T, TMemory>(at, state, start, place);
-    }
-
-    /// <summary>The tile's first row is the column of ones, which is zero past the last sample.</summary>
-    [MethodImpl(Inline)]
-    private static int Movers<T, TMemory>(in BcvsLayout at, TMemory state, int start, int place)
-        where T : struct, ILane<T>
-        where TMemory : struct, IMemory<TMemory> =>
-        T.LessMask(0.5, T.Abs(T.Load(ref state[at.Choices + place]) - T.Load(ref state[at.Labels + start + place]))
-            * T.Load(ref state[at.Tile + place]));
-
-    /// <summary>Carries out a tile's moves in order. The decisions after a move are made again, with the same uniforms.</summary>
-    [MethodImpl(Hot)]
-    private static void Settle<T, TMemory>(in BcvsLayout at, in Replica<TMemory> replica, int start, int size)
-        where T : struct, ILane<T>
-        where TMemory : struct, IMemory<TMemory>
-    {
         var width = Lane.Width<T>();
-        var left = at.Samples - start;
-        int end = replica.Team.Stride<T>() < left ? replica.Team.Stride<T>() : left;
-        var next = 0;
-        var moved = false;
-        while (next < end)
+        var size = extent.Informative;
+        var reach = extent.Reach;
+        var blocks = state.From(at.Blocks);
+        var cells = at.ColumnsOf(replica).From(sample);
+        var list = state.From(at.Informative);
+        var grid = Grid.Over(group, reach);
+        for (var j = grid.FirstBlock * width; j < reach; j += grid.BlockStep * width)
         {
-            var place = next & -width;
-            var movers = (moved ? Decide<T, TMemory>(at, replica.State, start, place) : Movers<T, TMemory>(at, replica.State, start, place))
-                & (-1 << (next - place));
-            next = place + (movers == 0 ? width : LowestBit(movers) + 1);
-            if (movers != 0)
+            var vector = blocks.From((j * at.Block.Length) + (at.Block.Vector * width));
+            for (int r = grid.FirstCell, stride = at.ColumnStride; r < size; r += grid.CellStep)
             {
-                Move<T, TMemory>(at, replica, start, next - 1, end, size);
-                moved = true;
+                T.Store(cells[list.Integer(r) * stride], ref vector[r * width]);
             }
         }
+
+        Scatter<T, TGroup, TMemory>.Lift(at, replica, group, sample);
+        group.Barrier();
+        Triangle<T, TGroup, TMemory>.Project(at, grid, blocks, reach, at.Block.Vector, size);
+        group.Barrier();
+
+        // For a sample on its own, staying is the new cluster.
+        var barred = state[at.ScatterAt(own)] == 1 ? extent.Open : -1;
+        for (var j = group.Rank * width; j < reach; j += group.Size * width)
+        {
+            var clusters = T.Sequence(j);
+            var fields = state.From(j);
+            var leverage = Triangle<T, TGroup, TMemory>.SumLeverages(at, blocks.From(j * at.Block.Length), size);
+            var logRatio = LaneMath.Log(T.Max(T.Fma(leverage, T.IfEqual(clusters, own, -1.0, 1.0), 1.0), Marginal.Tiny));
+            var stay = T.Fma(logRatio, T.Load(ref fields[at.FieldAt(Field.StaySlope)]), T.Load(ref fields[at.FieldAt(Field.Stay)]));
+            var join = T.Fma(logRatio, T.Load(ref fields[at.FieldAt(Field.JoinSlope)]), T.Load(ref fields[at.FieldAt(Field.Join)]));
+            T.Store(logRatio, ref fields[at.FieldAt(Field.LogRatio)]);
+            T.Store(T.IfEqual(clusters, own, stay, T.IfEqual(clusters, barred, LaneMath.LogZero, join)), ref fields[at.Weights]);
+        }
+
+        var next = own + 1 < reach ? own + 1 : 0;
+        return Choice<T, TGroup, TMemory>.Draw(group, state.From(at.Weights), reach, next, state[at.Uniforms + sample]);
     }
 
-    /// <summary>The place of the lowest of eight bits, without a branch.</summary>
-    [MethodImpl(Inline)]
-    private static int LowestBit(int bits)
-    {
-        var lowest = bits & -bits;
-        return (-(lowest & 0xAA) >>> 31) + (2 * (-(lowest & 0xCC) >>> 31)) + (4 * (-(lowest & 0xF0) >>> 31));
-    }
-
-    [MethodImpl(Hot)]
-    private static void Move<T, TMemory>(in BcvsLayout at, in Replica<TMemory> replica, int start, int place, int end, int size)
-        where T : struct, ILane<T>
-        where TMemory : struct, IMemory<TMemory>
+    /// <summary>Carries out what <see cref="Decide"/> has just decided.</summary>
+    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    private static void Move(in BcvsLayout at, in Replica<TMemory> replica, TGroup group, ref Extent extent, int sample, int source, int target)
     {
         var state = replica.State;
-        var z = state.From(at.MoverInformative);
-        var from = (int)state[at.Labels + start + place];
-        var to = (int)state[at.Choices + place];
-        for (var r = 0; r < size; r++)
+        var size = extent.Informative;
+        var opensOrCloses = state[at.ScatterAt(source)] == 1 || state[at.ScatterAt(target)] == 0;
+        Triangle<T, TGroup, TMemory>.Transfer(at, group, state.From(at.Blocks), source, target, size);
+        for (var side = group.Rank; side < 2; side += group.Size)
         {
-            z[r] = state[at.Tile + (r * at.TileStride) + place];
+            var cluster = side == 0 ? source : target;
+            state[at.FieldAt(Field.LogDeterminant) + cluster] += state[at.FieldAt(Field.LogRatio) + cluster];
         }
 
-        // Before an empty block gains a sample, the next resting one takes a copy, in case it is needed for a new cluster.
-        var opensCluster = state[at.BlockAt(to) + BlockLayout.Count] == 0;
-        if (opensCluster && state[at.Reach] < at.Components)
+        Scatter<T, TGroup, TMemory>.Transfer(at, state, group, at.ScatterAt(source), at.ScatterAt(target));
+        if (group.Rank == 0)
         {
-            Triangle.Copy<T, TMemory>(at, state.From(at.BlockAt(to)), state.From(at.BlockAt((int)state[at.Reach])));
+            state[at.Labels + sample] = target;
         }
 
-        for (var side = 0; side < 2; side++)
+        group.Barrier();
+        if (opensOrCloses)
         {
-            var block = state.From(at.BlockAt(side == 0 ? from : to));
-            double sign = (2 * side) - 1;
-            var ratio = Triangle.Update<T, TMemory>(at, block, z, size, sign);
-            Price(at, replica, block, size);
-            for (var lane = (place + 1) & -Lane.Width<T>(); lane < end; lane += Lane.Width<T>())
-            {
-                Correct<T, TMemory>(at, block, state.From(at.Tile), lane, size, -sign / ratio);
-            }
+            Reopen(at, state, group, ref extent);
         }
 
-        Scatter.Transfer<T, TMemory>(at, replica, start + place, from, to);
-        if (opensCluster || state[at.ScatterAt(from)] == 0)
+        LabelScreen<T, TSingle, TGroup, TMemory>.CopyFactor(at, state, group, source, size);
+        if ((source & -Lane.Width<T>()) != (target & -Lane.Width<T>()))
         {
-            FindOpen(at, state);
-            PriceAll(at, replica);
+            LabelScreen<T, TSingle, TGroup, TMemory>.CopyFactor(at, state, group, target, size);
         }
+
+        Price(at, replica, group, extent, opensOrCloses ? 0 : source, opensOrCloses ? 1 : target - source, opensOrCloses ? extent.Reach : 2);
     }
 
-    /// <summary>
-    /// Sherman and Morrison: when sign z z' is added to A, the leverage of x changes by -sign (x' A^-1 z)^2 / (1 + sign z' A^-1 z).
-    /// </summary>
-    [MethodImpl(Inline)]
-    private static void Correct<T, TMemory>(in BcvsLayout at, TMemory block, TMemory tile, int lane, int size, double weight)
-        where T : struct, ILane<T>
-        where TMemory : struct, IMemory<TMemory>
+    /// <summary>Finds the component that stands for a new cluster. If it was resting, it gets the prior's factor.</summary>
+    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    private static void Reopen(in BcvsLayout at, TMemory state, TGroup group, ref Extent extent)
     {
-        T product = 0.0;
-        for (var r = 0; r < size; r++)
+        var resting = extent.Reach;
+        extent.FindOpen(at, state);
+        if (extent.Reach <= resting)
         {
-            product = T.Fma(T.Load(ref tile[(r * at.TileStride) + lane]), block[at.Block.Vector + r], product);
+            return;
         }
 
-        T.Store(T.Fma(product * weight, product, T.Load(ref block[at.Block.Leverages + lane])), ref block[at.Block.Leverages + lane]);
+        Triangle<T, TGroup, TMemory>.Clear(at, group, state.From(at.Blocks), resting, extent.Informative);
+        if (group.Rank == 0)
+        {
+            state[at.FieldAt(Field.LogDeterminant) + resting] = at.LogMeanPrecision + ((extent.Informative - 1) * at.LogScale);
+        }
+
+        group.Barrier();
+        LabelScreen<T, TSingle, TGroup, TMemory>.CopyFactor(at, state, group, resting, extent.Informative);
     }
 }

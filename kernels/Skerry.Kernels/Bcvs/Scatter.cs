@@ -1,77 +1,103 @@
 namespace Skerry.Kernels.Bcvs;
 
 /// <summary>Each block's sum of z z' over all the factors, from which its triangle is made afresh in every sweep.</summary>
-internal static class Scatter
+internal static class Scatter<T, TGroup, TMemory>
+    where T : struct, ILane<T>
+    where TGroup : struct, IGroup
+    where TMemory : struct, IMemory<TMemory>
 {
     /// <summary>The sweeps between fresh sums, which clear the rounding errors of the moves.</summary>
-    public const int RefreshInterval = 64;
+    public const int RefreshInterval = 256;
 
-    /// <summary>For a factor, the products of its proposed column with every column; for -1, all the scatters if they are due.</summary>
-    [MethodImpl(Hot)]
-    public static void SumProducts<T, TMemory>(in BcvsLayout at, in Replica<TMemory> replica, int factor)
-        where T : struct, ILane<T>
-        where TMemory : struct, IMemory<TMemory>
+    /// <summary>So many workers share a row of a scatter: their doubles make one transaction.</summary>
+    private const int WorkersInRow = 4;
+
+    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    public static void Refresh(in BcvsLayout at, in Replica<TMemory> replica, TGroup group)
     {
         var state = replica.State;
-        if (factor < 0 ? state[at.UntilRefresh] > 0 : !Transformation.IsProposed(at, state, factor))
-        {
-            return;
-        }
-
         var columns = at.ColumnsOf(replica);
-        var width = at.Factors + 1;
-        int perBlock = factor < 0 ? width * width : width;
-        var proposed = width + factor;
-        for (var item = replica.Team.Rank; item < (at.Components + 1) * perBlock; item += replica.Team.Size)
+        var grid = Grid.Over(group, at.Components + 1);
+        for (var block = grid.FirstBlock; block <= at.Components; block += grid.BlockStep)
         {
-            var block = item / perBlock;
-            var second = item % width;
-            int first = factor < 0 ? item % perBlock / width : proposed;
-            if (second <= first && (factor < 0 || at.InUse(state, block)))
+            for (var row = 0; row <= at.Factors; row++)
             {
-                var other = second == factor + 1 && factor >= 0 ? proposed : second;
-                state[factor < 0 ? at.ScatterAt(block) + at.Pair(first, second) : at.BlockAt(block) + at.Block.Products + second] =
-                    Product<T, TMemory>(
-                        at, state.From(at.Labels), block, columns.From(first * at.ColumnStride), columns.From(other * at.ColumnStride));
+                for (var column = grid.FirstCell; column <= row; column += grid.CellStep)
+                {
+                    state[at.ScatterAt(block) + (row * at.Stride) + column] =
+                        Product(at, state, block, columns.From(row * at.ColumnStride), columns.From(column * at.ColumnStride));
+                }
             }
         }
+
+        group.Barrier();
     }
 
-    /// <summary>Moves a sample to another cluster, in the labels and the scatters.</summary>
-    [MethodImpl(Inline)]
-    public static void Transfer<T, TMemory>(in BcvsLayout at, in Replica<TMemory> replica, int sample, int oldCluster, int newCluster)
-        where T : struct, ILane<T>
-        where TMemory : struct, IMemory<TMemory>
+    /// <summary>In each block, the products of a factor's proposed column with every column, itself in the place of the factor's own.</summary>
+    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    public static void SumProposed(in BcvsLayout at, TMemory state, TGroup group, int reach, int factor)
     {
-        var state = replica.State;
-        var from = state.From(at.ScatterAt(oldCluster));
-        var to = state.From(at.ScatterAt(newCluster));
-        var z = state.From(at.Mover);
+        var columns = state.From(at.Columns);
+        var proposed = columns.From((at.Factors + 1 + factor) * at.ColumnStride);
+        var grid = Grid.Over(group, reach + 1);
+        for (var item = grid.FirstBlock; item <= reach; item += grid.BlockStep)
+        {
+            var block = item < reach ? item : at.Components;
+            for (var column = grid.FirstCell; column <= at.Factors; column += grid.CellStep)
+            {
+                var other = columns.From((column == factor + 1 ? at.Factors + column : column) * at.ColumnStride);
+                state[at.Products + (block * at.Stride) + column] = Product(at, state, block, proposed, other);
+            }
+        }
+
+        group.Barrier();
+    }
+
+    /// <summary>Makes a sample the mover. Until the next barrier no worker may read it.</summary>
+    [MethodImpl(Inline)]
+    public static void Lift(in BcvsLayout at, in Replica<TMemory> replica, TGroup group, int sample)
+    {
         var cells = at.ColumnsOf(replica).From(sample);
-        state[at.Labels + sample] = newCluster;
-        for (var column = 0; column <= at.Factors; column++)
+        var mover = replica.State.From(at.Mover);
+        for (int column = group.Rank, last = at.Factors, stride = at.ColumnStride; column <= last; column += group.Size)
         {
-            z[column] = cells[column * at.ColumnStride];
+            mover[column] = cells[column * stride];
         }
+    }
 
-        for (int column = 0, width = at.Factors + 1, stride = at.Stride; column < width; column += Lane.Width<T>())
+    /// <summary>Adds the mover's z z' to one scatter, and takes it off another unless that is at -1.</summary>
+    [MethodImpl(Inline)]
+    public static void Transfer(in BcvsLayout at, TMemory state, TGroup group, int source, int target)
+    {
+        var mover = state.From(at.Mover);
+        var from = state.From(source);
+        var to = state.From(target);
+        var rows = at.Factors + 1;
+        var stride = at.Stride;
+        var across = group.Size == 1 ? 1 : WorkersInRow;
+        var rowStep = group.Size / across;
+        for (var column = group.Rank % across * Lane.Width<T>(); column < rows; column += across * Lane.Width<T>())
         {
-            var part = T.Load(ref z[column]);
-            var diagonal = T.Sequence(column);
-            for (int row = column, cell = column * (stride + 1); row < width; row++, cell += stride)
+            var part = T.Load(ref mover[column]);
+            var row = (column & -across) + (group.Rank / across);
+            var pastDiagonal = T.Sequence(column - row);
+            for (var cell = (row * stride) + column; row < rows; row += rowStep, cell += rowStep * stride)
             {
-                var product = T.IfLess(row, diagonal, 0.0, part * z[row]);
-                T.Store(T.Load(ref from[cell]) - product, ref from[cell]);
+                var product = T.IfLess(0.0, pastDiagonal, 0.0, part) * mover[row];
+                pastDiagonal -= rowStep;
                 T.Store(T.Load(ref to[cell]) + product, ref to[cell]);
+                if (source >= 0)
+                {
+                    T.Store(T.Load(ref from[cell]) - product, ref from[cell]);
+                }
             }
         }
     }
 
     [MethodImpl(Inline)]
-    private static double Product<T, TMemory>(in BcvsLayout at, TMemory labels, int block, TMemory first, TMemory second)
-        where T : struct, ILane<T>
-        where TMemory : struct, IMemory<TMemory>
+    private static double Product(in BcvsLayout at, TMemory state, int block, TMemory first, TMemory second)
     {
+        var labels = state.From(at.Labels);
         T sum = 0.0;
         T cluster = block;
         T others = block == at.Components ? 1.0 : 0.0;

@@ -1,227 +1,132 @@
 namespace Skerry.Kernels.Bcvs;
 
 /// <summary>The choice of the informative factors and of their transformations, given the clusters.</summary>
-internal static class Selection
+internal static class Selection<T, TGroup, TMemory>
+    where T : struct, ILane<T>
+    where TGroup : struct, IGroup
+    where TMemory : struct, IMemory<TMemory>
 {
     /// <summary>
-    /// Lists the columns of each kind of block, and has them factorised. To weigh every anchor, both kinds get all the factors.
+    /// Draws k from its full conditional. The pivots of one factorisation give the likelihood of every k, and the factor of a leading
+    /// submatrix is the leading part of the factor.
     /// </summary>
-    [MethodImpl(Hot)]
-    public static void Arrange<TMemory>(in BcvsLayout at, TMemory state, bool everyFactor)
-        where TMemory : struct, IMemory<TMemory>
-    {
-        int informative = 1, noise = 1;
-        for (var f = 0; f < at.Factors; f++)
-        {
-            if (everyFactor || state[at.Included + f] > 0)
-            {
-                state[at.Informative + 1 + informative++] = f + 1;
-            }
-
-            if (everyFactor || state[at.Included + at.Factors - 1 - f] == 0)
-            {
-                state[at.Noise + 1 + noise++] = at.Factors - f;
-            }
-        }
-
-        state[at.Informative] = informative;
-        state[at.Noise] = noise;
-        state[at.Stale] = 1;
-        LabelScan.FindOpen(at, state);
-    }
-
-    /// <summary>Draws k from its full conditional. The pivots of one factorisation give the likelihood of every k.</summary>
-    [MethodImpl(Hot)]
-    public static void DrawAnchor<T, TMemory>(in BcvsLayout at, in Replica<TMemory> replica)
-        where T : struct, ILane<T>
-        where TMemory : struct, IMemory<TMemory>
+    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    public static void DrawAnchor(in BcvsLayout at, in Replica<TMemory> replica, TGroup group, ref Extent extent)
     {
         var state = replica.State;
-        var weights = state.From(at.AnchorWeights);
-        SumAnchorGains(at, replica, weights);
-        double running = 0;
-        var largest = LaneMath.LogZero;
-        double total = 0;
-        for (var f = 0; f < at.Factors; f++)
+        var weights = state.From(at.Weights);
+        for (var f = group.Rank; f < at.Factors; f += group.Size)
         {
-            running += replica.Beta * weights[f];
-            weights[f] = running;
-            largest = running > largest ? running : largest;
+            weights[f] = replica.Beta * Blocks<T, TGroup, TMemory>.LogLikelihood(at, state, extent.Reach, f + 1);
         }
 
-        for (var f = 0; f < at.Factors; f += Lane.Width<T>())
+        var chosen = 1 + Choice<T, TGroup, TMemory>.Draw(group, weights, at.Factors, 0, replica.Random.Stream(Purpose.Anchor).Uniform());
+        for (var f = group.Rank; f < at.Factors; f += group.Size)
         {
-            var weight = T.IfLess(T.Sequence(f), at.Factors, LaneMath.Exp(T.Min(T.Load(ref weights[f]) - largest, 0.0)), 0.0);
-            T.Store(weight, ref weights[f]);
-            total += T.Sum(weight);
+            state[at.Included + f] = f < chosen ? 1.0 : 0.0;
         }
 
-        var left = total * replica.Random.Stream(Purpose.Anchor).Uniform();
-        var chosen = 0;
-        for (var f = 0; f < at.Factors; f++)
-        {
-            chosen += left > 0 ? 1 : 0;
-            state[at.Included + f] = left > 0 ? 1.0 : 0.0;
-            left -= weights[f];
-        }
-
-        state[at.Informative] = 1 + chosen;
-        state[at.Noise] = 1 + at.Factors - chosen;
-        for (var b = 0; b <= at.Components; b++)
-        {
-            if (at.InUse(state, b))
-            {
-                Triangle.Truncate(
-                    at, state.From(at.BlockAt(b)), Triangle.Size(at, b, 1 + (b == at.Components ? at.Factors - chosen : chosen)));
-            }
-        }
-    }
-
-    /// <summary>Finds what a factor, as it stands and as proposed, would add to each block given the block's other factors.</summary>
-    [MethodImpl(Hot)]
-    public static void WeighFactor<T, TMemory>(in BcvsLayout at, in Replica<TMemory> replica, int factor)
-        where T : struct, ILane<T>
-        where TMemory : struct, IMemory<TMemory>
-    {
-        var state = replica.State;
-        var versions = Transformation.IsProposed(at, state, factor) ? 2 : 1;
-        for (var b = replica.Team.Rank; b <= at.Components; b += replica.Team.Size)
-        {
-            for (var version = 0; version < versions && at.InUse(state, b); version++)
-            {
-                state[at.BlockAt(b) + BlockLayout.Gains + version] = GainOf<T, TMemory>(at, replica, b, factor + 1, version == 1);
-            }
-        }
+        extent.Informative = 1 + chosen;
+        extent.Noise = 1 + at.Factors - chosen;
+        group.Barrier();
     }
 
     /// <summary>
     /// A Metropolis step for the factor's transformation, with its role summed out where that is free; then a Gibbs step for its role.
     /// The proposal is the prior or is symmetric, so only the likelihood enters the ratio.
     /// </summary>
-    [MethodImpl(Hot)]
-    public static void Revise<TMemory>(in BcvsLayout at, in Replica<TMemory> replica, int factor)
-        where TMemory : struct, IMemory<TMemory>
+    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    public static void Revise(in BcvsLayout at, in Replica<TMemory> replica, TGroup group, ref Extent extent, int factor)
     {
         var state = replica.State;
-        var stream = replica.Random.Stream(Purpose.Revise, factor);
-        var included = state[at.Included + factor];
-        var free = at.Selection == SelectionRule.Free && state[at.Informative] - included > 1;
-        var logOdds = LogOdds(at, replica, factor, 0, out var asNoise);
-        double accepted = 0;
-        if (Transformation.IsProposed(at, state, factor))
+        var was = state[at.Included + factor];
+        var isFree = at.Selection == SelectionRule.Free && extent.Informative - was > 1;
+        var isProposed = at.Shifts > 0 && state[at.ProposedShift + factor] >= 0;
+        if (isProposed)
         {
-            var proposedOdds = LogOdds(at, replica, factor, 1, out var proposedAsNoise);
-            var roles = free ? Softplus(proposedOdds) - Softplus(logOdds) : included * (proposedOdds - logOdds);
-            if (stream.Accept(proposedAsNoise - asNoise + roles))
+            Scatter<T, TGroup, TMemory>.SumProposed(at, state, group, extent.Reach, factor);
+        }
+        else if (!isFree)
+        {
+            return;
+        }
+
+        var stream = replica.Random.Stream(Purpose.Revise, factor);
+        var logOdds = 0.0;
+        var logDensity = 0.0;
+        var accepted = false;
+        for (var version = 0; version < (isProposed ? 2 : 1); version++)
+        {
+            var odds = LogOdds(at, replica, group, extent, factor, version, out var asNoise);
+            var density = asNoise + (isProposed && isFree ? LaneMath.Softplus<Scalar>(odds).Value : was * odds);
+            accepted = version == 1 && stream.Accept(density - logDensity);
+            if (version == 0 || accepted)
             {
-                logOdds = proposedOdds;
-                accepted = 1;
-                Transformation.Accept(at, state, factor);
+                logOdds = odds;
+                logDensity = density;
             }
         }
 
-        state[at.Accepted] = accepted;
-        state[at.Stale] = 0;
-        if (free)
+        var included = was;
+        if (isFree)
         {
-            state[at.Included + factor] = stream.Uniform() * (1 + LaneMath.Exp(logOdds > -700 ? -logOdds : 700)) < 1 ? 1.0 : 0.0;
+            included = stream.Uniform() * (1 + LaneMath.Exp(logOdds > -700 ? -logOdds : 700)) < 1 ? 1.0 : 0.0;
         }
 
-        if (accepted > 0 || state[at.Included + factor] != included)
+        if (accepted || included != was)
         {
-            Arrange(at, state, everyFactor: false);
+            group.Barrier();
+            if (accepted)
+            {
+                Transformation<T, TGroup, TMemory>.Accept(at, state, group, extent.Reach, factor);
+            }
+
+            Assign(at, replica, group, ref extent, factor, was, included);
         }
     }
 
     /// <summary>The tempered log odds that the factor is informative, and the tempered log likelihood that it brings as noise.</summary>
     [MethodImpl(Inline)]
-    private static double LogOdds<TMemory>(in BcvsLayout at, in Replica<TMemory> replica, int factor, int version, out double asNoise)
-        where TMemory : struct, IMemory<TMemory>
+    private static double LogOdds(
+        in BcvsLayout at, in Replica<TMemory> replica, TGroup group, in Extent extent, int factor, int version, out double asNoise)
     {
-        var state = replica.State;
-        var inNoise = state[at.BlockAt(at.Components) + BlockLayout.Gains + version];
-        double inClusters = 0;
-        for (var j = 0; j < state[at.Reach]; j++)
-        {
-            inClusters += state[at.BlockAt(j) + BlockLayout.Gains + version];
-        }
-
-        asNoise = replica.Beta * (inNoise + state[at.Jacobians + (version * at.Factors) + factor]);
+        var clusters = new BlockSet(at.Blocks, 0, extent.Reach, at.Informative, extent.Informative);
+        var noise = new BlockSet(at.NoiseBlock, at.Components, 1, at.Noise, Blocks<T, TGroup, TMemory>.NoiseSize(at, extent));
+        var inClusters = FactorGain<T, TGroup, TMemory>.Of(at, replica, group, clusters, factor + 1, version == 1);
+        var inNoise = FactorGain<Scalar, TGroup, TMemory>.Of(at, replica, group, noise, factor + 1, version == 1);
+        asNoise = replica.Beta * (inNoise + replica.State[at.Jacobians + (version * at.Factors) + factor]);
         return (replica.Beta * (inClusters - inNoise)) + at.InclusionLogOdds;
     }
 
-    [MethodImpl(Hot)]
-    private static double Softplus(double x) => LaneMath.Softplus<Scalar>(x).Value;
-
-    /// <summary>For each factor, the change in the log likelihood when the anchor advances over it.</summary>
-    [MethodImpl(Inline)]
-    private static void SumAnchorGains<TMemory>(in BcvsLayout at, in Replica<TMemory> replica, TMemory gains)
-        where TMemory : struct, IMemory<TMemory>
+    /// <summary>Gives a factor its role, and factorises the blocks that it leaves or is in again, from its place on.</summary>
+    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    private static void Assign(
+        in BcvsLayout at, in Replica<TMemory> replica, TGroup group, ref Extent extent, int factor, double was, double included)
     {
         var state = replica.State;
-        var pivots = state.From(at.BlockAt(at.Components) + at.Block.LogPivots);
-        var logDeterminant = pivots[0];
-        for (var r = 1; r <= at.Factors; r++)
+        if (group.Rank == 0)
         {
-            gains[at.Factors - r] = -Marginal.Gain(at, replica.Data, at.Samples, at.JointNoise * (r - 1), logDeterminant, pivots[r]);
-            logDeterminant += at.JointNoise * pivots[r];
+            state[at.Included + factor] = included;
         }
 
-        for (var j = 0; j < state[at.Reach]; j++)
+        group.Barrier();
+        Blocks<T, TGroup, TMemory>.Arrange(at, state, group, ref extent, everyFactor: false);
+        var informativeBefore = 1;
+        var noiseBefore = 1;
+        for (var f = 0; f < at.Factors; f++)
         {
-            var count = (int)state[at.BlockAt(j) + BlockLayout.Count];
-            pivots = state.From(at.BlockAt(j) + at.Block.LogPivots);
-            logDeterminant = pivots[0];
-            for (var f = 0; f < at.Factors; f++)
-            {
-                gains[f] += Marginal.Gain(at, replica.Data, count, f, logDeterminant, pivots[f + 1]);
-                logDeterminant += pivots[f + 1];
-            }
-        }
-    }
-
-    /// <summary>
-    /// The column's pivot is its square less b' B^-1 b, where b holds its products with the block's other columns and B is their matrix.
-    /// If the column is in the block, with P = A^-1, then B^-1 = P - P_f P_f' / P_ff and |B| = |A| P_ff.
-    /// </summary>
-    [MethodImpl(Inline)]
-    private static double GainOf<T, TMemory>(in BcvsLayout at, in Replica<TMemory> replica, int b, int column, bool proposed)
-        where T : struct, ILane<T>
-        where TMemory : struct, IMemory<TMemory>
-    {
-        var state = replica.State;
-        var block = state.From(at.BlockAt(b));
-        var vector = block.From(at.Block.Vector);
-        var list = state.From(b == at.Components ? at.Noise : at.Informative);
-        var size = Triangle.Size(at, b, (int)list[0]);
-        var own = size;
-        var products = at.BlockAt(b) + at.Block.Products;
-        var scatter = at.ScatterAt(b);
-        for (var r = 0; r < size; r++)
-        {
-            var other = (int)list[1 + r];
-            own = other == column ? r : own;
-            vector[r] = other == column ? 0 : state[proposed ? products + other : scatter + at.Pair(column, other)];
+            informativeBefore += f < factor && state[at.Included + f] > 0 ? 1 : 0;
+            noiseBefore += f > factor && state[at.Included + f] == 0 ? 1 : 0;
         }
 
-        double explained = 0;
-        double cross = 0;
-        double diagonal = own < size ? 0.0 : 1.0;
-        for (var r = 0; r < size; r++)
+        if (was + included > 0)
         {
-            var row = block.From(at.Block.Rows + (r * at.Stride));
-            var p = Triangle.RowTimes<T, TMemory>(row, vector, r);
-            double w = own <= r ? row[own] : 0;
-            var precision = block[at.Block.Precisions + r];
-            explained += precision * p * p;
-            cross += precision * p * w;
-            diagonal += precision * w * w;
+            Blocks<T, TGroup, TMemory>.FactoriseClusters(at, replica, group, extent, informativeBefore);
         }
 
-        var pivot = at.Scale + state[proposed ? products + column : scatter + at.Pair(column, column)] - explained
-            + (cross * cross / diagonal);
-        var logDeterminant = block[BlockLayout.LogDeterminant] + (own < size ? LaneMath.Log(diagonal) : 0);
-        var logPivot = LaneMath.Log(pivot > Triangle.Tiny ? pivot : Triangle.Tiny);
-        return Marginal.Gain(at, replica.Data, (int)block[BlockLayout.Count], own < size ? size - 2 : size - 1, logDeterminant, logPivot);
+        if (was + included < 2)
+        {
+            Blocks<T, TGroup, TMemory>.FactoriseNoise(at, replica, group, extent, at.JointNoise * noiseBefore);
+        }
     }
 }

@@ -1,226 +1,261 @@
 namespace Skerry.Kernels.Bcvs;
 
 /// <summary>
-/// The inverse Cholesky factor of a block, A^-1 = U' D U. With the inverse at hand a density needs products only, and no solve.
-/// A list of columns is its length, then its members, of which the first is the column of ones.
+/// Makes and updates the inverse Cholesky factors of a set of blocks (see <see cref="BlockLayout"/>). Lanes run across the blocks,
+/// and a group's workers across blocks and factors. The noise block is a set of one, in a lane of one.
 /// </summary>
-internal static class Triangle
+internal static class Triangle<T, TGroup, TMemory>
+    where T : struct, ILane<T>
+    where TGroup : struct, IGroup
+    where TMemory : struct, IMemory<TMemory>
 {
-    /// <summary>Keeps a pivot or a determinant ratio positive, should rounding error ever swamp it.</summary>
-    public const double Tiny = 1e-100;
-
-    [MethodImpl(Hot)]
-    public static void FactoriseAll<T, TMemory>(in BcvsLayout at, in Replica<TMemory> replica)
-        where T : struct, ILane<T>
-        where TMemory : struct, IMemory<TMemory>
+    /// <summary>Copies rows of A out of consecutive scatters, for the listed columns.</summary>
+    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    public static void Gather(in BcvsLayout at, TGroup group, TMemory blocks, int count, TMemory scatters, TMemory list, int from, int size)
     {
-        var state = replica.State;
-        for (var b = replica.Team.Rank; b <= at.Components && state[at.Stale] > 0; b += replica.Team.Size)
-        {
-            if (!at.InUse(state, b))
-            {
-                continue;
-            }
-
-            var block = state.From(at.BlockAt(b));
-            var scatter = state.From(at.ScatterAt(b));
-            var list = state.From(b == at.Components ? at.Noise : at.Informative);
-            var pivots = block.From(at.Block.LogPivots);
-            var listed = (int)list[0];
-            var size = Size(at, b, listed);
-            Gather(at, block, scatter, list, size);
-            Eliminate<T, TMemory>(at, block, size);
-
-            // An independent noise factor is regressed on the column of ones alone.
-            for (var r = size; r < listed; r++)
-            {
-                var row = scatter.From((int)list[1 + r] * at.Stride);
-                pivots[r] = at.Scale + row[(int)list[1 + r]] - (row[0] * row[0] / pivots[0]);
-            }
-
-            for (var r = 0; r < listed; r += Lane.Width<T>())
-            {
-                T.Store(LaneMath.Log(T.Max(T.Load(ref pivots[r]), Tiny)), ref pivots[r]);
-            }
-
-            block[BlockLayout.Count] = scatter[0];
-            Truncate(at, block, size);
-        }
-    }
-
-    /// <summary>How many of a block's listed columns its triangle covers.</summary>
-    [MethodImpl(Inline)]
-    public static int Size(in BcvsLayout at, int block, int listed) => block == at.Components && at.JointNoise == 0 ? 1 : listed;
-
-    /// <summary>Keeps the first columns only: the factor of a leading submatrix is the leading part of the factor.</summary>
-    [MethodImpl(Inline)]
-    public static void Truncate<TMemory>(in BcvsLayout at, TMemory block, int size)
-        where TMemory : struct, IMemory<TMemory>
-    {
-        var sum = 0.0;
-        for (var r = 0; r < size; r++)
-        {
-            sum += block[at.Block.LogPivots + r];
-        }
-
-        block[BlockLayout.LogDeterminant] = sum;
-        block[at.Block.Precisions + size] = 0;
-        block[at.Block.Precisions + size + 1] = 0;
-    }
-
-    /// <summary>z' A^-1 z for a lane of samples, whose rows are a tile's stride apart.</summary>
-    [MethodImpl(Inline)]
-    public static T Leverage<T, TMemory>(in BcvsLayout at, TMemory block, TMemory tile, int size)
-        where T : struct, ILane<T>
-        where TMemory : struct, IMemory<TMemory>
-    {
-        T leverage = 0.0;
+        var width = Lane.Width<T>();
         var stride = at.Stride;
-        var tileStride = at.TileStride;
-        for (var r = 0; r < size; r += 3)
+
+        // A lane's spare elements must hold something harmless.
+        if ((count & (width - 1)) != 0)
         {
-            var first = block.From(at.Block.Rows + (r * stride));
-            var second = first.From(stride);
-            var third = second.From(stride);
-            var column = tile;
-            T a = 0.0, b = 0.0, c = 0.0;
-            for (int f = 0, end = r + 3 < size ? r + 3 : size; f < end; f++, column = column.From(tileStride))
+            var last = blocks.From(at.Block.Start<T>(count & -width) + (at.Block.Matrix * width));
+            for (int cell = BlockLayout.Cell(from, 0) * width, end = BlockLayout.Cell(size, 0) * width; cell < end; cell += width)
             {
-                var z = T.Load(ref column[0]);
-                a = T.Fma(z, first[f], a);
-                b = T.Fma(z, second[f], b);
-                c = T.Fma(z, third[f], c);
+                T.Store(0.0, ref last[cell]);
             }
-
-            var precisions = block.From(at.Block.Precisions + r);
-            leverage += T.Fma(a * precisions[0], a, T.Fma(b * precisions[1], b, c * precisions[2] * c));
         }
 
-        return leverage;
-    }
-
-    /// <summary>Element r of U z.</summary>
-    [MethodImpl(Inline)]
-    public static double RowTimes<T, TMemory>(TMemory row, TMemory z, int r)
-        where T : struct, ILane<T>
-        where TMemory : struct, IMemory<TMemory>
-    {
-        var sum = T.Load(ref row[0]) * T.Load(ref z[0]);
-        for (var c = Lane.Width<T>(); c <= r; c += Lane.Width<T>())
+        var grid = Grid.Over(group, count);
+        for (var j = grid.FirstBlock; j < count; j += grid.BlockStep)
         {
-            sum = T.Fma(T.Load(ref row[c]), T.Load(ref z[c]), sum);
+            var scatter = scatters.From(j * (at.Factors + 1) * stride);
+            var matrix = blocks.From(at.Block.Start<T>(j) + (at.Block.Matrix * width));
+            for (var r = from + grid.FirstCell; r < size; r += grid.CellStep)
+            {
+                var column = list.Integer(r);
+                var row = matrix.From(BlockLayout.Cell(r, 0) * width);
+                var products = scatter.From(column * stride);
+
+                // Until a column is left out, as none is under the anchor rule, the list need not be read.
+                var c = 0;
+                for (var unbroken = column == r && list.Integer(r >> 1) == r >> 1 ? r : 0; c < unbroken; c++)
+                {
+                    row[c * width] = products[c];
+                }
+
+                for (; c < r; c++)
+                {
+                    var other = list.Integer(c);
+                    row[c * width] = other < column ? products[other] : scatter[(other * stride) + column];
+                }
+
+                row[r * width] = products[column] + (r == 0 ? at.MeanPrecision : at.Scale);
+            }
         }
 
-        return T.Sum(sum);
+        group.Barrier();
     }
 
     /// <summary>
-    /// Adds sign z z' to A (Gill, Golub, Murray and Saunders 1974), and returns the ratio of the new determinant to the old.
-    /// With p = U z and t_r = 1 + sign (D_0 p_0^2 + ... + D_r p_r^2), D_r is scaled by t_(r-1) / t_r, and row r loses
-    /// sign p_r / t_(r-1) times the sum of D_l p_l U_l over earlier rows. That sum ends as the old A^-1 z, and is left in the block's
-    /// vector.
+    /// Extends the factors from one size to another, a column at a time. If b holds the new column's products with the others and a is
+    /// its square, the new row of U is -(A^-1 b)' and its pivot is a - b' A^-1 b.
     /// </summary>
-    [MethodImpl(Inline)]
-    public static double Update<T, TMemory>(in BcvsLayout at, TMemory block, TMemory z, int size, double sign)
-        where T : struct, ILane<T>
-        where TMemory : struct, IMemory<TMemory>
+    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    public static void Factorise(in BcvsLayout at, TGroup group, TMemory blocks, int count, int from, int size)
     {
-        var rows = block.From(at.Block.Rows);
-        var precisions = block.From(at.Block.Precisions);
-        var subtracted = block.From(at.Block.Subtracted);
-        var added = block.From(at.Block.Added);
-        double ratio = 1, inverse = 1;
-        var stride = at.Stride;
-        for (var r = 0; r < size; r++)
+        var width = Lane.Width<T>();
+        var grid = Grid.Over(group, count);
+        for (var r = from; r < size; r++)
         {
-            var p = RowTimes<T, TMemory>(rows.From(r * stride), z, r);
-            var weighted = precisions[r] * p;
-            added[r] = weighted;
-            subtracted[r] = -sign * p * inverse;
-            var before = ratio;
-            ratio += sign * weighted * p;
-            inverse = 1 / ratio;
-            precisions[r] *= before * inverse;
-        }
-
-        for (var c = 0; c < size; c += Lane.Width<T>())
-        {
-            T sum = 0.0;
-            for (int r = c, cell = c * (stride + 1); r < size; r++, cell += stride)
+            var rowStart = BlockLayout.Cell(r, 0);
+            Project(at, grid, blocks, count, at.Block.Matrix + rowStart, r);
+            group.Barrier();
+            for (var j = grid.FirstBlock * width; j < count; j += grid.BlockStep * width)
             {
-                var row = T.Load(ref rows[cell]);
-                T.Store(T.Fma(sum, subtracted[r], row), ref rows[cell]);
-                sum = T.Fma(row, added[r], sum);
-            }
-
-            T.Store(sum, ref block[at.Block.Vector + c]);
-        }
-
-        block[BlockLayout.Count] += sign;
-        block[BlockLayout.LogDeterminant] += LaneMath.Log<Scalar>(ratio).Value;
-        return ratio;
-    }
-
-    [MethodImpl(Inline)]
-    public static void Copy<T, TMemory>(in BcvsLayout at, TMemory source, TMemory destination)
-        where T : struct, ILane<T>
-        where TMemory : struct, IMemory<TMemory>
-    {
-        for (var i = 0; i < at.Block.Length; i += Lane.Width<T>())
-        {
-            T.Store(T.Load(ref source[i]), ref destination[i]);
-        }
-    }
-
-    [MethodImpl(Inline)]
-    private static void Gather<TMemory>(in BcvsLayout at, TMemory block, TMemory scatter, TMemory list, int size)
-        where TMemory : struct, IMemory<TMemory>
-    {
-        // Until a column is left out, as none is under the anchor rule, the list need not be read.
-        var rows = block.From(at.Block.Rows);
-        var unbroken = true;
-        for (int r = 0, stride = at.Stride; r < size; r++)
-        {
-            var column = (int)list[1 + r];
-            unbroken &= column == r;
-            for (var c = 0; c < r; c++)
-            {
-                rows[(c * stride) + r] = scatter[unbroken ? (r * stride) + c : at.Pair(column, (int)list[1 + c])];
-            }
-
-            rows[r * (stride + 1)] = scatter[column * (stride + 1)] + (r == 0 ? at.MeanPrecision : at.Scale);
-        }
-    }
-
-    /// <summary>Gaussian elimination in place: as A's upper triangle is used up, U grows in the lower one.</summary>
-    [MethodImpl(Inline)]
-    private static void Eliminate<T, TMemory>(in BcvsLayout at, TMemory block, int size)
-        where T : struct, ILane<T>
-        where TMemory : struct, IMemory<TMemory>
-    {
-        var rows = block.From(at.Block.Rows);
-        for (int p = 0, stride = at.Stride; p < size; p++)
-        {
-            var pivotRow = rows.From(p * stride);
-            var precision = 1 / pivotRow[p];
-            block[at.Block.LogPivots + p] = pivotRow[p];
-            block[at.Block.Precisions + p] = precision;
-            for (var c = 0; c < size; c += Lane.Width<T>())
-            {
-                var columns = T.Sequence(c);
-                var part = T.IfEqual(columns, p, 1.0, T.IfLess(columns, size, T.Load(ref pivotRow[c]), 0.0)) * -precision;
-                var kept = T.IfEqual(columns, p, 0.0, T.IfLess(columns, size, 1.0, 0.0));
-                for (int r = p + 1, cell = (r * stride) + c; r < size; r++, cell += stride)
+                var block = blocks.From(j * at.Block.Length);
+                var weighted = block.From(at.Block.Weighted * width);
+                var row = block.From(rowStart * width);
+                for (var c = grid.FirstCell; c < r; c += grid.CellStep)
                 {
-                    T.Store(T.Fma(part, pivotRow[r], T.Load(ref rows[cell]) * kept), ref rows[cell]);
+                    var sum = T.Load(ref weighted[c * width]);
+                    var cell = block.From(BlockLayout.Cell(c + 1, c) * width);
+                    for (int l = (c + 1) * width, end = r * width; l < end; l += width, cell = cell.From(l))
+                    {
+                        sum = T.Fma(T.Load(ref weighted[l]), T.Load(ref cell[0]), sum);
+                    }
+
+                    T.Store(-sum, ref row[c * width]);
+                }
+
+                // The last worker of a block has the shortest columns.
+                if (grid.FirstCell == grid.CellStep - 1)
+                {
+                    var square = T.Load(ref block[(at.Block.Matrix + rowStart + r) * width]);
+                    var pivot = T.Max(square - SumLeverages(at, block, r), Marginal.Tiny);
+                    T.Store(pivot, ref block[(at.Block.Pivots + r) * width]);
+                    T.Store(1.0 / pivot, ref row[r * width]);
                 }
             }
 
-            for (var c = 0; c < size; c += Lane.Width<T>())
+            group.Barrier();
+        }
+    }
+
+    /// <summary>Finds U b and D U b in every block, for the vector b that starts at a cell of the block.</summary>
+    [MethodImpl(Inline)]
+    public static void Project(in BcvsLayout at, Grid grid, TMemory blocks, int count, int vectorCell, int size)
+    {
+        var width = Lane.Width<T>();
+        for (var j = grid.FirstBlock * width; j < count; j += grid.BlockStep * width)
+        {
+            var block = blocks.From(j * at.Block.Length);
+            var vector = block.From(vectorCell * width);
+            var projection = block.From(at.Block.Projection * width);
+            var weighted = block.From(at.Block.Weighted * width);
+            for (var r = grid.FirstCell; r < size; r += grid.CellStep)
             {
-                var columns = T.Sequence(c);
-                T.Store(T.IfLess(columns, p, T.Load(ref pivotRow[c]), T.IfEqual(columns, p, 1.0, 0.0)), ref pivotRow[c]);
+                var row = block.From(BlockLayout.Cell(r, 0) * width);
+                var end = r * width;
+                var sum = T.Load(ref vector[end]);
+                for (var c = 0; c < end; c += width)
+                {
+                    sum = T.Fma(T.Load(ref row[c]), T.Load(ref vector[c]), sum);
+                }
+
+                T.Store(sum, ref projection[end]);
+                T.Store(sum * T.Load(ref row[end]), ref weighted[end]);
             }
         }
     }
+
+    /// <summary>After <see cref="Project"/>: b' A^-1 b for a lane of blocks. Its partial sums stay in the blocks.</summary>
+    [MethodImpl(Inline)]
+    public static T SumLeverages(in BcvsLayout at, TMemory block, int size)
+    {
+        var width = Lane.Width<T>();
+        var projection = block.From(at.Block.Projection * width);
+        var weighted = block.From(at.Block.Weighted * width);
+        var leverages = block.From(at.Block.Leverages * width);
+        T sum = 0.0;
+        T.Store(sum, ref leverages[0]);
+        for (int r = 0, end = size * width; r < end; r += width)
+        {
+            sum = T.Fma(T.Load(ref projection[r]), T.Load(ref weighted[r]), sum);
+            T.Store(sum, ref leverages[r + width]);
+        }
+
+        return sum;
+    }
+
+    /// <summary>
+    /// After <see cref="SumLeverages"/> of z: takes z z' from one block and adds it to another (Gill, Golub, Murray and Saunders 1974).
+    /// With p = U z and t_r = 1 + sign (D_0 p_0^2 + ... + D_r p_r^2), D_r is scaled by t_(r-1) / t_r, and row r loses
+    /// sign p_r / t_(r-1) times the sum of D_l p_l U_l over earlier rows.
+    /// </summary>
+    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    public static void Transfer(in BcvsLayout at, TGroup group, TMemory blocks, int source, int target, int size)
+    {
+        var width = Lane.Width<T>();
+        var lanes = (source & -width) == (target & -width) ? 1 : 2;
+        var grid = Grid.Over(group, lanes);
+        for (var side = grid.FirstBlock; side < lanes; side += grid.BlockStep)
+        {
+            var j = (side == 0 ? source : target) & -width;
+            var sign = T.IfEqual(T.Sequence(j), source, -1.0, T.IfEqual(T.Sequence(j), target, 1.0, 0.0));
+            var block = blocks.From(j * at.Block.Length);
+            var leverages = block.From(at.Block.Leverages * width);
+            var projection = block.From(at.Block.Projection * width);
+            for (var r = grid.FirstCell; r < size; r += grid.CellStep)
+            {
+                var before = T.Fma(sign, T.Load(ref leverages[r * width]), 1.0);
+                var after = T.Fma(sign, T.Load(ref leverages[(r + 1) * width]), 1.0);
+                var diagonal = block.From(BlockLayout.Cell(r, r) * width);
+                T.Store(T.Load(ref diagonal[0]) * before / after, ref diagonal[0]);
+                T.Store(-sign * T.Load(ref projection[r * width]) / before, ref projection[r * width]);
+            }
+        }
+
+        group.Barrier();
+        for (var side = grid.FirstBlock; side < lanes; side += grid.BlockStep)
+        {
+            var block = blocks.From(((side == 0 ? source : target) & -width) * at.Block.Length);
+            var multiples = block.From(at.Block.Projection * width);
+            var weighted = block.From(at.Block.Weighted * width);
+            for (var c = grid.FirstCell; c < size - 1; c += grid.CellStep)
+            {
+                var sum = T.Load(ref weighted[c * width]);
+                var cell = block.From(BlockLayout.Cell(c + 1, c) * width);
+                for (int r = (c + 1) * width, end = size * width; r < end; r += width, cell = cell.From(r))
+                {
+                    var old = T.Load(ref cell[0]);
+                    T.Store(T.Fma(sum, T.Load(ref multiples[r]), old), ref cell[0]);
+                    sum = T.Fma(old, T.Load(ref weighted[r]), sum);
+                }
+            }
+        }
+    }
+
+    /// <summary>Gives one block the factor of the prior alone.</summary>
+    [MethodImpl(Inline)]
+    public static void Clear(in BcvsLayout at, TGroup group, TMemory blocks, int j, int size)
+    {
+        var block = blocks.From(at.Block.Start<T>(j));
+        for (var r = group.Rank; r < size; r += group.Size)
+        {
+            for (var c = 0; c <= r; c++)
+            {
+                block[BlockLayout.Cell(r, c) * Lane.Width<T>()] = c < r ? 0.0 : 1 / (r == 0 ? at.MeanPrecision : at.Scale);
+            }
+        }
+    }
+
+    /// <summary>From the pivots, the log determinant and the log marginal likelihood of each block on its first 0, 1, ... factors.</summary>
+    /// <param name="at">The model.</param>
+    /// <param name="data">Its tables.</param>
+    /// <param name="group">The workers.</param>
+    /// <param name="blocks">The set.</param>
+    /// <param name="count">How many blocks it has.</param>
+    /// <param name="size">How many pivots each has.</param>
+    /// <param name="joint">1, or 0 if each factor is regressed on the column of ones alone.</param>
+    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    public static void Tabulate(in BcvsLayout at, TMemory data, TGroup group, TMemory blocks, int count, int size, int joint)
+    {
+        var width = Lane.Width<T>();
+        var grid = Grid.Over(group, count);
+        for (var j = grid.FirstBlock * width; j < count; j += grid.BlockStep * width)
+        {
+            var pivots = blocks.From((j * at.Block.Length) + (at.Block.Pivots * width));
+            var logs = blocks.From((j * at.Block.Length) + (at.Block.LogDeterminants * width));
+            for (var r = grid.FirstCell; r < size; r += grid.CellStep)
+            {
+                T.Store(LaneMath.Log(T.Load(ref pivots[r * width])), ref logs[r * width]);
+            }
+        }
+
+        group.Barrier();
+        for (var j = group.Rank; j < count; j += group.Size)
+        {
+            var block = blocks.From(at.Block.Start<T>(j));
+            var logs = block.From(at.Block.LogDeterminants * width);
+            var marginals = block.From(at.Block.Marginals * width);
+            var marginal = Marginal.For(at, data, CountOf(at, block));
+            var logDeterminant = logs[0];
+            var sum = 0.0;
+            marginals[0] = sum;
+            for (var r = 1; r < size; r++)
+            {
+                sum += marginal.Gain(joint * (r - 1), logDeterminant, logs[r * width]);
+                logDeterminant += joint == 1 ? logs[r * width] : 0.0;
+                logs[r * width] = logDeterminant;
+                marginals[r * width] = sum;
+            }
+        }
+
+        group.Barrier();
+    }
+
+    /// <summary>The samples that a block had when it was factorised.</summary>
+    [MethodImpl(Inline)]
+    public static int CountOf(in BcvsLayout at, TMemory block) => (int)(block[at.Block.Matrix * Lane.Width<T>()] - at.MeanPrecision + 0.5);
 }

@@ -12,7 +12,7 @@ internal sealed class BcvsCheck : IKernelCheck
 
     public double[] Run(Backend backend) =>
     [
-        .. Run(backend, samples: BcvsSweep.UsefulWorkers + 3, components: 2, new BcvsOptions { Selection = FactorSelection.Anchor }),
+        .. Run(backend, samples: 35, components: 2, new BcvsOptions { Selection = FactorSelection.Anchor }),
         .. Run(backend, samples: 7, components: 4, new BcvsOptions
         {
             Selection = FactorSelection.Free,

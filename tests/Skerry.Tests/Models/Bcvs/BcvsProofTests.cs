@@ -1,5 +1,6 @@
 using MathNet.Numerics.LinearAlgebra.Double;
 using Skerry.Kernels;
+using Skerry.Kernels.Bcvs;
 using Skerry.Models.Bcvs;
 using Skerry.Oracles;
 using Skerry.Sampling;
@@ -129,7 +130,7 @@ public sealed class BcvsProofTests(ITestOutputHelper output)
         var sampler = Larger(options, components);
         using var walker = new BcvsWalker(sampler, seed: 0);
         var exact = new BcvsCase(name).Exact;
-        var offsets = Draws(sampler, 1, sweeps: 150).Select(draw =>
+        var offsets = Draws(sampler, 1, sweeps: 300).Select(draw =>
         {
             var state = sampler.StateOf(draw);
             var grid = sampler.Model.Grid;
@@ -147,18 +148,20 @@ public sealed class BcvsProofTests(ITestOutputHelper output)
         Assert.Equal(offsets.Min(), offsets.Max(), 1e-6);
     }
 
-    /// <summary>With a lane of one double nothing is speculative: each sample is scored after the move before it.</summary>
+    /// <summary>The plain scan decides each sample in double precision after the move before it. The tiny scale strains the screen's bound.</summary>
     [Theory]
-    [InlineData("anchor joint", 512)]
-    [InlineData("free box-cox", 256)]
-    [InlineData("process", 512)]
-    [InlineData("process free log", 128)]
-    public void Speculation_gives_the_draws_of_the_plain_scan(string name, int bits)
+    [InlineData("anchor joint", 512, 0.6)]
+    [InlineData("free box-cox", 256, 0.6)]
+    [InlineData("process", 512, 0.6)]
+    [InlineData("process free log", 128, 0.6)]
+    [InlineData("all factors", 256, 0.6)]
+    [InlineData("process", 256, 1e-6)]
+    public void The_screen_gives_the_draws_of_the_plain_scan(string name, int bits, double scale)
     {
         var (options, _, components) = BcvsCase.Named(name);
-        var sampler = Larger(options, components + 1);
-        Assert.Equal(
-            Draws(sampler, 1, 100, bits: 64).Select(draw => draw.Labels), Draws(sampler, 1, 100, bits).Select(draw => draw.Labels));
+        var sampler = Larger(options with { Prior = options.Prior with { Scale = scale } }, components + 1);
+        var plain = new BcvsSampler(sampler.Model, sampler.Components) { Mode = SweepMode.SampleUnscreened };
+        Assert.Equal(Draws(plain, 1, 400, bits: 64).Select(draw => draw.Labels), Draws(sampler, 1, 400, bits).Select(draw => draw.Labels));
     }
 
     [Fact]

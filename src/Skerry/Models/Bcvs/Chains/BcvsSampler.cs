@@ -9,6 +9,9 @@ namespace Skerry.Models.Bcvs;
 /// <summary>BCVS with one number of clusters, or with a Dirichlet-process prior on up to so many.</summary>
 internal sealed class BcvsSampler : Sampler
 {
+    /// <summary>How many groups of samples each sweep tries to move.</summary>
+    public const int GroupMoves = 2;
+
     private const double GoldenRatio = 0.6180339887498949;
 
     private readonly BcvsShape shape;
@@ -49,12 +52,25 @@ internal sealed class BcvsSampler : Sampler
     public override double[] Data => Model.Data;
 
     public override Workload Workload =>
-        new((double)shape.Samples * Components * (60 + (shape.Factors * shape.Factors)), BcvsSweep.UsefulWorkers);
+        new((double)shape.Samples * Components * (60 + (shape.Factors * shape.Factors)), UsefulWorkers);
 
     public override int ExtraLength => 3 * shape.Factors;
 
-    public override SweepProgram Program(Backend backend) =>
-        SweepProgram.Of(new BcvsSweep(new BcvsLayout(shape, backend.TeamSize(Math.Min(BcvsSweep.UsefulWorkers, shape.Samples)))));
+    public SweepMode Mode { get; init; }
+
+    /// <summary>The samples that a device screens at once. Many more would be screened in vain, since a move changes the rest.</summary>
+    private int UsefulWorkers => Math.Clamp(shape.Samples / 32, 32, 128);
+
+    public override SweepProgram Program(Backend backend)
+    {
+        var workers = backend.GroupSize(UsefulWorkers);
+        while (workers > 32 && BcvsSweep.TileLength(shape.Factors, workers) > backend.SharedLimit)
+        {
+            workers /= 2;
+        }
+
+        return SweepProgram.OfGroups(new BcvsSweep(new BcvsLayout(shape, workers), GroupMoves, Mode));
+    }
 
     public override void Start(Span<double> state, int chain, RandomKey random) =>
         starts.GetOrAdd(chain, _ => new BcvsStart(this, random).Search(Model.Options.Starts)).Write(Layout, state);
