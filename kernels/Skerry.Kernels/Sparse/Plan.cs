@@ -20,11 +20,17 @@ internal static class Plan
     /// <summary>Whether the first guess at a split measures each variable in its own standard deviations.</summary>
     public const int Standardized = 6;
 
-    /// <summary>The log ratios, proposed over present, of the partition's prior and of the chance of proposing the other.</summary>
-    public const int LogPrior = 7, LogProposal = 8;
+    /// <summary>How a split divides its samples: one of the next three.</summary>
+    public const int Method = 7;
+
+    /// <summary>It takes off its second anchor alone, divides blindly by a Polya urn, or follows its guide.</summary>
+    public const int Birth = 0, Urn = 1, Guided = 2;
+
+    /// <summary>The sizes of the two clusters that a split makes or a merge joins.</summary>
+    public const int Apart = 8;
 
     /// <summary>How many clusters are to be copied once the move is accepted, and from there on the source and target of each.</summary>
-    public const int Copies = 9;
+    public const int Copies = 10;
 
-    public const int Fields = 16;
+    public const int Fields = 17;
 }

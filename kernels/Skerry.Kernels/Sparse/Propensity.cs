@@ -22,18 +22,13 @@ internal readonly struct Propensity<T>(T c, T d)
     [MethodImpl(Inline)]
     public T Odds(int active, int others) => (c + (double)active) / (d + (double)(others - active));
 
-    /// <summary>log B(c + m, d + K - m) / B(c, d), as the chance of drawing the m active clusters first and then the others.</summary>
-    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
-    public T LogChance(T active, int clusters)
+    /// <summary>Adds log B(c + m, d + K - m) / B(c, d), as the chance of drawing the m active clusters first and then the others.</summary>
+    [MethodImpl(Inline)]
+    public void AddLogChance(T active, int clusters, ref LogProduct<T> sum)
     {
-        T product = 1.0;
-        T twos = 0.0;
-        for (double k = 0; k < clusters; k++)
+        for (var k = 0.0; k < clusters; k++)
         {
-            product = LaneMath.Mantissa(product * T.IfLess(k, active, c + k, d + (k - active)) / (c + d + k), out var exponent);
-            twos += exponent;
+            sum.Add(0.0, T.IfLess(k, active, c + k, d + (k - active)) / (c + d + k));
         }
-
-        return T.Fma(twos, 0.6931471805599453, LaneMath.Log(product));
     }
 }

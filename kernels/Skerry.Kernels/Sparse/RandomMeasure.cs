@@ -2,9 +2,10 @@ namespace Skerry.Kernels.Sparse;
 
 /// <summary>
 /// Draws a Dirichlet process given the variables that sit on its atoms (Pitman 1996): the atoms in use get Dirichlet weights by their
-/// counts, and what is left goes to a fresh process, broken off stick by stick.
+/// counts, and what is left goes to a fresh process, broken off stick by stick. Each atom has a worker and random numbers of its own.
 /// </summary>
-internal static class RandomMeasure<TMemory>
+internal static class RandomMeasure<TGroup, TMemory>
+    where TGroup : struct, IGroup
     where TMemory : struct, IMemory<TMemory>
 {
     /// <summary>
@@ -13,7 +14,8 @@ internal static class RandomMeasure<TMemory>
     /// </summary>
     private const double LastAtomLoad = 0.02;
 
-    private const double Tiny = 1e-100;
+    /// <summary>The baseline means' tail starts where this much weight is left. It affects only how fast they are drawn.</summary>
+    private const double TailShare = 2e-3;
 
     /// <summary>The base measure, as the statistic that would have led to it.</summary>
     [MethodImpl(Inline)]
@@ -23,96 +25,106 @@ internal static class RandomMeasure<TMemory>
         : kind == Kind.Precision ? at.Prior.Precision : at.Prior.Factor;
 
     /// <summary>
-    /// Draws the atoms in use from their posteriors, and moves them and their counts to the front. Returns how many there are.
+    /// Draws the atoms in use from their posteriors, each with a weight that is not yet normalised, and returns the sum of their squares.
     /// </summary>
+    /// <param name="at">The layout.</param>
+    /// <param name="replica">The replica.</param>
+    /// <param name="group">The workers.</param>
+    /// <param name="measure">Which measure.</param>
+    /// <param name="tallies">Of the atoms in use alone.</param>
+    /// <param name="used">How many those are.</param>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
-    public static int DrawAtoms(in SparseLayout at, TMemory state, int kind, int row, ref RandomStream random)
+    public static double DrawAtoms(in SparseLayout at, in Replica<TMemory> replica, TGroup group, MeasureName measure, TMemory tallies, int used)
     {
-        var tallies = state.From(at.Tallies(row, 0));
-        var atoms = state.From(at.Measure(row));
-        var prior = Base(at, state, kind);
-        var used = 0;
-        for (int k = 0, count = (int)state[at.AtomCounts + row]; k < count; k++)
+        var prior = Base(at, replica.State, measure.Kind);
+        var squares = 0.0;
+        for (var k = group.Rank; k < used; k += group.Size)
         {
+            var random = replica.Random.Stream(Purpose.Atoms, (measure.Item * at.Slots) + k);
             var tally = tallies.From(k * Tally.Fields);
-            if (tally[Tally.Count] > 0)
-            {
-                DrawAtom(atoms.From(used * Atom.Fields), kind, prior.Shape + tally[Tally.Weight],
-                    prior.Rate + tally[Tally.Total], ref random);
-                tallies[(used++ * Tally.Fields) + Tally.Count] = tally[Tally.Count];
-            }
+            var atom = replica.State.From(at.Measure(measure.Row) + (k * Atom.Fields));
+            DrawAtom(atom, measure.Kind, prior.Shape + tally[Tally.Weight], prior.Rate + tally[Tally.Total], ref random);
+            atom[Atom.LogWeight] = random.Gamma(tally[Tally.Count]) + Concentration.Tiny;
+            squares += atom[Atom.Value] * atom[Atom.Value];
         }
 
-        state[at.AtomCounts + row] = used;
-        return used;
+        group.Barrier();
+        return group.Sum(squares);
     }
 
     /// <summary>
-    /// After <see cref="DrawAtoms"/>: draws the weights and the atoms not in use. Returns whether there was room for them.
+    /// After <see cref="DrawAtoms"/>, for so many variables on so many atoms: draws the atoms not in use, and normalises the weights.
+    /// Returns whether all the atoms that were needed fitted.
     /// </summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
-    public static bool Complete(in SparseLayout at, TMemory state, int kind, int row, ref RandomStream random)
+    public static bool Complete(in SparseLayout at, in Replica<TMemory> replica, TGroup group, MeasureName measure, int used, double members)
     {
-        var tallies = state.From(at.Tallies(row, 0));
-        var atoms = state.From(at.Measure(row));
-        var count = (int)state[at.AtomCounts + row];
-        var concentration = state[at.Concentrations + kind];
-        double sum = 0;
-        double left = 0;
-        double members = 1;
-        for (var k = 0; k <= count; k++)
+        var state = replica.State;
+        var atoms = state.From(at.Measure(measure.Row));
+        var concentration = state[at.Concentrations + measure.Kind];
+        var prior = Base(at, state, measure.Kind);
+        var taken = 0.0;
+        for (var k = group.Rank; k < used; k += group.Size)
         {
-            var shape = k < count ? tallies[(k * Tally.Fields) + Tally.Count] : concentration;
-            left = random.Gamma(shape) + Tiny;
-            sum += left;
-            if (k < count)
+            taken += atoms[(k * Atom.Fields) + Atom.LogWeight];
+        }
+
+        // With no atom in use, the fresh process has all the weight.
+        var left = used == 0 ? 1.0 : replica.Random.Stream(Purpose.Weights, measure.Item).Gamma(concentration) + Concentration.Tiny;
+        var sum = group.Sum(taken) + left;
+        var head = new Head(used, left / sum);
+        var count = used;
+        var enough = false;
+        while (!enough && count < at.Slots)
+        {
+            // Each worker draws one more atom and the share of the stick that it leaves; then all walk along the stick.
+            var first = count;
+            var own = first + group.Rank;
+            var atom = atoms.From(own * Atom.Fields);
+            var isLast = group.Size == 1 && left * (members + 1) < LastAtomLoad * sum;
+            if (own < at.Slots)
             {
-                members += shape;
-                atoms[(k * Atom.Fields) + Atom.LogWeight] = left;
+                var random = replica.Random.Stream(Purpose.Atoms, (measure.Item * at.Slots) + own);
+                DrawAtom(atom, measure.Kind, prior.Shape, prior.Rate, ref random);
+                atom[Atom.LogWeight] = isLast ? 0.0 : LaneMath.Exp(LaneMath.Log(random.Uniform()) / concentration);
+            }
+
+            group.Barrier();
+            var weight = 0.0;
+            for (; !enough && count < at.Slots && count < first + group.Size; count++)
+            {
+                enough = left * (members + 1) < LastAtomLoad * sum;
+                var kept = enough || count + 1 == at.Slots ? 0.0 : atoms[(count * Atom.Fields) + Atom.LogWeight];
+                weight = count == own ? left * (1 - kept) : weight;
+                head = left > TailShare * sum ? new Head(count + 1, left * kept / sum) : head;
+                left *= kept;
+            }
+
+            group.Barrier();
+            if (own < count)
+            {
+                atom[Atom.LogWeight] = weight;
             }
         }
 
-        var prior = Base(at, state, kind);
-        var enough = false;
-        for (; count < at.Slots && !enough; count++)
-        {
-            enough = left * members < LastAtomLoad * sum;
-            var kept = enough || count + 1 == at.Slots ? 0.0 : LaneMath.Exp(LaneMath.Log(random.Uniform()) / concentration);
-            atoms[(count * Atom.Fields) + Atom.LogWeight] = left * (1 - kept);
-            left *= kept;
-            DrawAtom(atoms.From(count * Atom.Fields), kind, prior.Shape, prior.Rate, ref random);
-        }
-
-        for (var k = 0; k < count; k++)
+        group.Barrier();
+        for (var k = group.Rank; k < count; k += group.Size)
         {
             atoms[(k * Atom.Fields) + Atom.LogWeight] = LaneMath.Log(atoms[(k * Atom.Fields) + Atom.LogWeight] / sum);
         }
 
-        state[at.AtomCounts + row] = count;
-        return enough;
-    }
-
-    /// <summary>
-    /// The auxiliary variables of Escobar and West (1995), in the form of Teh et al. (2006) that lets processes share a concentration:
-    /// what one process adds to the shape and rate of its gamma conditional.
-    /// </summary>
-    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
-    public static GammaPrior Augment(double concentration, double members, int atoms, ref RandomStream random)
-    {
-        if (atoms == 0)
+        if (group.Rank == 0)
         {
-            return new(0, 0);
+            state[at.AtomCounts + measure.Row] = count;
+            if (measure.Kind == Kind.Mean)
+            {
+                state[at.MeanHead] = head.Atoms;
+                state[at.MeanHead + 1] = head.TailWeight + Concentration.Tiny;
+            }
         }
 
-        var x = random.Gamma(concentration + 1);
-        var y = random.Gamma(members);
-        return new(random.Uniform() * (members + concentration) < members ? atoms - 1 : atoms, LaneMath.Log1p(y / x));
+        return enough;
     }
-
-    /// <summary>A draw from a gamma prior that has gained this shape and rate. It is never zero.</summary>
-    [MethodImpl(Inline)]
-    public static double DrawGamma(GammaPrior prior, double shape, double rate, ref RandomStream random) =>
-        (random.Gamma(prior.Shape + shape) + Tiny) / (prior.Rate + rate);
 
     [MethodImpl(Hot)]
     private static void DrawAtom(TMemory atom, int kind, double weight, double total, ref RandomStream random)
@@ -124,8 +136,11 @@ internal static class RandomMeasure<TMemory>
         }
         else
         {
-            atom[Atom.Value] = (random.Gamma(weight) + Tiny) / total;
+            atom[Atom.Value] = (random.Gamma(weight) + Concentration.Tiny) / total;
             atom[Atom.LogValue] = LaneMath.Log(atom[Atom.Value]);
         }
     }
 }
+
+/// <summary>A random measure's kind and row, and the number that tells its random numbers from the others' in the sweep.</summary>
+internal readonly record struct MeasureName(int Kind, int Row, int Item);

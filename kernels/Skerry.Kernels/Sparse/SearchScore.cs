@@ -16,17 +16,17 @@ internal static class SearchScore<T, TMemory>
     /// This worker's share of the score of the present partition (<paramref name="type"/> is none), or of the one proposed.
     /// </summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
-    public static double Of(in SparseLayout at, in Replica<TMemory> replica, int type)
+    public static double Of(in SparseLayout at, in Replica<TMemory> replica, in Share share, int type)
     {
         var state = replica.State;
-        var counts = state.From(at.TrialCodes + replica.Team.First<T>());
+        var counts = state.From(at.TrialCodes + share.Column);
         var sums = counts.From(at.TrialValues - at.TrialCodes);
         var present = (int)state[at.Clusters];
-        int clusters = type == Plan.Split ? present + 1 : type == Plan.Merge ? present - 1 : present;
-        int first = type == Plan.None ? -1 : (int)state[at.Move + Plan.Present];
+        var clusters = type == Plan.Split ? present + 1 : type == Plan.Merge ? present - 1 : present;
+        var first = type == Plan.None ? -1 : (int)state[at.Move + Plan.Present];
         var second = type == Plan.None ? -1 : type == Plan.Split ? present : (int)state[at.Move + Plan.Present + 1];
-        T score = 0.0;
-        for (var j = replica.Team.First<T>(); j < at.Width; j += replica.Team.Stride<T>())
+        var score = new LogProduct<T>();
+        for (var j = share.First; j < share.End; j += share.Step)
         {
             T count = 0.0;
             T squares = 2 * at.Prior.Precision.Rate;
@@ -34,25 +34,27 @@ internal static class SearchScore<T, TMemory>
             {
                 var cluster = k != second ? k : type == Plan.Merge ? present - 1 : at.MostClusters + 1;
                 var own = state.From(at.Sums(cluster == first ? at.MostClusters : cluster) + j);
-                T.Store(T.Load(ref own[0]), ref counts[k * at.Pitch]);
-                T.Store(T.Load(ref own[at.Width]), ref sums[k * at.Pitch]);
+                T.Store(T.Load(ref own[0]), ref counts[k * share.Pitch]);
+                T.Store(T.Load(ref own[at.Width]), ref sums[k * share.Pitch]);
                 count += T.Load(ref own[0]);
                 squares += T.Load(ref own[2 * at.Width]);
             }
 
             // Every variable pays for being off in every cluster; its picks are priced against that.
             var propensity = Propensity<T>.Load(at, replica.Data, j);
-            score += propensity.LogChance(0.0, clusters) + Pick(at, replica, propensity, clusters, count, squares);
+            propensity.AddLogChance(0.0, clusters, ref score);
+            score.Add(Pick(at, replica, share, propensity, clusters, count, squares), 1.0);
         }
 
-        return T.Sum(score);
+        return T.Sum(score.Sum());
     }
 
     /// <summary>The cells are centered, so the pool of clusters with no shift starts with a sum of zero.</summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
-    private static T Pick(in SparseLayout at, in Replica<TMemory> replica, in Propensity<T> propensity, int clusters, T pooled, T squares)
+    private static T Pick(
+        in SparseLayout at, in Replica<TMemory> replica, in Share share, in Propensity<T> propensity, int clusters, T pooled, T squares)
     {
-        var counts = replica.State.From(at.TrialCodes + replica.Team.First<T>());
+        var counts = replica.State.From(at.TrialCodes + share.Column);
         var sums = counts.From(at.TrialValues - at.TrialCodes);
         T power = T.Fma(pooled, 0.5, at.Prior.Precision.Shape - 0.5) * replica.Beta;
         T poolSum = 0.0;
@@ -61,7 +63,7 @@ internal static class SearchScore<T, TMemory>
         T total = 1.0;
         T lastGain = SmallestGain + 1;
         var whole = squares;
-        var pitch = at.Pitch;
+        var pitch = share.Pitch;
         var end = clusters * pitch;
         for (var picked = 0; picked < clusters - 1 && T.LessMask(SmallestGain, lastGain) != 0; picked++)
         {

@@ -12,8 +12,14 @@ internal readonly struct SparseLayout
     /// <summary>The most atoms that one random measure can have.</summary>
     public const int MostAtoms = 512;
 
+    /// <summary>The most tiles that the variables are cut into, since each has its own tallies and scores.</summary>
+    public const int MostTiles = 32;
+
     public readonly SparseHyperparameters Prior;
     public readonly int Samples, Variables, MostClusters, Workers;
+
+    /// <summary>The variables are cut into so many tiles of this width, and each tile has a group of workers.</summary>
+    public readonly int Tiles, TileWidth;
 
     /// <summary>The numbers of variables and of samples, padded to whole lanes.</summary>
     public readonly int Width, Height;
@@ -21,8 +27,8 @@ internal readonly struct SparseLayout
     /// <summary>3, or 4 with variance shifts.</summary>
     public readonly int Kinds;
 
-    /// <summary>The room for atoms in each row, and how many workers share the tally of one.</summary>
-    public readonly int Slots, Chunks;
+    /// <summary>The room for atoms in each row.</summary>
+    public readonly int Slots;
 
     /// <summary>In the data: each column's mean, and the cells less those means, sample by sample and variable by variable.</summary>
     public readonly int Centers, BySample, ByVariable, DataLength;
@@ -40,20 +46,29 @@ internal readonly struct SparseLayout
 
     public readonly int Labels, AtomCounts, DrawLength, SavedLength, StateLength;
 
-    /// <summary>
-    /// Scratch: cluster sizes, three sums for each worker, the move in hand, and the side and score of each sample in it.
-    /// </summary>
-    public readonly int Sizes, Partials, Move, Sides, SideLogOdds;
+    /// <summary>Scratch: cluster sizes, the move in hand, and each sample's side in it and in its guide, with the guide's log odds.</summary>
+    public readonly int Sizes, Move, Sides, GuideSides, SideLogOdds;
 
-    /// <summary>Scratch: the hyperplane that guides a split.</summary>
-    public readonly int Direction, Midpoint;
+    /// <summary>Scratch: the hyperplane that guides a split; a uniform for each variable.</summary>
+    public readonly int Direction, Midpoint, Uniforms;
 
-    /// <summary>Scratch that belongs to one worker: entry k is <see cref="Pitch"/> further on than entry k - 1.</summary>
-    public readonly int Cumulative, TrialCodes, TrialValues, Pitch;
+    /// <summary>Scratch: how many atoms of the baseline means come before the tail, and next to it the weight of the tail.</summary>
+    public readonly int MeanHead;
 
-    private readonly int values, codes, sums, evidence, measures, tallies, summaries, active, chances, leads, scores;
+    /// <summary>Scratch in which each worker has a column of its own: see <see cref="Share.Column"/>.</summary>
+    public readonly int Cumulative, TrialCodes, TrialValues;
 
-    public SparseLayout(SparseHyperparameters prior, int samples, int variables, int mostClusters, bool varianceShifts, int workers)
+    private readonly int values, codes, sums, statistics, measures, tallies, active, chances, leads, scores, partials;
+
+    /// <param name="prior">In the kernel's units.</param>
+    /// <param name="samples">n.</param>
+    /// <param name="variables">p.</param>
+    /// <param name="mostClusters">The most clusters that there may be.</param>
+    /// <param name="varianceShifts">Whether clusters shift variances too.</param>
+    /// <param name="workers">The size of a group.</param>
+    /// <param name="tileWidth">A multiple of 32; by default one tile has all the variables.</param>
+    public SparseLayout(
+        SparseHyperparameters prior, int samples, int variables, int mostClusters, bool varianceShifts, int workers, int? tileWidth = null)
     {
         Prior = prior;
         Samples = samples;
@@ -64,8 +79,8 @@ internal readonly struct SparseLayout
         Height = Lane.Pad(samples);
         Kinds = varianceShifts ? 4 : 3;
         Slots = Math.Min(Width + 256, MostAtoms);
-        Chunks = Math.Min(workers, 16);
-        Pitch = Lane.Pad(workers);
+        TileWidth = tileWidth ?? Width;
+        Tiles = (Width + TileWidth - 1) / TileWidth;
         var rows = 2 + ((Kinds - 2) * (mostClusters + 2L));
 
         var data = new Layout();
@@ -89,25 +104,28 @@ internal readonly struct SparseLayout
         AtomCounts = state.Take(rows);
         SavedLength = state.Length;
 
-        sums = state.Take(3L * (mostClusters + 2) * Width);
-        evidence = state.Take(2 * rows * Width);
+        var columns = Tiles * Lane.Pad(workers);
+        sums = state.Take(3L * (mostClusters + 4) * Width);
+        statistics = state.Take(2L * Math.Max(mostClusters, 2) * Width);
         measures = state.Take(rows * Slots * Atom.Fields);
-        tallies = state.Take(rows * Chunks * Slots * Tally.Fields);
-        summaries = state.Take(rows * Summary.Fields);
+        tallies = state.Take((long)mostClusters * Tiles * Slots * Tally.Fields);
         active = state.Take(2L * Width);
         chances = state.Take(2L * Width);
         leads = state.Take(2L * Width);
-        scores = state.Take(2L * mostClusters * Height);
+        scores = state.Take((Tiles + 1L) * mostClusters * Height);
+        partials = state.Take(Partial.Count * (Tiles + 2));
         Sizes = state.Take(mostClusters + 2);
-        Partials = state.Take(3 * workers);
         Move = state.Take(Plan.Fields);
         Sides = state.Take(samples);
+        GuideSides = state.Take(samples);
         SideLogOdds = state.Take(samples);
         Direction = state.Take(Width);
         Midpoint = state.Take(Width);
-        Cumulative = state.Take(Slots * Pitch);
-        TrialCodes = state.Take(mostClusters * Pitch);
-        TrialValues = state.Take(mostClusters * Pitch);
+        Uniforms = state.Take(Width + 32);
+        MeanHead = state.Take(2);
+        Cumulative = state.Take(Slots * columns);
+        TrialCodes = state.Take((mostClusters + 3) * columns);
+        TrialValues = state.Take(mostClusters * columns);
         StateLength = state.Length;
     }
 
@@ -124,22 +142,28 @@ internal readonly struct SparseLayout
 
     /// <summary>
     /// A cluster's counts of cells that are not missing; <see cref="Width"/> further on their sums, and then their squares.
+    /// After the most clusters come the two that a move proposes, and the two sides of its guide.
     /// </summary>
     [MethodImpl(Inline)]
     public int Sums(int cluster) => sums + (3 * cluster * Width);
 
-    /// <summary>Each variable's <see cref="Statistic{T}.Weight"/> in a row, and <see cref="Width"/> further on its total.</summary>
+    /// <summary>
+    /// Each variable's <see cref="Statistic{T}.Weight"/>, and <see cref="Width"/> further on its total: in each cluster for the kind under
+    /// update, or in the present (0) and the proposed (1) cluster of a move.
+    /// </summary>
     [MethodImpl(Inline)]
-    public int Statistics(int row) => evidence + (2 * row * Width);
+    public int Statistics(int place) => statistics + (2 * place * Width);
 
     [MethodImpl(Inline)]
     public int Measure(int row) => measures + (row * Slots * Atom.Fields);
 
+    /// <summary>For the kind under update, what one tile's variables add to the tallies of a cluster's atoms.</summary>
     [MethodImpl(Inline)]
-    public int Tallies(int row, int chunk) => tallies + (((row * Chunks) + chunk) * Slots * Tally.Fields);
+    public int Tallies(int cluster, int tile) => tallies + (((cluster * Tiles) + tile) * Slots * Tally.Fields);
 
+    /// <summary>Each tile's share of a <see cref="Partial"/> sum.</summary>
     [MethodImpl(Inline)]
-    public int Summaries(int row) => summaries + (row * Summary.Fields);
+    public int Partials(int sum) => partials + (sum * (Tiles + 2));
 
     /// <summary>|Pi_j|: in how many clusters each variable is not <see cref="Code.Off"/>.</summary>
     [MethodImpl(Inline)]
@@ -154,10 +178,10 @@ internal readonly struct SparseLayout
     public int Leads(int proposed) => leads + (proposed * Width);
 
     /// <summary>
-    /// Each sample's log likelihood ratio in a cluster, and <see cref="Height"/> further on the ratio as tempered and scaled.
+    /// One tile's share of each sample's log likelihood ratio in a cluster. After the last tile come the ratios, tempered and scaled.
     /// </summary>
     [MethodImpl(Inline)]
-    public int Scores(int cluster) => scores + (2 * cluster * Height);
+    public int Scores(int cluster, int tile) => scores + (((cluster * (Tiles + 1)) + tile) * Height);
 }
 
 /// <summary>The fields of one atom of a random measure.</summary>
@@ -166,16 +190,17 @@ internal static class Atom
     public const int Value = 0, LogValue = 1, LogWeight = 2, Fields = 3;
 }
 
-/// <summary>
-/// The fields of the variables that share an atom: how many, their summed statistics, and two for the sequential proposal.
-/// </summary>
+/// <summary>The fields of the variables that share an atom: how many, and their summed statistics.</summary>
 internal static class Tally
 {
-    public const int Count = 0, Weight = 1, Total = 2, Label = 3, Odds = 4, Fields = 5;
+    public const int Count = 0, Weight = 1, Total = 2, Fields = 3;
 }
 
-/// <summary>The fields by which a row tells on the hyperparameters: its atoms in use, their squares, and its auxiliary variables.</summary>
-internal static class Summary
+/// <summary>Sums over the variables, which each tile adds up for itself.</summary>
+internal static class Partial
 {
-    public const int Atoms = 0, Squares = 1, Shape = 2, Rate = 3, Truncated = 4, Fields = 5;
+    /// <summary>The log weights of a move's proposed shifts less those of the present ones. The two seatings follow the tiles.</summary>
+    public const int LogRatio = 0;
+
+    public const int PresentScore = 1, ProposedScore = 2, LogLikelihood = 3, LogPrior = 4, Count = 5;
 }

@@ -66,7 +66,6 @@ internal static class Purpose
     public const int Choice = 3;
     public const int RidgeCluster = 4;
     public const int RidgeChoice = 5;
-    public const int RidgeDecision = 6;
     public const int Allocation = 7;
     public const int Plan = 8;
     public const int Sides = 9;
@@ -74,4 +73,5 @@ internal static class Purpose
     public const int Proposal = 11;
     public const int Decision = 12;
     public const int Place = 13;
+    public const int Augment = 14;
 }

@@ -8,16 +8,14 @@ internal readonly record struct Search(int Sweeps, int Moves, double LogHeat);
 /// <summary>
 /// One sweep of Lian's sparse Dirichlet-process mixture, y_ij = mu_j + mu_cj + sigma_j sigma_cj e_ij for sample i in cluster c:
 /// each kind of value, the ridge between baselines and shifts, moves of the partition, and the allocation. Tempering scales the likelihood.
+/// With several tiles of variables it runs as the stages of <see cref="Steps{TGroup}"/>.
 /// </summary>
-internal struct SparseSweep(SparseLayout layout, int moves, Search search) : ISweep
+internal readonly struct SparseSweep(SparseLayout layout, int moves, Search search) : IGroupSweep
 {
-    /// <summary>Two for each round of the <see cref="SplitGuide{T, TMemory}"/>.</summary>
-    public const int GuideSteps = 6;
+    public const int GuideRounds = 3;
 
     /// <summary>The variance of a shift in units of the noise, as the <see cref="SearchScore{T, TMemory}"/> takes it.</summary>
     public const double ShiftSpread = 4;
-
-    private const int UpdateSteps = 6;
 
     /// <summary>The ridge move costs as much as the Gibbs updates twice over.</summary>
     private const int RidgeEvery = 4;
@@ -26,87 +24,88 @@ internal struct SparseSweep(SparseLayout layout, int moves, Search search) : ISw
     private readonly int moves = moves;
     private readonly Search search = search;
 
-    public readonly int Workers => at.Workers;
+    public int Workers => at.Workers;
 
-    public readonly int Steps => (at.Kinds * UpdateSteps) + (MostMoves * MoveSteps) + 4;
+    public int SharedLength => Seating.SharedLength;
 
-    public readonly int DrawLength => at.DrawLength;
+    public int Stages => at.Tiles == 1 ? 1 : StagesOfSweep(searches: search.Sweeps > 0);
 
-    public readonly int SavedLength => at.SavedLength;
+    public int DrawLength => at.DrawLength;
 
-    public readonly int StateLength => at.StateLength;
+    public int SavedLength => at.SavedLength;
 
-    private readonly int MostMoves => moves < search.Moves ? search.Moves : moves;
+    public int StateLength => at.StateLength;
 
-    private readonly int MoveSteps => GuideSteps + 7 + (6 * (at.Kinds - Kind.Shift));
+    /// <summary>A narrow stage has two parts, since the present and the proposed cluster of a move are seated at once.</summary>
+    public int Parts(int stage) => at.Tiles == 1 || (stage & 1) == 0 ? at.Tiles : 2;
+
+    public bool IsIdle(int stage, int sweep) => stage >= StagesOfSweep(searches: sweep < search.Sweeps);
+
+    /// <summary>Two each for the plan, every round of the guide, the search's decision, every proposal, and the decision.</summary>
+    [MethodImpl(Inline)]
+    public int StagesOfMove(bool searches) => 2 * (1 + GuideRounds + (searches ? 1 : 0) + (2 * (at.Kinds - Kind.Shift)) + 1);
 
     [MethodImpl(Hot)]
-    public readonly void Run<T, TMemory>(int step, in Replica<TMemory> replica)
-        where T : struct, ILane<T>
-        where TMemory : struct, IMemory<TMemory>
-    {
-        var updating = step - 1;
-        var moving = updating - (at.Kinds * UpdateSteps) - 1;
-        var allocating = moving - (MostMoves * MoveSteps);
-        var searches = replica.Sweep < search.Sweeps;
-        if (step == 0)
-        {
-            Begin<T, TMemory>(replica);
-        }
-        else if (moving < -1)
-        {
-            // Shifts come first, while the starting variances still leave them something to explain.
-            VariableUpdate<T, TMemory>.Run(at, replica, (Kind.Shift + (updating / UpdateSteps)) % at.Kinds, updating % UpdateSteps);
-        }
-        else if (moving < 0)
-        {
-            if (replica.Sweep % RidgeEvery == 0)
-            {
-                RidgeMove<T, TMemory>.Run(at, replica);
-            }
-
-            replica.State[at.Partials + at.Workers + replica.Team.Rank] =
-                searches ? SearchScore<T, TMemory>.Of(at, replica, Plan.None) : 0.0;
-        }
-        else if (allocating < 0)
-        {
-            if (searches || moving < moves * MoveSteps)
-            {
-                var heat = searches ? LaneMath.Exp(search.LogHeat * (search.Sweeps - replica.Sweep) / search.Sweeps) : 0.0;
-                PartitionMove<T, TMemory>.Run(at, replica, moving / MoveSteps, moving % MoveSteps, heat);
-            }
-        }
-        else if (allocating == 0)
-        {
-            Allocation<T, TMemory>.Score(at, replica);
-        }
-        else if (replica.Team.IsLeader)
-        {
-            Allocation<T, TMemory>.Draw(at, replica);
-        }
-    }
-
-    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
-    private readonly void Begin<T, TMemory>(in Replica<TMemory> replica)
-        where T : struct, ILane<T>
+    public void Run<TDouble, TSingle, TGroup, TMemory>(int stage, int part, TGroup group, in Replica<TMemory> replica)
+        where TDouble : struct, ILane<TDouble>
+        where TSingle : struct, ISingleLane<TSingle>
+        where TGroup : struct, IGroup
         where TMemory : struct, IMemory<TMemory>
     {
         var state = replica.State;
-        var clusters = (int)state[at.Clusters];
-        ClusterSums<T, TMemory>.Add(at, replica, at.Labels, 0, clusters);
-        VariableUpdate<T, TMemory>.CountActive(at, replica);
-        if (replica.Team.IsLeader)
+        var steps = new Steps<TGroup>(group, at.Tiles == 1 ? -1 : stage, part);
+        var share = new Share(at, part, group.Rank, group.Size, Lane.Width<TDouble>());
+        var searches = replica.Sweep < search.Sweeps;
+        if (steps.Wide())
         {
-            state[at.Truncated] = 0;
-            for (var cluster = 0; cluster < clusters; cluster++)
+            for (int cluster = 0, clusters = (int)state[at.Clusters]; cluster < clusters; cluster++)
             {
-                state[at.Sizes + cluster] = 0;
+                ClusterSums<TDouble, TMemory>.Add(at, replica, share, at.Labels, cluster, cluster);
             }
 
-            for (var i = 0; i < at.Samples; i++)
+            VariableUpdate<TDouble, TGroup, TMemory>.CountActive(at, state, share);
+        }
+
+        // Shifts come first, while the starting variances still leave them something to explain.
+        for (var turn = 0; turn < at.Kinds; turn++)
+        {
+            VariableUpdate<TDouble, TGroup, TMemory>.Run(at, replica, group, share, ref steps, (Kind.Shift + turn) % at.Kinds);
+        }
+
+        if (steps.Wide())
+        {
+            if (replica.Sweep % RidgeEvery == 0)
             {
-                state[at.Sizes + (int)state[at.Labels + i]] += 1;
+                RidgeMove<TDouble, TMemory>.Run(at, replica, share);
+                VariableUpdate<TDouble, TGroup, TMemory>.CountActive(at, state, share);
+            }
+
+            if (searches)
+            {
+                PartitionMove<TDouble, TGroup, TMemory>.Score(at, replica, group, share, Plan.None);
+            }
+
+            if (part == 0)
+            {
+                Allocation<TDouble, TGroup, TMemory>.CountSizes(at, state, group);
             }
         }
+
+        var heat = searches ? LaneMath.Exp(search.LogHeat * (search.Sweeps - replica.Sweep) / search.Sweeps) : 0.0;
+        for (var number = 0; number < MovesOf(searches); number++)
+        {
+            if (!steps.Skips(StagesOfMove(searches)))
+            {
+                PartitionMove<TDouble, TGroup, TMemory>.Run(at, replica, group, share, ref steps, number, heat);
+            }
+        }
+
+        Allocation<TDouble, TGroup, TMemory>.Run(at, replica, group, share, ref steps);
     }
+
+    [MethodImpl(Inline)]
+    private int MovesOf(bool searches) => searches && search.Moves > moves ? search.Moves : moves;
+
+    [MethodImpl(Inline)]
+    private int StagesOfSweep(bool searches) => (2 * at.Kinds) + (MovesOf(searches) * StagesOfMove(searches)) + 2;
 }

@@ -12,17 +12,21 @@ internal readonly struct Statistic<T>(T weight, T total)
     public readonly T Total = total;
 
     [MethodImpl(Inline)]
-    public static Statistic<T> Load<TMemory>(in SparseLayout at, TMemory state, int row, int j)
+    public static Statistic<T> Load<TMemory>(in SparseLayout at, TMemory state, int place, int j)
         where TMemory : struct, IMemory<TMemory> =>
-        new(T.Load(ref state[at.Statistics(row) + j]), T.Load(ref state[at.Statistics(row) + at.Width + j]));
+        new(T.Load(ref state[at.Statistics(place) + j]), T.Load(ref state[at.Statistics(place) + at.Width + j]));
 
     [MethodImpl(Inline)]
-    public void Store<TMemory>(in SparseLayout at, TMemory state, int row, int j)
+    public void Store<TMemory>(in SparseLayout at, TMemory state, int place, int j)
         where TMemory : struct, IMemory<TMemory>
     {
-        T.Store(Weight, ref state[at.Statistics(row) + j]);
-        T.Store(Total, ref state[at.Statistics(row) + at.Width + j]);
+        T.Store(Weight, ref state[at.Statistics(place) + j]);
+        T.Store(Total, ref state[at.Statistics(place) + at.Width + j]);
     }
+
+    /// <summary>The largest log likelihood of any location.</summary>
+    [MethodImpl(Inline)]
+    public T Peak() => Total * Total / T.Max(Weight + Weight, 1e-300);
 
     /// <summary>The log likelihood of a location.</summary>
     [MethodImpl(Inline)]

@@ -15,6 +15,8 @@ internal sealed class SparseSampler : Sampler
     /// <summary>Splits, merges and transfers in each sweep.</summary>
     public const int Moves = 3;
 
+    private const int WidestForOneGroup = 512;
+
     private readonly SparseOptions options;
 
     /// <param name="table">The prepared data.</param>
@@ -66,13 +68,24 @@ internal sealed class SparseSampler : Sampler
             LaneMath.Log(Math.Max(10, Layout.Prior.Penalty / 4)))
         : default;
 
-    private int UsefulWorkers => Math.Min(Math.Max(Layout.Width, Layout.Height), Layout.Width < 16_384 ? 256 : 2048);
+    /// <summary>Forces tiles of this many variables, a multiple of 32, so that a small table can take the path of a wide one.</summary>
+    public int? TileWidth { get; init; }
 
-    public override SweepProgram Program(Backend backend) => SweepProgram.Of(new SparseSweep(
-        new SparseLayout(Layout.Prior, Layout.Samples, Layout.Variables, Components, options.VarianceShifts,
-            backend.TeamSize(UsefulWorkers)),
-        Moves,
-        Search));
+    private int UsefulWorkers => Math.Clamp(Layout.Width, 32, SparseLayout.MostTiles * DeviceBackend.LargestGroup);
+
+    /// <summary>
+    /// On a device a wide table is cut into tiles, with about a thread for each variable. A narrow one stays with one group, which
+    /// needs no launches between its steps.
+    /// </summary>
+    public override SweepProgram Program(Backend backend)
+    {
+        var width = Layout.Width;
+        var isWide = width > WidestForOneGroup && backend.TeamSize(width) > 1;
+        var tileWidth = TileWidth ?? (isWide ? 32 * (int)Math.Ceiling(width / (32.0 * SparseLayout.MostTiles)) : null);
+        var workers = backend.GroupSize(tileWidth ?? Math.Max(width, Layout.Height));
+        var layout = new SparseLayout(Layout.Prior, Layout.Samples, Layout.Variables, Components, options.VarianceShifts, workers, tileWidth);
+        return SweepProgram.OfGroups(new SparseSweep(layout, Moves, Search));
+    }
 
     public override void Start(Span<double> state, int chain, RandomKey random)
     {

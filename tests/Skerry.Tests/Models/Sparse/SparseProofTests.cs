@@ -3,6 +3,7 @@ using Skerry.Kernels;
 using Skerry.Kernels.Sparse;
 using Skerry.Models.Sparse;
 using Skerry.Oracles;
+using Skerry.Sampling;
 using Skerry.Tests.Sampling;
 
 namespace Skerry.Tests.Models;
@@ -100,19 +101,49 @@ public sealed class SparseProofTests(ITestOutputHelper output)
             true, workers: 1);
         var row = at.Row(kind, 0);
         var state = new double[at.StateLength];
-        state[at.Statistics(row)] = Weight;
-        state[at.Statistics(row) + at.Width] = Total;
+        state[at.Statistics(0)] = Weight;
+        state[at.Statistics(0) + at.Width] = Total;
         state[at.ShiftPrecision] = ShiftPrecision;
         state[at.Concentrations + kind] = state[at.Chances(0)] = state[at.Leads(0)] = 1;
-        var random = new RandomKey(1).Stream(0);
         var expected = kind == Kind.Shift
             ? Normal.PDFLn(0, 1 / Math.Sqrt(ShiftPrecision), atom) + (atom * (Total - (Weight * atom / 2)))
                 - Normal.PDFLn(Total / (ShiftPrecision + Weight), 1 / Math.Sqrt(ShiftPrecision + Weight), atom)
             : Gamma.PDFLn(1.5, 0.5, atom) + (Weight * Math.Log(atom)) - (Total * (atom - 1)) - Gamma.PDFLn(1.5 + Weight, 0.5 + Total, atom);
         using var memory = new HostSlab(state.Length);
         memory.Write(0, state);
-        Assert.Equal(expected,
-            SequentialProposal<HostMemory>.Run(at, memory.Memory, kind, row, proposed: 0, ref random), 1e-11);
+        using var shared = new HostSlab(Seating.SharedLength);
+        var replica = new Replica<HostMemory>(default, memory.Memory, new Team(0, 1), new RandomKey(1), 1, 0, default, shared.Memory);
+        var found = SequentialProposal<Lane256, LoneWorker, HostMemory>.Run(at, replica, default, new(kind, row, 0), proposed: 0);
+        Assert.Equal(expected, found, 1e-11);
+    }
+
+    /// <summary>The enumerated tables fit in one tile; this carries their proof over to several, run stage by stage on two threads.</summary>
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void TilesGiveTheDrawsOfOneTile(bool varianceShifts)
+    {
+        var table = Simulation.Draw("lian-3", new SimulationOptions { Samples = 13, Variables = 70 }).Table;
+        table.Cells[7] = double.NaN;
+        var options = (SparseOptions)new SparseOptions
+        {
+            VarianceShifts = varianceShifts,
+            BurnIn = 20,
+            Prior = new SparsePrior { C = 1, D = 3, ClusterPenalty = 0 },
+        }.WithDefaults(table);
+
+        double[] Draws(int? tileWidth)
+        {
+            using var backend = new CpuBackend(threads: 2);
+            using var bank = new ChainBank(backend, new SparseSampler(table, options) { TileWidth = tileWidth }, new Ensemble(Seed: 2, Rungs: 2));
+            var range = new SweepRange(0, Count: 60, BurnIn: 0, Thin: 1);
+            var buffer = Array.Empty<double>();
+            bank.Restore(0, bank.StartingState(0));
+            bank.Advance(range);
+            return bank.ReadDraws(range, ref buffer).ToArray();
+        }
+
+        Assert.All(Draws(null).Zip(Draws(32)), pair => Assert.Equal(pair.First, pair.Second, 1e-7 * (1 + Math.Abs(pair.First))));
     }
 
     private static string Key<T>(IReadOnlyList<T> labels, int shifted) => $"{Enumeration.PartitionKey(labels)} {shifted}";
