@@ -32,6 +32,9 @@ internal readonly struct DataLayout
     /// <summary>For each group of samples, where it starts in the list of members and how many it has.</summary>
     public readonly int Groups, Members;
 
+    /// <summary>How many jumps there are. From <see cref="Length"/> on come the start of each <see cref="Jump"/>, then their records.</summary>
+    public readonly int Jumps;
+
     public readonly int Length;
 
     public DataLayout(BcvsShape shape)
@@ -47,6 +50,7 @@ internal readonly struct DataLayout
         Powers = layout.Take(shape.Powers);
         Groups = layout.Take(2 * shape.Groups.Count);
         Members = layout.Take(shape.Groups.Members);
+        Jumps = layout.Take(1);
         Length = layout.Length;
     }
 }
@@ -200,11 +204,14 @@ internal static class Field
     /// <summary>1 where the group move may not go.</summary>
     public const int Barred = 6;
 
-    public const int Count = 7;
+    /// <summary>The label that each cluster of a jump has at present.</summary>
+    public const int JumpLabel = 7;
+
+    public const int Count = 8;
 }
 
 /// <summary>The purposes of a sweep's random numbers.</summary>
 internal static class Purpose
 {
-    public const int Label = 0, Anchor = 1, Propose = 2, Revise = 3, Lot = 4, Group = 5;
+    public const int Label = 0, Anchor = 1, Propose = 2, Revise = 3, Lot = 4, Group = 5, Jump = 6;
 }

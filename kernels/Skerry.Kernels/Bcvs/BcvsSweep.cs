@@ -20,7 +20,7 @@ internal enum SweepMode
 internal readonly struct BcvsSweep(BcvsLayout layout, int groupMoves, SweepMode mode = SweepMode.Sample) : IGroupSweep
 {
     private readonly BcvsLayout at = layout;
-    private readonly int groupMoves = mode != SweepMode.Score && layout.Groups > 0 && layout.Components > 1 ? groupMoves : 0;
+    private readonly int groupMoves = layout.Groups > 0 && layout.Components > 1 ? groupMoves : 0;
     private readonly SweepMode mode = mode;
 
     public int Workers => at.Workers;
@@ -63,18 +63,7 @@ internal readonly struct BcvsSweep(BcvsLayout layout, int groupMoves, SweepMode 
         var drawsAnchor = samples && at.Selection == SelectionRule.Anchor;
         Blocks<TDouble, TGroup, TMemory>.Arrange(at, state, group, ref extent, everyFactor: drawsAnchor);
         Blocks<TDouble, TGroup, TMemory>.FactoriseNoise(at, replica, group, extent, from: 0);
-        var isStale = true;
-        for (var attempt = 0; attempt <= groupMoves; attempt++)
-        {
-            if (isStale)
-            {
-                extent.FindOpen(at, state);
-                Blocks<TDouble, TGroup, TMemory>.FactoriseClusters(at, replica, group, extent, from: 0);
-            }
-
-            isStale = attempt < groupMoves && GroupMove<TDouble, TGroup, TMemory>.Try(at, replica, group, extent, attempt);
-        }
-
+        MoveTogether<TDouble, TGroup, TMemory>(replica, group, ref extent);
         if (drawsAnchor)
         {
             Selection<TDouble, TGroup, TMemory>.DrawAnchor(at, replica, group, ref extent);
@@ -98,6 +87,31 @@ internal readonly struct BcvsSweep(BcvsLayout layout, int groupMoves, SweepMode 
         }
 
         Finish<TDouble, TGroup, TMemory>(replica, group, extent);
+    }
+
+    /// <summary>Factorises the clusters, and again after each of the moves of several samples that changes them.</summary>
+    [MethodImpl(Hot)]
+    private void MoveTogether<T, TGroup, TMemory>(in Replica<TMemory> replica, TGroup group, ref Extent extent)
+        where T : struct, ILane<T>
+        where TGroup : struct, IGroup
+        where TMemory : struct, IMemory<TMemory>
+    {
+        const int JumpSteps = 2;
+        var steps = mode == SweepMode.Score ? 0 : JumpSteps + groupMoves;
+        var beforeJump = Jump.None;
+        var isStale = true;
+        for (var step = 0; step <= steps; step++)
+        {
+            if (isStale)
+            {
+                extent.FindOpen(at, replica.State);
+                Blocks<T, TGroup, TMemory>.FactoriseClusters(at, replica, group, extent, from: 0);
+            }
+
+            isStale = step < steps && (step < JumpSteps
+                ? ModeJump<T, TGroup, TMemory>.Step(at, replica, group, extent, isFirst: step == 0, ref beforeJump)
+                : GroupMove<T, TGroup, TMemory>.Try(at, replica, group, extent, step));
+        }
     }
 
     /// <summary>Sets the energy, the log posterior and the rest of the draw.</summary>

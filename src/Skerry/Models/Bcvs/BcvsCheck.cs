@@ -29,6 +29,14 @@ internal sealed class BcvsCheck : IKernelCheck
         double[][] factors = [.. Enumerable.Range(0, 3)
             .Select(f => Enumerable.Range(0, samples).Select(i => stream.Normal() + (f == 0 ? i % 2 * 2 : 0)).ToArray())];
         var model = new BcvsModel(factors, options with { Starts = 1 }, TransformGrid.For(factors, options));
-        return SamplerCheck.Run(backend, new BcvsSampler(model, components));
+        var sampler = new BcvsSampler(model, components);
+        if (options.Partitions == BcvsPartitions.Finite)
+        {
+            // One mode is where the first chain starts, so that it has a jump to try.
+            var start = new BcvsStart(sampler, new RandomKey(7, chain: 1, sweep: -1)).Search(trials: 1).Labels;
+            sampler = new BcvsSampler(model, components) { Modes = [start, [.. start.Select((label, i) => i < 3 ? 1 - label : label)]] };
+        }
+
+        return SamplerCheck.Run(backend, sampler);
     }
 }

@@ -27,6 +27,6 @@ internal sealed class SparseCheck : IKernelCheck
             BurnIn = 2,
             Prior = new SparsePrior { C = 1, D = variables / 5, ClusterPenalty = 0.1 },
         };
-        return new SparseSampler(table, (SparseOptions)options.WithDefaults(table)) { TileWidth = tileWidth };
+        return new SparseSampler(table, (SparseOptions)options.WithDefaults(table)) { TileWidth = tileWidth, MostMoves = 1 };
     }
 }

@@ -71,6 +71,9 @@ internal sealed class SparseSampler : Sampler
     /// <summary>Forces tiles of this many variables, a multiple of 32, so that a small table can take the path of a wide one.</summary>
     public int? TileWidth { get; init; }
 
+    /// <summary>Caps the moves of a sweep, to keep a check small.</summary>
+    public int MostMoves { get; init; } = int.MaxValue;
+
     private int UsefulWorkers => Math.Clamp(Layout.Width, 32, SparseLayout.MostTiles * DeviceBackend.LargestGroup);
 
     /// <summary>
@@ -84,7 +87,8 @@ internal sealed class SparseSampler : Sampler
         var tileWidth = TileWidth ?? (isWide ? 32 * (int)Math.Ceiling(width / (32.0 * SparseLayout.MostTiles)) : null);
         var workers = backend.GroupSize(tileWidth ?? Math.Max(width, Layout.Height));
         var layout = new SparseLayout(Layout.Prior, Layout.Samples, Layout.Variables, Components, options.VarianceShifts, workers, tileWidth);
-        return SweepProgram.OfGroups(new SparseSweep(layout, Moves, Search));
+        var search = Search with { Moves = Math.Min(Search.Moves, MostMoves) };
+        return SweepProgram.OfGroups(new SparseSweep(layout, Math.Min(Moves, MostMoves), search));
     }
 
     public override void Start(Span<double> state, int chain, RandomKey random)

@@ -16,14 +16,14 @@ internal sealed class BcvsCase
 
     private readonly double[][] factors;
 
-    public BcvsCase(string name, int samples = 5, int? components = null)
+    public BcvsCase(string name, int samples = 5, int? components = null, int[][]? modes = null)
     {
         (Options, var count, var clusters) = Named(name);
         factors = [.. Values.Take(count).Select(factor => factor[..samples])];
         Grid = Options.Transform == FactorTransform.None ? null : new TransformGrid(
             [.. factors.Select(_ => new[] { 0.2, 1.5 })], Options.Transform == FactorTransform.Log ? [0] : [0, 0.5],
                 [.. factors.Select(_ => Options.Prior.Transform)]);
-        Sampler = new BcvsSampler(new BcvsModel(factors, Options, Grid), components ?? clusters);
+        Sampler = new BcvsSampler(new BcvsModel(factors, Options, Grid), components ?? clusters) { Modes = modes };
         Exact = new BcvsExact(
             Options.Prior.MeanPrecision, Options.Prior.Scale, Options.Prior.ExtraDegrees, Options.Noise == NoiseFactors.Joint);
     }

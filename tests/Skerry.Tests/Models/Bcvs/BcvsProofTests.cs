@@ -54,6 +54,18 @@ public sealed class BcvsProofTests(ITestOutputHelper output)
         Assert.InRange(Math.Max(plain, tempered), 0, model.Grid is null ? LargestDistance : LargestWithTransformations);
     }
 
+    /// <summary>The first two modes differ by a merge and a split, so one of their clusters has no member in common with its match.</summary>
+    [Theory]
+    [InlineData("anchor joint", 1)]
+    [InlineData("free joint", 2)]
+    public void Jumps_keep_the_exact_posterior(string name, int rungs)
+    {
+        var model = new BcvsCase(name, components: 3, modes: [[0, 1, 2, 2, 2], [0, 0, 1, 1, 2], [0, 1, 0, 2, 1]]);
+        var distance = model.Distance(rungs, Sweeps);
+        output.WriteLine($"{name}: {distance:0.0000}");
+        Assert.InRange(distance, 0, 1.5 * LargestDistance);
+    }
+
     [Fact]
     public void Enumeration_notices_a_dropped_jacobian() =>
         Assert.InRange(new BcvsCase("anchor log").Distance(rungs: 1, Sweeps / 4, withJacobian: false), 3 * LargestWithTransformations, 1);

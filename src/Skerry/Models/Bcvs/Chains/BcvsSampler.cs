@@ -49,7 +49,10 @@ internal sealed class BcvsSampler : Sampler
 
     public override DrawSchema Schema { get; }
 
-    public override double[] Data => Model.Data;
+    public override double[] Data => field ??= KnownModes.WithJumps(Model, Layout.Data, Modes ?? KnownModes.Find(this));
+
+    /// <summary>The partitions to jump between, each with all the clusters; by default they are searched for.</summary>
+    public int[][]? Modes { get; init; }
 
     public override Workload Workload =>
         new((double)shape.Samples * Components * (60 + (shape.Factors * shape.Factors)), UsefulWorkers);

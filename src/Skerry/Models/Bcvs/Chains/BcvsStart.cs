@@ -15,7 +15,9 @@ internal sealed class BcvsStart(BcvsSampler sampler, RandomKey key)
 
     private bool IsOpenEnded => model.Options.Partitions == BcvsPartitions.DirichletProcess;
 
-    public BcvsState Search(int trials)
+    /// <param name="trials">How many partitions to try.</param>
+    /// <param name="peaks">Gains the top of every mode that was met.</param>
+    public BcvsState Search(int trials, List<(BcvsState State, double LogPosterior)>? peaks = null)
     {
         var best = KMeans(model.Factors.Length, standardised: false);
         if (trials == 1 || sampler.Components == 1)
@@ -25,13 +27,16 @@ internal sealed class BcvsStart(BcvsSampler sampler, RandomKey key)
 
         using var walker = new BcvsWalker(sampler, (long)(random.Uniform() * (1L << 52)));
         (best, var height) = walker.Settle(best);
+        peaks?.Add((best, height));
         for (var trial = 1; trial < trials; trial++)
         {
             var factors = 1 + random.Index(model.Factors.Length);
             var standardised = trial % 2 == 0;
             var start = trial < trials / 3 ? KMeans(factors, standardised)
                 : best with { Labels = Change(best.Labels, factors, standardised) };
-            if (walker.Settle(start) is var (state, logPosterior) && logPosterior > height + 1e-6)
+            var (state, logPosterior) = walker.Settle(start);
+            peaks?.Add((state, logPosterior));
+            if (logPosterior > height + 1e-6)
             {
                 best = state;
                 height = logPosterior;

@@ -23,7 +23,7 @@ internal sealed class BcvsWalker : IDisposable
         ensemble = new Ensemble(seed);
         sampling = SweepProgram.OfGroups(new BcvsSweep(at, BcvsSampler.GroupMoves));
         scoring = SweepProgram.OfGroups(new BcvsSweep(at, groupMoves: 0, SweepMode.Score));
-        data = backend.Upload(sampler.Data);
+        data = backend.Upload(sampler.Model.Data);
         chain = backend.Allocate(Ladder.Fields + at.StateLength);
         saved = new double[at.SavedLength];
     }
