@@ -17,10 +17,15 @@ internal enum SweepMode
 /// factors and the transformations given the clusters, then every sample's cluster. Means, covariances and proportions are integrated
 /// out, and the energy is the log marginal likelihood (2) with the transformations' Jacobian. One thread group does all of it.
 /// </summary>
-internal readonly struct BcvsSweep(BcvsLayout layout, int groupMoves, SweepMode mode = SweepMode.Sample) : IGroupSweep
+internal readonly struct BcvsSweep(BcvsLayout layout, SweepMode mode = SweepMode.Sample) : IGroupSweep
 {
+    /// <summary>Rounds of moves of several samples in a sweep of the cold rung. A round tries two jumps and one group.</summary>
+    private const int Rounds = 2;
+
+    /// <summary>A jump takes two steps, and a group's move one.</summary>
+    private const int StepsOfRound = 5;
+
     private readonly BcvsLayout at = layout;
-    private readonly int groupMoves = layout.Groups > 0 && layout.Components > 1 ? groupMoves : 0;
     private readonly SweepMode mode = mode;
 
     public int Workers => at.Workers;
@@ -96,8 +101,10 @@ internal readonly struct BcvsSweep(BcvsLayout layout, int groupMoves, SweepMode 
         where TGroup : struct, IGroup
         where TMemory : struct, IMemory<TMemory>
     {
-        const int JumpSteps = 2;
-        var steps = mode == SweepMode.Score ? 0 : JumpSteps + groupMoves;
+        // The hotter a rung is, the more freely single samples move, and the fewer rounds it gets.
+        var coldness = replica.Beta < 1 ? replica.Beta : 1.0;
+        var rounds = (int)((Rounds * coldness) + ((replica.Sweep & 15) / 16.0));
+        var steps = mode == SweepMode.Score || at.Groups == 0 || at.Components == 1 ? 0 : rounds * StepsOfRound;
         var beforeJump = Jump.None;
         var isStale = true;
         for (var step = 0; step <= steps; step++)
@@ -108,8 +115,9 @@ internal readonly struct BcvsSweep(BcvsLayout layout, int groupMoves, SweepMode 
                 Blocks<T, TGroup, TMemory>.FactoriseClusters(at, replica, group, extent, from: 0);
             }
 
-            isStale = step < steps && (step < JumpSteps
-                ? ModeJump<T, TGroup, TMemory>.Step(at, replica, group, extent, isFirst: step == 0, ref beforeJump)
+            var place = step % StepsOfRound;
+            isStale = step < steps && (place < StepsOfRound - 1
+                ? ModeJump<T, TGroup, TMemory>.Step(at, replica, group, extent, step - (place & 1), (place & 1) == 0, ref beforeJump)
                 : GroupMove<T, TGroup, TMemory>.Try(at, replica, group, extent, step));
         }
     }

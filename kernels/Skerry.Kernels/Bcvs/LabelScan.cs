@@ -29,11 +29,19 @@ internal static class LabelScan<T, TSingle, TGroup, TMemory>
         var slack = LabelScreen<T, TSingle, TGroup, TMemory>.SlackOf(at, extent.Informative);
         var tile = group.Size * SingleLane.Width<TSingle>();
         var start = 0;
+        var streak = 0;
         while (start < at.Samples)
         {
-            var sample = screens ? LabelScreen<T, TSingle, TGroup, TMemory>.FirstSuspect(at, replica, group, extent, start, slack) : start;
+            // While one sample after another moves, as on a hot rung, the screen would only say so.
+            var sample = start;
+            if (screens && streak < 2)
+            {
+                sample = LabelScreen<T, TSingle, TGroup, TMemory>.FirstSuspect(at, replica, group, extent, start, slack);
+            }
+
             if (sample >= at.Samples)
             {
+                streak = 0;
                 start += tile;
                 continue;
             }
@@ -45,6 +53,7 @@ internal static class LabelScan<T, TSingle, TGroup, TMemory>
                 Move(at, replica, group, ref extent, sample, source, target);
             }
 
+            streak = target == source ? 0 : sample == start ? streak + 1 : 1;
             start = sample + 1;
         }
     }

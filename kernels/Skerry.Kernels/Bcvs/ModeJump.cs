@@ -35,10 +35,12 @@ internal static class ModeJump<T, TGroup, TMemory>
     /// <param name="replica">The rung.</param>
     /// <param name="group">Its workers.</param>
     /// <param name="extent">What is in use.</param>
+    /// <param name="attempt">Tells this jump from the sweep's others.</param>
     /// <param name="isFirst">Which call this is.</param>
-    /// <param name="before">Carries the log density from the first to the second; it starts as <see cref="Jump.None"/>.</param>
+    /// <param name="before">Carries the log density from the first to the second; <see cref="Jump.None"/> if there was no jump.</param>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
-    public static bool Step(in BcvsLayout at, in Replica<TMemory> replica, TGroup group, in Extent extent, bool isFirst, ref double before)
+    public static bool Step(
+        in BcvsLayout at, in Replica<TMemory> replica, TGroup group, in Extent extent, int attempt, bool isFirst, ref double before)
     {
         var jumps = (int)replica.Data[at.Data.Jumps];
         if (jumps == 0 || (!isFirst && before == Jump.None))
@@ -46,11 +48,12 @@ internal static class ModeJump<T, TGroup, TMemory>
             return false;
         }
 
-        var stream = replica.Random.Stream(Purpose.Jump);
+        var stream = replica.Random.Stream(Purpose.Jump, attempt);
         var table = replica.Data.From(at.Data.Length);
         var jump = table.From((int)table[stream.Index(jumps)]);
         if (isFirst && !Applies(at, replica.State, group, jump))
         {
+            before = Jump.None;
             return false;
         }
 
@@ -99,6 +102,7 @@ internal static class ModeJump<T, TGroup, TMemory>
             inPlace += labels[(int)mover[Jump.Sample]] == labelOf[(int)mover[Jump.Origin]] ? 1 : 0;
         }
 
+        group.Barrier();
         faults = group.Sum(faults);
         inPlace = group.Sum(inPlace);
         return faults == 0 && 2 * inPlace > movers;

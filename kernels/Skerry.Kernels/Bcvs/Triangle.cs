@@ -118,13 +118,14 @@ internal static class Triangle<T, TGroup, TMemory>
                 var row = block.From(BlockLayout.Cell(r, 0) * width);
                 var end = r * width;
                 var sum = T.Load(ref vector[end]);
-                for (var c = 0; c < end; c += width)
+                var entry = vector;
+                for (var left = r; left > 0; left--, row = row.From(width), entry = entry.From(width))
                 {
-                    sum = T.Fma(T.Load(ref row[c]), T.Load(ref vector[c]), sum);
+                    sum = T.Fma(T.Load(ref row[0]), T.Load(ref entry[0]), sum);
                 }
 
                 T.Store(sum, ref projection[end]);
-                T.Store(sum * T.Load(ref row[end]), ref weighted[end]);
+                T.Store(sum * T.Load(ref row[0]), ref weighted[end]);
             }
         }
     }

@@ -9,9 +9,6 @@ namespace Skerry.Models.Bcvs;
 /// <summary>BCVS with one number of clusters, or with a Dirichlet-process prior on up to so many.</summary>
 internal sealed class BcvsSampler : Sampler
 {
-    /// <summary>How many groups of samples each sweep tries to move.</summary>
-    public const int GroupMoves = 2;
-
     private const double GoldenRatio = 0.6180339887498949;
 
     private readonly BcvsShape shape;
@@ -55,7 +52,7 @@ internal sealed class BcvsSampler : Sampler
     public int[][]? Modes { get; init; }
 
     public override Workload Workload =>
-        new((double)shape.Samples * Components * (60 + (shape.Factors * shape.Factors)), UsefulWorkers);
+        new((double)shape.Samples * Components * (60 + (shape.Factors * shape.Factors)), UsefulWorkers) { SingleShare = 0.7 };
 
     public override int ExtraLength => 3 * shape.Factors;
 
@@ -72,7 +69,7 @@ internal sealed class BcvsSampler : Sampler
             workers /= 2;
         }
 
-        return SweepProgram.OfGroups(new BcvsSweep(new BcvsLayout(shape, workers), GroupMoves, Mode));
+        return SweepProgram.OfGroups(new BcvsSweep(new BcvsLayout(shape, workers), Mode));
     }
 
     public override void Start(Span<double> state, int chain, RandomKey random) =>

@@ -21,8 +21,8 @@ internal sealed class BcvsWalker : IDisposable
     {
         at = sampler.Layout;
         ensemble = new Ensemble(seed);
-        sampling = SweepProgram.OfGroups(new BcvsSweep(at, BcvsSampler.GroupMoves));
-        scoring = SweepProgram.OfGroups(new BcvsSweep(at, groupMoves: 0, SweepMode.Score));
+        sampling = SweepProgram.OfGroups(new BcvsSweep(at));
+        scoring = SweepProgram.OfGroups(new BcvsSweep(at, SweepMode.Score));
         data = backend.Upload(sampler.Model.Data);
         chain = backend.Allocate(Ladder.Fields + at.StateLength);
         saved = new double[at.SavedLength];

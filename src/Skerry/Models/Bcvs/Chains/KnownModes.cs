@@ -10,7 +10,7 @@ namespace Skerry.Models.Bcvs;
 /// </summary>
 internal static class KnownModes
 {
-    private const int Searches = 4;
+    private const int Searches = 8;
     private const int MostModes = 6;
 
     /// <summary>On a larger table the searches cost much, and so many samples seldom leave two modes of like weight.</summary>
