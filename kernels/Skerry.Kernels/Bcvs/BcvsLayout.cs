@@ -32,7 +32,9 @@ internal readonly struct DataLayout
     /// <summary>For each group of samples, where it starts in the list of members and how many it has.</summary>
     public readonly int Groups, Members;
 
-    /// <summary>How many jumps there are. From <see cref="Length"/> on come the start of each <see cref="Jump"/>, then their records.</summary>
+    /// <summary>
+    /// How many jumps there are. From <see cref="Length"/> on come the start of each <see cref="Jump"/>, then their records.
+    /// </summary>
     public readonly int Jumps;
 
     public readonly int Length;

@@ -169,7 +169,8 @@ internal readonly struct BcvsSweep(BcvsLayout layout, SweepMode mode = SweepMode
             state[Replica.Energy] = energy;
             state[Replica.LogPosterior] = energy + prior;
             state[at.Lot] = replica.Random.Stream(Purpose.Lot).Uniform();
-            state[at.UntilRefresh] = (state[at.UntilRefresh] > 0 ? state[at.UntilRefresh] : Scatter<T, TGroup, TMemory>.RefreshInterval) - 1;
+            state[at.UntilRefresh] =
+                (state[at.UntilRefresh] > 0 ? state[at.UntilRefresh] : Scatter<T, TGroup, TMemory>.RefreshInterval) - 1;
         }
     }
 }

@@ -39,7 +39,8 @@ internal static class Blocks<T, TGroup, TMemory>
         var state = replica.State;
         var blocks = state.From(at.Blocks);
         var size = extent.Informative;
-        Triangle<T, TGroup, TMemory>.Gather(at, group, blocks, extent.Reach, state.From(at.Scatters), state.From(at.Informative), from, size);
+        Triangle<T, TGroup, TMemory>.Gather(
+            at, group, blocks, extent.Reach, state.From(at.Scatters), state.From(at.Informative), from, size);
         Triangle<T, TGroup, TMemory>.Factorise(at, group, blocks, extent.Reach, from, size);
         Triangle<T, TGroup, TMemory>.Tabulate(at, replica.Data, group, blocks, extent.Reach, size, joint: 1);
     }

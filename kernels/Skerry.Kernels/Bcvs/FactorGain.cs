@@ -8,7 +8,9 @@ namespace Skerry.Kernels.Bcvs;
 /// <param name="Size">How many columns.</param>
 internal readonly record struct BlockSet(int Blocks, int First, int Count, int List, int Size);
 
-/// <summary>What a factor, as it stands or as proposed, adds to the log marginal likelihood of some blocks, given their other factors.</summary>
+/// <summary>
+/// What a factor, as it stands or as proposed, adds to the log marginal likelihood of some blocks, given their other factors.
+/// </summary>
 internal static class FactorGain<T, TGroup, TMemory>
     where T : struct, ILane<T>
     where TGroup : struct, IGroup
@@ -16,7 +18,8 @@ internal static class FactorGain<T, TGroup, TMemory>
 {
     /// <summary>
     /// The column's pivot is its square less b' B^-1 b, where b holds its products with the block's other columns and B is their matrix.
-    /// If the column is in the block, with P = A^-1, then B^-1 = P - P_f P_f' / P_ff and |B| = |A| P_ff; as it stands, its pivot is 1 / P_ff.
+    /// If the column is in the block, with P = A^-1, then B^-1 = P - P_f P_f' / P_ff and |B| = |A| P_ff; as it stands, its pivot is 1 /
+    /// P_ff.
     /// </summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     public static double Of(in BcvsLayout at, in Replica<TMemory> replica, TGroup group, in BlockSet set, int column, bool proposed)

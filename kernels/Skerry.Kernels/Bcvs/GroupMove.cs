@@ -77,7 +77,9 @@ internal static class GroupMove<T, TGroup, TMemory>
         return destinations > 1;
     }
 
-    /// <summary>Movers that are a whole cluster may leave it only under the Dirichlet process, and for them staying is the new cluster.</summary>
+    /// <summary>
+    /// Movers that are a whole cluster may leave it only under the Dirichlet process, and for them staying is the new cluster.
+    /// </summary>
     [MethodImpl(Inline)]
     private static bool IsDestination(in BcvsLayout at, TMemory state, in Extent extent, int source, int movers, int cluster)
     {
@@ -150,14 +152,16 @@ internal static class GroupMove<T, TGroup, TMemory>
         for (var anchor = group.Rank; anchor < anchors; anchor += group.Size)
         {
             var factors = most - anchor;
-            var withoutMovers = Blocks<T, TGroup, TMemory>.LogLikelihood(at, state, extent.Reach, factors) + Change(at, state, source, factors);
+            var withoutMovers =
+                Blocks<T, TGroup, TMemory>.LogLikelihood(at, state, extent.Reach, factors) + Change(at, state, source, factors);
             for (var j = 0; j < extent.Reach; j++)
             {
                 var others = (int)state[at.ScatterAt(j)] - (j == source ? movers : 0);
                 var prior = replica.Data.From(at.Data.ClusterPrior + others);
                 var change = Change(at, state, j, factors);
                 var weight = (replica.Beta * (withoutMovers + (j == source ? -change : change))) + prior[movers] - prior[0];
-                state[at.Weights + (j * anchors) + anchor] = IsDestination(at, state, extent, source, movers, j) ? weight : LaneMath.LogZero;
+                state[at.Weights + (j * anchors) + anchor] =
+                    IsDestination(at, state, extent, source, movers, j) ? weight : LaneMath.LogZero;
             }
         }
 

@@ -77,7 +77,8 @@ internal static class LabelScan<T, TSingle, TGroup, TMemory>
     /// less a common constant.
     /// </summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
-    private static void Price(in BcvsLayout at, in Replica<TMemory> replica, TGroup group, in Extent extent, int first, int step, int clusters)
+    private static void Price(
+        in BcvsLayout at, in Replica<TMemory> replica, TGroup group, in Extent extent, int first, int step, int clusters)
     {
         var state = replica.State;
         var size = extent.Informative;
@@ -115,7 +116,9 @@ internal static class LabelScan<T, TSingle, TGroup, TMemory>
         return (replica.Beta * (constant - halfLog)) + tables[at.Data.JoinPrior];
     }
 
-    /// <summary>Draws one sample's cluster. Its own comes last, so that only a small uniform moves it, as the screen takes for granted.</summary>
+    /// <summary>
+    /// Draws one sample's cluster. Its own comes last, so that only a small uniform moves it, as the screen takes for granted.
+    /// </summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     private static int Decide(in BcvsLayout at, in Replica<TMemory> replica, TGroup group, in Extent extent, int sample, int own)
     {
@@ -161,7 +164,8 @@ internal static class LabelScan<T, TSingle, TGroup, TMemory>
 
     /// <summary>Carries out what <see cref="Decide"/> has just decided.</summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
-    private static void Move(in BcvsLayout at, in Replica<TMemory> replica, TGroup group, ref Extent extent, int sample, int source, int target)
+    private static void Move(
+        in BcvsLayout at, in Replica<TMemory> replica, TGroup group, ref Extent extent, int sample, int source, int target)
     {
         var state = replica.State;
         var size = extent.Informative;
@@ -191,7 +195,8 @@ internal static class LabelScan<T, TSingle, TGroup, TMemory>
             LabelScreen<T, TSingle, TGroup, TMemory>.CopyFactor(at, state, group, target, size);
         }
 
-        Price(at, replica, group, extent, opensOrCloses ? 0 : source, opensOrCloses ? 1 : target - source, opensOrCloses ? extent.Reach : 2);
+        Price(
+            at, replica, group, extent, opensOrCloses ? 0 : source, opensOrCloses ? 1 : target - source, opensOrCloses ? extent.Reach : 2);
     }
 
     /// <summary>Finds the component that stands for a new cluster. If it was resting, it gets the prior's factor.</summary>

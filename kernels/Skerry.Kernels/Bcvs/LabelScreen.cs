@@ -47,7 +47,8 @@ internal static class LabelScreen<T, TSingle, TGroup, TMemory>
 
     /// <summary>Copies a cluster's fields, for logs to base 2.</summary>
     [MethodImpl(Inline)]
-    public static void CopyFields(in BcvsLayout at, TMemory state, int cluster, double join, double joinSlope, double stay, double staySlope)
+    public static void CopyFields(
+        in BcvsLayout at, TMemory state, int cluster, double join, double joinSlope, double stay, double staySlope)
     {
         var fields = state.From(at.SingleFields + (2 * cluster));
         fields.Single(Field.Join) = join < LogZero ? LogZero : (float)join * SingleMath.Log2E;

@@ -33,7 +33,9 @@ internal static class Scatter<T, TGroup, TMemory>
         group.Barrier();
     }
 
-    /// <summary>In each block, the products of a factor's proposed column with every column, itself in the place of the factor's own.</summary>
+    /// <summary>
+    /// In each block, the products of a factor's proposed column with every column, itself in the place of the factor's own.
+    /// </summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     public static void SumProposed(in BcvsLayout at, TMemory state, TGroup group, int reach, int factor)
     {

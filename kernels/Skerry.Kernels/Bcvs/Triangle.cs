@@ -211,7 +211,9 @@ internal static class Triangle<T, TGroup, TMemory>
         }
     }
 
-    /// <summary>From the pivots, the log determinant and the log marginal likelihood of each block on its first 0, 1, ... factors.</summary>
+    /// <summary>
+    /// From the pivots, the log determinant and the log marginal likelihood of each block on its first 0, 1, ... factors.
+    /// </summary>
     /// <param name="at">The model.</param>
     /// <param name="data">Its tables.</param>
     /// <param name="group">The workers.</param>

@@ -43,7 +43,9 @@ internal static class Allocation<T, TGroup, TMemory>
         }
     }
 
-    /// <summary>Scores every sample in every cluster against the baseline, on one tile. Only the cluster's shifted variables count.</summary>
+    /// <summary>
+    /// Scores every sample in every cluster against the baseline, on one tile. Only the cluster's shifted variables count.
+    /// </summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     private static void Score(in SparseLayout at, in Replica<TMemory> replica, TGroup group, in Share share)
     {
@@ -160,7 +162,9 @@ internal static class Allocation<T, TGroup, TMemory>
         }
     }
 
-    /// <summary>One worker's scan. A sample that is alone stays, since only a <see cref="PartitionMove{T, TGroup, TMemory}"/> changes K.</summary>
+    /// <summary>
+    /// One worker's scan. A sample that is alone stays, since only a <see cref="PartitionMove{T, TGroup, TMemory}"/> changes K.
+    /// </summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     private static void Draw(in SparseLayout at, in Replica<TMemory> replica)
     {

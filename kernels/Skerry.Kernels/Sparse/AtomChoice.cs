@@ -112,7 +112,8 @@ internal struct AtomChoice<T, TMemory>
     {
         var x = atom[Atom.Value] - origin;
         var logWeight = atom[Atom.LogWeight] - peak;
-        return isLocation ? T.Fma(x, T.Fma(x, curvature, slope), logWeight) : T.Fma(x, slope, T.Fma(curvature, atom[Atom.LogValue], logWeight));
+        return isLocation ? T.Fma(x, T.Fma(x, curvature, slope), logWeight)
+            : T.Fma(x, slope, T.Fma(curvature, atom[Atom.LogValue], logWeight));
     }
 
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
@@ -130,7 +131,9 @@ internal struct AtomChoice<T, TMemory>
         return largest;
     }
 
-    /// <summary>The sum of the atoms' weights, each over exp(<paramref name="peak"/>). Its running sums go in a column of scratch.</summary>
+    /// <summary>
+    /// The sum of the atoms' weights, each over exp(<paramref name="peak"/>). Its running sums go in a column of scratch.
+    /// </summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     private static T Sum(TMemory atom, int count, TMemory sums, int pitch, bool isLocation, Statistic<T> data, T origin, T peak)
     {
