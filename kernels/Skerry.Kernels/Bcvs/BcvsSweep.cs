@@ -10,6 +10,9 @@ internal enum SweepMode
 
     /// <summary>Samples without the screen, to show that it changes no draw.</summary>
     SampleUnscreened,
+
+    /// <summary>Changes the partition by jumps alone, so that no other move can hide a fault in them.</summary>
+    JumpOnly,
 }
 
 /// <summary>
@@ -86,7 +89,7 @@ internal readonly struct BcvsSweep(BcvsLayout layout, SweepMode mode = SweepMode
             state[at.FieldAt(Field.LogDeterminant) + j] = state[at.Blocks + at.Block.Start<TDouble>(j) + cell];
         }
 
-        if (samples && at.Components > 1)
+        if (samples && mode != SweepMode.JumpOnly && at.Components > 1)
         {
             LabelScan<TDouble, TSingle, TGroup, TMemory>.Run(at, replica, group, ref extent, screens: mode == SweepMode.Sample);
         }
@@ -118,7 +121,7 @@ internal readonly struct BcvsSweep(BcvsLayout layout, SweepMode mode = SweepMode
             var place = step % StepsOfRound;
             isStale = step < steps && (place < StepsOfRound - 1
                 ? ModeJump<T, TGroup, TMemory>.Step(at, replica, group, extent, step - (place & 1), (place & 1) == 0, ref beforeJump)
-                : GroupMove<T, TGroup, TMemory>.Try(at, replica, group, extent, step));
+                : mode != SweepMode.JumpOnly && GroupMove<T, TGroup, TMemory>.Try(at, replica, group, extent, step));
         }
     }
 

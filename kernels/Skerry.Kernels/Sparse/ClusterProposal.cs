@@ -41,7 +41,8 @@ internal static class ClusterProposal<T, TGroup, TMemory>
             {
                 var row = at.Row(target.Kind, ClusterOf(at, state, target, proposed));
                 var name = new MeasureName(target.Kind, row, at.Row(at.Kinds, 0) + target.Item);
-                Record(at, state, group, at.Tiles + proposed, proposed, SequentialProposal<T, TGroup, TMemory>.Run(at, replica, group, name, proposed));
+                var logWeight = SequentialProposal<T, TGroup, TMemory>.Run(at, replica, group, name, proposed);
+                Record(at, state, group, at.Tiles + proposed, proposed, logWeight);
             }
         }
 

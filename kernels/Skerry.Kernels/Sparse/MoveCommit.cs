@@ -6,7 +6,9 @@ internal static class MoveCommit<T, TGroup, TMemory>
     where TGroup : struct, IGroup
     where TMemory : struct, IMemory<TMemory>
 {
-    /// <summary>Relabels the samples, copies the clusters' sizes and measures, and lists the clusters whose variables are to follow.</summary>
+    /// <summary>
+    /// Relabels the samples, copies the clusters' sizes and measures, and lists the clusters whose variables are to follow.
+    /// </summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     public static void Apply(in SparseLayout at, in Replica<TMemory> replica, TGroup group, int number)
     {

@@ -68,7 +68,9 @@ internal static class MovePlanner<T, TGroup, TMemory>
         }
     }
 
-    /// <summary>Gives side 1 to the samples that leave for the second cluster, and side 0 to those that a merge brings to the first.</summary>
+    /// <summary>
+    /// Gives side 1 to the samples that leave for the second cluster, and side 0 to those that a merge brings to the first.
+    /// </summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     public static void Divide(in SparseLayout at, in Replica<TMemory> replica, TGroup group, int number)
     {
@@ -126,7 +128,8 @@ internal static class MovePlanner<T, TGroup, TMemory>
     }
 
     /// <summary>
-    /// The Metropolis-Hastings decision. Whatever the guide would say, a merge cannot be likelier than if it were sure of the present sides,
+    /// The Metropolis-Hastings decision. Whatever the guide would say, a merge cannot be likelier than if it were sure of the present
+    /// sides,
     /// nor a split than if it ruled the proposed ones out. Most moves fail even so, and never need it.
     /// </summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
@@ -192,7 +195,8 @@ internal static class MovePlanner<T, TGroup, TMemory>
         var sides = (second == 1 ? BirthShare : 0.0) + (UrnShare * LaneMath.Exp(logUrn - largest))
             + ((1 - BirthShare - UrnShare) * LaneMath.Exp(logGuided < largest - 1000 ? -1000.0 : logGuided - largest));
         var clustersApart = state[at.Clusters] + (type == Plan.Split ? 1.0 : 0.0);
-        return (type == Plan.Split ? 1.0 : -1.0) * (LaneMath.Log(members * (members - 1) / (clustersApart * first * second * sides)) - largest);
+        return (type == Plan.Split ? 1.0 : -1.0)
+            * (LaneMath.Log(members * (members - 1) / (clustersApart * first * second * sides)) - largest);
     }
 
     /// <summary>The log chance that the guide gives the sides that a split has drawn or a merge undoes.</summary>

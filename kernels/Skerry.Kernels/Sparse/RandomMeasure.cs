@@ -34,7 +34,8 @@ internal static class RandomMeasure<TGroup, TMemory>
     /// <param name="tallies">Of the atoms in use alone.</param>
     /// <param name="used">How many those are.</param>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
-    public static double DrawAtoms(in SparseLayout at, in Replica<TMemory> replica, TGroup group, MeasureName measure, TMemory tallies, int used)
+    public static double DrawAtoms(
+        in SparseLayout at, in Replica<TMemory> replica, TGroup group, MeasureName measure, TMemory tallies, int used)
     {
         var prior = Base(at, replica.State, measure.Kind);
         var squares = 0.0;
@@ -57,7 +58,8 @@ internal static class RandomMeasure<TGroup, TMemory>
     /// Returns whether all the atoms that were needed fitted.
     /// </summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
-    public static bool Complete(in SparseLayout at, in Replica<TMemory> replica, TGroup group, MeasureName measure, int used, double members)
+    public static bool Complete(
+        in SparseLayout at, in Replica<TMemory> replica, TGroup group, MeasureName measure, int used, double members)
     {
         var state = replica.State;
         var atoms = state.From(at.Measure(measure.Row));

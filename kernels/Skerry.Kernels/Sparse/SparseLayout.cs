@@ -46,7 +46,9 @@ internal readonly struct SparseLayout
 
     public readonly int Labels, AtomCounts, DrawLength, SavedLength, StateLength;
 
-    /// <summary>Scratch: cluster sizes, the move in hand, and each sample's side in it and in its guide, with the guide's log odds.</summary>
+    /// <summary>
+    /// Scratch: cluster sizes, the move in hand, and each sample's side in it and in its guide, with the guide's log odds.
+    /// </summary>
     public readonly int Sizes, Move, Sides, GuideSides, SideLogOdds;
 
     /// <summary>Scratch: the hyperplane that guides a split; a uniform for each variable.</summary>

@@ -12,7 +12,9 @@ internal static class SplitGuide<T, TGroup, TMemory>
     /// <summary>A variable of smaller weight is skipped.</summary>
     private const double SmallestWeight = 0.01;
 
-    /// <summary>One tile's part of a round: the hyperplane between the sides, and its share of each sample's log odds of the second.</summary>
+    /// <summary>
+    /// One tile's part of a round: the hyperplane between the sides, and its share of each sample's log odds of the second.
+    /// </summary>
     [MethodImpl(Inline)]
     public static void Measure(in SparseLayout at, in Replica<TMemory> replica, TGroup group, in Share share, int round)
     {
@@ -26,7 +28,9 @@ internal static class SplitGuide<T, TGroup, TMemory>
         Project(at, replica, group, share);
     }
 
-    /// <summary>Ends a round: sums each sample's log odds over the tiles, and puts the samples of the move on their likelier sides.</summary>
+    /// <summary>
+    /// Ends a round: sums each sample's log odds over the tiles, and puts the samples of the move on their likelier sides.
+    /// </summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     public static void Divide(in SparseLayout at, TMemory state, TGroup group)
     {
@@ -40,7 +44,8 @@ internal static class SplitGuide<T, TGroup, TMemory>
             }
 
             var sample = T.Sequence(i);
-            var side = T.IfEqual(sample, move[Plan.Anchor], 0.0, T.IfEqual(sample, move[Plan.Anchor + 1], 1.0, T.IfLess(0.0, logOdds, 1.0, 0.0)));
+            var side =
+                T.IfEqual(sample, move[Plan.Anchor], 0.0, T.IfEqual(sample, move[Plan.Anchor + 1], 1.0, T.IfLess(0.0, logOdds, 1.0, 0.0)));
             T.Store(logOdds, ref state[at.SideLogOdds + i]);
             T.Store(T.IfLess(0.0, IsMember(at, state, i), side, -1.0), ref state[at.GuideSides + i]);
         }
@@ -99,7 +104,8 @@ internal static class SplitGuide<T, TGroup, TMemory>
             // Roughly the chance that the sides differ, at prior odds of 1 to p.
             var weight = round == 0 ? 1.0
                 : 1.0 / T.Fma(CoarseMath.AddExp<T>(0.0, (to - from) * (to - from) * precision * information * -0.5), at.Variables, 1.0);
-            T.Store(T.IfLess(T.Min(weight, information), SmallestWeight, 0.0, weight * precision * (to - from)), ref state[at.Direction + j]);
+            T.Store(
+                T.IfLess(T.Min(weight, information), SmallestWeight, 0.0, weight * precision * (to - from)), ref state[at.Direction + j]);
             T.Store((from + to) * 0.5, ref state[at.Midpoint + j]);
         }
     }

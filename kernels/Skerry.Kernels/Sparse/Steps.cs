@@ -32,7 +32,9 @@ internal struct Steps<TGroup>
         return Begin(true);
     }
 
-    /// <summary>Whether this group is to do the next step, a narrow one. Two narrow steps that share nothing may name different parts.</summary>
+    /// <summary>
+    /// Whether this group is to do the next step, a narrow one. Two narrow steps that share nothing may name different parts.
+    /// </summary>
     [MethodImpl(Inline)]
     public bool Narrow(int doneBy = 0)
     {

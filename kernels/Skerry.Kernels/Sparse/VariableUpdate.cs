@@ -125,7 +125,9 @@ internal static class VariableUpdate<T, TGroup, TMemory>
         }
     }
 
-    /// <summary>Adds the tiles' tallies to the first's, moves those of the atoms in use to the front, and returns how many they are.</summary>
+    /// <summary>
+    /// Adds the tiles' tallies to the first's, moves those of the atoms in use to the front, and returns how many they are.
+    /// </summary>
     [MethodImpl(Inline)]
     private static int GatherTallies(in SparseLayout at, TMemory state, TGroup group, int cluster, int row)
     {
@@ -184,7 +186,8 @@ internal static class VariableUpdate<T, TGroup, TMemory>
     }
 
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
-    private static void DrawHyperparameters(in SparseLayout at, in Replica<TMemory> replica, TGroup group, int kind, int rows, double squares)
+    private static void DrawHyperparameters(
+        in SparseLayout at, in Replica<TMemory> replica, TGroup group, int kind, int rows, double squares)
     {
         var state = replica.State;
         var atoms = 0.0;
@@ -195,7 +198,8 @@ internal static class VariableUpdate<T, TGroup, TMemory>
             var row = at.Row(kind, cluster);
             var used = (int)state[at.AtomCounts + row];
             var stream = replica.Random.Stream(Purpose.Augment, row);
-            var gain = Concentration.Augment(state[at.Concentrations + kind], Members(state.From(at.Tallies(cluster, 0)), used), used, ref stream);
+            var gain =
+                Concentration.Augment(state[at.Concentrations + kind], Members(state.From(at.Tallies(cluster, 0)), used), used, ref stream);
             atoms += used;
             shape += gain.Shape;
             rate += gain.Rate;

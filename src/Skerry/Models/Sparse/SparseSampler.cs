@@ -86,7 +86,8 @@ internal sealed class SparseSampler : Sampler
         var isWide = width > WidestForOneGroup && backend.TeamSize(width) > 1;
         var tileWidth = TileWidth ?? (isWide ? 32 * (int)Math.Ceiling(width / (32.0 * SparseLayout.MostTiles)) : null);
         var workers = backend.GroupSize(tileWidth ?? Math.Max(width, Layout.Height));
-        var layout = new SparseLayout(Layout.Prior, Layout.Samples, Layout.Variables, Components, options.VarianceShifts, workers, tileWidth);
+        var layout =
+            new SparseLayout(Layout.Prior, Layout.Samples, Layout.Variables, Components, options.VarianceShifts, workers, tileWidth);
         var search = Search with { Moves = Math.Min(Search.Moves, MostMoves) };
         return SweepProgram.OfGroups(new SparseSweep(layout, Math.Min(Moves, MostMoves), search));
     }

@@ -54,7 +54,9 @@ public sealed class BcvsProofTests(ITestOutputHelper output)
         Assert.InRange(Math.Max(plain, tempered), 0, model.Grid is null ? LargestDistance : LargestWithTransformations);
     }
 
-    /// <summary>The first two modes differ by a merge and a split, so one of their clusters has no member in common with its match.</summary>
+    /// <summary>
+    /// The first two modes differ by a merge and a split, so one of their clusters has no member in common with its match.
+    /// </summary>
     [Theory]
     [InlineData("anchor joint", 1)]
     [InlineData("free joint", 2)]
@@ -64,6 +66,35 @@ public sealed class BcvsProofTests(ITestOutputHelper output)
         var distance = model.Distance(rungs, Sweeps);
         output.WriteLine($"{name}: {distance:0.0000}");
         Assert.InRange(distance, 0, 1.5 * LargestDistance);
+    }
+
+    [Fact]
+    public void Jumps_alone_visit_two_modes_as_often_as_their_posteriors_say()
+    {
+        const int Count = 1000;
+        int[][] modes = [[0, 0, 0, 1, 2], [0, 0, 1, 1, 2]];
+        var model = new BcvsCase("anchor joint");
+        var sampler = new BcvsSampler(model.Sampler.Model, 3) { Modes = modes, Mode = SweepMode.JumpOnly };
+        var keys = Array.ConvertAll(modes, mode => Enumeration.PartitionKey(mode));
+        var masses = model.States().ToLookup(entry => Enumeration.PartitionKey(entry.State.Labels), entry => Math.Exp(entry.LogJoint));
+        using var backend = new CpuBackend();
+        using var bank = new ChainBank(backend, sampler, new Ensemble(Seed: 3));
+        var start = bank.StartingState(0);
+        BcvsState.Plain(modes[0], 3).Write(sampler.Layout, start.AsSpan(Ladder.Fields));
+        bank.Restore(0, start);
+        var visits = new List<string>();
+        var buffer = Array.Empty<double>();
+        for (var first = 0; first < 30 * Count; first += Count)
+        {
+            var range = new SweepRange(first, Count, BurnIn: 0, Thin: 1);
+            bank.Advance(range);
+            var draws = bank.ReadDraws(range, ref buffer).ToArray().Chunk(bank.Sweep.DrawLength);
+            visits.AddRange(draws.Select(raw => Enumeration.PartitionKey(sampler.Record(raw).Labels)));
+        }
+
+        Assert.Equal(keys.Order(), visits.Distinct().Order());
+        var odds = (double)visits.Count(key => key == keys[0]) / visits.Count(key => key == keys[1]);
+        Assert.Equal(Math.Log(masses[keys[0]].Sum() / masses[keys[1]].Sum()), Math.Log(odds), 0.1);
     }
 
     [Fact]
@@ -160,7 +191,9 @@ public sealed class BcvsProofTests(ITestOutputHelper output)
         Assert.Equal(offsets.Min(), offsets.Max(), 1e-6);
     }
 
-    /// <summary>The plain scan decides each sample in double precision after the move before it. The tiny scale strains the screen's bound.</summary>
+    /// <summary>
+    /// The plain scan decides each sample in double precision after the move before it. The tiny scale strains the screen's bound.
+    /// </summary>
     [Theory]
     [InlineData("anchor joint", 512, 0.6)]
     [InlineData("free box-cox", 256, 0.6)]

@@ -29,7 +29,8 @@ public sealed class AtomChoiceTests
         var counts = new double[2 + Values.Length];
         for (var u = 0; u < Uniforms; u++)
         {
-            var code = (int)choice.Sample(new(precision, precision * estimate), 0.0, Chance, head, (u + 0.5) / Uniforms, out var value).Value;
+            var code =
+                (int)choice.Sample(new(precision, precision * estimate), 0.0, Chance, head, (u + 0.5) / Uniforms, out var value).Value;
             Assert.Equal(code < 0 ? 0 : Values[code], value.Value);
             counts[code - (int)Code.Off]++;
         }
@@ -37,7 +38,8 @@ public sealed class AtomChoiceTests
         // In the order of the codes: off, idle, then the atoms.
         var shifted = kind == Kind.Shift ? Chance * Uptake : 1;
         double[] priors = kind == Kind.Shift ? [1 - Chance, Chance - shifted] : [0, 0];
-        double[] logs = [.. priors.Select(prior => (First: prior, Second: 0.0)).Concat(Weights.Select(weight => weight * shifted).Zip(Values))
+        double[] logs = [.. priors.Select(prior => (First: prior, Second: 0.0))
+            .Concat(Weights.Select(weight => weight * shifted).Zip(Values))
             .Select(entry => Math.Log(entry.First) - (0.5 * precision * Math.Pow(entry.Second - estimate, 2)))];
         var total = logs.Sum(log => Math.Exp(log - logs.Max()));
         Assert.All(logs.Zip(counts), pair => Assert.Equal(Math.Exp(pair.First - logs.Max()) / total, pair.Second / Uniforms, 3e-4));

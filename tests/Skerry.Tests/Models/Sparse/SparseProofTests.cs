@@ -117,7 +117,9 @@ public sealed class SparseProofTests(ITestOutputHelper output)
         Assert.Equal(expected, found, 1e-11);
     }
 
-    /// <summary>The enumerated tables fit in one tile; this carries their proof over to several, run stage by stage on two threads.</summary>
+    /// <summary>
+    /// The enumerated tables fit in one tile; this carries their proof over to several, run stage by stage on two threads.
+    /// </summary>
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
@@ -135,7 +137,8 @@ public sealed class SparseProofTests(ITestOutputHelper output)
         double[] Draws(int? tileWidth)
         {
             using var backend = new CpuBackend(threads: 2);
-            using var bank = new ChainBank(backend, new SparseSampler(table, options) { TileWidth = tileWidth }, new Ensemble(Seed: 2, Rungs: 2));
+            using var bank =
+                new ChainBank(backend, new SparseSampler(table, options) { TileWidth = tileWidth }, new Ensemble(Seed: 2, Rungs: 2));
             var range = new SweepRange(0, Count: 60, BurnIn: 0, Thin: 1);
             var buffer = Array.Empty<double>();
             bank.Restore(0, bank.StartingState(0));
@@ -143,7 +146,8 @@ public sealed class SparseProofTests(ITestOutputHelper output)
             return bank.ReadDraws(range, ref buffer).ToArray();
         }
 
-        Assert.All(Draws(null).Zip(Draws(32)), pair => Assert.Equal(pair.First, pair.Second, 1e-7 * (1 + Math.Abs(pair.First))));
+        var gaps = Draws(null).Zip(Draws(32), (one, tiled) => Math.Abs(one - tiled) / (1 + Math.Abs(one)));
+        Assert.InRange(gaps.Max(), 0, 1e-7);
     }
 
     private static string Key<T>(IReadOnlyList<T> labels, int shifted) => $"{Enumeration.PartitionKey(labels)} {shifted}";
