@@ -15,6 +15,16 @@ internal readonly struct DenseLines : ILineReader
         var cells = buffers.Shared.FromWords(tile);
         var padded = SingleLane.Pad(count);
 
+        // A processor cannot foresee gathered reads, nor a jump to another line, so the same stretch of the next line is asked for now.
+        if (group.Size == 1 && line + 1 < view.Lines && (view.PositionList < 0 || view.StoredLength <= 2 * view.Positions))
+        {
+            var next = buffers.First.FromWords((plan.Integer(line + 1) * view.StoredLength) + first);
+            for (var at = 0; at < count; at += SingleLane.Widest)
+            {
+                next.Prefetch(at >> 1);
+            }
+        }
+
         // Whole lanes of neighbours are read where they lie. The others are first gathered, each by the worker that transforms it.
         var direct = view.PositionList < 0 ? count & -SingleLane.Widest : 0;
         var list = plan.FromWords(Math.Max(view.PositionList, 0) + first);

@@ -86,22 +86,13 @@ internal static class RandomizedPca
     {
         var samples = view.Study.Samples;
         var width = SingleLane.Pad(Math.Min(rank, wanted + SpareDirections));
+        float[][] everyVariable = [[.. Enumerable.Repeat(1f, view.Variables)]];
+        using var iteration = new SubspaceIteration(view.Study.Backend, RandomStart(view.Variables * width), width, everyVariable);
         var isLarge = samples.Length > 2 * WarmUpSamples;
-
-        // Only a cap moves the rows off centre, and so little that a large table is spared a pass to find out by how much.
-        var isCentred = view.Preparation.Steps is { CapLength: null } || (isLarge && view.Preparation.Steps.Center == Centering.Mean);
-        var means = isCentred ? new double[view.Variables] : view.GroupMoments([samples])[0].Mean;
+        var means = isLarge ? AdvanceOnLarge(view, iteration) : view.GroupMoments([samples])[0].Mean;
         var recipe = view.Recipe with { Means = means };
         using var rows = new PanelStream(recipe, samples, gap: 0);
-        float[][] everyVariable = [[.. Enumerable.Repeat(1f, view.Variables)]];
-        using var iteration = new SubspaceIteration(rows.Backend, RandomStart(view.Variables * width), width, everyVariable);
-        if (isLarge)
-        {
-            using var some = new PanelStream(recipe, Indexes.Choose(samples, WarmUpSamples, new RandomKey(seed: 0).Stream(1)), gap: 0);
-            iteration.Advance(some, Steps / 2);
-        }
-
-        iteration.Advance(rows, isLarge ? 1 : width >= rank ? 2 : Steps);
+        iteration.Advance(rows, isLarge ? 0 : width >= rank ? 2 : Steps);
         using var products = iteration.Project(rows);
         var pairs = iteration.Ritz(products, samples.Length)[0];
         var toVariance = recipe.Unit * recipe.Unit / Math.Max(1, samples.Length - 1);
@@ -120,6 +111,23 @@ internal static class RandomizedPca
         var widened = Widened(scores, samples.Length, columns, variances.Length, recipe.Unit, Math.Sqrt(variances.FirstOrDefault(1)));
         var reduction = new Reduction(widened, variances, total, projection);
         return new Found(reduction, facts);
+    }
+
+    /// <summary>Some steps on a part of the samples, then one on them all, which also gives the means of their rows.</summary>
+    private static double[] AdvanceOnLarge(PreparedView view, SubspaceIteration iteration)
+    {
+        var samples = view.Study.Samples;
+        var some = Indexes.Choose(samples, WarmUpSamples, new RandomKey(seed: 0).Stream(1));
+        var nearly = view.Recipe with { Means = view.GroupMoments([some])[0].Mean };
+        using (var part = new PanelStream(nearly, some, gap: 0))
+        {
+            iteration.Advance(part, Steps / 2);
+        }
+
+        using var all = new PanelStream(nearly, samples, gap: 0);
+        Moments[] left = [new Moments(view.Variables)];
+        iteration.Advance(all, steps: 1, pass: all.PanelsAddingTo(left, [samples]));
+        return [.. nearly.Means.Zip(left[0].Mean, (mean, rest) => mean + rest)];
     }
 
     /// <summary>Turns each component, and its vector, so that its largest loadings are positive.</summary>

@@ -69,15 +69,19 @@ internal sealed class SubspaceIteration : IDisposable
         return products;
     }
 
-    /// <summary>So many steps. The weights, if any, have a row for each basis with 1 or 0 for each sample.</summary>
-    public void Advance(PanelStream rows, int steps, Slab? sampleWeights = null)
+    /// <summary>So many steps.</summary>
+    /// <param name="rows">The matrix A.</param>
+    /// <param name="steps">How many.</param>
+    /// <param name="sampleWeights">A row for each basis with 1 or 0 for each sample; null to take them all.</param>
+    /// <param name="pass">A pass over the rows' panels that does something else too; null for a plain one.</param>
+    public void Advance(PanelStream rows, int steps, Slab? sampleWeights = null, IEnumerable<(int First, int Rows)>? pass = null)
     {
         using var products = backend.AllocateWords((long)MatrixProduct.PadRows(rows.MostRows) * Pitch);
         var panel = (rows.Panel, new Placement(0, rows.Pitch));
         var at = new Placement(0, Pitch);
         for (var step = 0; step < steps; step++)
         {
-            foreach (var (first, count) in rows.Panels())
+            foreach (var (first, count) in pass ?? rows.Panels())
             {
                 Multiply<AsStored>(backend, count, Pitch, variables, panel, (basis, at), (products, at));
                 Weigh(products, count, sampleWeights, new Placement(first, rows.Samples));

@@ -1,12 +1,13 @@
 using Skerry.Fitting;
 using Skerry.Preparing;
+using Skerry.Results;
 
 namespace Skerry.Pipeline;
 
 /// <summary>Turns any options that a caller may give into a job.</summary>
 internal static class Planner
 {
-    public static Job JobFor(Study study, FitOptions options)
+    public static Job JobFor(Study study, FitOptions options, ResampledPartitions? pooled = null)
     {
         if (options is not ClusterOptions asked)
         {
@@ -19,12 +20,12 @@ internal static class Planner
         return job with
         {
             Origin = new JobOrigin(study.Table, choices),
-            ResultStages = [new StabilityStage(study, asked.Resamples), new MarkersStage(study), .. job.ResultStages],
+            ResultStages = [new StabilityStage(study, asked.Resamples, pooled), new MarkersStage(study), .. job.ResultStages],
         };
     }
 
     /// <summary>The job of a stored run, to go on with these options. Planning is repeated, and must choose as it did before.</summary>
-    public static Job Again(Study study, ClusterOptions? asked, SamplerOptions options)
+    public static Job Again(Study study, ClusterOptions? asked, SamplerOptions options, ResampledPartitions? pooled)
     {
         if (asked is null)
         {
@@ -33,7 +34,7 @@ internal static class Planner
 
         // Runs of single numbers of clusters may have been combined into a range.
         var clusters = asked.Clusters is { IsSingle: true } ? options.Clusters : asked.Clusters;
-        var job = JobFor(study, asked with { Clusters = clusters, Threads = options.Threads, Device = options.Device });
+        var job = JobFor(study, asked with { Clusters = clusters, Threads = options.Threads, Device = options.Device }, pooled);
         var isSame = job.Options.Model == options.Model && job.Options.Preparation == options.Preparation
             && job.Options.Clusters == options.Clusters && (job.Options as GaussianOptions)?.Factors == (options as GaussianOptions)?.Factors;
         return isSame ? job with { Options = options } : throw SkerryException.Input(

@@ -83,8 +83,15 @@ internal sealed class PanelStream : IDisposable
     /// <summary>Each variable's moments over each group of rows. The groups list places in this stream, rising.</summary>
     public Moments[] VariableMoments(int[][] groups)
     {
-        using var table = new DeviceTable(Panel, Pitch, Backend);
         var moments = Array.ConvertAll(groups, _ => new Moments(Variables));
+        _ = PanelsAddingTo(moments, groups).Count();
+        return moments;
+    }
+
+    /// <summary><see cref="Panels"/>, which on the way adds up those moments.</summary>
+    public IEnumerable<(int First, int Rows)> PanelsAddingTo(Moments[] moments, int[][] groups)
+    {
+        using var table = new DeviceTable(Panel, Pitch, Backend);
         var variables = Indexes.UpTo(Variables);
         var passed = new int[groups.Length];
         foreach (var (first, rows) in Panels())
@@ -110,9 +117,9 @@ internal sealed class PanelStream : IDisposable
             {
                 moments[present[part]].Add(found);
             }
-        }
 
-        return moments;
+            yield return (first, rows);
+        }
     }
 
     /// <summary>What the last pass found out about each sample, on the prepared scale.</summary>

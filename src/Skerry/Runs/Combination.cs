@@ -3,12 +3,13 @@ using System.Text.Json.Nodes;
 namespace Skerry.Runs;
 
 /// <summary>Finished runs of different chains or numbers of clusters, as the one job that would have run them all.</summary>
-/// <param name="First">The first run's folder.</param>
-/// <param name="Job">Its job.</param>
+/// <param name="Folders">The runs.</param>
+/// <param name="Job">The first one's job.</param>
 /// <param name="Options">The options of the whole.</param>
 /// <param name="Source">Where the data came from.</param>
 /// <param name="Files">The data, and every run's checkpoints.</param>
-internal sealed record Combination(string First, JobFile Job, SamplerOptions Options, Provenance Source, IReadOnlyList<Output> Files)
+internal sealed record Combination(
+    IReadOnlyList<string> Folders, JobFile Job, SamplerOptions Options, Provenance Source, IReadOnlyList<Output> Files)
 {
     public static Combination Of(IReadOnlyList<string> folders)
     {
@@ -30,7 +31,7 @@ internal sealed record Combination(string First, JobFile Job, SamplerOptions Opt
         };
         var checkpoints = folders.SelectMany(folder => Checkpoints.FilesIn(folder).Select(file => Disk.CopyOf(folder, file)));
         return new Combination(
-            folders[0], first, options, RunRecord.Read(folders[0]).Source, [.. checkpoints, Disk.CopyOf(folders[0], first.DataName)]);
+            folders, first, options, RunRecord.Read(folders[0]).Source, [.. checkpoints, Disk.CopyOf(folders[0], first.DataName)]);
     }
 
     private static JobFile Read(string folder)

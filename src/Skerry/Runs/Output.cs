@@ -20,6 +20,7 @@ internal sealed record Output(string Path, Action<Stream> Write)
     {
         ResultTable table => [Table(table.Path, table.Rows, table.Columns)],
         ResultText text => [Plain(text.Path, text.Content)],
+        ResampledPartitions resamples => [ResamplesFile.Of(resamples)],
         ResultDraws draws => new DrawWriter(draws).Outputs,
         _ => throw new ArgumentException($"{file.Path} is of no known kind.", nameof(file)),
     };

@@ -2,6 +2,7 @@ using Skerry.Compute;
 using Skerry.Fitting;
 using Skerry.Pipeline;
 using Skerry.Preparing;
+using Skerry.Results;
 
 namespace Skerry.Runs;
 
@@ -38,14 +39,16 @@ internal sealed class RunSession(Workspace workspace, IProgress<FitProgress>? pr
         var source = RunRecord.Read(from, isStaged ? StartedName : RunRecord.Name).Source;
         source.RequireUnchanged();
         Checkpoints.Verify(from);
-        return Reopen(from, stored, resume.ApplyTo(stored.Options), source, (job, machine) => isStaged
+        var pooled = ResamplesFile.Read(from) is { ArePooled: true } resamples ? resamples : null;
+        return Reopen(from, stored, resume.ApplyTo(stored.Options), source, pooled, (job, machine) => isStaged
             ? Finish(job, machine, source, isNew: false, () => Disk.Replace(workspace.Staging, JobFile.Of(job)))
             : Start(job, machine, source, Checkpoints.FilesIn(from).Append(stored.DataName).Select(file => Disk.CopyOf(from, file))));
     }
 
     /// <summary>Fits the job that runs made apart add up to, from their checkpoints.</summary>
-    public ClusteringResult Combine(Combination runs, ResumeOptions resume) =>
-        Reopen(runs.First, runs.Job, resume.ApplyTo(runs.Options), runs.Source, (job, machine) => Start(job, machine, runs.Source, runs.Files));
+    public ClusteringResult Combine(Combination runs, ResumeOptions resume) => Reopen(
+        runs.Folders[0], runs.Job, resume.ApplyTo(runs.Options), runs.Source, ResamplesFile.Pool(runs.Folders),
+        (job, machine) => Start(job, machine, runs.Source, runs.Files));
 
     /// <summary>Stores a result that was fitted in memory. It has no checkpoints.</summary>
     public void Save(ClusteringResult result)
@@ -66,14 +69,15 @@ internal sealed class RunSession(Workspace workspace, IProgress<FitProgress>? pr
 
     /// <summary>Makes a stored job again, to go on with these options.</summary>
     private ClusteringResult Reopen(
-        string folder, JobFile stored, SamplerOptions options, Provenance source, Func<Job, Machine, ClusteringResult> fit)
+        string folder, JobFile stored, SamplerOptions options, Provenance source, ResampledPartitions? pooled,
+        Func<Job, Machine, ClusteringResult> fit)
     {
         var table = stored.HasSource ? SourceFile.Read(folder, source, cancellation) : DataFile.Read(folder);
         return Machine.Run(options.Device, options.Threads, machine =>
         {
             machine.Cancellation = cancellation;
             var job = stored.HasSource
-                ? Planner.Again(new Study(table, machine), stored.Asked, options)
+                ? Planner.Again(new Study(table, machine), stored.Asked, options, pooled)
                 : new Job(table, stored.Preparation, options);
             return fit(job, machine);
         });

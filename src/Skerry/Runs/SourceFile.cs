@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Skerry.Preparing;
 
 namespace Skerry.Runs;
 
@@ -26,12 +27,14 @@ internal static class SourceFile
         InInput,
     }
 
-    public static Output Of(Table table, Provenance source) => new(Name, stream => SealedFile.Write(stream, Tag, writer =>
-    {
-        TableFrame.Write(writer, table);
-        WriteCells(writer, table.Store, source);
-        TableFrame.WriteSymbols(writer, table);
-    }));
+    public static Output Of(Table table, Provenance source, long mostBytesCopied = MostBytesCopied) =>
+        new(Name, stream => SealedFile.Write(stream, Tag, writer =>
+        {
+            TableFrame.Write(writer, table);
+            var isLarge = table.Store is not DoubleCells && StoredLines.BytesOf(table.Store) > mostBytesCopied;
+            WriteCells(writer, table.Store, isLarge && source.Input is not null ? source.Reading : null);
+            TableFrame.WriteSymbols(writer, table);
+        }));
 
     public static Table Read(string folder, Provenance source, CancellationToken cancellation) =>
         SealedFile.Read(Path.Combine(folder, Name), Tag, reader =>
@@ -57,12 +60,13 @@ internal static class SourceFile
         return (Form)reader.ReadByte() == Form.InInput;
     });
 
-    private static void WriteCells(BinaryWriter writer, CellStore cells, Provenance source)
+    /// <summary>Writes the cells or, if it is given, the way to read them again.</summary>
+    private static void WriteCells(BinaryWriter writer, CellStore cells, ReadOptions? reading)
     {
-        if (cells is not DoubleCells && Preparing.StoredLines.BytesOf(cells) > MostBytesCopied && source is { Input: not null, Reading: not null })
+        if (reading is not null)
         {
             writer.Write((byte)Form.InInput);
-            writer.Write(Json.From(source.Reading).ToJsonString());
+            writer.Write(Json.From(reading).ToJsonString());
         }
         else if (cells is SparseCells sparse)
         {

@@ -8,7 +8,7 @@ namespace Skerry.Pipeline;
 /// <param name="Clusters">How many clusters each resample is to find.</param>
 /// <param name="Samples">Those that the resamples are drawn from, rising: all of a small study's, and some of a large one's.</param>
 /// <param name="Members">For each resample, its places among those, rising.</param>
-/// <param name="Seed">The run's seed.</param>
+/// <param name="Seed">From the run's seed and its first chain's number, so that chains run apart bring different resamples.</param>
 internal sealed record Resamples(int StudySize, int Clusters, int[] Samples, int[][] Members, long Seed)
 {
     /// <summary>The share of the samples, and of the variables, that a resample keeps.</summary>
@@ -27,8 +27,9 @@ internal sealed record Resamples(int StudySize, int Clusters, int[] Samples, int
         Variables,
     }
 
-    public static Resamples Draw(Membership membership, int count, long seed)
+    public static Resamples Draw(Membership membership, int count, long runSeed, int firstChain)
     {
+        var seed = (long)(new RandomKey(runSeed, firstChain).Stream(0).Uniform() * (1L << 52));
         var size = membership.Labels.Length;
         var drawn = (double)Math.Max(FewestDrawn, DrawnPerCluster * membership.Clusters) / size;
         int[] samples = [.. Indexes.ByLabel(membership.Labels, membership.Clusters).SelectMany((members, k) => Indexes.Choose(

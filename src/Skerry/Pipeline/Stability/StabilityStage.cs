@@ -13,7 +13,8 @@ namespace Skerry.Pipeline;
 /// </summary>
 /// <param name="study">The table as read.</param>
 /// <param name="asked">How many resamples; null to choose by the table's size.</param>
-internal sealed class StabilityStage(Study study, int? asked) : IResultStage
+/// <param name="pooled">Resamples that runs made apart have clustered already; null for none.</param>
+internal sealed class StabilityStage(Study study, int? asked, ResampledPartitions? pooled) : IResultStage
 {
     /// <summary>A sample above this is called stable.</summary>
     public const double Stable = 0.9;
@@ -29,27 +30,25 @@ internal sealed class StabilityStage(Study study, int? asked) : IResultStage
         }
 
         context.Report("resampling", 0);
-        var resamples = Resamples.Draw(membership, count, context.Options.Seed);
-        var partitions = context is { View: { } view, Options: GaussianOptions options }
-            ? ComponentResampling.Run(view, options, ((GaussianResult)result).Means[0].Count, resamples)
-            : ModelResampling.Run(study, context, resamples);
-        var stability = Measure(membership, partitions);
+        var found = pooled?.Clusters == result.Clusters ? pooled : Resample(context, result, count);
+        var stability = Measure(membership, found.Partitions);
         result.Stability = stability;
         var byCluster = Array.ConvertAll(Indexes.ByLabel(membership.Labels, result.Clusters), members => members.Average(i => stability[i]));
         return new ResultSection
         {
+            Files = [found],
             Summary = new JsonObject
             {
                 ["stability"] = Json.Array(byCluster.Select(share => Math.Round(share, 4))),
-                ["resamples"] = count,
-                ["stability_method"] = Method(resamples, context.View is not null),
+                ["resamples"] = found.Partitions.Length,
+                ["stability_method"] = found.Method,
             },
-            Highlights = [Highlight(stability, byCluster, count)],
+            Highlights = [Highlight(stability, byCluster, found.Partitions.Length)],
         };
     }
 
     /// <summary>For each sample, the share of the partitions in which it is in the partner of its own cluster.</summary>
-    public static double[] Measure(Membership membership, IReadOnlyList<int[]> partitions)
+    public static double[] Measure(Membership membership, IReadOnlyList<byte[]> partitions)
     {
         var labels = membership.Labels;
         var stayed = new int[labels.Length];
@@ -70,6 +69,17 @@ internal sealed class StabilityStage(Study study, int? asked) : IResultStage
         }
 
         return Array.ConvertAll(stayed, times => Math.Round((double)times / partitions.Count, 4));
+    }
+
+    private ResampledPartitions Resample(FitContext context, ClusteringResult result, int count)
+    {
+        var options = (SamplerOptions)context.Options;
+        var resamples = Resamples.Draw(result.Findings.Membership, count, options.Seed, options.ChainId);
+        var partitions = context.View is { } view
+            ? ComponentResampling.Run(view, (GaussianOptions)options, ((GaussianResult)result).Means[0].Count, resamples)
+            : ModelResampling.Run(study, context, resamples);
+        var labels = Array.ConvertAll(partitions, partition => Array.ConvertAll(partition, label => (byte)label));
+        return new ResampledPartitions(result.Clusters, ArePooled: false, Method(resamples, context.View is not null), labels);
     }
 
     private static string Method(Resamples resamples, bool leavesOutVariables)
