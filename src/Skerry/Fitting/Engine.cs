@@ -9,10 +9,10 @@ internal static class Engine
 {
     /// <summary>Prepares a table and fits one model to it, in memory.</summary>
     public static ClusteringResult Fit(Table table, FitOptions options, IProgress<FitProgress>? progress, CancellationToken cancellation) =>
-        Open(table, options, cancellation, study => Run(Job.Prepare(table, options, study: study), study.Machine, null, progress));
+        Open(table, options, study => Run(Job.Prepare(table, options, study: study), study.Machine, null, progress), cancellation);
 
     /// <summary>Opens the machine that the options ask for, for as long as the work on a table takes.</summary>
-    public static T Open<T>(Table table, FitOptions options, CancellationToken cancellation, Func<Study, T> work)
+    public static T Open<T>(Table table, FitOptions options, Func<Study, T> work, CancellationToken cancellation)
     {
         Job.RequireUsable(table, options);
         return Machine.Run(options.Device, options.Threads, machine =>

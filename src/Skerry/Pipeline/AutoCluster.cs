@@ -16,6 +16,6 @@ public static class AutoCluster
     {
         options ??= new ClusterOptions();
         return (SamplerResult)Engine.Open(
-            table, options, cancellation, study => Engine.Run(Planner.JobFor(study, options), study.Machine, null, progress));
+            table, options, study => Engine.Run(Planner.JobFor(study, options), study.Machine, null, progress), cancellation);
     }
 }

@@ -11,7 +11,8 @@ internal static class SampleTransforms
         var transform = new CellTransform(clamp with { Shift = (float?)steps.Shift ?? 0, TakesLog = steps.Log2 ? 1 : 0 });
         if (steps.Depth is { } depth)
         {
-            var means = study.SampleMoments(clamp).Mean;
+            var clamped = study.SampleMoments(clamp);
+            double[] means = [.. clamped.Mean.Zip(clamped.Count, WithWholeTotal)];
             transform = transform with
             {
                 Depths = Array.ConvertAll(means, mean => mean > 0 ? (float)(depth / mean) : 1),
@@ -38,6 +39,13 @@ internal static class SampleTransforms
             Factors = Array.ConvertAll(
                 moments.Variance, variance => variance == 0 ? float.NaN : steps.NormalizeSamples ? (float)(1 / Math.Sqrt(variance)) : 1),
         };
+    }
+
+    /// <summary>Rounding must not tell apart samples with the same total count, or their equal counts would no longer tie in rank.</summary>
+    private static double WithWholeTotal(double mean, int count)
+    {
+        var whole = Math.Round(mean * count);
+        return Math.Abs(whole - (mean * count)) < 2e-6 * whole ? whole / count : mean;
     }
 
     /// <summary>A sample whose least cell has no log is taken through the plain steps, which name the cell.</summary>

@@ -15,13 +15,17 @@ internal sealed class RunSession(Workspace workspace, IProgress<FitProgress>? pr
     private const string StartedName = "started.json";
 
     /// <summary>Makes the job for a table, and fits it from its start.</summary>
-    public ClusteringResult Start(Table table, FitOptions options, Provenance source) => Engine.Open(table, options, cancellation, study =>
+    public ClusteringResult Start(Table table, FitOptions options, Provenance source)
     {
-        progress?.Report(new FitProgress("preparing", 0));
-        var job = Planner.JobFor(study, options);
-        Output[] data = job.Origin is { } origin ? [SourceFile.Of(origin.Table, source)] : [DataFile.Of(job.Data)];
-        return Start(job, study.Machine, source, data);
-    });
+        return Engine.Open(table, options, Fit, cancellation);
+
+        ClusteringResult Fit(Study study)
+        {
+            progress?.Report(new FitProgress("preparing", 0));
+            var job = Planner.JobFor(study, options);
+            return Start(job, study.Machine, source, [job.Origin is { } origin ? SourceFile.Of(origin.Table, source) : DataFile.Of(job.Data)]);
+        }
+    }
 
     /// <summary>Continues the folder's unfinished run or, if it has none, its finished one.</summary>
     public ClusteringResult Resume(ResumeOptions resume)
