@@ -71,11 +71,11 @@ internal static class DeviceBenchmark
         Simulation.Draw(scenario, new SimulationOptions { Samples = samples, Variables = variables }).Table;
 
     private static LoopTiming Fit(Table table, FitOptions options, CancellationToken cancellation) =>
-        Engine.Open(table, options, cancellation, study =>
+        Engine.Open(table, options, study =>
         {
             var started = Stopwatch.GetTimestamp();
             var result = Engine.Run(Planner.JobFor(study, options), study.Machine, chains: null, progress: null);
             var seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
             return new LoopTiming(result.Device, 0, seconds, study.Machine.KernelSeconds, [.. result.Assignments.Select(k => $"{k}")]);
-        });
+        }, cancellation);
 }
