@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace Skerry.Factors;
 
 /// <summary>Fisher's rule: a point goes to the cluster k for which constant_k + coefficients_k . x is highest.</summary>
@@ -15,7 +13,7 @@ internal sealed record LinearRule(double[] Constants, double[][] Coefficients)
         var highest = double.NegativeInfinity;
         for (var k = 0; k < Constants.Length; k++)
         {
-            var score = Constants[k] + TensorPrimitives.Dot(Coefficients[k], point);
+            var score = Constants[k] + Vectors.Dot(Coefficients[k], point);
             if (score > highest)
             {
                 best = k;

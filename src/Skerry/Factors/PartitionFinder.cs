@@ -103,7 +103,7 @@ internal static class PartitionFinder
             var row = clusters.AsSpan(at.Discriminants - at.Counts + (k * at.Pitch), at.Dimension);
             coefficients[k] = Array.ConvertAll(row.ToArray(), value => degrees * value / problem.Unit);
             constants[k] = Math.Log(clusters[k] + problem.Concentration) - (0.5 * degrees * clusters[at.Lengths - at.Counts + k])
-                - System.Numerics.Tensors.TensorPrimitives.Dot<double>(coefficients[k], problem.Centre);
+                - Vectors.Dot(coefficients[k], problem.Centre);
         }
 
         return new FoundPartition(labels, score, new LinearRule(constants, coefficients));

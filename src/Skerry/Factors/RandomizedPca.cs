@@ -46,7 +46,7 @@ internal static class RandomizedPca
             {
                 var own = scores.AsSpan(i * count, count);
                 all.Scores.AsSpan(i * all.Count, count).CopyTo(own);
-                var left = facts.Squares[i] - System.Numerics.Tensors.TensorPrimitives.SumOfSquares<double>(own);
+                var left = facts.Squares[i] - Vectors.SumOfSquares(own);
                 residuals[i] = Math.Max(left, RankTolerance * facts.Squares[i]) / Math.Max(facts.KnownCells[i], 1);
                 if (facts.KnownCells[i] < view.Variables)
                 {

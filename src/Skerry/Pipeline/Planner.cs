@@ -24,7 +24,7 @@ internal static class Planner
         };
     }
 
-    /// <summary>The job of a stored run, to go on with these options. Planning is repeated, and must choose as it did before.</summary>
+    /// <summary>The job of a stored run, to go on with these options. Planning is repeated, for what it adds to the result.</summary>
     public static Job Again(Study study, ClusterOptions? asked, SamplerOptions options, ResampledPartitions? pooled)
     {
         if (asked is null)
@@ -37,8 +37,22 @@ internal static class Planner
         var job = JobFor(study, asked with { Clusters = clusters, Threads = options.Threads, Device = options.Device }, pooled);
         var isSame = job.Options.Model == options.Model && job.Options.Preparation == options.Preparation
             && job.Options.Clusters == options.Clusters && (job.Options as GaussianOptions)?.Factors == (options as GaussianOptions)?.Factors;
-        return isSame ? job with { Options = options } : throw SkerryException.Input(
-            "On this device or release the table leads to other choices than this run made, so its chains cannot go on here. "
-            + "Resume it where it began, or start it again with --force.");
+        if (isSame)
+        {
+            return job with { Options = options };
+        }
+
+        // Another device's rounding, or a later release's rules, chose otherwise. The chains belong to the stored choices, which stand.
+        var held = asked with { Clusters = options.Clusters, Preparation = options.Preparation, Threads = options.Threads };
+        var warned = new Table(study.Table)
+        {
+            Warnings = [.. study.Table.Warnings, "This run keeps the choices that it began with. A new run would choose otherwise here."],
+        };
+        return Job.Prepare(warned, options, study: study) with
+        {
+            Options = options,
+            Origin = job.Origin,
+            ResultStages = JobFor(study, held with { Device = options.Device }, pooled).ResultStages,
+        };
     }
 }

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using MathNet.Numerics.Statistics;
 using Skerry.Factors;
 using Skerry.Preparing;
@@ -71,7 +70,7 @@ internal static class ViewStages
         bool Follows(Func<int, double> trait) =>
             Math.Pow(Correlation.Pearson(depth.Values, depth.Rows.Select((_, r) => trait(r))), 2) > 0.5;
         return Enumerable.Range(0, Math.Min(LeadingComponents, scores.Dimension)).Any(f => Follows(r => scores[r][f]))
-            || (view.Scores.Count <= MostSamplesForSeveralViews && Follows(r => Math.Log(TensorPrimitives.Norm(scores[r]))));
+            || (view.Scores.Count <= MostSamplesForSeveralViews && Follows(r => Math.Log(Vectors.Norm(scores[r]))));
     }
 
     private static View ViewOf(ClusterPlan plan, PreparationOptions steps)

@@ -80,15 +80,15 @@ internal static class Csv
             foreach (var column in columns)
             {
                 var number = row >= 0 && column.Number is { } numbers ? numbers(row) : double.NaN;
-                var text = double.IsNaN(number) ? Guarded(row < 0 ? column.Name : column.Word?.Invoke(row) ?? "") : null;
-                var longest = length + 1 + (text is null ? CsvNumber.LongestText : 3 * text.Length);
+                var text = double.IsNaN(number) ? (row < 0 ? column.Name : column.Word?.Invoke(row) ?? "") : null;
+                var longest = length + 1 + (text is null ? CsvNumber.LongestText : (6 * text.Length) + 3);
                 if (longest > bytes.Length)
                 {
                     Array.Resize(ref bytes, 2 * longest);
                 }
 
                 var free = bytes.AsSpan(length);
-                length += text is null ? CsvNumber.Write(number, column.IsWhole, free) : Encoding.UTF8.GetBytes(text, free);
+                length += text is null ? CsvNumber.Write(number, column.IsWhole, free) : WriteText(text, free);
                 bytes[length++] = (byte)',';
             }
 
@@ -97,6 +97,24 @@ internal static class Csv
 
         block = bytes;
         return length;
+    }
+
+    /// <summary>Nearly every name is letters, digits and a few harmless signs, which are copied as they are.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int WriteText(string text, Span<byte> free)
+    {
+        for (var at = 0; at < text.Length; at++)
+        {
+            var letter = text[at];
+            if (letter is < '-' or > '~' or ';' || (at == 0 && letter is '-' or '=' or '@'))
+            {
+                return Encoding.UTF8.GetBytes(Guarded(text), free);
+            }
+
+            free[at] = (byte)letter;
+        }
+
+        return text.Length;
     }
 
     private static string Guarded(string text)

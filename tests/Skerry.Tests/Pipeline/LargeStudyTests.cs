@@ -77,6 +77,22 @@ public sealed class LargeStudyTests : IDisposable
     }
 
     [Fact]
+    public void A_run_goes_on_with_its_stored_choices_even_if_planning_would_now_make_others()
+    {
+        var data = bench.Write("data.csv", Workbench.TwoGroups(variables: 80, gap: 12));
+        Shell.Skerry(["cluster", data, "--out", bench["run"], "--top-variables", "40", "--resamples", "2", .. Brief]).Succeeded();
+        var before = bench.Clusters("run");
+        var job = JsonNode.Parse(File.ReadAllText(bench[$"run/{JobFile.Name}"]))!;
+        job["asked"]!["preparation"]!["top_variables"] = 60;
+        File.WriteAllText(bench[$"run/{JobFile.Name}"], job.ToJsonString());
+
+        Assert.Contains("keeps the choices", Shell.Skerry("resume", bench["run"], "--sweeps", "60", "--no-report").Succeeded().Error);
+        Assert.Equal(before, bench.Clusters("run"));
+        Assert.Equal(40, (int)bench.Summary("run")["variables"]!);
+        Assert.Equal("groups", (string?)bench.Summary("run")["structure"]);
+    }
+
+    [Fact]
     public void Chains_run_apart_pool_their_resamples_and_keep_them_when_resumed()
     {
         var data = bench.Write("data.csv", Workbench.TwoGroups(variables: 80, gap: 12));

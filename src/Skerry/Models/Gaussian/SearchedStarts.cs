@@ -61,7 +61,7 @@ internal sealed class SearchedStarts
         var points = new double[samples.Length * d];
         for (var r = 0; r < samples.Length; r++)
         {
-            System.Numerics.Tensors.TensorPrimitives.Multiply(space.Row(samples[r]), scales, points.AsSpan(r * d, d));
+            Vectors.Multiply(space.Row(samples[r]), scales, points.AsSpan(r * d, d));
         }
 
         return new SearchProblem(points, d, weight * samples.Length / space.Samples, 1, prior.MeanPrecision, prior.Concentration);

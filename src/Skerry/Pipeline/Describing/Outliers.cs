@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using MathNet.Numerics.Statistics;
 
 namespace Skerry.Pipeline;
@@ -33,7 +32,7 @@ internal static class Outliers
             // A lone sample is its own centre, so it is measured from the table's.
             var point = partition.Points[i];
             var inside = partition.Sizes[labels[i]] == 1 ? 0
-                : Points.SquaredDistance(point, partition.Centres[labels[i]]) - TensorPrimitives.SumOfSquares(point);
+                : Points.SquaredDistance(point, partition.Centres[labels[i]]) - Vectors.SumOfSquares(point);
             distances[i] = Math.Sqrt(Math.Max(squaredLengthOf(i) + inside, 0));
         }
 

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using System.Text.Json.Nodes;
 using Skerry.Factors;
 using Skerry.Fitting;
@@ -64,7 +63,7 @@ internal sealed class SurveyStage(Survey survey) : IResultStage
     {
         var points = ColumnSpace.Of(context.Data);
         var map = points.OnMainAxes(2, context.Machine.Cpu.Pool);
-        return new Space(points, points, map, _ => PilotStages.PriorWeight, i => TensorPrimitives.SumOfSquares(points[i]));
+        return new Space(points, points, map, _ => PilotStages.PriorWeight, i => Vectors.SumOfSquares(points[i]));
     }
 
     private static ClustersTried Rounded(ClustersTried tried) =>

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using MathNet.Numerics.Statistics;
 
 namespace Skerry.Pipeline;
@@ -42,9 +41,9 @@ internal sealed class CentrePath
         var line = Difference(partition.Centres[second], partition.Centres[first]);
         double Deviation(int cluster) => partition.Sizes[cluster] == 1 ? 0 : Enumerable.Range(0, partition.Labels.Length)
             .Where(i => partition.Labels[i] == cluster)
-            .Select(i => TensorPrimitives.Dot(partition.Points[i], line))
+            .Select(i => Vectors.Dot(partition.Points[i], line))
             .StandardDeviation();
-        var value = TensorPrimitives.SumOfSquares<double>(line) / (Deviation(first) + Deviation(second));
+        var value = Vectors.SumOfSquares(line) / (Deviation(first) + Deviation(second));
         return new Separation(first, second, value, Separation.NeededFor(partition.Sizes[first], partition.Sizes[second]));
     }
 
@@ -60,11 +59,11 @@ internal sealed class CentrePath
     private static double[] Difference(ReadOnlySpan<double> to, ReadOnlySpan<double> from)
     {
         var difference = new double[to.Length];
-        TensorPrimitives.Subtract(to, from, difference);
+        Vectors.Subtract(to, from, difference);
         return difference;
     }
 
-    private double Distance(int first, int second) => TensorPrimitives.Distance(partition.Centres[first], partition.Centres[second]);
+    private double Distance(int first, int second) => Vectors.Distance(partition.Centres[first], partition.Centres[second]);
 
     /// <summary>The path from one cluster that always goes on to the nearest that it has not visited.</summary>
     private int[] NearestFirst(int start)

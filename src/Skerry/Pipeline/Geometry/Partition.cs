@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Skerry.Models.Gaussian;
 using Skerry.Results;
 
@@ -17,7 +16,7 @@ internal sealed class Partition
         for (var i = 0; i < Labels.Length; i++)
         {
             var centre = centres.AsSpan(Labels[i] * points.Dimension, points.Dimension);
-            TensorPrimitives.MultiplyAdd(points[i], 1.0 / Sizes[Labels[i]], centre, centre);
+            Vectors.MultiplyAdd(points[i], 1.0 / Sizes[Labels[i]], centre, centre);
         }
 
         Centres = new Points(centres, points.Dimension);
@@ -46,7 +45,7 @@ internal sealed class Partition
             for (var a = 0; a < dimension; a++)
             {
                 var row = within.AsSpan(a * dimension, dimension);
-                TensorPrimitives.MultiplyAdd(Centres[k], -Sizes[k] * Centres[k][a], row, row);
+                Vectors.MultiplyAdd(Centres[k], -Sizes[k] * Centres[k][a], row, row);
             }
         }
 
@@ -64,7 +63,7 @@ internal sealed class Partition
             covariance[(a * Points.Dimension) + a] += sphere;
         }
 
-        TensorPrimitives.Divide(covariance, Points.Count + priorWeight, covariance);
+        Vectors.Multiply(covariance, 1 / (Points.Count + priorWeight), covariance);
         return new Cholesky(covariance, Points.Dimension);
     }
 
@@ -87,7 +86,7 @@ internal sealed class Partition
         {
             for (var j = 0; j < i; j++)
             {
-                var distance = TensorPrimitives.Distance(white[i], white[j]);
+                var distance = Vectors.Distance(white[i], white[j]);
                 toCluster[(i * Clusters) + Labels[j]] += distance;
                 toCluster[(j * Clusters) + Labels[i]] += distance;
             }

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Skerry.Factors;
 using Skerry.Kernels;
 
@@ -21,12 +20,12 @@ internal sealed class Points(double[] cells, int dimension)
     public double[] Scatter => scatter ??= SumOuterProducts();
 
     /// <summary>The mean square of a coordinate, which for centred points is their mean variance.</summary>
-    public double MeanSquare => TensorPrimitives.SumOfSquares<double>(cells) / cells.Length;
+    public double MeanSquare => Vectors.SumOfSquares(cells) / cells.Length;
 
     public ReadOnlySpan<double> this[int point] => cells.AsSpan(point * dimension, dimension);
 
     public static double SquaredDistance(ReadOnlySpan<double> from, ReadOnlySpan<double> to) =>
-        Math.Pow(TensorPrimitives.Distance(from, to), 2);
+        Math.Pow(Vectors.Distance(from, to), 2);
 
     public Points Rows(IReadOnlyList<int> rows)
     {
@@ -65,7 +64,7 @@ internal sealed class Points(double[] cells, int dimension)
         var scaled = new double[cells.Length];
         for (var i = 0; i < Count; i++)
         {
-            TensorPrimitives.Multiply(this[i], factors.AsSpan(0, dimension), scaled.AsSpan(i * dimension, dimension));
+            Vectors.Multiply(this[i], factors.AsSpan(0, dimension), scaled.AsSpan(i * dimension, dimension));
         }
 
         return new Points(scaled, dimension);
@@ -77,7 +76,7 @@ internal sealed class Points(double[] cells, int dimension)
         var scaled = new double[cells.Length];
         for (var i = 0; i < Count; i++)
         {
-            TensorPrimitives.Multiply(this[i], factorOf(i), scaled.AsSpan(i * dimension, dimension));
+            Vectors.Multiply(this[i], factorOf(i), scaled.AsSpan(i * dimension, dimension));
         }
 
         return new Points(scaled, dimension);
@@ -87,7 +86,7 @@ internal sealed class Points(double[] cells, int dimension)
     public Points OnMainAxes(int count, WorkerPool pool)
     {
         var axes = Eigenpairs.Leading([.. Scatter], dimension, Math.Min(count, dimension), pool).Vectors;
-        var scores = Enumerable.Range(0, Count).SelectMany(i => axes.Select(axis => TensorPrimitives.Dot(this[i], axis)));
+        var scores = Enumerable.Range(0, Count).SelectMany(i => axes.Select(axis => Vectors.Dot(this[i], axis)));
         return new Points([.. scores], axes.Length);
     }
 
@@ -97,13 +96,13 @@ internal sealed class Points(double[] cells, int dimension)
         var mean = new double[dimension];
         for (var i = 0; i < Count; i++)
         {
-            TensorPrimitives.MultiplyAdd(this[i], 1.0 / Count, mean, mean);
+            Vectors.MultiplyAdd(this[i], 1.0 / Count, mean, mean);
         }
 
         var centred = new double[cells.Length];
         for (var i = 0; i < Count; i++)
         {
-            TensorPrimitives.Subtract(this[i], mean, centred.AsSpan(i * dimension, dimension));
+            Vectors.Subtract(this[i], mean, centred.AsSpan(i * dimension, dimension));
         }
 
         return new Points(centred, dimension);
@@ -139,7 +138,7 @@ internal sealed class Points(double[] cells, int dimension)
         {
             for (var b = 0; b <= a; b++)
             {
-                var sum = TensorPrimitives.Dot<double>(columns.AsSpan(a * count, count), columns.AsSpan(b * count, count));
+                var sum = Vectors.Dot(columns.AsSpan(a * count, count), columns.AsSpan(b * count, count));
                 sums[(a * dimension) + b] = sum;
                 sums[(b * dimension) + a] = sum;
             }

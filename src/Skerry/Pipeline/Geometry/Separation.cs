@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Skerry.Models.Gaussian;
 
 namespace Skerry.Pipeline;
@@ -73,9 +72,11 @@ internal sealed record Separation(int First, int Second, double Value, double Ne
         {
             var own = partition.Labels[i];
             var offsets = Project(partition.Points[i], directions);
-            TensorPrimitives.Subtract(offsets, centres[own], offsets);
-            TensorPrimitives.Subtract(offsets, offsets[own], offsets);
-            TensorPrimitives.MultiplyAdd(offsets, offsets, squares[own], squares[own]);
+            Vectors.Subtract(offsets, centres[own], offsets);
+            for (var k = 0; k < offsets.Length; k++)
+            {
+                squares[own][k] += (offsets[k] - offsets[own]) * (offsets[k] - offsets[own]);
+            }
         }
 
         return squares;
@@ -94,7 +95,7 @@ internal sealed record Separation(int First, int Second, double Value, double Ne
         var projections = new double[directions.Length];
         for (var k = 0; k < directions.Length; k++)
         {
-            projections[k] = TensorPrimitives.Dot(point, directions[k]);
+            projections[k] = Vectors.Dot(point, directions[k]);
         }
 
         return projections;

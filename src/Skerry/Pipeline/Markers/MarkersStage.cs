@@ -62,16 +62,27 @@ internal sealed class MarkersStage(Study study) : IResultStage
 
     private static ResultTable Table(Variable[] variables, int[][] orders, double[][] changes, float[][] areas)
     {
+        // Each cluster's rows are put in order beforehand, so that writing them does not jump about in memory for every cell.
         var count = variables.Length;
-        int VariableIn(int row) => orders[row / count][row % count];
-        static double Rounded(double value) => Math.Round(value * 1e4) / 1e4;
+        var names = Array.ConvertAll(variables, variable => variable.Name);
+        var symbols = Array.ConvertAll(variables, variable => variable.Symbol ?? variable.Name);
+        var rows = new (int Cluster, int Variable, double Change, double Area)[orders.Length * count];
+        for (var k = 0; k < orders.Length; k++)
+        {
+            for (var place = 0; place < count; place++)
+            {
+                var j = orders[k][place];
+                rows[(k * count) + place] = (k + 1, j, Math.Round(changes[k][j] * 1e4) / 1e4, Math.Round(areas[k][j] * 1e4) / 1e4);
+            }
+        }
+
         return new ResultTable(FileName, orders.Length * count,
         [
-            Column.Integers("cluster", row => (row / count) + 1),
-            Column.Words("variable", row => variables[VariableIn(row)].Name),
-            Column.Words("symbol", row => variables[VariableIn(row)].Symbol ?? variables[VariableIn(row)].Name),
-            Column.Numbers("log2_fold_change", row => Rounded(changes[row / count][VariableIn(row)])),
-            Column.Numbers("auc", row => Rounded(areas[row / count][VariableIn(row)])),
+            Column.Integers("cluster", row => rows[row].Cluster),
+            Column.Words("variable", row => names[rows[row].Variable]),
+            Column.Words("symbol", row => symbols[rows[row].Variable]),
+            Column.Numbers("log2_fold_change", row => rows[row].Change),
+            Column.Numbers("auc", row => rows[row].Area),
         ]);
     }
 }
