@@ -37,8 +37,8 @@ public sealed record BClassOptions : SamplerOptions, IModelOptions
     public double? Power { get; init; }
 
     /// <summary>
-    /// Whether to lower the power until short trial chains agree. By default that is done when none of <see cref="Power"/>,
-    /// <see cref="Groups"/>, <see cref="FitOptions.Clusters"/> and <see cref="BClassPrior.Paper"/> is set.
+    /// Whether, if the groups run away, to lower the power until short trial chains agree. By default that is done when none of
+    /// <see cref="Power"/>, <see cref="Groups"/>, <see cref="FitOptions.Clusters"/> and <see cref="BClassPrior.Paper"/> is set.
     /// </summary>
     public bool? Coarsen { get; init; }
 
@@ -65,7 +65,7 @@ public sealed record BClassOptions : SamplerOptions, IModelOptions
         return filled with
         {
             Groups = Math.Min(Groups ?? Clusters?.Max ?? DefaultGroups, prepared.SampleCount),
-            Coarsen = Coarsen ?? false,
+            Coarsen = Coarsen ?? (Power is null && Groups is null && Clusters is null && !Prior.Paper),
             Starts = Starts ?? (int)Math.Clamp(4e6 / pilotCost, 3, 16),
             Thin = Thin ?? (Sweeps is null && filled.Sweeps >= 2 * DefaultDraws ? filled.Sweeps / DefaultDraws : null),
         };
@@ -79,11 +79,11 @@ public sealed record BClassOptions : SamplerOptions, IModelOptions
 
     ClusteringResult IModelOptions.Fit(FitContext context)
     {
-        var power = Coarsen == true ? BClassCoarsening.Power(context, this) : Power;
-        var run = SamplingHost.Run(context, new BClassSampler(context.Data, this with { Power = power }));
+        var sampled = Coarsen == true ? BClassCoarsening.Apply(context, this) : this;
+        var run = SamplingHost.Run(context, new BClassSampler(context.Data, sampled));
         var posterior = new PosteriorSummary(context, run.Sampler, run.Chains, Clusters);
-        var predicting = Coarsen == true && power < 1 ? BClassCoarsening.FineDraws(context, this) : posterior.Draws;
-        return new BClassResult(context, new BClassSummary(context.Data, run.Sampler, posterior, predicting), posterior, power ?? 1);
+        var predicting = sampled.Power != Power ? BClassCoarsening.FineDraws(context, this) : posterior.Draws;
+        return new BClassResult(context, new BClassSummary(context.Data, run.Sampler, posterior, predicting), posterior, sampled.Power ?? 1);
     }
 
     /// <summary>Roughly the processor cycles of a sweep with a handful of groups.</summary>

@@ -79,8 +79,8 @@ public sealed class BClassResult : SamplerResult
 
     private IEnumerable<string> Coarsening => Power == 1 || ((BClassOptions)Options).Coarsen != true ? [] :
     [
-        Text.Invariant($"These are broad groups: the likelihood was raised to the power {Power:G3}, since trial chains disagreed on finer ")
-        + "ones. Their probabilities are on the cautious side. --power 1 looks for the finer groups.",
+        Text.Invariant($"These are broad groups, found with the likelihood raised to the power {Power:G3}: the full model cuts this table ")
+        + "into many small ones, on which chains do not agree. --power 1 shows those.",
     ];
 
     internal override IEnumerable<Column> VariableColumns => [Column.Words("family", v => Families[v])];

@@ -36,7 +36,16 @@ internal static class BclustFit
     public static Backend BackendFor(FitContext context, Individuals data, int partners)
     {
         var cells = (double)data.Count * data.Variables;
-        return context.Machine.For(new Workload(50 * cells * partners, cells / 32));
+        var cellBytes = (data.HasGaps ? 3 : 2) * sizeof(double);
+
+        // The slots have a copy in floats, the search has a bound for each pair, and a merge takes fourteen launches.
+        return context.Machine.For(new Workload(50 * cells * partners, cells / 32)
+        {
+            SingleShare = 0.98,
+            BytesMoved = cellBytes * cells,
+            BytesHeld = (1.5 * cellBytes * cells) + ((double)sizeof(double) * data.Count * partners),
+            Launches = 14.0 * data.Count,
+        });
     }
 
     public static VariableImportance[] Importances(Table table, Placement placement)

@@ -46,6 +46,31 @@ public sealed class BClassFitTests
     }
 
     [Fact]
+    public void TheCarsConvergeByDefault()
+    {
+        var table = TableReader.Read(Needs.Shared("data/imports-85.csv.gz"));
+        var result = Skerry.BClass.Fit(table, new() { Sweeps = 2000, BurnIn = 500, Thin = 8 });
+        Assert.True(result.Diagnostics.Converged, result.Verdict);
+        Assert.InRange(result.Clusters, 3, 12);
+        Assert.InRange(result.Power, 0.25, 0.7);
+
+        // The gaps are filled from the fine groups, which know a car's losses far better than the column's spread of 35 does.
+        Assert.InRange(result.Imputed.Where(cell => cell.Variable == 0).Select(cell => cell.StandardDeviation ?? 0).Median(), 1, 30);
+    }
+
+    [Fact]
+    public void ATableThatFitsTheModelKeepsThePowerOne() =>
+        Assert.Equal(1, Fit(Simulated(200).Table, Quick with { Coarsen = true }).Power);
+
+    [Fact]
+    public void MoreClustersThanTheDataHoldAreExplained()
+    {
+        var result = Fit(Simulated(200, 24, clusters: 2).Table, Quick with { Clusters = 8 });
+        Assert.InRange(result.Clusters, 2, 7);
+        Assert.Contains(result.Warnings, warning => warning.Contains("8 clusters were asked for", StringComparison.Ordinal));
+    }
+
+    [Fact]
     public void MergesUndoARandomStartOnAWideTableOfNoise() =>
         Assert.Equal(1, Fit(Simulated(20, 600, clusters: 1).Table, Quick with { Chains = 1, Starts = 0, SplitMergeEvery = 1 }).Clusters);
 
@@ -197,7 +222,7 @@ public sealed class BClassFitTests
     public void RealTablesRunWithInferredTypes(string name, string families, string marker, double leastExplained)
     {
         var table = TableReader.Read(Needs.Shared($"data/{name}.csv.gz"));
-        var result = Fit(table, Quick with { Starts = 1, Sweeps = 100 });
+        var result = Fit(table, Quick with { Starts = 1, Sweeps = 100, Power = 1 });
         Assert.Equal(table.Cells.Count(double.IsNaN), result.Imputed.Count);
         var counts = result.Families.Order(StringComparer.Ordinal).CountBy(family => family);
         Assert.Equal(families, string.Join(", ", counts.Select(entry => $"{entry.Value} {entry.Key}")));

@@ -1,3 +1,5 @@
+using System.Text.Json.Nodes;
+
 namespace Skerry.Tests.Models;
 
 public sealed class BclustCommandTests : IDisposable
@@ -23,6 +25,25 @@ public sealed class BclustCommandTests : IDisposable
         Assert.Contains("adjusted Rand index 1.000", outcome.Out, StringComparison.Ordinal);
         var predicted = Shell.Skerry("predict", scratch["run"], scratch.Write("new.csv", "id,z,x\nn1,0,-5\nn2,0,5\n")).Succeeded();
         Assert.Matches("\nn1,2,.*false\nn2,1,.*false\n", predicted.Out);
+    }
+
+    /// <summary>The noise is stated far too low, so every sample seems a cluster of its own.</summary>
+    [Fact]
+    public void A_cut_that_is_too_fine_comes_with_the_clearest_level()
+    {
+        var random = new Random(1);
+        string Cell(int i, int v) => Text.Invariant($"{(v % 3 == i % 3 ? 12 : 0) + (3 * random.NextDouble()):0.000}");
+        var variables = Enumerable.Range(0, 30).ToList();
+        var rows = Enumerable.Range(0, 18).Select(i => $"s{i},{string.Join(',', variables.Select(v => Cell(i, v)))}\n");
+        var table = $"id,{string.Join(',', variables.Select(v => $"g{v}"))}\n{string.Concat(rows)}";
+        var outcome = Bclust(table, "--samples-in", "rows", "--hyper", "eps=0.01,theta=50,mu=0,p=0.9,q=0.9").Succeeded();
+        Assert.Contains("has 3 clusters, of 6, 6 and 6 samples", outcome.Out, StringComparison.Ordinal);
+        var levels = Lines("run/levels.csv", 99);
+        Assert.Equal("id,k2,k3,k4,k5,k6,k7,k8,k18", levels[0]);
+        Assert.Equal(Enumerable.Range(0, 18).Select(i => $"{(i % 3) + 1}"), levels[1..].Select(line => line.Split(',')[2]));
+        var summary = JsonNode.Parse(File.ReadAllText(scratch["run/summary.json"]))!;
+        Assert.Equal((18, 3), ((int)summary["clusters"]!, (int)summary["suggested_cut"]!));
+        Assert.Equal("k3", (string?)summary["levels"]!.AsArray().Single(level => (bool)level!["recommended"]!)!["name"]);
     }
 
     [Fact]

@@ -79,6 +79,8 @@ public sealed class BclustReferenceTests : IDisposable
         var fit = Skerry.Bclust.Fit(table);
         Assert.Contains("far too fine", fit.Verdict, StringComparison.Ordinal);
         Assert.Contains(fit.Warnings, warning => warning.Contains("--clusters", StringComparison.Ordinal));
+        Assert.Equal(fit.BestCut, fit.Clusters);
+        Assert.InRange(fit.SuggestedCut, 2, 4);
         Assert.InRange(fit.PairScores, 37 * 37, 2 * 37 * 37);
         Assert.InRange(fit.Cut(2).Zip(classes).Count(pair => pair.First == 1 != (pair.Second == "ALL")), 0, 2);
     }

@@ -1,3 +1,5 @@
+using Skerry.Compute;
+using Skerry.Fitting;
 using Skerry.Kernels;
 using Skerry.Models.Bclust;
 using Skerry.Oracles;
@@ -40,6 +42,27 @@ public sealed class BclustSearchTests
         {
             AssertExhaustive(BclustCase.Draw(seed, seed == 0 ? 5 : null, seed == 0 ? 2100 : 70) with { Pooled = false }, device, seed);
         }
+    });
+
+    [Fact]
+    public void A_device_fits_the_hyperparameters_and_seldom_makes_the_host_wait() => OpenCL.Use(device =>
+    {
+        var job = Job.Prepare(Simulation.Draw("bclust", new() { Samples = 30, Variables = 300 }).Table, new BclustOptions());
+        var data = Individuals.Of(job.Data, null);
+        using var cpu = new Machine(Device.Cpu, threads: 1);
+        var expected = new EmpiricalBayes(new FitContext(job, cpu), (BclustOptions)job.Options, data, new Spike(data)).Model;
+
+        // This machine is not disposed of, since the device is only lent.
+        var launches = device.Traffic.Launches;
+        var context = new FitContext(job, new Machine(device, threads: 1));
+        var found = new EmpiricalBayes(context, (BclustOptions)job.Options, data, new Spike(data)).Model;
+        Assert.True(device.Traffic.Launches > launches + 10);
+        BclustCase.Close(expected.EffectVariance, found.EffectVariance, 1e-6);
+
+        var waits = device.Traffic.Waits;
+        var path = MergeSearch.Run(device, data, found, MergeScore.Exact);
+        Assert.Equal(MergeSearch.Run(cpu.Cpu, data, found, MergeScore.Exact).Left, path.Left);
+        Assert.InRange(device.Traffic.Waits - waits, 1, 10);
     });
 
     [Fact]
