@@ -27,7 +27,7 @@ internal sealed class DeviceSuite : ISuite
         Measure.Header("model", "table", "launches", "most threads", "waits", "MB written", "MB read", "MB held");
         Count(found, "golub.csv.gz", new BclustOptions());
         Count(found, "crabs.csv", new BcvsOptions { Clusters = 4, BurnIn = 100, Sweeps = 400 });
-        Count(found, "imports-85.csv", new BClassOptions { BurnIn = 100, Sweeps = 400 });
+        Count(found, "imports-85.csv", new BClassOptions { BurnIn = 100, Sweeps = 400, Power = 1 });
         Count(found, "golub.csv.gz", new SparseOptions { Preparation = new() { TopVariables = 200 }, BurnIn = 100, Sweeps = 400 });
         Count(found, "iris.csv", new GaussianOptions { Clusters = 3, BurnIn = 100, Sweeps = 400 });
     }

@@ -9,7 +9,7 @@ public class OpenCLFitTests
     [Theory]
     [InlineData("bclust", "golub.csv.gz", "--top-variables 1500")]
     [InlineData("bcvs", "crabs.csv", "--clusters 3..4 --chains 2 --burn-in 10 --sweeps 20")]
-    [InlineData("bclass", "imports-85.csv", "--chains 2 --burn-in 10 --sweeps 20")]
+    [InlineData("bclass", "imports-85.csv", "--chains 2 --power 1 --burn-in 10 --sweeps 20")]
     [InlineData("sparse", "golub.csv.gz", "--top-variables 150 --chains 2 --burn-in 10 --sweeps 20 --temperatures 2")]
     [InlineData("gaussian", "iris.csv", "--clusters 2..3 --chains 2 --burn-in 10 --sweeps 20")]
     public void Each_model_finds_on_OpenCL_what_it_finds_on_the_CPU(string model, string data, string options)

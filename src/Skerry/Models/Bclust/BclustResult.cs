@@ -84,7 +84,7 @@ public sealed class BclustResult : ClusteringResult
             {
                 var sizes = Text.List([.. levels.Sizes(SuggestedCut).Select(size => Text.Invariant($"{size:N0}"))], SuggestedCut);
                 yield return Text.Invariant(
-                    $"The clearest level near the top of the tree has {SuggestedCut} clusters, of {sizes} samples: see levels.csv.");
+                    $"The clearest level near the top of the tree has {SuggestedCut} clusters (sizes {sizes}): see levels.csv.");
             }
         }
     }

@@ -55,7 +55,7 @@ public sealed class BClassFitTests
         Assert.InRange(result.Power, 0.25, 0.7);
 
         // The gaps are filled from the fine groups, which know a car's losses far better than the column's spread of 35 does.
-        Assert.InRange(result.Imputed.Where(cell => cell.Variable == 0).Select(cell => cell.StandardDeviation ?? 0).Median(), 1, 30);
+        Assert.InRange(result.Imputed.Where(cell => cell.Variable == 0).Select(cell => cell.StandardDeviation).Median(), 1, 30);
     }
 
     [Fact]

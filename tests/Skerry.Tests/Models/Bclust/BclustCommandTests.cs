@@ -37,7 +37,7 @@ public sealed class BclustCommandTests : IDisposable
         var rows = Enumerable.Range(0, 18).Select(i => $"s{i},{string.Join(',', variables.Select(v => Cell(i, v)))}\n");
         var table = $"id,{string.Join(',', variables.Select(v => $"g{v}"))}\n{string.Concat(rows)}";
         var outcome = Bclust(table, "--samples-in", "rows", "--hyper", "eps=0.01,theta=50,mu=0,p=0.9,q=0.9").Succeeded();
-        Assert.Contains("has 3 clusters, of 6, 6 and 6 samples", outcome.Out, StringComparison.Ordinal);
+        Assert.Contains("has 3 clusters (sizes 6, 6, 6)", outcome.Out, StringComparison.Ordinal);
         var levels = Lines("run/levels.csv", 99);
         Assert.Equal("id,k2,k3,k4,k5,k6,k7,k8,k18", levels[0]);
         Assert.Equal(Enumerable.Range(0, 18).Select(i => $"{(i % 3) + 1}"), levels[1..].Select(line => line.Split(',')[2]));
