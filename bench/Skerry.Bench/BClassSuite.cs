@@ -167,7 +167,8 @@ internal sealed class BClassSuite : ISuite
             for (var sweep = 0; sweep < Sweeps; sweep++)
             {
                 var key = new RandomKey(1, sweep: sweep);
-                var replica = new Replica<TMemory>(buffers.First, buffers.Second, new Team(0, 1), key, 1, sweep, buffers.First, buffers.Shared);
+                var data = buffers.First;
+                var replica = new Replica<TMemory>(data, buffers.Second, new Team(0, 1), key, 1, sweep, data, buffers.Shared);
                 BClassAllocation.Prepare<TDouble, TMemory>(at, replica, replica.State, round: 0);
                 BClassAllocation.Run<TDouble, TMemory>(at, replica, replica.State, round: 0, part: 0);
             }

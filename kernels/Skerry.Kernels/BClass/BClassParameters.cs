@@ -87,7 +87,7 @@ internal static class BClassParameters
         ? HyperTerms<TFamily, T, TMemory>(task, column, state.From(at.Sums), out second)
         : Update<TFamily, T, TMemory>(at, task, state, column, out second);
 
-    /// <summary>Returns what this worker's occupied groups add to the shape of the hyperparameter's conditional, and gives the rate's.</summary>
+    /// <summary>What this worker's occupied groups add to the shape, and to the rate, of the hyperparameter's conditional.</summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     private static double HyperTerms<TFamily, T, TMemory>(ColumnTask task, in ColumnView<TMemory> column, TMemory sizes, out double rate)
         where TFamily : struct, IFamilyKernel
@@ -116,7 +116,7 @@ internal static class BClassParameters
         return hyper < 1e-100 ? 1e-100 : hyper < 1e100 ? hyper : 1e100;
     }
 
-    /// <summary>Draws the parameters of this worker's groups, and returns their evidence and gives their energy where those are needed.</summary>
+    /// <summary>Draws the parameters of this worker's groups. Where they are needed, it returns their evidence and energy.</summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     private static double Update<TFamily, T, TMemory>(
         in BClassLayout at, ColumnTask task, TMemory state, in ColumnView<TMemory> column, out double energy)

@@ -13,7 +13,8 @@ internal static class BClassTally
     }
 
     /// <summary>
-    /// Adds up one part's samples, group by row. Each subteam takes a run of them into tallies of its own, which are then added to the first.
+    /// Adds up one part's samples, group by row. Each subteam takes a run of them into tallies of its own, and these are added to
+    /// the first.
     /// </summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     public static void Count<T, TGroup, TMemory>(in BClassLayout at, TGroup group, in Replica<TMemory> replica, TMemory mixture, int part)
@@ -52,7 +53,8 @@ internal static class BClassTally
 
     /// <summary>Joins the parts' tallies into sums, row by group. The trial's third group is its two halves together.</summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
-    public static void Fold<T, TGroup, TMemory>(in BClassLayout at, TGroup group, in Replica<TMemory> replica, TMemory mixture, bool isTrial)
+    public static void Fold<T, TGroup, TMemory>(
+        in BClassLayout at, TGroup group, in Replica<TMemory> replica, TMemory mixture, bool isTrial)
         where T : struct, ILane<T>
         where TGroup : struct, IGroup
         where TMemory : struct, IMemory<TMemory>

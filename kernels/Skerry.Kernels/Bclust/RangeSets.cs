@@ -15,7 +15,7 @@ internal readonly record struct RangeSets(int First, int Runs, int PreciseRuns, 
     [MethodImpl(Inline)]
     public int SlotOf(int set) => First + (set * (Runs + 1));
 
-    /// <summary>Moves what a set's runs have seen, in either precision, to the recent slot, and widens the set's range to hold it.</summary>
+    /// <summary>Moves what a set's runs have seen, in either precision, to the recent slot, and widens the set's range by it.</summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     public void Join<TDouble, TSingle, TMemory>(Team team, Tiling tiling, int set, bool hasFloats, TMemory doubles, TMemory floats)
         where TDouble : struct, ILane<TDouble>

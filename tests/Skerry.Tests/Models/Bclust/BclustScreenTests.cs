@@ -62,13 +62,14 @@ public sealed class BclustScreenTests
 
     /// <summary>Equal cells round the same way in every variable, so their errors add up and do not cancel.</summary>
     [Theory]
-    [InlineData(null)]
-    [InlineData(2.0)]
-    public void The_bound_holds_where_every_variable_errs_alike(double? rightVariance)
+    [InlineData(null, 256, 32)]
+    [InlineData(2.0, 256, 32)]
+    [InlineData(null, 64, 896)]
+    public void The_bound_holds_where_every_variable_errs_alike(double? rightVariance, int bits, int variables)
     {
-        using var backend = new CpuBackend();
+        using var backend = new CpuBackend(1, bits);
         var random = new Random(1);
-        for (var trial = 0; trial < 400; trial++)
+        for (var trial = 0; trial < 12_000 / variables; trial++)
         {
             var size = Math.Pow(10, 2.5 * random.NextDouble());
             double[][][] data = [.. Enumerable.Range(0, Count).Select(_ => Replicate(size * (random.NextDouble() - 0.3)))];
@@ -80,7 +81,22 @@ public sealed class BclustScreenTests
             Assert.All(Enumerable.Range(0, pairs.Length), i => Assert.InRange(screened[i] - precise[i], -errors[i], errors[i]));
         }
 
-        static double[][] Replicate(double cell) => [[.. Enumerable.Repeat(cell, 64)]];
+        double[][] Replicate(double cell) => [[.. Enumerable.Repeat(cell, variables)]];
+    }
+
+    /// <summary>Roundings seldom all fall one way, so trials alone would not notice a bound that is somewhat too narrow.</summary>
+    [Fact]
+    public void The_bound_is_no_less_than_the_proof_asks()
+    {
+        const int Variables = 16;
+        const double Cell = 100, Mass = Cell * Cell / 2;
+        double[][][] data = [.. Enumerable.Range(0, Count).Select(_ => new[] { Enumerable.Repeat(Cell, Variables).ToArray() })];
+        var model = new PlainSpikeAndSlab(1, 0, 50, null, 0, 1, 1);
+        using var backend = new CpuBackend();
+        using var store = Entered(backend, new BclustCase(data, model, Pooled: false));
+        var (_, errors) = Scores(store, [new(0, 1, Before)], precise: false);
+        var roundings = 2 * (((14 + 8) * Mass) + (11 * model.LogRatio(Cell, 1)));
+        Assert.InRange(errors[0] / (Variables * ((roundings / (1 << 24)) + 2e-5)), 1, 1.05);
     }
 
     [Theory]
@@ -108,6 +124,28 @@ public sealed class BclustScreenTests
         }
 
         Assert.True(tightest > 0.9, "No case came near the bound, so it was not tried.");
+    }
+
+    /// <summary>A lane of one float takes a device's way, which must put each tile back when the next pair needs another.</summary>
+    [Fact]
+    public void Tiles_held_in_shared_memory_give_the_same_scores_and_rises()
+    {
+        SlotPair[] pairs =
+            [new(2, 3, Before), new(4, 3, Before) { IsLater = true }, new(2, 5, Before), new(4, 5, Before) { IsLater = true }];
+        for (var seed = 0; seed < 20; seed++)
+        {
+            var problem = BclustCase.Draw(seed, Count, 30, tame: true);
+            Assert.Equal(Outcome(problem, 256), Outcome(problem, 64), (a, b) => Math.Abs(a - b) < 1e-3);
+        }
+
+        double[] Outcome(BclustCase problem, int bits)
+        {
+            using var backend = new CpuBackend(1, bits);
+            using var store = Entered(backend, problem);
+            var (scores, _) = Scores(store, pairs, precise: false);
+            store.Update([new SlotChange(0, 0, 1, 1, Before, After)]);
+            return [.. scores, store.Outcome().RiseOfFirstPairs, store.Outcome().RiseOfLaterPairs];
+        }
     }
 
     private static ClusterStore Entered(Backend backend, BclustCase problem)
