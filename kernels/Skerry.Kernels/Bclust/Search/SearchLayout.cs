@@ -40,7 +40,7 @@ internal readonly struct SearchLayout
     /// <summary>By merge: the numbers of the two clusters, and the log likelihood before it (and after the last).</summary>
     public readonly int Lefts, Rights, LogLikelihoods;
 
-    /// <summary>By slot: the cluster's number, or -1 once merged; its size; a bound on its row; and how much of that is to be listed.</summary>
+    /// <summary>By slot: the cluster's number, or -1 once merged; its size; a bound on its row; and how many pairs to list.</summary>
     public readonly int Numbers, Sizes, RowBounds, Counts;
 
     public readonly int LogFactorials, BatchScores, Length;

@@ -83,7 +83,8 @@ public sealed record BClassOptions : SamplerOptions, IModelOptions
         var run = SamplingHost.Run(context, new BClassSampler(context.Data, sampled));
         var posterior = new PosteriorSummary(context, run.Sampler, run.Chains, Clusters);
         var predicting = sampled.Power != Power ? BClassCoarsening.FineDraws(context, this) : posterior.Draws;
-        return new BClassResult(context, new BClassSummary(context.Data, run.Sampler, posterior, predicting), posterior, sampled.Power ?? 1);
+        var summary = new BClassSummary(context.Data, run.Sampler, posterior, predicting);
+        return new BClassResult(context, summary, posterior, sampled.Power ?? 1);
     }
 
     /// <summary>Roughly the processor cycles of a sweep with a handful of groups.</summary>

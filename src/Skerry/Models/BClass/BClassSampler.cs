@@ -52,7 +52,8 @@ internal sealed class BClassSampler : Sampler
         if (options.Starts > 0)
         {
             var pilotOptions = options with { Starts = 0, SplitMergeEvery = Math.Min(options.SplitMergeEvery, 2) };
-            pilot = new BClassSampler(table, Array.ConvertAll(BClassStart.Subsample(samples.Length), i => samples[i]), design, pilotOptions);
+            var few = Array.ConvertAll(BClassStart.Subsample(samples.Length), i => samples[i]);
+            pilot = new BClassSampler(table, few, design, pilotOptions);
         }
     }
 

@@ -55,7 +55,7 @@ internal abstract class BclustCheck(EffectFamily effects, MergeScore score) : IK
         return results;
     }
 
-    /// <summary>Floats round differently on each back end, so screened scores and their rises are scaled down before they are compared.</summary>
+    /// <summary>Floats round differently on each back end, so screened scores and their rises are scaled down to compare.</summary>
     private double[] Screen(Backend backend, Individuals data, SpikeAndSlab model, SlotPair[] pairs)
     {
         const double Scale = 1e-7;
@@ -70,7 +70,7 @@ internal abstract class BclustCheck(EffectFamily effects, MergeScore score) : IK
         return Array.ConvertAll(values, value => Scale * value);
     }
 
-    /// <summary>A whole search as a device makes it, on five individuals of which three are tied, in batches too small for a pass.</summary>
+    /// <summary>A whole search as a device makes it, with three of five individuals tied, in batches too small for a pass.</summary>
     internal sealed class Search : IKernelCheck
     {
         public string Name => "bclust search";

@@ -158,7 +158,7 @@ public sealed class BclustResult : ClusteringResult
         {
             return $"{best}, which is probably far too fine for {Text.Count(SampleIds.Count, "sample")}; "
                 + "the top of the tree is more reliable"
-                + (Clusters < BestCut ? $", and was cut at {Clusters} as asked." : $", and its clearest level has {SuggestedCut} clusters.");
+                + (Clusters < BestCut ? $", and was cut at {Clusters} as asked." : $", and is clearest at {SuggestedCut} clusters.");
         }
 
         if (Clusters != BestCut)

@@ -61,6 +61,41 @@ public sealed class BClassKernelTests
         Assert.Equal(whole, inParts, (a, b) => Math.Abs(a - b) <= 1e-9 * Math.Max(1, Math.Abs(a)));
     }
 
+    /// <summary>Weighing it at fresh parameters would bias the chain, too slightly for the visit frequencies to show.</summary>
+    [Fact]
+    public void ThePresentSideOfAMoveIsWeighedAtItsOwnParameters()
+    {
+        var sampler = new BClassSampler(MixedTables.Simulated(60).Table, new BClassOptions { Groups = 8 });
+        var at = sampler.Layout;
+        var start = new double[Ladder.Fields + at.StateLength];
+        StateAfter(sampler, 20).CopyTo(start, Ladder.Fields);
+        Ladder.Start(1, start);
+        using var backend = new CpuBackend();
+        using var data = backend.Upload(sampler.Data);
+        using var state = backend.Allocate(start.Length);
+        var row = at.Coefficients + (sampler.Design.Row(0, 1) * at.Stride);
+        var before = start[Ladder.Fields..];
+        var moves = 0;
+        for (var seed = 0; seed < 20; seed++)
+        {
+            state.Write(0, start);
+            BClassSweep[] sweeps = [new(at, movePeriod: 1)];
+            var range = new SweepRange(0, 1, 1, 1);
+            GroupLadder.Run(backend, sweeps, [new(seed, Thin: 1)], new(1, 1, 1, 1), range, new LadderBuffers(data, state, state));
+            var after = state.ToArray()[Ladder.Fields..];
+            if (after[at.Trial + BClassLayout.Top] > 0)
+            {
+                var first = before[row + (int)after[at.Move + BClassSplitMerge.FirstGroup]];
+                var second = before[row + (int)after[at.Move + BClassSplitMerge.SecondGroup]];
+                var trial = after[(at.Trial + row)..];
+                Assert.True(trial[2] == first || (trial[0] == first && trial[1] == second), $"seed {seed}");
+                moves++;
+            }
+        }
+
+        Assert.InRange(moves, 10, 20);
+    }
+
     [Fact]
     public void ALargeTableTakesThreeLaunchesASweep()
     {

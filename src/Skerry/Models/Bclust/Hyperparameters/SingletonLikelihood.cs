@@ -34,7 +34,7 @@ internal sealed class SingletonLikelihood : IDisposable
         counts = backend.Upload(Array.ConvertAll(data.Replicates, count => (double)count));
         if (backend is CpuBackend)
         {
-            pool.For(layout.Stretches, stretch => Load(data, layout.FirstBlock(stretch), layout.FirstBlock(stretch + 1), blocksPerWrite: 1));
+            pool.For(layout.Stretches, i => Load(data, layout.FirstBlock(i), layout.FirstBlock(i + 1), blocksPerWrite: 1));
         }
         else
         {
