@@ -86,8 +86,15 @@ internal sealed record StudyProfile(string[] Variables, double[] Ranks, double[]
         var agreement = Correlation.Pearson(ranks, typicalRanks);
         var deviation = known.StandardDeviation();
         var isEvenedOut = steps.Depth is not null || steps.NormalizeSamples;
-        var skewness = (known.Mean() - known.Median()) / deviation;
-        return [double.IsFinite(agreement) ? agreement : 0, skewness, isEvenedOut ? 0 : Math.Log(deviation)];
+        return [double.IsFinite(agreement) ? agreement : 0, Skewness(known), isEvenedOut ? 0 : Math.Log(deviation)];
+    }
+
+    /// <summary>By quantiles, which a few extreme cells do not move: from -1 to 1, and 1 for a sample that is nearly all zeros.</summary>
+    private static double Skewness(double[] values)
+    {
+        var low = values.Quantile(0.05);
+        var high = values.Quantile(0.95);
+        return high > low ? (high + low - (2 * values.Median())) / (high - low) : 1;
     }
 
     /// <summary>A missing cell is in the middle.</summary>
