@@ -54,7 +54,8 @@ internal static class ParseErrors
         int Distance(string name) => word.Length >= 3 && Bare(name).Contains(word, StringComparison.Ordinal)
             ? Math.Min(1, Bare(name).Length - word.Length)
             : Slips(word, Bare(name));
-        return names.Where(name => Math.Abs(name.Length - typed.Length) < 20 && Distance(name) <= Math.Max(1, word.Length / 3)).MinBy(Distance);
+        return names.Where(name => Math.Abs(name.Length - typed.Length) < 20 && Distance(name) <= Math.Max(1, word.Length / 3))
+            .MinBy(Distance);
     }
 
     /// <summary>The fewest letters to add, drop, change or swap with a neighbour (Damerau's distance).</summary>

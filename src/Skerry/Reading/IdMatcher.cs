@@ -35,7 +35,8 @@ internal sealed class IdMatcher(IReadOnlyList<string> sampleIds)
     }
 
     private static string AsRWritesIt(string id) =>
-        string.Concat((id is ['X', >= '0' and <= '9', ..] ? id[1..] : id).Select(c => char.IsLetterOrDigit(c) ? char.ToLowerInvariant(c) : '.'));
+        string.Concat((id is ['X', >= '0' and <= '9', ..] ? id[1..] : id)
+            .Select(c => char.IsLetterOrDigit(c) ? char.ToLowerInvariant(c) : '.'));
 
     /// <summary>Without folders, and without endings such as .bam or .CEL.gz.</summary>
     private static string WithoutPath(string id)

@@ -14,8 +14,10 @@ internal sealed class SampleSheet
         // Illumina's sheets have sections, of which [Data] holds the samples. QIIME's have a second header, of types.
         lines = lines[(lines.FindIndex(line => line is ["[Data]"]) + 1)..];
         lines.RemoveAll(line => LabelFile.IsComment(line) || line[0] == "#q2:types");
-        var usual = lines.Count == 0 ? 0 : lines.CountBy(line => line.Length).MaxBy(length => (length.Value, length.Key)).Key;
-        var first = lines.FindIndex(line => line.Length > 1 || usual <= 2 && lines.Skip(1).All(other => other.Length == 2 && other[0] != ""));
+
+        // A line of one cell is a title, unless it is R's header for a single annotation.
+        var isOneShort = lines.Skip(1).All(line => line.Length == 2) && lines is [[_], [var corner, _], ..] && !Names.IsIdHeading(corner);
+        var first = isOneShort ? 0 : lines.FindIndex(line => line.Length > 1);
         if (first < 0 || first == lines.Count - 1)
         {
             throw SkerryException.Input("A sample sheet needs a header, a column of ids, and a column for each annotation.");
@@ -28,8 +30,6 @@ internal sealed class SampleSheet
         string[] names = width == lines[first].Length + 1 && !Names.IsIdHeading(lines[first][0]) ? ["", .. lines[first]] : lines[first];
         header = [.. Enumerable.Range(0, Math.Max(width, names.Length)).Select(column => Cell(names, column))];
     }
-
-    public IReadOnlyList<string> Headings => header;
 
     public static SampleSheet Read(string path) => InputFile.Read(path, stream => new SampleSheet(LabelFile.Rows(stream).Rows));
 
@@ -50,8 +50,10 @@ internal sealed class SampleSheet
             foreach (var annotation in sheet.Match(table.SampleIds, log))
             {
                 // A label takes the spelling that it was asked for by, which is how the caller will look it up.
-                var asked = options.Labels.Where(label => Names.Find(sheet.header, label) is [var at, ..] && sheet.header[at] == annotation.Name);
-                table = asked.DefaultIfEmpty(annotation.Name).Aggregate(table, (sofar, name) => sofar.With(annotation with { Name = name }));
+                var asked = options.Labels.Where(label => Names.Find(sheet.header, label) is [var at, ..]
+                    && sheet.header[at] == annotation.Name);
+                table = asked.DefaultIfEmpty(annotation.Name)
+                    .Aggregate(table, (sofar, name) => sofar.With(annotation with { Name = name }));
             }
         }
         catch (SkerryException failure)
@@ -87,9 +89,10 @@ internal sealed class SampleSheet
         foreach (var column in Enumerable.Range(0, header.Length).Where(column => column != idColumn))
         {
             var values = Array.ConvertAll(rowOfSample, row => row < 0 ? null : CellText.OrNull(Cell(rows[row], column)));
-            if (repeats.Find(row => CellText.OrNull(Cell(rows[row], column)) != values[sampleOfRow[row]]) is var row and > 0)
+            if (repeats.FindAll(row => CellText.OrNull(Cell(rows[row], column)) != values[sampleOfRow[row]]) is [var row, ..])
             {
-                log.Warn($"The sample sheet's column {ReadLog.Quote(names[column])} is left out: {ReadLog.Quote(Cell(rows[row], idColumn))} "
+                log.Warn($"The sample sheet's column {ReadLog.Quote(names[column])} is left out: "
+                    + $"{ReadLog.Quote(Cell(rows[row], idColumn))} "
                     + "is listed twice, with different values there.");
             }
             else if (header[column].Length > 0 || (column > 0 && Array.Exists(values, value => value is not null)))
@@ -128,7 +131,8 @@ internal sealed class SampleSheet
 
     private void ReportMatches(IReadOnlyList<string> sampleIds, int[] rowOfSample, List<int> sampleOfRow, int idColumn, ReadLog log)
     {
-        var loose = sampleOfRow.Index().Where(match => match.Item >= 0 && Cell(rows[match.Index], idColumn) != sampleIds[match.Item]).ToList();
+        var loose = sampleOfRow.Index().Where(match => match.Item >= 0 && Cell(rows[match.Index], idColumn) != sampleIds[match.Item])
+            .ToList();
         if (loose is [var (row, sample), ..])
         {
             log.Note($"{Text.Count(loose.Count, "id")} of the sample sheet matched in another spelling, such as "

@@ -79,7 +79,8 @@ internal sealed class TableBuilder(Layout layout, ReadOptions options, ReadLog l
         }
         else if (options.Measure is not null && !layout.IsAssembled)
         {
-            throw SkerryException.Input($"--measure: the samples do not have several measures. The columns are: {Text.List(columnNames, 12)}.");
+            throw SkerryException.Input(
+                $"--measure: the samples do not have several measures. The columns are: {Text.List(columnNames, 12)}.");
         }
         else
         {
@@ -198,7 +199,8 @@ internal sealed class TableBuilder(Layout layout, ReadOptions options, ReadLog l
 
     private void WarnOfUnnamed(List<int> rows, List<int> columns)
     {
-        if (layout.HasHeader && !layout.ColumnsAreSettled && columns.FindAll(column => grid.Header[column].Length == 0) is [_, ..] unnamedColumns)
+        if (layout.HasHeader && !layout.ColumnsAreSettled
+            && columns.FindAll(column => grid.Header[column].Length == 0) is [_, ..] unnamedColumns)
         {
             log.Warn($"Columns with no name were named by their position: {Text.List(Pick(columnNames, unnamedColumns))}.");
         }

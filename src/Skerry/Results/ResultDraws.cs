@@ -7,5 +7,6 @@ namespace Skerry.Results;
 /// <param name="Chains">Their relabelled draws.</param>
 /// <param name="Quantities">Each value's name, such as mu.2.3, and how it is taken from a draw.</param>
 internal sealed record ResultDraws(
-    string Path, string Model, SamplerOptions Options, IReadOnlyList<Chain> Chains, IReadOnlyList<(string Name, Func<Draw, double> Of)> Quantities)
+    string Path, string Model, SamplerOptions Options, IReadOnlyList<Chain> Chains,
+        IReadOnlyList<(string Name, Func<Draw, double> Of)> Quantities)
     : ResultFile(Path);

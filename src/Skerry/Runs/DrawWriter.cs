@@ -65,7 +65,9 @@ internal sealed class DrawWriter
         }
     }
 
-    /// <summary>The settings, in the words of the CmdStan release named. Of its algorithms, only fixed_param has no step size to report.</summary>
+    /// <summary>
+    /// The settings, in the words of the CmdStan release named. Of its algorithms, only fixed_param has no step size to report.
+    /// </summary>
     private string Opening(Chain chain) => Text.Invariant($"""
         # Written by Skerry in the format of CmdStan. Its own sampler made the draws, and run.json has the times.
         # stan_version_major = 2

@@ -56,6 +56,16 @@ public sealed class WorkflowTests : IDisposable
     }
 
     [Fact]
+    public void The_resamples_of_a_cluster_run_are_shared_among_its_jobs_and_pooled()
+    {
+        var golub = new { data = Needs.Example("golub.csv.gz"), chains = 2, resamples = 5, threads = 1 };
+        Snakemake(new { skerry = Shell.SkerryPath, runs = new { golub } }).Succeeded();
+        int Resamples(string summary) => JsonDocument.Parse(File.ReadAllText(summary)).RootElement.GetProperty("resamples").GetInt32();
+        Assert.Equal([3, 3], Directory.GetFiles(scratch["results/.parts"], "summary.json", SearchOption.AllDirectories).Select(Resamples));
+        Assert.Equal(6, Resamples(scratch["results/golub/summary.json"]));
+    }
+
+    [Fact]
     public void A_misspelt_setting_is_named()
     {
         var outcome = Snakemake(new { runs = new { iris = new { data = Needs.Example("iris.csv"), chain = 2 } } });

@@ -149,9 +149,9 @@ public class LabExportTests
         for (var j = 0; j < variables; j++)
         {
             var scale = Math.Pow(2, 8 + (j % 9));
-            file.Add(
-                pattern == "*" ? $"{file.Random.GetString("bcdfglmnoae", 5)}ine" : pattern.Replace("#", $"{100 + j}", StringComparison.Ordinal),
-                _ => Math.Round(scale * (1 + file.Random.NextDouble()), 2));
+            var name = pattern.Replace("#", $"{100 + j}", StringComparison.Ordinal)
+                .Replace("*", $"{file.Random.GetString("bcdfglmnoae", 5)}ine", StringComparison.Ordinal);
+            file.Add(name, _ => Math.Round(scale * (1 + file.Random.NextDouble()), 2));
         }
 
         foreach (var table in new[] { Read(file.Text), Read(file.Join(',', transposed: true)) })
@@ -224,7 +224,8 @@ public class LabExportTests
     [Fact]
     public void A_missing_value_may_be_a_word_and_spares_the_labels()
     {
-        Assert.Equal("g1 g2 | A: NA NA | B: 2 NA", Read("gene,A,B\ng1,Filtered,2\ng2,filtered,Filtered\n", new() { MissingValue = "Filtered" }).Spelt());
+        Assert.Equal("g1 g2 | A: NA NA | B: 2 NA",
+            Read("gene,A,B\ng1,Filtered,2\ng2,filtered,Filtered\n", new() { MissingValue = "Filtered" }).Spelt());
         var table = Read("id,ill,x\ns1,0,0\ns2,1,2.5\n", new() { MissingValue = "0", Labels = ["ill"] });
         Assert.Equal(("x | s1: NA | s2: 2.5", "ill: 0 1"), (table.Spelt(), table.SpeltLabels()));
     }

@@ -3,9 +3,11 @@ namespace Skerry.Tests.Reading;
 /// <summary>The columns that programs write, in the notation of <see cref="LabTable"/>.</summary>
 internal static class LabExports
 {
-    public const string MaxQuant = "Protein IDs:id, Majority protein IDs:id, Peptide counts (all):small, Protein names:text, Gene names:symbol, "
+    public const string MaxQuant = "Protein IDs:id, Majority protein IDs:id, Peptide counts (all):small, Protein names:text, "
+        + "Gene names:symbol, "
         + "Number of proteins:few, Peptides:small, Unique peptides:small, Peptides {}:small, Razor + unique peptides {}:small, "
-        + "Unique peptides {}:small, Sequence coverage [%]:real, Mol. weight [kDa]:real, Q-value:p, Score:real, Identification type {}:word, "
+        + "Unique peptides {}:small, Sequence coverage [%]:real, Mol. weight [kDa]:real, Q-value:p, Score:real, "
+        + "Identification type {}:word, "
         + "Sequence coverage {} [%]:real, Intensity:signal, Intensity {}:signal, iBAQ peptides:small, iBAQ:less, iBAQ {}:less, "
         + "LFQ intensity {}:*, MS/MS count {}:small, MS/MS count:small, Only identified by site:empty, id:number";
 
@@ -18,7 +20,8 @@ internal static class LabExports
         { "Protein IDs:id, Peptides {}:small, Intensity:signal, Intensity {}:*, iBAQ {}:less, id:number", "Intensity" },
         {
             "Protein IDs:id, Ratio H/L:real, Ratio H/L normalized:real, Ratio H/L {}:real && Ratio H/L normalized {}:* && "
-                + "Ratio H/L variability [%] {}:real && Ratio H/L count {}:small, Intensity:signal, Intensity L:signal, Intensity H:signal, "
+                + "Ratio H/L variability [%] {}:real && Ratio H/L count {}:small, Intensity:signal, Intensity L:signal, "
+                + "Intensity H:signal, "
                 + "Intensity {}:signal && Intensity L {}:signal && Intensity H {}:signal",
             "Ratio H/L normalized"
         },
@@ -89,7 +92,8 @@ internal static class LabExports
         "x:sorted, {}:*",
         ":number, name:peak, fold:real, tstat:signed, pvalue:p, mzmed:real, mzmin:real, mzmax:real, rtmed:whole, rtmin:whole, rtmax:whole, "
             + "npeaks:small, KO:few, WT:few, ko15:*, ko16:*, ko18:*, wt15:*, wt16:*, wt18:*, isotopes:empty, adduct:empty, pcgroup:small",
-        "Protein.Group:id, Genes:symbol, First.Protein.Description:text, N.Sequences:small, N.Proteotypic.Sequences:small, D:\\runs\\{}.raw:*",
+        "Protein.Group:id, Genes:symbol, First.Protein.Description:text, N.Sequences:small, N.Proteotypic.Sequences:small, "
+            + "D:\\runs\\{}.raw:*",
         "Protein.Group:word, Genes:word, Proteotypic:few, Precursor.Charge:few, Precursor.Id:id, /runs/{}.mzML:*",
         "Accession:id, # Peptides:small, # PSMs:small, MW [kDa]:real, calc. pI:real, Abundance Ratio: (drug) / (ctrl):real, "
             + "Abundances (Grouped): ctrl:signal, Abundances (Grouped): drug:signal, Abundances (Grouped) CV [%]: ctrl:real, "

@@ -27,8 +27,8 @@ internal sealed class LabTable(int height = 80, int seed = 1)
     }
 
     /// <summary>
-    /// Columns from a list such as "gene:id, len:whole, {}:*". In a heading {} is each sample in turn, and headings joined by &amp;&amp; go round
-    /// together. A semicolon stands for a comma. After the last colon comes what the cells hold; * is the signal that should be read.
+    /// Columns from a list such as "gene:id, len:whole, {}:*". In a heading {} is each sample in turn, a semicolon is a comma, and
+    /// headings joined by &amp;&amp; go round together. After the last colon comes what the cells hold; * is the signal to be read.
     /// </summary>
     public LabTable Add(string list, params string[] samples)
     {

@@ -9,11 +9,15 @@ public class LongTableTests
     [Theory]
     [InlineData(Tidy, "")]
     [InlineData("value,gene,sample\n1.5,g1,A\nNA,g1,B\n3,g2,A\n4,g2,B\n", "")]
-    [InlineData("\"\",\"gene\",\"variable\",\"value\"\n\"1\",\"g1\",\"A\",1.5\n\"2\",\"g2\",\"A\",3\n\"3\",\"g1\",\"B\",NA\n\"4\",\"g2\",\"B\",4\n", "")]
-    [InlineData("SampleID,Group,Age,Assay,Panel,LOD,NPX\nA,ill,51,g1,x,0.2,1.5\nA,ill,51,g2,x,0.7,3\nB,well,40,g1,x,0.2,NA\nB,well,40,g2,x,0.7,4\n",
+    [InlineData("\"\",\"gene\",\"variable\",\"value\"\n\"1\",\"g1\",\"A\",1.5\n\"2\",\"g2\",\"A\",3\n\"3\",\"g1\",\"B\",NA\n"
+        + "\"4\",\"g2\",\"B\",4\n", "")]
+    [InlineData("SampleID,Group,Age,Assay,Panel,LOD,NPX\nA,ill,51,g1,x,0.2,1.5\nA,ill,51,g2,x,0.7,3\nB,well,40,g1,x,0.2,NA\n"
+        + "B,well,40,g2,x,0.7,4\n",
         "Group: ill well | Age: 51 40")]
-    [InlineData("SampleID,OlinkID,Assay,LOD,NPX\nA,g1,IL6,0.2,1.5\nA,g2,IL8,0.3,3\nB,g1,IL6,0.4,NA\nB,g2,IL8,0.5,4\nA,g3,IL6,0.6,7\n", "", "g3")]
-    [InlineData("Run,Protein.Group,PG.MaxLFQ,Precursor.Id,Precursor.Quantity,Q.Value\nA,g1,1.5,p1,7,0.1\nA,g1,1.5,p2,8,0.2\nA,g2,3,p3,9,0.3\n"
+    [InlineData("SampleID,OlinkID,Assay,LOD,NPX\nA,g1,IL6,0.2,1.5\nA,g2,IL8,0.3,3\nB,g1,IL6,0.4,NA\nB,g2,IL8,0.5,4\nA,g3,IL6,0.6,7\n", "",
+        "g3")]
+    [InlineData("Run,Protein.Group,PG.MaxLFQ,Precursor.Id,Precursor.Quantity,Q.Value\nA,g1,1.5,p1,7,0.1\nA,g1,1.5,p2,8,0.2\n"
+        + "A,g2,3,p3,9,0.3\n"
         + "B,g1,NA,p1,5,0.4\nB,g2,4,p3,6,0.5\n", "")]
     public void A_long_table_in_any_order_is_the_matrix(string text, string labels, string? ignored = null)
     {
@@ -44,7 +48,8 @@ public class LongTableTests
     [Fact]
     public void Where_nothing_names_the_samples_the_levels_decide_and_the_user_may_overrule()
     {
-        var rows = from i in Enumerable.Range(0, 4) from j in Enumerable.Range(1, 5) select $"{"pqrst"[j - 1]}q,{"klmn"[i]}k,{(j * j * 10) + i}.5\n";
+        var rows = from i in Enumerable.Range(0, 4) from j in Enumerable.Range(1, 5)
+            select $"{"pqrst"[j - 1]}q,{"klmn"[i]}k,{(j * j * 10) + i}.5\n";
         var text = "what,who,y\n" + string.Concat(rows);
         Assert.Equal(["kk", "lk", "mk", "nk"], Read(text).SampleIds);
         Read(text).Warnings.Says("--id what");

@@ -14,7 +14,8 @@ public sealed class MutationTests : IDisposable
 
     private static readonly string[] Pieces =
     [
-        "", "", "\"", ",", "\t", "\t\t", ";", " ", "\n", "\r", "#", "'", "{", "}", "0", "9", "2000000000", "99999999999", "1e999", "-", ".", "_",
+        "", "", "\"", ",", "\t", "\t\t", ";", " ", "\n", "\r", "#", "'", "{", "}", "0", "9", "2000000000", "99999999999", "1e999", "-",
+            ".", "_",
         "NA", "x", "\u00a0", "%", "+", "!", "=", "<", ">", "/", "\\", " Intensity", ".1",
     ];
 
@@ -26,17 +27,21 @@ public sealed class MutationTests : IDisposable
         ["GCT 1.3"] = FormatTests.Gct3,
         ["RES"] = FormatTests.Res,
         ["PCL"] = FormatTests.Pcl,
-        ["CDT"] = "GID\tID\tNAME\tGWEIGHT\tA\tB\nAID\t\t\t\tARRY0X\tARRY1X\nEWEIGHT\t\t\t\t1\t1\nGENE1X\tg1\tx\t1\t1.5\t\nGENE0X\tg2\ty\t1\t3\t4\n",
-        ["featureCounts"] = "# Program\nGeneid\tChr\tStart\tEnd\tStrand\tLength\tA\tB\ng1\t1;1\t5;9\t7;12\t+;+\t7\t1\t2\ng2\t2\t1\t9\t-\t9\t3\t4\n",
+        ["CDT"] = "GID\tID\tNAME\tGWEIGHT\tA\tB\nAID\t\t\t\tARRY0X\tARRY1X\nEWEIGHT\t\t\t\t1\t1\nGENE1X\tg1\tx\t1\t1.5\t\n"
+            + "GENE0X\tg2\ty\t1\t3\t4\n",
+        ["featureCounts"] = "# Program\nGeneid\tChr\tStart\tEnd\tStrand\tLength\tA\tB\ng1\t1;1\t5;9\t7;12\t+;+\t7\t1\t2\n"
+            + "g2\t2\t1\t9\t-\t9\t3\t4\n",
         ["ARFF"] = FormatTests.Arff + "2.5,red,1,p,{3}\n{0 3}, {0.5}\n",
         ["long"] = LongTableTests.Tidy,
-        ["long, with more"] = "gene,condition,rep,count,FPKM\ng1,a,0,10,1.5\ng1,a,1,11,2.5\ng1,b,0,12,3.5\ng2,a,0,13,4.5\ng2,a,1,14,5.5\ng2,b,0,15,6\n",
+        ["long, with more"] = "gene,condition,rep,count,FPKM\ng1,a,0,10,1.5\ng1,a,1,11,2.5\ng1,b,0,12,3.5\ng2,a,0,13,4.5\n"
+            + "g2,a,1,14,5.5\ng2,b,0,15,6\n",
         ["measures"] = new LabTable(height: 3).Add("id:id, Gene names:symbol, Intensity {}:*, Peptides {}:few, Reverse:=+", "A", "B").Text
             + "P1\tMYC\t5\t6\t1\t1\t\n",
         ["calls"] = new LabTable(height: 3).Add("gene:id, {}:* && call:call", "1", "2", "3", "4").Text,
         ["second header"] = "REF\tA\tA\tB\tB\ngene\tcount\tp\tcount\tp\ng1\t5\t0.1\t6\t0.2\ng2\t7\t0.3\t8\t0.4\n",
         ["rows above"] = ",,Normalised,,Raw,\n,,a,b,a,b\nCompound,m/z,A,B,A,B\nc1,80.5,1,2,3,4\nc2,90.5,5,6,7,8\n",
-        ["facts of genes"] = new LabTable(height: 17) { Level = 5, Decimals = 0 }.Add("m/z:sorted, len:whole, {}:*", "s1", "s2", "s3", "s4").Text,
+        ["facts of genes"] = new LabTable(height: 17) { Level = 5, Decimals = 0 }.Add("m/z:sorted, len:whole, {}:*", "s1", "s2", "s3",
+            "s4").Text,
         ["facts of samples"] = new LabTable(height: 9).Add("Sample:id, Order:number, v{}:small", [.. "123456789".Select(n => $"{n}")]).Text,
     };
 
@@ -79,7 +84,8 @@ public sealed class MutationTests : IDisposable
     public Task A_damaged_list_of_files_is_read_soundly_or_refused()
     {
         Array.ForEach(["a.txt", "b.txt", "c.txt"], name => scratch.Write(name, "g1\t1\ng2\t2\n"));
-        return Try("sample,file,arm\nA,a.txt,x\nB,b.txt,y\nC,c.txt,y\n", 300, text => RequireSound(TableReader.Read(scratch.Write("list", text))));
+        return Try("sample,file,arm\nA,a.txt,x\nB,b.txt,y\nC,c.txt,y\n", 300,
+            text => RequireSound(TableReader.Read(scratch.Write("list", text))));
     }
 
     [Theory(Timeout = 300_000)]
@@ -117,7 +123,8 @@ public sealed class MutationTests : IDisposable
             var at = random.Next(damaged.Length + 1);
             var from = random.Next(text.Length);
             damaged.Remove(at, Math.Min(damaged.Length - at, random.Next(8) == 0 ? random.Next(80) : random.Next(3)));
-            damaged.Insert(at, random.Next(8) == 0 ? text.Substring(from, Math.Min(text.Length - from, 30)) : Pieces[random.Next(Pieces.Length)]);
+            var stretch = text.Substring(from, Math.Min(text.Length - from, 30));
+            damaged.Insert(at, random.Next(8) == 0 ? stretch : Pieces[random.Next(Pieces.Length)]);
         }
 
         return damaged.ToString();
@@ -133,7 +140,8 @@ public sealed class MutationTests : IDisposable
 
     private static void RequireSound(Table table)
     {
-        Assert.Equal(table.Cells.Length, table.SampleIds.Distinct().Count() * table.Variables.DistinctBy(variable => variable.Name).Count());
+        Assert.Equal(table.Cells.Length, table.SampleIds.Distinct().Count() * table.Variables.DistinctBy(variable => variable.Name)
+            .Count());
         Assert.DoesNotContain(table.Cells, cell => double.IsInfinity(cell) || Grid.IsWord(cell));
         Assert.All(table.Annotations, annotation => Assert.Equal(table.SampleCount, annotation.Values.Count));
     }

@@ -22,7 +22,8 @@ public sealed class SampleFileTests : IDisposable
     [InlineData("@_quant/abundance.tsv", "target_id\tlength\teff_length\test_counts\ttpm\ng1\t900\t750.5\t77.5\t#\ng2\t500\t350\t0\t0\n")]
     [InlineData("@ReadsPerGene.out.tab", Tallies + "g1\t#\t11\t12\ng2\t0\t0\t0\n")]
     [InlineData("@_ReadsPerGene.out.tab", Tallies + "g1\t33\t1\t#\ng2\t1\t1\t0\n")]
-    [InlineData("@.txt", "# Program:featureCounts\nGeneid\tChr\tStart\tEnd\tStrand\tLength\t/runs/@.bam\ng1\t1\t5\t9\t+\t4\t#\ng2\t2\t1\t9\t-\t9\t0\n")]
+    [InlineData("@.txt",
+        "# Program:featureCounts\nGeneid\tChr\tStart\tEnd\tStrand\tLength\t/runs/@.bam\ng1\t1\t5\t9\t+\t4\t#\ng2\t2\t1\t9\t-\t9\t0\n")]
     [InlineData("@.genes.results", "gene_id\ttranscript_id(s)\tlength\teffective_length\texpected_count\tTPM\tFPKM\n"
         + "g1\tt1,t2\t9.5\t7.5\t3.00\t#\t1.5\ng2\tt3\t8\t6\t0\t0\t0\n")]
     public void A_folder_is_joined_whatever_else_lies_in_it(string name, string text)

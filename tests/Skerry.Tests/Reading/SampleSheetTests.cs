@@ -49,7 +49,8 @@ public sealed class SampleSheetTests : IDisposable
         string[] fit = ["bclust", data, "--no-report", "--force", "--out", scratch["run"]];
         Shell.Skerry([.. fit, "--annotations", sheet, "--truth", "kind"]).Succeeded();
         Assert.Matches(@"truth +4 ", Shell.Skerry("compare", scratch["run"], "--truth", "plate").Succeeded().Out);
-        foreach (var outcome in new[] { Shell.Skerry([.. fit, "--truth", sheet]), Shell.Skerry("compare", scratch["run"], "--truth", sheet) })
+        foreach (var outcome in new[] { Shell.Skerry([.. fit, "--truth", sheet]),
+            Shell.Skerry("compare", scratch["run"], "--truth", sheet) })
         {
             Assert.Contains("taken from 'plate'. To take another (kind)", outcome.Succeeded().Error, StringComparison.Ordinal);
         }

@@ -52,7 +52,8 @@ public class WorkbookTests
     public void A_date_format_is_known_in_either_case(string format, string name)
     {
         var book = Replace("xl/styles.xml", "<cellXfs>", $"<numFmts><numFmt numFmtId='164' formatCode='{format}'/></numFmts><cellXfs>");
-        Assert.Equal(name, Read(Edit(book, "xl/styles.xml", xml => xml.Replace("'16'", "'164'", StringComparison.Ordinal))).Variables[0].Name);
+        Assert.Equal(name, Read(Edit(book, "xl/styles.xml", xml => xml.Replace("'16'", "'164'", StringComparison.Ordinal)))
+            .Variables[0].Name);
     }
 
     [Fact]

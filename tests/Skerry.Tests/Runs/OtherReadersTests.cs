@@ -32,7 +32,8 @@ public sealed class OtherReadersTests(OtherReadersTests.Runs runs) : IClassFixtu
     {
         var result = Gaussian.Fit(TableReader.Read(Needs.Example("iris.csv")), new() { Clusters = 2, BurnIn = 20, Sweeps = 20 });
         RunFolder.Save(runs.Bench["library"], result);
-        var rows = File.ReadLines(runs.Bench["library/draws/chain-2.csv"]).Where(line => line[0] != '#').Select(line => line.Split(',')).ToList();
+        var rows = File.ReadLines(runs.Bench["library/draws/chain-2.csv"]).Where(line => line[0] != '#').Select(line => line.Split(','))
+            .ToList();
         IEnumerable<double> Written(string name) =>
             rows.Skip(1).Select(row => double.Parse(row[Array.IndexOf(rows[0], name)], System.Globalization.CultureInfo.InvariantCulture));
         Assert.All(result.Parameters, name => Assert.Equal(result.Draws(name)[1], Written(name)));

@@ -1,6 +1,8 @@
 namespace Skerry.Reading;
 
-/// <summary>Leaves out the rows that a search engine added for its own checks: reversed sequences, and keratin, trypsin and the like.</summary>
+/// <summary>
+/// Leaves out the rows that a search engine added for its own checks: reversed sequences, and keratin, trypsin and the like.
+/// </summary>
 internal static class Decoys
 {
     private static readonly string[] DecoyPrefixes = ["REV__", "rev_sp|", "rev_tr|", "DECOY_"];

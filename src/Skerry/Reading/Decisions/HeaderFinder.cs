@@ -55,7 +55,9 @@ internal static class HeaderFinder
         return new TableStart(names, names?.Length ?? rows[first].Cells.Length, header < 0 ? first : header + 1);
     }
 
-    /// <summary>MS-DIAL and others put rows of classes and batches above the header, and leave them empty over the genes' columns.</summary>
+    /// <summary>
+    /// MS-DIAL and others put rows of classes and batches above the header, and leave them empty over the genes' columns.
+    /// </summary>
     private static int PastSampleFacts(List<PreviewRow> rows, int first)
     {
         const int MostFactRows = 8;

@@ -76,9 +76,11 @@ internal sealed class HeaderTest(PreviewRow row, List<PreviewRow> below)
     /// <summary>Numbered samples, each followed by a heading such as "call" over words that are never that heading.</summary>
     private bool HeadsCalls()
     {
-        var worded = Enumerable.Range(1, row.Cells.Length - 1).Where(column => row.IsWord(column) && below[0].IsWord(column + shift)).ToList();
+        var worded = Enumerable.Range(1, row.Cells.Length - 1).Where(column => row.IsWord(column) && below[0].IsWord(column + shift))
+            .ToList();
         return worded.Count >= 4 && worded.Count(column => row[column] == row[worded[^1]]) >= worded.Count / 2 && below.Count >= 2
-            && !below.Exists(other => other.Cells.Contains(row[worded[^1]])) && row[worded[^1]].Length > below[0][worded[^1] + shift].Length;
+            && !below.Exists(other => other.Cells.Contains(row[worded[^1]]))
+            && row[worded[^1]].Length > below[0][worded[^1] + shift].Length;
     }
 
     /// <summary>Whether a row of distinct numbers is unlike those below it, as time points, wavelengths and sample numbers are.</summary>

@@ -50,7 +50,8 @@ internal static class MissingValues
         }
         else if (!IsNone(missingValue) && ZerosAreGaps(grid, rows, columns, samplesIn))
         {
-            log.Warn($"Zero was read as missing, in {Text.Count(grid.TreatAsMissing(0, rows, columns), "cell")}: all other values lie far above "
+            log.Warn($"Zero was read as missing, in {Text.Count(grid.TreatAsMissing(0, rows, columns), "cell")}: all other values lie "
+                + "far above "
                 + $"it, as intensities do. --missing-value {None} keeps the zeros.");
         }
     }
@@ -66,22 +67,36 @@ internal static class MissingValues
         var inRows = samplesIn == SamplesIn.Rows;
         var samples = Profiles.Spaced(inRows ? rows : columns, 16);
         var variables = Profiles.Spaced(inRows ? columns : rows, 600);
-        if (variables.Count < FewestVariables)
+        return variables.Count >= FewestVariables && HasLoneZeros(grid, inRows ? samples : variables, inRows ? variables : samples)
+            && HasWideGap(samples.ConvertAll(
+                sample => variables.ConvertAll(variable => inRows ? grid[sample, variable] : grid[variable, sample])));
+    }
+
+    /// <summary>Some zeros, nothing below them, and hardly a value up to 2. Most tables fail this at once.</summary>
+    private static bool HasLoneZeros(Grid grid, List<int> rows, List<int> columns)
+    {
+        int zeros = 0, small = 0, negatives = 0;
+        foreach (var row in rows)
         {
-            return false;
+            foreach (var column in columns)
+            {
+                var cell = grid[row, column];
+                zeros += cell == 0 ? 1 : 0;
+                small += cell is > 0 and <= 2 ? 1 : 0;
+                negatives += cell < 0 ? 1 : 0;
+            }
         }
 
+        return zeros > 0 && negatives == 0 && 200 * small <= rows.Count * columns.Count;
+    }
+
+    private static bool HasWideGap(List<List<double>> samples)
+    {
         var positives = new List<double>();
         var zeros = 0;
         var countLike = 0;
-        foreach (var sample in samples)
+        foreach (var cells in samples)
         {
-            var cells = variables.ConvertAll(variable => inRows ? grid[sample, variable] : grid[variable, sample]);
-            if (cells.Exists(cell => cell < 0))
-            {
-                return false;
-            }
-
             var own = cells.FindAll(cell => cell > 0);
             var least = own.Count == 0 ? 0 : own.Min();
             countLike += own.FindAll(cell => cell == least).Count >= Math.Max(3, 0.03 * own.Count) ? 1 : 0;

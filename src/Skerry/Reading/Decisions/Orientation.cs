@@ -75,14 +75,16 @@ internal sealed class Orientation(Layout layout, int idColumn, string[] rowNames
         }
 
         var columns = data.FindAll(HoldsValues);
-        var facts = data.Take(30).Concat(data.TakeLast(30)).Distinct()
-            .Where(column => grid.NumbersInColumn(column) > 0 && FactWords.MayDescribeVariables(grid.Header[column])).ToList();
-        if (isHeadedBySamples || facts.Count == 0 || new VariableFacts(Profiles.OfColumns(grid), grid.Header, columns) is not { ShowsAssay: true } assay)
+        var facts = data.FindAll(
+            column => IsNearEnd(column) && grid.NumbersInColumn(column) > 0 && FactWords.MayDescribeVariables(grid.Header[column]));
+        if (isHeadedBySamples || facts.Count == 0 || data.Count - facts.Count < 4
+            || new VariableFacts(Profiles.OfColumns(grid), grid.Header, columns) is not { ShowsAssay: true } assay)
         {
             return columns;
         }
 
-        if (facts.ConvertAll(column => grid.Header[column]).Find(name => FactWords.IsMassOrTime(name) || Names.IsStatistic(name)) is { } fact)
+        if (facts.ConvertAll(column => grid.Header[column])
+            .Find(name => FactWords.IsMassOrTime(name) || Names.IsStatistic(name)) is { } fact)
         {
             Add(Strong, $"the column {ReadLog.Quote(fact)}");
         }
@@ -100,12 +102,10 @@ internal sealed class Orientation(Layout layout, int idColumn, string[] rowNames
         || (columns.Count >= 6 && 3 * columns.DistinctBy(column => grid[0, column]).Count() <= columns.Count);
 
     /// <summary>Headings are looked up only near the ends of a wide table, where descriptions and statistics stand.</summary>
-    private bool HoldsValues(int column)
-    {
-        var isNearEnd = column <= 30 || column >= grid.Width - 30;
-        return grid.NumbersInColumn(column) >= Math.Max(1, grid.WordsInColumn[column])
-            && !(isNearEnd && (Names.DescribesGenes(grid.Header[column]) || Names.IsStatistic(grid.Header[column])));
-    }
+    private bool IsNearEnd(int column) => column <= 30 || column >= grid.Width - 30;
+
+    private bool HoldsValues(int column) => grid.NumbersInColumn(column) >= Math.Max(1, grid.WordsInColumn[column])
+        && !(IsNearEnd(column) && (Names.DescribesGenes(grid.Header[column]) || Names.IsStatistic(grid.Header[column])));
 
     private void WeighNames(List<int> columns)
     {

@@ -12,6 +12,11 @@ internal sealed class FactScreening(Layout layout, string[] rowNames, ReadOption
     public void SetAsideFactsOfRows()
     {
         var columns = Layout.Where(layout.Columns, Role.Data).FindAll(column => grid.NumbersInColumn(column) >= grid.WordsInColumn[column]);
+        if (!Glance.MayHaveVariableFacts(grid.Header, columns))
+        {
+            return;
+        }
+
         var profiles = new Profiles(grid, ofColumns: true, Layout.Where(layout.Rows, Role.Data));
         var facts = new VariableFacts(profiles, grid.Header, columns).Find();
         facts.Sure.ForEach(column => layout.Columns[column] = Role.Label);
@@ -23,7 +28,8 @@ internal sealed class FactScreening(Layout layout, string[] rowNames, ReadOption
 
         if (facts.Doubtful.Count > 0)
         {
-            log.Warn($"Columns that are somewhat unlike the others were read as data: {Text.List(facts.Doubtful.ConvertAll(layout.ColumnName), 12)}. "
+            log.Warn($"Columns that are somewhat unlike the others were read as data: "
+                + $"{Text.List(facts.Doubtful.ConvertAll(layout.ColumnName), 12)}. "
                 + "--ignore leaves them out.");
         }
     }
@@ -33,7 +39,8 @@ internal sealed class FactScreening(Layout layout, string[] rowNames, ReadOption
     {
         const int RowsAtOneEnd = 8;
         var rows = Layout.Where(layout.Rows, Role.Data);
-        var named = rows.Take(RowsAtOneEnd).Concat(rows.TakeLast(RowsAtOneEnd)).Where(row => FactWords.MayDescribeVariables(rowNames[row])).ToList();
+        var named = rows.FindAll(
+            row => (row < RowsAtOneEnd || row >= grid.Height - RowsAtOneEnd) && FactWords.MayDescribeVariables(rowNames[row]));
         if (named.Count == 0)
         {
             return;
@@ -55,6 +62,11 @@ internal sealed class FactScreening(Layout layout, string[] rowNames, ReadOption
         var roles = inRows ? layout.Columns : layout.Rows;
         var headings = inRows ? grid.Header : rowNames;
         var lines = Layout.Where(roles, Role.Data).FindAll(line => !inRows || !layout.Nominal.Contains(line));
+        if (layout.Nominal.Count == 0 && !Glance.MayHaveSampleFacts(grid, inRows, headings, lines))
+        {
+            return;
+        }
+
         var profiles = new Profiles(grid, ofColumns: inRows, Layout.Where(inRows ? layout.Rows : layout.Columns, Role.Data));
         var facts = new SampleFacts(profiles, headings, lines).Find();
         if (!inRows && lines.Count > 1 && FactWords.NamesClasses(headings[lines[0]]) && facts.Doubtful.Remove(lines[0]))
@@ -73,7 +85,8 @@ internal sealed class FactScreening(Layout layout, string[] rowNames, ReadOption
 
         if (facts.Doubtful.FindAll(line => !IsClaimed(headings[line])) is [_, ..] doubtful)
         {
-            log.Warn($"These may describe the samples, but were read as variables: {Text.List(doubtful.ConvertAll(line => headings[line]), 12)}. "
+            log.Warn($"These may describe the samples, "
+                + $"but were read as variables: {Text.List(doubtful.ConvertAll(line => headings[line]), 12)}. "
                 + "--ignore leaves them out.");
         }
     }

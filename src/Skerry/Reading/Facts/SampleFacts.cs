@@ -60,7 +60,8 @@ internal sealed class SampleFacts
         foreach (var line in fromEnd.TakeWhile(_ => plainInARow < 3))
         {
             var heading = headings[line];
-            var isNumbered = FactWords.HasDigit(heading) && core.Exists(other => FactWords.Shape(headings[other]) == FactWords.Shape(heading));
+            var isNumbered = FactWords.HasDigit(heading)
+                && core.Exists(other => FactWords.Shape(headings[other]) == FactWords.Shape(heading));
             if (hasPattern && isNumbered)
             {
                 break;
@@ -87,7 +88,8 @@ internal sealed class SampleFacts
     }
 
     /// <summary>Names such as the metabolites' have no pattern to break. Among them, being whole and being few are a sign each.</summary>
-    private bool AreOnlyCodes(Profile profile) => profile is { Kind: CellKind.Whole, HoldsCodes: true } && profile.Zeros < 0.8 * profile.Count
+    private bool AreOnlyCodes(Profile profile) =>
+        profile is { Kind: CellKind.Whole, HoldsCodes: true } && profile.Zeros < 0.8 * profile.Count
         && core.TrueForAll(line => profiles[line] is { Kind: CellKind.Real or CellKind.Probabilities, HoldsCodes: false });
 
     /// <summary>Rare genes are few and low too, so the weaker signs count only under a suspect heading.</summary>

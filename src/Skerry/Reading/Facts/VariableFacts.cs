@@ -133,9 +133,12 @@ internal sealed class VariableFacts
     private bool IsOfAnotherKind(Profile profile)
     {
         bool CoreIsMostly(Func<Profile, bool> holds) => core.Count(column => holds(profiles[column])) > 0.75 * core.Count;
+
+        // Among small positive values, one sample's may all be under 1.
+        bool DiffersInKind(Profile sample) => sample.Kind != profile.Kind
+            && !(profile.Kind == CellKind.Probabilities && sample is { Kind: CellKind.Real, Least: >= 0, Most: <= 3 });
         return profile.Count >= Profile.FewestValues && profile.Kind != CellKind.Empty
-            && (CoreIsMostly(sample => sample.Kind != profile.Kind && (sample.Kind != CellKind.Real || profile.Kind != CellKind.Probabilities
-                    || sample.Most > 3 || sample.Least < 0))
+            && (CoreIsMostly(DiffersInKind)
                 || (profile.IsSorted && CoreIsMostly(sample => !sample.IsSorted) && !(CorrelationWithCore(profile) > LeastAgreement))
                 || (profile.HoldsCodes && CoreIsMostly(sample => sample.Distinct > 3 * profile.Distinct))
                 || (profile.Least < 0 && CoreIsMostly(sample => sample.Least >= 0))

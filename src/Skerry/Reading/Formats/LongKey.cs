@@ -45,7 +45,8 @@ internal sealed class LongKey
     /// <summary>Whether a column has one value for each level.</summary>
     public bool Determines(Grid grid, int column) => FirstConflict(grid, column) < 0;
 
-    public List<string> Names(Grid grid) => FirstRows.ConvertAll(row => string.Join('_', Columns.Select(column => grid.Spelling(row, column))));
+    public List<string> Names(Grid grid) =>
+        FirstRows.ConvertAll(row => string.Join('_', Columns.Select(column => grid.Spelling(row, column))));
 
     private static LongKey Code<T>(List<int> columns, int height, Func<int, T> valueAt)
         where T : notnull

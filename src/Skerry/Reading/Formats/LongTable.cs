@@ -11,7 +11,8 @@ internal sealed class LongTable(Grid source, LongColumns found, ReadOptions opti
     {
         Report();
         var others = Enumerable.Range(0, source.Width)
-            .Where(column => column != found.Value && !found.Variables.Columns.Contains(column) && source.MissingInColumn[column] < source.Height
+            .Where(column => column != found.Value && !found.Variables.Columns.Contains(column)
+            && source.MissingInColumn[column] < source.Height
                 && (found.Samples.Columns.Count > 1 || found.Samples.Columns[0] != column)).ToList();
         var ofSamples = others.FindAll(column => IsAskedFor(column) || DescribesSamples(column));
         var ofVariables = others.Except(ofSamples).Where(column => found.Variables.Determines(source, column)).ToList();
@@ -71,7 +72,8 @@ internal sealed class LongTable(Grid source, LongColumns found, ReadOptions opti
         if (matrix.FillAbsent(areCounts ? 0 : double.NaN) is var absent and > 0)
         {
             log.Warn($"{Text.Count(absent, "pair")} of a sample and a variable had no row, and "
-                + (areCounts ? "became zero, since the values are counts. --missing-value 0 makes them missing." : "became missing values."));
+                + (areCounts
+                ? "became zero, since the values are counts. --missing-value 0 makes them missing." : "became missing values."));
         }
     }
 }

@@ -12,7 +12,8 @@ internal sealed class LongTableFinder(Grid grid, ReadOptions options)
     private const int MostColumns = 100;
     private const int MostKeys = 16;
 
-    private static readonly HashSet<string> VariableWords = Names.Set("analyte assay marker precursor measure parameter var key molecule lipid");
+    private static readonly HashSet<string> VariableWords =
+        Names.Set("analyte assay marker precursor measure parameter var key molecule lipid");
     private static readonly HashSet<string> SampleWords = Names.Set("run file filename library experiment");
 
     private readonly Dictionary<int, LongKey> keys = [];
@@ -20,7 +21,7 @@ internal sealed class LongTableFinder(Grid grid, ReadOptions options)
 
     public LongColumns? Find()
     {
-        if (grid.Width is < 3 or > MostColumns || grid.Height < 4 || options.SamplesIn == SamplesIn.Rows)
+        if (grid.Width is < 3 or > MostColumns || grid.Height < 4 || options.SamplesIn == SamplesIn.Rows || IsOnlyNumbersBesideIds())
         {
             return null;
         }
@@ -38,7 +39,8 @@ internal sealed class LongTableFinder(Grid grid, ReadOptions options)
         var value = ChooseValue(numeric);
         var candidates = columns.Where(column => column != value && MayBeKey(column, numeric))
             .OrderBy(column => named.Contains(column) ? 0 : IsText(column) ? 1 : 2).Take(MostKeys).ToList();
-        var hasOwnIds = columns.Exists(column => IsText(column) && Names.IsIdHeading(grid.Header[column]) && Key(column).Levels == grid.Height);
+        var hasOwnIds = columns.Exists(column => IsText(column) && Names.IsIdHeading(grid.Header[column]) && Key(column)
+            .Levels == grid.Height);
         if (hasOwnIds && !(candidates.Exists(HeadsSamples) && candidates.Exists(HeadsVariables)))
         {
             return null;
@@ -52,12 +54,24 @@ internal sealed class LongTableFinder(Grid grid, ReadOptions options)
             ?? (hasOwnIds ? null : TryCompoundSamples(candidates, value, numeric));
     }
 
+    private bool IsOnlyNumbersBesideIds()
+    {
+        var numbers = 0;
+        for (var column = 1; column < grid.Width; column++)
+        {
+            numbers += IsText(column) || Names.IsNumericIdHeading(grid.Header[column]) ? 0 : 1;
+        }
+
+        return numbers == grid.Width - 1 && numbers > 3;
+    }
+
     private bool IsIgnored(int column) => options.Ignore.Contains(grid.Header[column], StringComparer.OrdinalIgnoreCase);
 
     private bool IsText(int column) => grid.WordsInColumn[column] > grid.NumbersInColumn(column);
 
     private bool IsRowNumber(int column) =>
-        grid[0, column] is 0 or 1 && grid[1, column] == grid[0, column] + 1 && grid[grid.Height - 1, column] == grid[0, column] + grid.Height - 1;
+        grid[0, column] is 0 or 1 && grid[1, column] == grid[0, column] + 1
+            && grid[grid.Height - 1, column] == grid[0, column] + grid.Height - 1;
 
     private bool Mentions(int column, HashSet<string> words) => Array.Exists(Names.Words(grid.Header[column]).Split(' '), words.Contains);
 
@@ -83,7 +97,8 @@ internal sealed class LongTableFinder(Grid grid, ReadOptions options)
     /// <summary>The best-named measure or, where no name says anything, the column that varies most.</summary>
     private int ChooseValue(List<int> numeric)
     {
-        if (options.Measure is { } wanted && numeric.FindAll(column => Names.Key(grid.Header[column]) == Names.Key(wanted)) is [var asked, ..])
+        if (options.Measure is { } wanted
+            && numeric.FindAll(column => Names.Key(grid.Header[column]) == Names.Key(wanted)) is [var asked, ..])
         {
             return asked;
         }
@@ -147,7 +162,8 @@ internal sealed class LongTableFinder(Grid grid, ReadOptions options)
             foreach (var column in candidates.Order().Where(column => !HeadsVariables(column) && !variables.Determines(grid, column)))
             {
                 var finer = samples?.With(Key(column)) ?? Key(column);
-                samples = finer.Levels > (samples?.Levels ?? 0) && (double)finer.Levels * variables.Levels <= 1.5 * grid.Height ? finer : samples;
+                var isDense = (double)finer.Levels * variables.Levels <= 1.5 * grid.Height;
+                samples = isDense && finer.Levels > (samples?.Levels ?? 0) ? finer : samples;
                 if (samples?.With(variables).Levels == grid.Height)
                 {
                     return new LongColumns(samples, variables, value, OtherValues(samples, variables, value, numeric), IsGuess: false);
@@ -196,7 +212,8 @@ internal sealed class LongTableFinder(Grid grid, ReadOptions options)
         double LevelVariance(LongKey key)
         {
             var means = Enumerable.Range(0, grid.Height).Where(row => double.IsFinite(grid[row, value]))
-                .GroupBy(row => key.Codes[row], row => Math.Asinh(grid[row, value])).Select(level => level.Average()).DefaultIfEmpty().ToList();
+                .GroupBy(row => key.Codes[row], row => Math.Asinh(grid[row, value])).Select(level => level.Average()).DefaultIfEmpty()
+                .ToList();
             return means.Average(mean => mean * mean) - Math.Pow(means.Average(), 2);
         }
 

@@ -48,7 +48,8 @@ internal sealed class SampleColumns
         var cells = (double)variables * samples.Count;
         if (cells > Limits.Cells)
         {
-            throw Limits.Exceeded($"A table of {Text.Count(samples.Count, "sample")} by {Text.Count(variables, "variable")}", Limits.Cells, "cell");
+            throw Limits.Exceeded($"A table of {Text.Count(samples.Count, "sample")} by {Text.Count(variables, "variable")}", Limits.Cells,
+                "cell");
         }
 
         if (variables > rows.Count)

@@ -60,7 +60,8 @@ internal sealed class SampleFiles(IReadOnlyList<string> paths, ReadOptions optio
     {
         var isMeasure = MeasureWords.HasOnlyKnownWords(first.Header[value]);
         if (other.Height == 0 || other.Width != first.Width
-            || Enumerable.Range(0, first.Width).Any(column => (column != value || isMeasure) && other.Header[column] != first.Header[column]))
+            || Enumerable.Range(0, first.Width)
+            .Any(column => (column != value || isMeasure) && other.Header[column] != first.Header[column]))
         {
             throw SkerryException.Input($"{path} has {(other.Height == 0 ? "no rows" : $"other columns than {paths[0]}")}. "
                 + "Several files are read as one sample each, and must all come from the same program.");

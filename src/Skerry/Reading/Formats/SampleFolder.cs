@@ -48,7 +48,8 @@ internal static class SampleFolder
             var paths = Directory.EnumerateFiles(folder, "*", search).Take(MostFiles + 1).ToList();
             return paths.Count <= MostFiles
                 ? [.. paths.OrderBy(PaddedNumbers, StringComparer.Ordinal).ThenBy(path => path, StringComparer.Ordinal)]
-                : throw SkerryException.Input($"'{folder}' is over the limit of {Text.Count(MostFiles, "file")}. Give a list of the files.");
+                : throw SkerryException.Input(
+                    $"'{folder}' is over the limit of {Text.Count(MostFiles, "file")}. Give a list of the files.");
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
@@ -81,7 +82,8 @@ internal static class SampleFolder
         {
             var file = new FileInfo(path);
             return (file.ResolveLinkTarget(returnFinalTarget: true) ?? file) is FileInfo { Exists: true, Length: > 0 }
-                ? InputFile.Read(path, stream => Look(path, isNameShared, InputFile.Records(stream, sheet: null, new ReadLog(), cancellation)))
+                ? InputFile.Read(path,
+                    stream => Look(path, isNameShared, InputFile.Records(stream, sheet: null, new ReadLog(), cancellation)))
                 : null;
         }
         catch (Exception failure) when (failure is SkerryException or IOException)

@@ -1,6 +1,8 @@
 namespace Skerry.Reading;
 
-/// <summary>A list of the samples' files: a path a line, or a table with a column of paths, the samples' names and their annotations.</summary>
+/// <summary>
+/// A list of the samples' files: a path a line, or a table with a column of paths, the samples' names and their annotations.
+/// </summary>
 internal static class SampleList
 {
     private const int MostColumns = 50;
@@ -39,10 +41,9 @@ internal static class SampleList
         }
 
         var rows = LabelFile.Rows(records).FindAll(row => !LabelFile.IsComment(row));
-        var header = rows[0].ElementAtOrDefault(column)?.Contains('.') == true && !Names.Key(rows[0][column]).StartsWith("file", StringComparison.Ordinal)
-            || Locate(rows[0].ElementAtOrDefault(column) ?? "") is not null
-            ? null
-            : rows[0];
+        var top = rows[0].ElementAtOrDefault(column) ?? "";
+        var isHeading = Locate(top) is null && (!top.Contains('.') || top.StartsWith("file", StringComparison.OrdinalIgnoreCase));
+        var header = isHeading ? rows[0] : null;
         rows = header is null ? rows : rows[1..];
         var paths = rows.ConvertAll(row => Locate(row.ElementAtOrDefault(column) ?? "") ?? throw SkerryException.Input(
             $"It lists the samples' files, and there is no file {ReadLog.Quote(row.ElementAtOrDefault(column) ?? "")}."));
@@ -53,7 +54,8 @@ internal static class SampleList
             && other.Values.OfType<string>().Distinct().Count() == rows.Count);
         var layout = new SampleFiles(paths, options, records.Log, cancellation).Read(names?.Values.OfType<string>().ToList());
         var leading = new string?[layout.Grid.Width - paths.Count];
-        layout.ColumnLabels.AddRange(others.Where(other => other != names).Select(other => other with { Values = [.. leading, .. other.Values] }));
+        layout.ColumnLabels.AddRange(others.Where(other => other != names)
+            .Select(other => other with { Values = [.. leading, .. other.Values] }));
         return layout;
     }
 }

@@ -92,7 +92,8 @@ internal static class Workbook
         if ((long)reader.FieldCount * reader.RowCount > MostCells)
         {
             throw SkerryException.Input($"Sheet {ReadLog.Quote(reader.Name)} spans {Text.Count(reader.RowCount, "row")} and "
-                + $"{Text.Count(reader.FieldCount, "column")}, over the limit of {Text.Count(MostCells, "cell")}. Delete any stray cell far "
+                + $"{Text.Count(reader.FieldCount, "column")}, over the limit of {Text.Count(MostCells, "cell")}. "
+                + "Delete any stray cell far "
                 + "from the table, or save the sheet as CSV.");
         }
 
@@ -141,7 +142,9 @@ internal static class Workbook
 
     private static string ColumnLetters(int column) => (column >= 26 ? ColumnLetters((column / 26) - 1) : "") + (char)('A' + (column % 26));
 
-    /// <summary>LibreOffice writes D-MMM where Excel writes d-mmm. A colour or a locale in brackets, as [Red], is no part of the date.</summary>
+    /// <summary>
+    /// LibreOffice writes D-MMM where Excel writes d-mmm. A colour or a locale in brackets, as [Red], is no part of the date.
+    /// </summary>
     private static bool ShowsDayWithoutYear(string format)
     {
         var date = format[(format.LastIndexOf(']') + 1)..];

@@ -14,6 +14,11 @@ internal static class HeaderTiers
     public static void Join(Layout layout, List<PreviewRow> above, ReadLog log)
     {
         var grid = layout.Grid;
+        if (above.Count == 0 && (grid.Height == 0 || !(Grid.IsWord(grid[0, grid.Width / 2]) || Grid.IsWord(grid[0, grid.Width - 1]))))
+        {
+            return;
+        }
+
         var tiers = above.Where(row => !row.IsComment && row.Extent > 1 && row.Extent <= grid.Width).TakeLast(MostTiers).ToList();
         if (grid.Height > 1 && JoinFirstRow(layout))
         {

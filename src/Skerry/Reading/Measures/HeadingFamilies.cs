@@ -6,7 +6,8 @@ namespace Skerry.Reading;
 /// </summary>
 internal sealed class HeadingFamilies
 {
-    private const string Separators = " ._:-|";
+    public const string Separators = " ._:-|";
+
     private const int MostWordsInMeasure = 7;
 
     private readonly OrderedDictionary<(bool IsPrefix, string Affix, string Separator), Measure> families = [];

@@ -26,8 +26,12 @@ internal sealed class MeasureBlock
     /// <summary>Whether those columns hold an amount on one scale, as samples do and a cell's radius and area do not.</summary>
     public bool IsAssay { get; }
 
-    public static MeasureBlock? Find(Layout layout) =>
-        new MeasureFinder(layout.Grid, Layout.Where(layout.Columns, Role.Data)).Find() is { } measures ? new(layout, measures) : null;
+    public static MeasureBlock? Find(Layout layout)
+    {
+        var columns = Layout.Where(layout.Columns, Role.Data);
+        var mayHave = columns.Count >= 4 && Glance.MayHaveMeasures(layout.Grid, columns);
+        return mayHave && new MeasureFinder(layout.Grid, columns).Find() is { } measures ? new(layout, measures) : null;
+    }
 
     /// <summary>The columns of one sample, for <c>--ignore</c>.</summary>
     public List<int> ColumnsOf(string sample) =>
@@ -127,7 +131,8 @@ internal sealed class MeasureBlock
         }
 
         return MeasureWords.Meaning(heading).Length == 0 && profiles.Some([.. taken.Columns.Values], 3).Exists(
-            sample => Math.Abs(sample.Level - profiles[column].Level) < 1 && Profile.Correlation(sample.Ranks, profiles[column].Ranks) > 0.5);
+            sample => Math.Abs(sample.Level - profiles[column].Level) < 1
+                && Profile.Correlation(sample.Ranks, profiles[column].Ranks) > 0.5);
     }
 
     /// <summary>MaxQuant writes a reporter channel's total over the experiments, "1", before "1 first" and "1 second".</summary>
@@ -137,7 +142,8 @@ internal sealed class MeasureBlock
             .SelectMany(member => HeadingFamilies.Cuts(member.Key).Select(cut => (Whole: cut.Left, Column: member.Value)))
             .Where(part => taken.Columns.ContainsKey(part.Whole))
             .ToLookup(part => part.Whole, part => part.Column);
-        var totals = parts.Where(whole => Profile.IsSumOf(profiles[taken.Columns[whole.Key]], [.. whole.Select(column => profiles[column])]))
+        var totals = parts.Where(
+            whole => Profile.IsSumOf(profiles[taken.Columns[whole.Key]], [.. whole.Select(column => profiles[column])]))
             .Select(whole => whole.Key).ToList();
         totals.ForEach(total => layout.Columns[taken.Columns[total]] = Role.Skipped);
         if (totals.Count > 0)

@@ -17,8 +17,7 @@ internal sealed class MeasureFinder(Grid grid, List<int> columns)
     public List<Measure>? Find()
     {
         // The thousands of headings of a table with samples in rows are not worth taking apart.
-        var isWide = columns.Count > 1000;
-        if (columns.Count < 4 || (isWide && !ShowsMeasures()))
+        if (columns.Count > 1000 && !ShowsMeasures())
         {
             return null;
         }
@@ -34,7 +33,9 @@ internal sealed class MeasureFinder(Grid grid, List<int> columns)
         return blocks.MaxBy(Merit);
     }
 
-    /// <summary>A block with a signal, then the most samples, the most measures, and the least of a measure left in the samples' names.</summary>
+    /// <summary>
+    /// A block with a signal, then the most samples, the most measures, and the least of a measure left in the samples' names.
+    /// </summary>
     private static (bool, int, int, int) Merit(List<Measure> block)
     {
         var best = Measure.Best(block);
@@ -49,9 +50,10 @@ internal sealed class MeasureFinder(Grid grid, List<int> columns)
     private static bool AreCutWrongly(List<string> samples)
     {
         var known = new HashSet<string>(samples);
-        return 2 * samples.Count(MeasureWords.HasOnlyKnownWords) >= samples.Count || samples.Exists(sample => HeadingFamilies.Cuts(sample).Exists(cut =>
+        bool HoldsMeasure(string sample) => HeadingFamilies.Cuts(sample).Exists(cut =>
             (known.Contains(cut.Left) && MeasureWords.HasOnlyKnownWords(cut.Right))
-            || (known.Contains(cut.Right) && MeasureWords.HasOnlyKnownWords(cut.Left))));
+            || (known.Contains(cut.Right) && MeasureWords.HasOnlyKnownWords(cut.Left)));
+        return 2 * samples.Count(MeasureWords.HasOnlyKnownWords) >= samples.Count || samples.Exists(HoldsMeasure);
     }
 
     /// <summary>"1", "rep2", "b": what is left of "WT 1" if the condition is taken for a measure.</summary>
@@ -143,6 +145,7 @@ internal sealed class MeasureFinder(Grid grid, List<int> columns)
     {
         var kinds = profiles.Some(members, ColumnsProbed).ConvertAll(profile => profile.Kind).FindAll(kind => kind != CellKind.Empty);
         var usual = kinds.Find(kind => kinds.Count(other => other == kind) > 0.7 * kinds.Count);
-        return usual == CellKind.Empty && kinds.Count > 0 && kinds.TrueForAll(kind => kind is CellKind.Whole or CellKind.Real) ? CellKind.Real : usual;
+        var areAmounts = kinds.Count > 0 && kinds.TrueForAll(kind => kind is CellKind.Whole or CellKind.Real);
+        return usual == CellKind.Empty && areAmounts ? CellKind.Real : usual;
     }
 }

@@ -79,14 +79,17 @@ internal static class MeasureWords
     public static bool HasOnlyKnownWords(string name) => Split(name) is [_, ..] words && Array.TrueForAll(words, IsKnown);
 
     /// <summary>Whether a name is used only of assays: a cell has an area and an intensity too, but no FPKM.</summary>
-    public static bool NamesAssay(string name) => Rank(name) >= MeasureRank.Normalised || Split(name).Any(word => word is "signal" or "peak");
+    public static bool NamesAssay(string name) =>
+        Rank(name) >= MeasureRank.Normalised || Split(name).Any(word => word is "signal" or "peak");
 
     public static int WordCount(string name) => Split(name).Length;
 
-    private static bool IsKnown(string word) =>
-        Bookkeeping.Contains(word) || Statistics.Contains(word) || Averages.Contains(word) || Counts.Contains(word)
-        || LesserSignals.Contains(word) || Signals.Contains(word) || Normalised.Contains(word) || Final.Contains(word)
-        || Qualifiers.Contains(word);
+    public static bool MentionsAmount(string name) => Array.Exists(Split(name), IsAmount);
+
+    private static bool IsAmount(string word) => Statistics.Contains(word) || Averages.Contains(word) || Counts.Contains(word)
+        || LesserSignals.Contains(word) || Signals.Contains(word) || Normalised.Contains(word) || Final.Contains(word);
+
+    private static bool IsKnown(string word) => IsAmount(word) || Bookkeeping.Contains(word) || Qualifiers.Contains(word);
 
     private static string[] Split(string name) => Names.Words(name)
         .Replace(" max lfq ", " maxlfq ", StringComparison.Ordinal)
