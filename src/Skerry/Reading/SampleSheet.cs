@@ -18,6 +18,12 @@ internal sealed class SampleSheet
         // A line of one cell is a title, unless it is R's header for a single annotation.
         var isOneShort = lines.Skip(1).All(line => line.Length == 2) && lines is [[_], [var corner, _], ..] && !Names.IsIdHeading(corner);
         var first = isOneShort ? 0 : lines.FindIndex(line => line.Length > 1);
+        if (first >= 0 && first + 1 < lines.Count && lines[first].Skip(1).Contains("") && lines[first + 1].Any(Names.IsIdHeading))
+        {
+            // A row of titles over groups of columns.
+            first++;
+        }
+
         if (first < 0 || first == lines.Count - 1)
         {
             throw SkerryException.Input("A sample sheet needs a header, a column of ids, and a column for each annotation.");

@@ -4,12 +4,11 @@ namespace Skerry.Tests.Reading;
 internal static class LabExports
 {
     public const string MaxQuant = "Protein IDs:id, Majority protein IDs:id, Peptide counts (all):small, Protein names:text, "
-        + "Gene names:symbol, "
-        + "Number of proteins:few, Peptides:small, Unique peptides:small, Peptides {}:small, Razor + unique peptides {}:small, "
-        + "Unique peptides {}:small, Sequence coverage [%]:real, Mol. weight [kDa]:real, Q-value:p, Score:real, "
-        + "Identification type {}:word, "
-        + "Sequence coverage {} [%]:real, Intensity:signal, Intensity {}:signal, iBAQ peptides:small, iBAQ:less, iBAQ {}:less, "
-        + "LFQ intensity {}:*, MS/MS count {}:small, MS/MS count:small, Only identified by site:empty, id:number";
+        + "Gene names:symbol, Number of proteins:few, Peptides:small, Unique peptides:small, Peptides {}:small, "
+        + "Razor + unique peptides {}:small, Unique peptides {}:small, Sequence coverage [%]:real, Mol. weight [kDa]:real, Q-value:p, "
+        + "Score:real, Identification type {}:word, Sequence coverage {} [%]:real, Intensity:signal, Intensity {}:signal, "
+        + "iBAQ peptides:small, iBAQ:less, iBAQ {}:less, LFQ intensity {}:*, MS/MS count {}:small, MS/MS count:small, "
+        + "Only identified by site:empty, id:number";
 
     public const string Cuffdiff = "tracking_id:id, class_code:=-, gene_id:id, gene_short_name:symbol, locus:text, length:=-, coverage:=-, "
         + "{}_FPKM:* && {}_conf_lo:less && {}_conf_hi:signal && {}_status:word";

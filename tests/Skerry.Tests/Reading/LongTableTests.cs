@@ -8,6 +8,7 @@ public class LongTableTests
 
     [Theory]
     [InlineData(Tidy, "")]
+    [InlineData(Tidy + "Total,,8.5\n", "")]
     [InlineData("value,gene,sample\n1.5,g1,A\nNA,g1,B\n3,g2,A\n4,g2,B\n", "")]
     [InlineData("\"\",\"gene\",\"variable\",\"value\"\n\"1\",\"g1\",\"A\",1.5\n\"2\",\"g2\",\"A\",3\n\"3\",\"g1\",\"B\",NA\n"
         + "\"4\",\"g2\",\"B\",4\n", "")]
@@ -66,6 +67,7 @@ public class LongTableTests
 
     [Theory]
     [InlineData(Tidy + "B,g2,5\n", "Line 6, column 3 (value): in this long table, 'B' has a second value of 'g2'")]
+    [InlineData(Tidy + "B,,5\n", "Line 6, column 2 (gene) is empty")]
     [InlineData(Tidy + "C,g1,high\nC,g2,1\n", "Line 6, column 3 (value): 'high'")]
     public void A_fault_is_placed_in_the_file(string text, string cause) => Refused(text, cause);
 }

@@ -140,8 +140,8 @@ public sealed class MutationTests : IDisposable
 
     private static void RequireSound(Table table)
     {
-        Assert.Equal(table.Cells.Length, table.SampleIds.Distinct().Count() * table.Variables.DistinctBy(variable => variable.Name)
-            .Count());
+        Assert.Equal(table.Cells.Length,
+            table.SampleIds.Distinct().Count() * table.Variables.DistinctBy(variable => variable.Name).Count());
         Assert.DoesNotContain(table.Cells, cell => double.IsInfinity(cell) || Grid.IsWord(cell));
         Assert.All(table.Annotations, annotation => Assert.Equal(table.SampleCount, annotation.Values.Count));
     }

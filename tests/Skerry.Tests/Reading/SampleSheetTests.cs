@@ -12,6 +12,7 @@ public sealed class SampleSheetTests : IDisposable
 
     [Theory]
     [InlineData("sample,plate,dose\ns-3,p2,0.10\ns-1,p1,\ns-2,p1,5\n")]
+    [InlineData("Details,,Values\nsample,plate,dose\ns-3,p2,0.10\ns-1,p1,\ns-2,p1,5\n")]
     [InlineData("My study\n\nplate;name;dose\np1;s-2;5\np2;s-3;0.10\np1;s-1;NA\n")]
     [InlineData("\"plate\" \"dose\"\n\"s-1\" \"p1\" NA\n\"s-2\" \"p1\" 5\n\"s-3\" \"p2\" 0.10\n")]
     [InlineData(",id,plate,dose\n0,S.1,p1,\n1,S.2,p1,5\n2,S.3,p2,0.10\n")]

@@ -50,9 +50,9 @@ internal static class MissingValues
         }
         else if (!IsNone(missingValue) && ZerosAreGaps(grid, rows, columns, samplesIn))
         {
-            log.Warn($"Zero was read as missing, in {Text.Count(grid.TreatAsMissing(0, rows, columns), "cell")}: all other values lie "
-                + "far above "
-                + $"it, as intensities do. --missing-value {None} keeps the zeros.");
+            var zeros = grid.TreatAsMissing(0, rows, columns);
+            log.Warn($"Zero was read as missing, in {Text.Count(zeros, "cell")}: all other values lie far above it, as intensities do. "
+                + $"--missing-value {None} keeps the zeros.");
         }
     }
 

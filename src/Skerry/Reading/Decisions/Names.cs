@@ -124,7 +124,8 @@ internal static class Names
             }
         }
 
-        return (words[^1] == ' ' ? words : words.Append(' ')).ToString();
+        // A file's ending says nothing of m/z.
+        return (words[^1] == ' ' ? words : words.Append(' ')).Replace(" mz ml ", " mzml ").Replace(" mz xml ", " mzxml ").ToString();
     }
 
     /// <summary>A name without its case and punctuation: "adj.P.Val" as "adjpval".</summary>

@@ -75,16 +75,16 @@ internal sealed class Orientation(Layout layout, int idColumn, string[] rowNames
         }
 
         var columns = data.FindAll(HoldsValues);
-        var facts = data.FindAll(
-            column => IsNearEnd(column) && grid.NumbersInColumn(column) > 0 && FactWords.MayDescribeVariables(grid.Header[column]));
+        var facts = data.FindAll(column => IsNearEnd(column) && grid.NumbersInColumn(column) > 0 && !FactWords.HasDigit(grid.Header[column])
+            && FactWords.MayDescribeVariables(grid.Header[column]));
         if (isHeadedBySamples || facts.Count == 0 || data.Count - facts.Count < 4
             || new VariableFacts(Profiles.OfColumns(grid), grid.Header, columns) is not { ShowsAssay: true } assay)
         {
             return columns;
         }
 
-        if (facts.ConvertAll(column => grid.Header[column])
-            .Find(name => FactWords.IsMassOrTime(name) || Names.IsStatistic(name)) is { } fact)
+        var headings = facts.ConvertAll(column => grid.Header[column]);
+        if (headings.Find(name => FactWords.IsMassOrTime(name) || Names.IsStatistic(name)) is { } fact)
         {
             Add(Strong, $"the column {ReadLog.Quote(fact)}");
         }

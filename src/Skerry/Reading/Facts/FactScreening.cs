@@ -28,9 +28,8 @@ internal sealed class FactScreening(Layout layout, string[] rowNames, ReadOption
 
         if (facts.Doubtful.Count > 0)
         {
-            log.Warn($"Columns that are somewhat unlike the others were read as data: "
-                + $"{Text.List(facts.Doubtful.ConvertAll(layout.ColumnName), 12)}. "
-                + "--ignore leaves them out.");
+            log.Warn("Columns that are somewhat unlike the others were read as data: "
+                + $"{Text.List(facts.Doubtful.ConvertAll(layout.ColumnName), 12)}. --ignore leaves them out.");
         }
     }
 
@@ -79,15 +78,14 @@ internal sealed class FactScreening(Layout layout, string[] rowNames, ReadOption
         sure.ForEach(line => roles[line] = Role.Label);
         if (sure.Count > 0)
         {
-            log.Note($"By their names and values, these describe the samples and are not of the assay: "
+            log.Note("By their names and values, these describe the samples and are not of the assay: "
                 + $"{Text.List(sure.ConvertAll(line => headings[line]), 12)}. --types makes one a variable.");
         }
 
         if (facts.Doubtful.FindAll(line => !IsClaimed(headings[line])) is [_, ..] doubtful)
         {
-            log.Warn($"These may describe the samples, "
-                + $"but were read as variables: {Text.List(doubtful.ConvertAll(line => headings[line]), 12)}. "
-                + "--ignore leaves them out.");
+            log.Warn("These may describe the samples, but were read as variables: "
+                + $"{Text.List(doubtful.ConvertAll(line => headings[line]), 12)}. --ignore leaves them out.");
         }
     }
 

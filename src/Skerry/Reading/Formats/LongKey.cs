@@ -21,9 +21,10 @@ internal sealed class LongKey
     public int Levels => FirstRows.Count;
 
     /// <summary>Numbers that are ids go by their spelling, which no rounding can make alike.</summary>
-    public static LongKey Of(Grid grid, int column) => grid.NumbersInColumn(column) > 0 && grid.SpeltColumns.ContainsKey(column)
-        ? Code([column], grid.Height, row => grid.Spelling(row, column))
-        : Code([column], grid.Height, row => BitConverter.DoubleToInt64Bits(grid[row, column]));
+    public static LongKey Of(Grid grid, int column, int height) =>
+        grid.NumbersInColumn(column) > 0 && grid.SpeltColumns.ContainsKey(column)
+            ? Code([column], height, row => grid.Spelling(row, column))
+            : Code([column], height, row => BitConverter.DoubleToInt64Bits(grid[row, column]));
 
     public LongKey With(LongKey other) =>
         Code([.. Columns, .. other.Columns], Codes.Length, row => (Codes[row], other.Codes[row]));

@@ -10,10 +10,9 @@ internal sealed class LongTable(Grid source, LongColumns found, ReadOptions opti
     private Layout Pivot(string format)
     {
         Report();
-        var others = Enumerable.Range(0, source.Width)
-            .Where(column => column != found.Value && !found.Variables.Columns.Contains(column)
-            && source.MissingInColumn[column] < source.Height
-                && (found.Samples.Columns.Count > 1 || found.Samples.Columns[0] != column)).ToList();
+        List<int> used = [found.Value, .. found.Variables.Columns, .. found.Samples.Columns.Count == 1 ? found.Samples.Columns : []];
+        var others = Enumerable.Range(0, source.Width).Except(used).Where(column => source.MissingInColumn[column] < source.Height)
+            .ToList();
         var ofSamples = others.FindAll(column => IsAskedFor(column) || DescribesSamples(column));
         var ofVariables = others.Except(ofSamples).Where(column => found.Variables.Determines(source, column)).ToList();
         if (others.Except(ofSamples).Except(ofVariables).Except(found.OtherValues).ToList() is [_, ..] unused)
@@ -63,17 +62,30 @@ internal sealed class LongTable(Grid source, LongColumns found, ReadOptions opti
 
     private void Fill(SampleColumns matrix)
     {
-        for (var row = 0; row < source.Height; row++)
+        var height = found.Samples.Codes.Length;
+        if (height < source.Height)
         {
+            log.Warn("The last row sums up the others, and is left out.");
+        }
+
+        List<int> keys = [.. found.Samples.Columns, .. found.Variables.Columns];
+        keys.RemoveAll(column => source.MissingInColumn[column] == 0);
+        for (var row = 0; row < height; row++)
+        {
+            if (keys.Count > 0 && keys.FindAll(column => source.Spelling(row, column).Length == 0) is [var blank, ..])
+            {
+                throw SkerryException.Input(
+                    $"{source.Place(row, blank)} is empty, but every row of a long table must name its sample and its variable.");
+            }
+
             matrix.Set(found.Samples.Codes[row], found.Variables.Codes[row], SampleColumns.Value(source, row, found.Value));
         }
 
         var areCounts = matrix.HoldsCounts;
         if (matrix.FillAbsent(areCounts ? 0 : double.NaN) is var absent and > 0)
         {
-            log.Warn($"{Text.Count(absent, "pair")} of a sample and a variable had no row, and "
-                + (areCounts
-                ? "became zero, since the values are counts. --missing-value 0 makes them missing." : "became missing values."));
+            var outcome = areCounts ? "zero, since the values are counts. --missing-value 0 makes them missing" : "missing values";
+            log.Warn($"{Text.Count(absent, "pair")} of a sample and a variable had no row, and became {outcome}.");
         }
     }
 }

@@ -16,12 +16,13 @@ internal sealed class LongTableFinder(Grid grid, ReadOptions options)
         Names.Set("analyte assay marker precursor measure parameter var key molecule lipid");
     private static readonly HashSet<string> SampleWords = Names.Set("run file filename library experiment");
 
+    private readonly int height = grid.Height - (EndsInTotal(grid) ? 1 : 0);
     private readonly Dictionary<int, LongKey> keys = [];
     private readonly HashSet<int> variableCodes = [];
 
     public LongColumns? Find()
     {
-        if (grid.Width is < 3 or > MostColumns || grid.Height < 4 || options.SamplesIn == SamplesIn.Rows || IsOnlyNumbersBesideIds())
+        if (grid.Width is < 3 or > MostColumns || height < 4 || options.SamplesIn == SamplesIn.Rows || IsOnlyNumbersBesideIds())
         {
             return null;
         }
@@ -39,8 +40,8 @@ internal sealed class LongTableFinder(Grid grid, ReadOptions options)
         var value = ChooseValue(numeric);
         var candidates = columns.Where(column => column != value && MayBeKey(column, numeric))
             .OrderBy(column => named.Contains(column) ? 0 : IsText(column) ? 1 : 2).Take(MostKeys).ToList();
-        var hasOwnIds = columns.Exists(column => IsText(column) && Names.IsIdHeading(grid.Header[column]) && Key(column)
-            .Levels == grid.Height);
+        var hasOwnIds = columns.Exists(
+            column => IsText(column) && Names.IsIdHeading(grid.Header[column]) && Key(column).Levels == height);
         if (hasOwnIds && !(candidates.Exists(HeadsSamples) && candidates.Exists(HeadsVariables)))
         {
             return null;
@@ -53,6 +54,10 @@ internal sealed class LongTableFinder(Grid grid, ReadOptions options)
         return pairs.Select(pair => TryPair(pair.First, pair.Second, value, numeric)).FirstOrDefault(found => found is not null)
             ?? (hasOwnIds ? null : TryCompoundSamples(candidates, value, numeric));
     }
+
+    private static bool EndsInTotal(Grid grid) =>
+        grid.Height > 0 && grid.Label(grid.Height - 1, 0)?.ToLowerInvariant().TrimEnd(':') is "total" or "totals" or "grand total" or "sum"
+        && Enumerable.Range(0, grid.Width).Any(column => grid.Label(grid.Height - 1, column) is null);
 
     private bool IsOnlyNumbersBesideIds()
     {
@@ -71,7 +76,7 @@ internal sealed class LongTableFinder(Grid grid, ReadOptions options)
 
     private bool IsRowNumber(int column) =>
         grid[0, column] is 0 or 1 && grid[1, column] == grid[0, column] + 1
-            && grid[grid.Height - 1, column] == grid[0, column] + grid.Height - 1;
+            && grid[height - 1, column] == grid[0, column] + height - 1;
 
     private bool Mentions(int column, HashSet<string> words) => Array.Exists(Names.Words(grid.Header[column]).Split(' '), words.Contains);
 
@@ -87,12 +92,13 @@ internal sealed class LongTableFinder(Grid grid, ReadOptions options)
 
     private MeasureRank Rank(int column) => MeasureWords.Rank(grid.Header[column]);
 
-    private LongKey Key(int column) => keys.TryGetValue(column, out var key) ? key : keys[column] = LongKey.Of(grid, column);
+    private LongKey Key(int column) => keys.TryGetValue(column, out var key) ? key : keys[column] = LongKey.Of(grid, column, height);
 
     /// <summary>Each level must come about twice or more. Numbers name things only if they are few.</summary>
     private bool MayBeKey(int column, List<int> numeric) =>
-        grid.MissingInColumn[column] == 0 && (!numeric.Contains(column) || numeric.Count <= 8) && Key(column).Levels is var levels and > 1
-        && levels <= (numeric.Contains(column) ? 0.5 : 0.75) * grid.Height;
+        grid.MissingInColumn[column] <= 1 + (height / 20) && (!numeric.Contains(column) || numeric.Count <= 8)
+        && Key(column).Levels is var levels and > 1
+        && levels <= (numeric.Contains(column) ? 0.5 : 0.75) * height;
 
     /// <summary>The best-named measure or, where no name says anything, the column that varies most.</summary>
     private int ChooseValue(List<int> numeric)
@@ -124,8 +130,8 @@ internal sealed class LongTableFinder(Grid grid, ReadOptions options)
         var other = Key(second);
         var leastFill = isNamed ? 0 : (hasVariables || hasSamples) && !numeric.Contains(first) && !numeric.Contains(second) ? 0.3 : 0.8;
         var possible = (double)one.Levels * other.Levels;
-        if (grid.Height < leastFill * possible || (!isNamed && possible < grid.Height)
-            || (!hasVariables && (Math.Min(one.Levels, other.Levels) < 3 || grid.Height < 12)))
+        if (height < leastFill * possible || (!isNamed && possible < height)
+            || (!hasVariables && (Math.Min(one.Levels, other.Levels) < 3 || height < 12)))
         {
             return null;
         }
@@ -133,7 +139,7 @@ internal sealed class LongTableFinder(Grid grid, ReadOptions options)
         // A report of precursors repeats its protein's quantity on each of their rows.
         var both = one.With(other);
         var isRepeated = isNamed && Rank(value) > MeasureRank.Unknown && both.Levels > Math.Max(one.Levels, other.Levels);
-        if (both.Levels < grid.Height && !(isRepeated && both.Determines(grid, value)))
+        if (both.Levels < height && !(isRepeated && both.Determines(grid, value)))
         {
             return null;
         }
@@ -162,9 +168,9 @@ internal sealed class LongTableFinder(Grid grid, ReadOptions options)
             foreach (var column in candidates.Order().Where(column => !HeadsVariables(column) && !variables.Determines(grid, column)))
             {
                 var finer = samples?.With(Key(column)) ?? Key(column);
-                var isDense = (double)finer.Levels * variables.Levels <= 1.5 * grid.Height;
+                var isDense = (double)finer.Levels * variables.Levels <= 1.5 * height;
                 samples = isDense && finer.Levels > (samples?.Levels ?? 0) ? finer : samples;
-                if (samples?.With(variables).Levels == grid.Height)
+                if (samples?.With(variables).Levels == height)
                 {
                     return new LongColumns(samples, variables, value, OtherValues(samples, variables, value, numeric), IsGuess: false);
                 }
@@ -211,7 +217,7 @@ internal sealed class LongTableFinder(Grid grid, ReadOptions options)
 
         double LevelVariance(LongKey key)
         {
-            var means = Enumerable.Range(0, grid.Height).Where(row => double.IsFinite(grid[row, value]))
+            var means = Enumerable.Range(0, height).Where(row => double.IsFinite(grid[row, value]))
                 .GroupBy(row => key.Codes[row], row => Math.Asinh(grid[row, value])).Select(level => level.Average()).DefaultIfEmpty()
                 .ToList();
             return means.Average(mean => mean * mean) - Math.Pow(means.Average(), 2);

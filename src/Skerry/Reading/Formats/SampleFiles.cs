@@ -59,9 +59,8 @@ internal sealed class SampleFiles(IReadOnlyList<string> paths, ReadOptions optio
     private void RequireLike(Grid first, Grid other, string path, int value)
     {
         var isMeasure = MeasureWords.HasOnlyKnownWords(first.Header[value]);
-        if (other.Height == 0 || other.Width != first.Width
-            || Enumerable.Range(0, first.Width)
-            .Any(column => (column != value || isMeasure) && other.Header[column] != first.Header[column]))
+        bool Differs(int column) => (column != value || isMeasure) && other.Header[column] != first.Header[column];
+        if (other.Height == 0 || other.Width != first.Width || Enumerable.Range(0, first.Width).Any(Differs))
         {
             throw SkerryException.Input($"{path} has {(other.Height == 0 ? "no rows" : $"other columns than {paths[0]}")}. "
                 + "Several files are read as one sample each, and must all come from the same program.");

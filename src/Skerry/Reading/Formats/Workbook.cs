@@ -93,8 +93,7 @@ internal static class Workbook
         {
             throw SkerryException.Input($"Sheet {ReadLog.Quote(reader.Name)} spans {Text.Count(reader.RowCount, "row")} and "
                 + $"{Text.Count(reader.FieldCount, "column")}, over the limit of {Text.Count(MostCells, "cell")}. "
-                + "Delete any stray cell far "
-                + "from the table, or save the sheet as CSV.");
+                + "Delete any stray cell far from the table, or save the sheet as CSV.");
         }
 
         var hiddenRows = new List<string>();
