@@ -37,11 +37,13 @@ internal static class Quoting
             ShellKind.Posix => $"'{text.Replace("'", "'\\''", StringComparison.Ordinal)}'",
 
             // Double quotes suit the command prompt too, should the guess of the shell be wrong.
-            ShellKind.PowerShell when text.AsSpan().ContainsAny("$`\"\u201c\u201d\u201e") || text.EndsWith('\\') => ForPowerShell(text),
+            ShellKind.PowerShell when text.Any(IsActiveInPowerShell) || text.EndsWith('\\') => ForPowerShell(text),
             ShellKind.PowerShell => $"\"{text}\"",
             _ => ForCommandPrompt(text),
         };
     }
+
+    private static bool IsActiveInPowerShell(char letter) => letter is '$' or '`' or '"' or (>= '\u201c' and <= '\u201e');
 
     /// <summary>PowerShell takes a typographic apostrophe for a quote too.</summary>
     private static string ForPowerShell(string text) =>

@@ -33,7 +33,7 @@ internal static class CsvNumber
         else
         {
             Utf8Formatter.TryFormat(number, text, out length);
-            if (text[..length].ContainsAnyExcept("-0123456789"u8))
+            if (!double.IsInteger(number) || text[..length].Contains((byte)'E'))
             {
                 return length;
             }

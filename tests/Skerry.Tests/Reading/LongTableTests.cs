@@ -49,8 +49,9 @@ public class LongTableTests
     [Fact]
     public void Where_nothing_names_the_samples_the_levels_decide_and_the_user_may_overrule()
     {
-        var rows = from i in Enumerable.Range(0, 4) from j in Enumerable.Range(1, 5)
-            select $"{"pqrst"[j - 1]}q,{"klmn"[i]}k,{(j * j * 10) + i}.5\n";
+        var rows = from i in Enumerable.Range(0, 4)
+                   from j in Enumerable.Range(1, 5)
+                   select $"{"pqrst"[j - 1]}q,{"klmn"[i]}k,{(j * j * 10) + i}.5\n";
         var text = "what,who,y\n" + string.Concat(rows);
         Assert.Equal(["kk", "lk", "mk", "nk"], Read(text).SampleIds);
         Read(text).Warnings.Says("--id what");

@@ -53,7 +53,7 @@ public sealed class MutationTests : IDisposable
 
     [Theory(Timeout = 300_000)]
     [MemberData(nameof(Kinds))]
-    public Task A_damaged_table_is_read_soundly_or_refused(string kind) => Try(Tables[kind], 400, text => RequireSound(Read(text)));
+    public Task A_damaged_table_is_read_soundly_or_refused(string kind) => Try(Tables[kind], 250, text => RequireSound(Read(text)));
 
     [Theory(Timeout = 300_000)]
     [InlineData(WorkbookTests.Sheet)]

@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace Skerry.Reading;
 
 /// <summary>
@@ -6,9 +8,9 @@ namespace Skerry.Reading;
 /// </summary>
 internal sealed class HeadingFamilies
 {
-    public const string Separators = " ._:-|";
-
     private const int MostWordsInMeasure = 7;
+
+    public static readonly SearchValues<char> Separators = SearchValues.Create(" ._:-|");
 
     private readonly OrderedDictionary<(bool IsPrefix, string Affix, string Separator), Measure> families = [];
     private readonly Dictionary<string, List<Measure>> familiesOfSample = [];
