@@ -53,7 +53,7 @@ public sealed class BClassFitTests
         Assert.True(result.Diagnostics.Converged, result.Verdict);
         Assert.InRange(result.Clusters, 3, 12);
         Assert.InRange(result.Power, 0.25, 0.7);
-        Assert.Equal(59, result.Imputed.Count(cell => double.IsFinite(cell.Value)));
+        Assert.Equal(table.Cells.Count(double.IsNaN), result.Imputed.Count(cell => double.IsFinite(cell.Value)));
     }
 
     [Fact]
