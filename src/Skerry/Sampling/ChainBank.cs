@@ -71,8 +71,6 @@ internal sealed class ChainBank : IDisposable
     /// <summary>The first candidate's.</summary>
     public ISweepLayout Sweep => SweepOf(0);
 
-    public int MostSweeps => programs[0].MostSweeps;
-
     /// <summary>The most draws of each chain that one launch may give.</summary>
     public int MostDraws { get; }
 

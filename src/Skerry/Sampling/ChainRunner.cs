@@ -115,7 +115,7 @@ internal sealed class ChainRunner : IDisposable
         sinceCheckpoint.Start();
         for (var sweeps = cohort.Sweeps; sweeps < end;)
         {
-            var limit = Math.Min(Math.Max(burnIn - sweeps, 0) + ((long)bank.MostDraws * leastThin), bank.MostSweeps);
+            var limit = Math.Max(burnIn - sweeps, 0) + ((long)bank.MostDraws * leastThin);
             var range = new SweepRange(sweeps, (int)Math.Min(Math.Min(sweepsPerLaunch, limit), end - sweeps), burnIn, leastThin);
             var started = Stopwatch.GetTimestamp();
             bank.Advance(range, running);

@@ -10,17 +10,11 @@ internal abstract class SweepProgram
 {
     public abstract ISweepLayout Sweep { get; }
 
-    /// <summary>The most sweeps that one launch can count.</summary>
-    public virtual int MostSweeps => int.MaxValue;
-
-    public static SweepProgram Of<TSweep>(TSweep sweep)
-        where TSweep : unmanaged, ISweep => new Stepped<TSweep>(sweep);
-
     public static SweepProgram OfGroups<TSweep>(TSweep sweep)
         where TSweep : unmanaged, IGroupSweep => new Grouped<TSweep>(sweep);
 
     /// <summary>Whether the two can run in one launch.</summary>
-    public virtual bool Joins(SweepProgram other) => false;
+    public abstract bool Joins(SweepProgram other);
 
     /// <summary>Runs this sweep alone, on buffers that hold nothing else.</summary>
     public void Launch(Backend backend, Ensemble ensemble, SweepRange range, Slab data, Slab state, Slab draws) =>
@@ -29,23 +23,6 @@ internal abstract class SweepProgram
     /// <summary>Runs candidates whose programs join this one. Each has its own seed and thinning.</summary>
     public abstract void Launch(
         Backend backend, PlacedProgram[] candidates, Ensemble ensemble, SweepRange range, LadderBuffers buffers);
-
-    private sealed class Stepped<TSweep>(TSweep sweep) : SweepProgram
-        where TSweep : unmanaged, ISweep
-    {
-        public override ISweepLayout Sweep { get; } = sweep;
-
-        public override int MostSweeps { get; } = int.MaxValue / (sweep.Steps + 2);
-
-        public override void Launch(
-            Backend backend, PlacedProgram[] candidates, Ensemble ensemble, SweepRange range, LadderBuffers buffers)
-        {
-            var place = candidates.Single().Place;
-            var own = range with { Thin = place.Thin };
-            var kernel = new LadderKernel<TSweep>(backend, sweep, place.Seed, ensemble.FirstChain, ensemble.Rungs, own);
-            backend.Run(kernel, ensemble.Chains, buffers.Data, buffers.State, buffers.Draws);
-        }
-    }
 
     private sealed class Grouped<TSweep>(TSweep sweep) : SweepProgram
         where TSweep : unmanaged, IGroupSweep

@@ -18,7 +18,7 @@ internal sealed class UnitSampler(Table table, int clusters) : Sampler
 
     public override Workload Workload => new(3.0 * table.SampleCount * table.VariableCount * clusters, 1);
 
-    public override SweepProgram Program(Backend backend) => SweepProgram.Of(sweep);
+    public override SweepProgram Program(Backend backend) => SweepProgram.OfGroups(sweep);
 
     /// <summary>Equal slices along the first variable, numbered differently in each chain.</summary>
     public override void Start(Span<double> state, int chain, RandomKey random)

@@ -6,7 +6,7 @@ namespace Skerry.Tests.SixthModel;
 /// A Gibbs sweep for equally likely clusters with unit variances, whose means are normal about zero. The state is the two values of
 /// <see cref="Replica"/>, the labels, then the means cluster by cluster.
 /// </summary>
-internal readonly struct UnitSweep(int samples, int variables, int clusters) : ISweep
+internal readonly struct UnitSweep(int samples, int variables, int clusters) : IGroupSweep
 {
     public const int Labels = 2;
 
@@ -14,7 +14,9 @@ internal readonly struct UnitSweep(int samples, int variables, int clusters) : I
 
     public int Means => Labels + samples;
 
-    public int Steps => 2;
+    public int Stages => 2;
+
+    public int SharedLength => 0;
 
     public int Workers => 1;
 
@@ -24,11 +26,15 @@ internal readonly struct UnitSweep(int samples, int variables, int clusters) : I
 
     public int StateLength => DrawLength;
 
-    public void Run<T, TMemory>(int step, in Replica<TMemory> replica)
-        where T : struct, ILane<T>
+    public int Parts(int stage) => 1;
+
+    public void Run<TDouble, TSingle, TGroup, TMemory>(int stage, int part, TGroup group, in Replica<TMemory> replica)
+        where TDouble : struct, ILane<TDouble>
+        where TSingle : struct, ISingleLane<TSingle>
+        where TGroup : struct, IGroup
         where TMemory : struct, IMemory<TMemory>
     {
-        if (step == 0)
+        if (stage == 0)
         {
             DrawMeans(replica);
         }
