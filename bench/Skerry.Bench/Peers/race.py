@@ -81,7 +81,7 @@ def mixture_of_components(path):
     from sklearn.decomposition import PCA
     from sklearn.mixture import GaussianMixture
 
-    probes = pl.read_csv(path, separator="\t").drop("probe").to_numpy()
+    probes = pl.read_csv(path, separator="\t")[:, 1:].to_numpy()
     most_variable = np.argpartition(probes.var(axis=1), -2000)[-2000:]
     scores = PCA(n_components=15, svd_solver="randomized", random_state=0).fit_transform(probes[most_variable].T)
     mixtures = (GaussianMixture(count, covariance_type="tied", random_state=0).fit(scores) for count in range(1, 16))
@@ -97,7 +97,7 @@ def leiden(path):
     else:
         import polars as pl
 
-        cells = sc.AnnData(pl.read_csv(path).drop("cell").to_numpy().astype(np.float32))
+        cells = sc.AnnData(pl.read_csv(path)[:, 1:].to_numpy().astype(np.float32))
     sc.pp.normalize_total(cells)
     sc.pp.log1p(cells)
     if cells.n_vars > 2000:

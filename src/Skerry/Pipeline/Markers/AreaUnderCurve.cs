@@ -16,7 +16,7 @@ internal sealed record AreaUnderCurve(float[][] Values, string Method)
     private const int MostCompared = 4096;
 
     /// <summary>A larger table is ranked on samples spread evenly through each cluster, though on no fewer than the number below.</summary>
-    private const double MostCells = 2e8;
+    private const double MostCells = 1e8;
 
     private const int FewestOfCluster = 500;
     private const int Bins = 512;
