@@ -27,6 +27,7 @@ internal static class ExplicitArguments
         ("preparation", _) => Changes(value, defaults).SelectMany(step => Spell(step.Name, step.Value, null)),
         ("center", _) when value.ToString() == Json.Word(Centering.None) => [],
         (_, JsonValueKind.True) => [Flag(name)],
+        (_, JsonValueKind.False) when defaults is null => [],
         (_, JsonValueKind.Object) =>
         [
             Flag(name),

@@ -23,6 +23,7 @@ internal sealed class BClassCommand()
             Key("rounding", (p, x) => p with { Rounding = x }))
         .Number("--power", "The power of the likelihood; lower gives fewer, broader groups. Default: 1, or less if chains do not mix.",
             (o, x) => o with { Power = x })
+        .Flag("--coarsen", "Lower the power if chains do not mix, even with --groups or --clusters.", o => o with { Coarsen = true })
         .Integer("--starts", "Short runs from which each chain takes its start. Default: up to 16.", (o, n) => o with { Starts = n })
         .Integer("--split-merge-every", "Sweeps between split-merge moves; 0 for none. Default: 8.",
             (o, n) => o with { SplitMergeEvery = n })

@@ -1,6 +1,5 @@
 using System.Globalization;
 using MathNet.Numerics.Statistics;
-using Skerry.Preparing;
 
 namespace Skerry.Pipeline;
 
