@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using MathNet.Numerics;
 using Skerry.Kernels;
@@ -13,9 +14,22 @@ public class LaneMathTests
     private static readonly BigInteger One = BigInteger.One << Fraction;
     private static readonly BigInteger Ln2 = TwiceAtanh(One / 3);
 
+    /// <summary>Only a fused multiply-add sees the last term of (1 + e)(1 - e) - 1.</summary>
+    private static bool IsFused => Intrinsics.Fma(1 + Math.ScaleB(1, -30), 1 - Math.ScaleB(1, -30), -1) != 0;
+
     [Fact]
     public void Exp_is_within_one_ulp() =>
-        Assert.InRange(Uniform(-708, 709).Concat(Uniform(-1, 1)).Max(ExpError), 0.4, 1);
+        Assert.InRange(Uniform(-708, 709).Concat(Uniform(-1, 1)).Max(ExpError), 0.4, IsFused ? 1 : 1.25);
+
+    /// <summary>.NET turns fused multiply-adds off together with AVX2.</summary>
+    [Fact]
+    public void ExpIsNearlyAsGoodOnAProcessorWithoutFma()
+    {
+        var tests = Path.Combine(AppContext.BaseDirectory, "Skerry.Tests");
+        var method = $"{typeof(LaneMathTests).FullName}.{nameof(Exp_is_within_one_ulp)}";
+        var outcome = Shell.Run(new ProcessStartInfo(tests, ["-noColor", "-method", method]) { Environment = { ["DOTNET_EnableAVX2"] = "0" } });
+        Assert.Contains("Total: 1, Errors: 0, Failed: 0", outcome.Out, StringComparison.Ordinal);
+    }
 
     [Fact]
     public void The_coarse_exp_is_finer_than_a_32_bit_uniform() => Assert.InRange(

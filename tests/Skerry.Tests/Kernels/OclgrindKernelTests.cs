@@ -1,4 +1,7 @@
+using System.Diagnostics;
+using Skerry.Compute;
 using Skerry.Kernels;
+using Skerry.Ptx;
 
 namespace Skerry.Tests.Kernels;
 
@@ -8,11 +11,17 @@ namespace Skerry.Tests.Kernels;
 /// </summary>
 public class OclgrindKernelTests
 {
+    /// <summary>"all" runs the long checks too. It also tells the second process the names of the checks to run, a line each.</summary>
+    private const string Variable = "SKERRY_OCLGRIND";
+
+    /// <summary>Oclgrind takes about ten seconds for each million instructions, and the interpreter of PTX finds races in every check.</summary>
+    private const long MostInstructions = 600_000;
+
     /// <summary>Oclgrind exits with 0 whatever it finds, so its log is the result. It sets this variable for the program that it runs.</summary>
     private static string? LogPath => Environment.GetEnvironmentVariable("OCLGRIND_LOG");
 
     [Fact]
-    public void NoCheckHasARaceOrAnInvalidOrUninitialisedAccess()
+    public void NoShortCheckHasARaceOrAnInvalidOrUninitialisedAccess()
     {
         if (LogPath is null)
         {
@@ -27,7 +36,7 @@ public class OclgrindKernelTests
 
         // Its time goes by the thread, and the interpreter of PTX looks for races in large groups.
         device.Limits = device.Limits with { GroupSize = 32 };
-        Assert.All(Checks.Chosen.Select(check => check.Name), name =>
+        Assert.All(Environment.GetEnvironmentVariable(Variable)!.Split('\n'), name =>
         {
             var log = Logged(() => Checks.Agree(Checks.Named(name), device));
             Assert.True(log.Length == 0, log[..Math.Min(log.Length, 1500)]);
@@ -37,11 +46,26 @@ public class OclgrindKernelTests
     private static void RunAgainUnderOclgrind()
     {
         using var scratch = new Scratch();
-        var outcome = Shell.Run(
-            Needs.Program("oclgrind"), "--data-races", "--uninitialized", "--log", scratch["log"], "--build-options", "-cl-opt-disable -w",
+        var start = new ProcessStartInfo(Needs.Program("oclgrind"),
+        [
+            "--data-races", "--uninitialized", "--log", scratch["log"], "--build-options", "-cl-opt-disable -w",
             Path.Combine(AppContext.BaseDirectory, "Skerry.Tests"), "-noColor", "-noLogo", "-failSkips",
-            "-class", typeof(OclgrindKernelTests).FullName!);
+            "-class", typeof(OclgrindKernelTests).FullName!,
+        ]);
+        var checks = Checks.Chosen.ToList();
+        var takesAll = checks.Count == 1 || Environment.GetEnvironmentVariable(Variable) == "all";
+        start.Environment[Variable] = string.Join('\n', checks.Where(check => takesAll || IsShort(check)).Select(check => check.Name));
+        var outcome = Shell.Run(start);
         Assert.True(outcome.ExitCode == 0 && outcome.Out.Contains("Total: 1,", StringComparison.Ordinal), $"{outcome.Out}{outcome.Error}");
+    }
+
+    private static bool IsShort(IKernelCheck check)
+    {
+        var driver = new PtxDriver();
+        using var backend = driver.Open();
+        Checks.Cramp(backend);
+        check.Run(backend);
+        return driver.Total.Instructions <= MostInstructions;
     }
 
     /// <summary>What Oclgrind says of some work.</summary>

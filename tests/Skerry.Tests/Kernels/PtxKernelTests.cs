@@ -5,7 +5,7 @@ namespace Skerry.Tests.Kernels;
 
 public class PtxKernelTests
 {
-    /// <summary>A check must stay small, since Oclgrind takes about a second for each million.</summary>
+    /// <summary>A check must stay small, since simulators run it.</summary>
     private const long MostInstructions = 12_000_000;
 
     [Theory]
@@ -28,6 +28,7 @@ public class PtxKernelTests
         using var backend = driver.Open();
         Checks.Cramp(backend);
         Checks.Agree(Checks.Named(name), backend);
+        TestContext.Current.TestOutputHelper?.WriteLine($"{driver.Total.Instructions:N0} instructions, {backend.Traffic}");
         Assert.InRange(driver.Total.Instructions, 1, MostInstructions);
     }
 }
