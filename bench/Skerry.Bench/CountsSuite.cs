@@ -88,20 +88,23 @@ internal sealed class CountsSuite : ISuite
 
         using var store = ClusterStore.OfIndividuals(backend, problem.Data, BclustProblem.Gaussian, MergeScore.Exact, spare: 1);
         store.Update([.. Enumerable.Range(0, samples).Select(t => store.Enter(t, samples, samples))]);
-        SlotPair[] pairs = [.. Enumerable.Range(0, samples).SelectMany(i => Enumerable.Range(0, i).Select(j => new SlotPair(j, i, samples)))];
+        SlotPair[] pairs =
+            [.. Enumerable.Range(0, samples).SelectMany(i => Enumerable.Range(0, i).Select(j => new SlotPair(j, i, samples)))];
         driver.Launches.Clear();
         store.Score(pairs, precise: false, new double[pairs.Length], new double[pairs.Length]);
         Print("bclust: the screen of all pairs", driver.Launches, 1);
         var terms = (double)pairs.Length * variables;
         Console.WriteLine(
-            $"\nA merge of bclust takes {(double)traffic.Waits / merges:0.00} waits and {(double)traffic.Writes / merges:0.00} writes. A term "
-            + $"of its screen takes {driver.Total.Doubles / terms:0.00} double and {driver.Total.Singles / terms:0.0} single instructions.");
+            $"\nA merge of bclust takes {(double)traffic.Waits / merges:0.00} waits and {(double)traffic.Writes / merges:0.00} writes.");
+        Console.WriteLine(
+            $"A term takes {driver.Total.Doubles / terms:0.00} double and {driver.Total.Singles / terms:0.0} single instructions.");
     }
 
     private static void Print(string name, List<(Type Kernel, Counts Counts)> launches, int repeats)
     {
         var total = Counts.Sum(launches.Select(launch => launch.Counts));
-        CountsTable.Row(name, $"{Math.Max((double)total.Launches / repeats, 1):0.#}", total, repeats, launches.Select(launch => launch.Kernel));
+        var each = Math.Max((double)total.Launches / repeats, 1);
+        CountsTable.Row(name, $"{each:0.#}", total, repeats, launches.Select(launch => launch.Kernel));
         foreach (var (kernel, counts) in launches.Take(CountsTable.IsFiltered ? MostLaunchesShown : 0))
         {
             CountsTable.Row($"  {KernelCompiler.NameOf(kernel)}", "1", counts, 1, []);

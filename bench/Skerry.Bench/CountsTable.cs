@@ -17,8 +17,8 @@ internal static class CountsTable
     {
         Console.WriteLine($"Registers and spilled bytes are the most for any of {string.Join(", ", Assembler.Chosen)}.");
         Measure.Header(
-            first, second, "most groups", "critical path", "barriers", "threads at work", "of a warp's 32", "instructions", "double", "single",
-            "shared", "shuffles", "coalescing", "registers", "spilled");
+            first, second, "most groups", "critical path", "barriers", "threads at work", "of a warp's 32", "instructions", "double",
+            "single", "shared", "shuffles", "coalescing", "registers", "spilled");
     }
 
     /// <summary>A row for counts that hold so many repeats of some work, done by these kernels.</summary>
@@ -27,9 +27,9 @@ internal static class CountsTable
         var needs = kernels.Distinct().SelectMany(Assemble).ToList();
         Measure.Row(
             first, second, $"{counts.MostGroups:N0}", Each(counts.CriticalPath), Each(counts.Barriers), $"{counts.ThreadsAtWork:N0}",
-            $"{counts.LanesAtWork:0.0}", Each(counts.Instructions), Share(counts.Doubles), Share(counts.Singles), Share(counts.SharedAccesses),
-            Share(counts.Shuffles), $"{counts.Coalescing:0%}", $"{needs.Max(need => (int?)need.Registers)}",
-            $"{needs.Max(need => (int?)need.SpillBytes)}");
+            $"{counts.LanesAtWork:0.0}", Each(counts.Instructions), Share(counts.Doubles), Share(counts.Singles),
+            Share(counts.SharedAccesses), Share(counts.Shuffles), $"{counts.Coalescing:0%}",
+            $"{needs.Max(need => (int?)need.Registers)}", $"{needs.Max(need => (int?)need.SpillBytes)}");
 
         string Each(long count) => $"{(double)count / repeats:N0}";
 

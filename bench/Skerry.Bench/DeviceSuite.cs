@@ -40,8 +40,9 @@ internal sealed class DeviceSuite : ISuite
         ((IModelOptions)job.Options).Fit(new FitContext(job, machine));
         var traffic = device.Traffic;
         Measure.Row(
-            options.Model, $"{job.Data.SampleCount:N0} x {job.Data.VariableCount:N0}", $"{traffic.Launches:N0}", $"{traffic.MostThreads:N0}",
-            $"{traffic.Waits:N0}", Megabytes(traffic.BytesWritten), Megabytes(traffic.BytesRead), Megabytes(traffic.MostHeld));
+            options.Model, $"{job.Data.SampleCount:N0} x {job.Data.VariableCount:N0}", $"{traffic.Launches:N0}",
+            $"{traffic.MostThreads:N0}", $"{traffic.Waits:N0}", Megabytes(traffic.BytesWritten), Megabytes(traffic.BytesRead),
+            Megabytes(traffic.MostHeld));
 
         static string Megabytes(long bytes) => $"{bytes / 1e6:0.00}";
     }

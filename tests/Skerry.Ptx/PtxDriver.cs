@@ -54,7 +54,8 @@ internal sealed class PtxDriver : IDriver
 
             try
             {
-                owner.Launches.Add((kernel, interpreter.Launch(arguments, buffers, request.Groups, request.GroupSize, request.SharedLength)));
+                var counts = interpreter.Launch(arguments, buffers, request.Groups, request.GroupSize, request.SharedLength);
+                owner.Launches.Add((kernel, counts));
             }
             catch (KernelFault fault)
             {
@@ -81,7 +82,8 @@ internal sealed class PtxDriver : IDriver
 
         public override void Write(int offset, ReadOnlySpan<double> source) => source.CopyTo(region.Values.AsSpan(offset));
 
-        public override void Read(int offset, Span<double> destination) => region.Values.AsSpan(offset, destination.Length).CopyTo(destination);
+        public override void Read(int offset, Span<double> destination) =>
+            region.Values.AsSpan(offset, destination.Length).CopyTo(destination);
 
         public override void Dispose()
         {

@@ -5,7 +5,9 @@ using ILGPU.Runtime;
 
 namespace Skerry.Kernels;
 
-/// <summary>A device: it plans launches within the driver's limits, and turns what the driver refuses into a <see cref="DeviceException"/>.</summary>
+/// <summary>
+/// A device: it plans launches within the driver's limits, and turns what the driver refuses into a <see cref="DeviceException"/>.
+/// </summary>
 internal sealed class DeviceBackend(IDriver driver, string name) : Backend
 {
     /// <summary>The largest group that can give each thread all the registers that a sampler's sweep wants.</summary>

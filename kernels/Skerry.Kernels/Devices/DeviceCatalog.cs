@@ -13,7 +13,9 @@ namespace Skerry.Kernels;
 /// <param name="Rates">What its description says of its speed.</param>
 internal sealed record FoundDevice(string Id, string Name, long Memory, bool IsGpu, string? Problem, PeakRates Rates);
 
-/// <summary>Finds and opens devices. A driver takes tenths of a second to start, so nothing here runs unless a device may be used.</summary>
+/// <summary>
+/// Finds and opens devices. A driver takes tenths of a second to start, so nothing here runs unless a device may be used.
+/// </summary>
 internal static class DeviceCatalog
 {
     private const CLDeviceInfoType HostUnifiedMemory = (CLDeviceInfoType)0x1035;

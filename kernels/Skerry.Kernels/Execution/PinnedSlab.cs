@@ -8,7 +8,8 @@ internal sealed unsafe class PinnedSlab(MemoryHandle handle, int length) : Slab(
 {
     public HostMemory Memory => new((double*)handle.Pointer);
 
-    public override void Write(int offset, ReadOnlySpan<double> source) => throw new InvalidOperationException("A borrowed array is only read.");
+    public override void Write(int offset, ReadOnlySpan<double> source) =>
+        throw new InvalidOperationException("A borrowed array is only read.");
 
     public override void Read(int offset, Span<double> destination) =>
         MemoryMarshal.CreateSpan(ref Memory[0], Length).Slice(offset, destination.Length).CopyTo(destination);

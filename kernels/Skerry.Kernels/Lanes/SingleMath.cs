@@ -1,6 +1,8 @@
 namespace Skerry.Kernels;
 
-/// <summary>Elementary functions for any single-precision lane. The polynomials are fitted at Chebyshev points of the reduced ranges.</summary>
+/// <summary>
+/// Elementary functions for any single-precision lane. The polynomials are fitted at Chebyshev points of the reduced ranges.
+/// </summary>
 internal static class SingleMath
 {
     public const float Ln2 = 0.693147181f;

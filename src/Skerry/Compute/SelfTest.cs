@@ -17,7 +17,8 @@ internal static class SelfTest
     /// <exception cref="SkerryException">There is none.</exception>
     public static List<IKernelCheck> Checks(string? only)
     {
-        var checks = Discovery.All<IKernelCheck>().Where(check => check.Name.Contains(only ?? "", StringComparison.OrdinalIgnoreCase)).ToList();
+        var checks = Discovery.All<IKernelCheck>()
+            .Where(check => check.Name.Contains(only ?? "", StringComparison.OrdinalIgnoreCase)).ToList();
         Require.That(checks.Count > 0, $"--only matches no check: '{only}'.");
         return checks;
     }

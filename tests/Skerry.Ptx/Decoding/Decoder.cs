@@ -8,7 +8,9 @@ internal sealed partial class Decoder
 {
     /// <summary>The modifiers whose meaning the interpreter has. Any other, such as approx or hi, would change a result.</summary>
     private static readonly string[] Known =
-        ["rn", "rzi", "rmi", "rpi", "lo", "wide", "uni", "idx", "sync", "bfly", "to", "global", "shared", "param", "local", "v2", "v4", "or"];
+    [
+        "rn", "rzi", "rmi", "rpi", "lo", "wide", "uni", "idx", "sync", "bfly", "to", "global", "shared", "param", "local", "v2", "v4", "or",
+    ];
 
     private readonly RegisterFile registers;
     private readonly Function function;
@@ -143,7 +145,8 @@ internal sealed partial class Decoder
             return op == Op.Ld ? Plain(Op.Mov, value, field) : Plain(Op.Mov, field, value);
         }
 
-        return new Instruction(op, Kind, line) { Space = Space, A = Value(start, Kind.U64), Offset = offset, B = value, Destination = value };
+        var address = Value(start, Kind.U64);
+        return new Instruction(op, Kind, line) { Space = Space, A = address, Offset = offset, B = value, Destination = value };
     }
 
     private Instruction Atomic()

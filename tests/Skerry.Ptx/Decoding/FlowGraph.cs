@@ -88,7 +88,8 @@ internal static class FlowGraph
     private static Dictionary<Block, List<int>> CloseLoops(List<Block> blocks)
     {
         var numbers = blocks.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
-        var sources = blocks.SelectMany(block => block.Next, (from, to) => (From: from, To: to)).ToLookup(edge => edge.To, edge => edge.From);
+        var sources = blocks.SelectMany(block => block.Next, (from, to) => (From: from, To: to))
+            .ToLookup(edge => edge.To, edge => edge.From);
         var places = blocks.ToDictionary(block => block, _ => new List<int>());
         foreach (var (number, head) in blocks.Index())
         {

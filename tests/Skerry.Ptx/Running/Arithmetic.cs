@@ -13,7 +13,9 @@ internal enum Order
     Unordered = 8,
 }
 
-/// <summary>What each instruction computes, by the PTX manual. A register has 64 bits, of which a narrower value takes the lowest.</summary>
+/// <summary>
+/// What each instruction computes, by the PTX manual. A register has 64 bits, of which a narrower value takes the lowest.
+/// </summary>
 internal static class Arithmetic
 {
     private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;

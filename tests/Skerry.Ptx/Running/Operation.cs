@@ -33,7 +33,8 @@ internal abstract class Operation
     private static Operation Of(Type rule, Kind[] kinds, params object[] arguments)
     {
         var closed = rule.MakeGenericType(Array.ConvertAll(kinds, TypeOf));
-        return (Operation)Activator.CreateInstance(typeof(Lanewise<>).MakeGenericType(closed), Activator.CreateInstance(closed, arguments))!;
+        var instance = Activator.CreateInstance(closed, arguments);
+        return (Operation)Activator.CreateInstance(typeof(Lanewise<>).MakeGenericType(closed), instance)!;
     }
 
     private static Type TypeOf(Kind kind) => kind switch

@@ -24,6 +24,8 @@ public static class Checks
         Assert.True(verdict.Passed, $"{verdict.Kernel} on {verdict.Device}: {verdict.Failure}");
     }
 
-    /// <summary>Lowers a device's limits so that groups are one warp, larger teams take a launch a step, and each job has its own.</summary>
+    /// <summary>
+    /// Lowers a device's limits so that groups are one warp, larger teams take a launch a step, and each job has its own.
+    /// </summary>
     internal static void Cramp(DeviceBackend device) => device.Limits = device.Limits with { GroupSize = 32, BatchThreads = 1 };
 }

@@ -38,7 +38,9 @@ public class CompilerTrapTests
 
     private static bool IsGroup(Type type) => type.IsGenericParameter && type.GetGenericParameterConstraints().Contains(typeof(IGroup));
 
-    /// <summary>ILGPU gives an instruction the offset after its prefix, so a branch to the prefix leads to no instruction's offset.</summary>
+    /// <summary>
+    /// ILGPU gives an instruction the offset after its prefix, so a branch to the prefix leads to no instruction's offset.
+    /// </summary>
     private static bool HasMissedJoin(MethodInfo method)
     {
         var code = new Disassembler(method, SequencePointEnumerator.Empty).Disassemble().Instructions.ToList();

@@ -127,7 +127,8 @@ public class DeviceTests
     public void EmitWritesEachKernelInBothLanguagesWithNoDevice()
     {
         using var scratch = new Scratch();
-        var printed = Shell.Run(WithoutDevices(scratch, "devices", "--emit", scratch["code"], "--only", "group operations")).Succeeded().Out;
+        var printed = Shell.Run(WithoutDevices(scratch, "devices", "--emit", scratch["code"], "--only", "group operations"))
+            .Succeeded().Out;
         Assert.Contains("of 1 kernel to", printed, StringComparison.Ordinal);
         Assert.Contains("shfl.sync", File.ReadAllText(scratch["code/GroupProbe.ptx"]), StringComparison.Ordinal);
         Assert.Contains("kernel void Kernel_Run(", File.ReadAllText(scratch["code/GroupProbe.cl"]), StringComparison.Ordinal);

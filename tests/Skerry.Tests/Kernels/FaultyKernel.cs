@@ -31,7 +31,9 @@ public enum Fault
     UnsetRead,
 }
 
-/// <summary>The negative control: each thread copies its neighbour's rank, with one of the faults that the device tests must catch.</summary>
+/// <summary>
+/// The negative control: each thread copies its neighbour's rank, with one of the faults that the device tests must catch.
+/// </summary>
 internal readonly record struct FaultyKernel(Fault Fault) : IGroupKernel
 {
     public const int Threads = 64;

@@ -27,7 +27,8 @@ public class LaneMathTests
     {
         var tests = Path.Combine(AppContext.BaseDirectory, "Skerry.Tests");
         var method = $"{typeof(LaneMathTests).FullName}.{nameof(Exp_is_within_one_ulp)}";
-        var outcome = Shell.Run(new ProcessStartInfo(tests, ["-noColor", "-method", method]) { Environment = { ["DOTNET_EnableAVX2"] = "0" } });
+        var start = new ProcessStartInfo(tests, ["-noColor", "-method", method]) { Environment = { ["DOTNET_EnableAVX2"] = "0" } };
+        var outcome = Shell.Run(start);
         Assert.Contains("Total: 1, Errors: 0, Failed: 0", outcome.Out, StringComparison.Ordinal);
     }
 

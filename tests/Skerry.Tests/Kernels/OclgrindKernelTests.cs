@@ -14,10 +14,14 @@ public class OclgrindKernelTests
     /// <summary>"all" runs the long checks too. It also tells the second process the names of the checks to run, a line each.</summary>
     private const string Variable = "SKERRY_OCLGRIND";
 
-    /// <summary>Oclgrind takes about ten seconds for each million instructions, and the interpreter of PTX finds races in every check.</summary>
+    /// <summary>
+    /// Oclgrind takes about ten seconds for each million instructions, and the interpreter of PTX finds races in every check.
+    /// </summary>
     private const long MostInstructions = 600_000;
 
-    /// <summary>Oclgrind exits with 0 whatever it finds, so its log is the result. It sets this variable for the program that it runs.</summary>
+    /// <summary>
+    /// Oclgrind exits with 0 whatever it finds, so its log is the result. It sets this variable for the program that it runs.
+    /// </summary>
     private static string? LogPath => Environment.GetEnvironmentVariable("OCLGRIND_LOG");
 
     [Fact]
@@ -32,7 +36,8 @@ public class OclgrindKernelTests
         var (driver, found) = DeviceCatalog.OpenDriver(OpenCL.Id, cache: null);
         Assert.Contains("Oclgrind", found.Name, StringComparison.Ordinal);
         using var device = new DeviceBackend(new WholeWrites(driver), found.Name);
-        Assert.Contains("data race at local memory", Logged(() => new FaultyKernel(Fault.SharedRace).RunOn(device)), StringComparison.Ordinal);
+        var control = Logged(() => new FaultyKernel(Fault.SharedRace).RunOn(device));
+        Assert.Contains("data race at local memory", control, StringComparison.Ordinal);
 
         // Its time goes by the thread, and the interpreter of PTX looks for races in large groups.
         device.Limits = device.Limits with { GroupSize = 32 };
@@ -76,7 +81,9 @@ public class OclgrindKernelTests
         return File.ReadAllText(LogPath!)[before..];
     }
 
-    /// <summary>After the host writes part of a buffer, Oclgrind 21.10 takes the rest for uninitialised. So each write here is whole.</summary>
+    /// <summary>
+    /// After the host writes part of a buffer, Oclgrind 21.10 takes the rest for uninitialised. So each write here is whole.
+    /// </summary>
     private sealed class WholeWrites(IDriver driver) : IDriver
     {
         public DeviceLimits Limits => driver.Limits;

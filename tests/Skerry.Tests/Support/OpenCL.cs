@@ -7,7 +7,8 @@ namespace Skerry.Tests.Support;
 /// <summary>The machine's first OpenCL device, which in CI is Intel's runtime for CPUs. Without one the test is skipped.</summary>
 internal static class OpenCL
 {
-    private static readonly Lazy<string?> FirstId = new(() => DeviceCatalog.List("opencl").FirstOrDefault(found => found.Problem is null)?.Id);
+    private static readonly Lazy<string?> FirstId =
+        new(() => DeviceCatalog.List("opencl").FirstOrDefault(found => found.Problem is null)?.Id);
 
     private static readonly Lock Gate = new();
     private static DeviceBackend? shared;

@@ -31,7 +31,8 @@ internal static partial class KernelCompiler
     public static CudaArchitecture Architecture => CudaArchitecture.SM_70;
 
     /// <summary>A kernel's type as people read it, such as "ScreenKernel-GaussianEffects".</summary>
-    public static string NameOf(Type kernel) => string.Join('-', kernel.GenericTypeArguments.Select(NameOf).Prepend(kernel.Name.Split('`')[0]));
+    public static string NameOf(Type kernel) =>
+        string.Join('-', kernel.GenericTypeArguments.Select(NameOf).Prepend(kernel.Name.Split('`')[0]));
 
     public static string Ptx(Type kernel)
     {
@@ -49,7 +50,8 @@ internal static partial class KernelCompiler
     public static string OpenCL(Type kernel, bool shuffles)
     {
         using var context = NewContext();
-        var capabilities = new CLCapabilityContext(float16: false, float64: true, genericAddressSpace: false, int64_Atomics: false, shuffles);
+        var capabilities = new CLCapabilityContext(
+            float16: false, float64: true, genericAddressSpace: false, int64_Atomics: false, shuffles);
         using var target = new CLBackend(context, capabilities, CLDeviceVendor.Other, CLCVersion.CL20);
         var text = Renumbered(((CLCompiledKernel)Compile(kernel, target, shuffles)).Source);
 

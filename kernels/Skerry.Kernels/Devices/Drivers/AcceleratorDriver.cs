@@ -44,7 +44,8 @@ internal abstract class AcceleratorDriver : IDriver
 
     protected Accelerator Accelerator { get; }
 
-    protected int LargestGroup => Math.Min(DeviceBackend.LargestGroup, Math.Min(Accelerator.MaxNumThreadsPerGroup, Accelerator.MaxGroupSize.X));
+    protected int LargestGroup =>
+        Math.Min(DeviceBackend.LargestGroup, Math.Min(Accelerator.MaxNumThreadsPerGroup, Accelerator.MaxGroupSize.X));
 
     public Slab Allocate(int length)
     {

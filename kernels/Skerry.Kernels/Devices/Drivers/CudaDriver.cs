@@ -71,7 +71,8 @@ internal sealed class CudaDriver(CudaDevice device, IKernelCache? cache) : Accel
                 arguments[0] = kernel;
                 arguments[1] = part;
                 CudaException.ThrowIfFailed(CudaAPI.CurrentAPI.LaunchKernel(
-                    function, request.Groups, 1, 1, request.GroupSize, 1, 1, request.SharedLength * sizeof(double), stream, (nint)arguments, 0));
+                    function, request.Groups, 1, 1, request.GroupSize, 1, 1, request.SharedLength * sizeof(double),
+                    stream, (nint)arguments, 0));
             }
         }
     }

@@ -1,6 +1,8 @@
 namespace Skerry.Kernels;
 
-/// <summary>What differs between CUDA, OpenCL and whatever stands in for them in tests. Work is done in the order in which it is given.</summary>
+/// <summary>
+/// What differs between CUDA, OpenCL and whatever stands in for them in tests. Work is done in the order in which it is given.
+/// </summary>
 internal interface IDriver : IDisposable
 {
     DeviceLimits Limits { get; }

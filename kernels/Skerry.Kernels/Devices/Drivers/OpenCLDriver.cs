@@ -62,7 +62,9 @@ internal sealed unsafe class OpenCLDriver(CLDevice device, IKernelCache? cache) 
 
     protected override void ReleaseKernels() => programs.ForEach(program => program.Release());
 
-    /// <summary>ILGPU refuses devices without a generic address space. These kernels pass no pointer to a function, and never need one.</summary>
+    /// <summary>
+    /// ILGPU refuses devices without a generic address space. These kernels pass no pointer to a function, and never need one.
+    /// </summary>
     private static CLDevice Admitted(CLDevice device)
     {
         typeof(CLCapabilityContext).GetProperty(nameof(CLCapabilityContext.GenericAddressSpace))!.SetValue(device.Capabilities, true);
@@ -77,7 +79,8 @@ internal sealed unsafe class OpenCLDriver(CLDevice device, IKernelCache? cache) 
         var binary = new byte[length];
         fixed (byte* start = binary)
         {
-            return Api.GetProgramInfo(program, CLProgramInfo.CL_PROGRAM_BINARIES, sizeof(nint), &start, out _) == CLError.CL_SUCCESS ? binary : [];
+            var outcome = Api.GetProgramInfo(program, CLProgramInfo.CL_PROGRAM_BINARIES, sizeof(nint), &start, out _);
+            return outcome == CLError.CL_SUCCESS ? binary : [];
         }
     }
 
@@ -132,7 +135,9 @@ internal sealed unsafe class OpenCLDriver(CLDevice device, IKernelCache? cache) 
     {
         public int LargestGroup => largestGroup;
 
-        /// <summary>ILGPU's parameters are the shared memory, the buffers, and then those of the C# method, where a buffer is a range.</summary>
+        /// <summary>
+        /// ILGPU's parameters are the shared memory, the buffers, and then those of the C# method, where a buffer is a range.
+        /// </summary>
         public void Launch(LaunchRequest request)
         {
             var index = 0;

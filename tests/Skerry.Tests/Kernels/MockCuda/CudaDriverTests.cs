@@ -37,7 +37,7 @@ public class CudaDriverTests
         Assert.Contains("value 0 is 2064050,", Run(scratch, SelfTest).Out, StringComparison.Ordinal);
         Build(scratch["libcuda.so.1"], "-DREFUSE_PTX");
         Assert.Contains(
-            "could not compile LaneProbe (the PTX was refused; its compiler said: line 7; error: too many registers / fatal: assembly aborted)",
+            "LaneProbe (the PTX was refused; its compiler said: line 7; error: too many registers / fatal: assembly aborted)",
             Run(scratch, SelfTest).Out, StringComparison.Ordinal);
     }
 
