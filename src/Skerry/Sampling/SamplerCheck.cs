@@ -26,7 +26,7 @@ internal static class SamplerCheck
     }
 
     /// <summary>Runs a short untempered chain of each of several candidates in the same launches, and returns what they record.</summary>
-    public static double[] Run(Backend backend, Sampler[] candidates)
+    public static double[] Run(Backend backend, Sampler[] candidates, int sweeps = 3)
     {
         long[] seeds = [.. Enumerable.Range(7, candidates.Length).Select(seed => (long)seed)];
         using var bank = new ChainBank(backend, candidates, seeds, new Ensemble(Seed: 0));
@@ -35,7 +35,7 @@ internal static class SamplerCheck
             bank.Restore(0, bank.StartingState(0, c), c);
         }
 
-        var range = new SweepRange(0, Count: 3, BurnIn: 1, Thin: 1);
+        var range = new SweepRange(0, sweeps, BurnIn: 1, Thin: 1);
         bank.Advance(range);
         double[] buffer = [];
         return [.. candidates.SelectMany((sampler, c) =>

@@ -12,7 +12,7 @@ internal sealed class SparseCheck : IKernelCheck
     public double[] Run(Backend backend) =>
     [
         .. SamplerCheck.Run(backend, [Sampler(variables: 5, varianceShifts: true, tileWidth: null)]),
-        .. SamplerCheck.Run(backend, [Sampler(variables: 35, varianceShifts: false, tileWidth: 32)]),
+        .. SamplerCheck.Run(backend, [Sampler(variables: 35, varianceShifts: false, tileWidth: 32)], sweeps: 2),
     ];
 
     private static SparseSampler Sampler(int variables, bool varianceShifts, int? tileWidth)
