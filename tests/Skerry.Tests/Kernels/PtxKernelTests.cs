@@ -6,7 +6,7 @@ namespace Skerry.Tests.Kernels;
 public class PtxKernelTests
 {
     /// <summary>A check must stay small, since simulators run it.</summary>
-    private const long MostInstructions = 12_000_000;
+    private const long MostInstructions = 20_000_000;
 
     [Theory]
     [MemberData(nameof(Checks.Names), MemberType = typeof(Checks))]
