@@ -1,7 +1,6 @@
 using MathNet.Numerics.Statistics;
 using Skerry.Fitting;
 using Skerry.Preparing;
-using Skerry.Reading;
 
 namespace Skerry.Pipeline;
 

@@ -36,7 +36,7 @@ internal static class PreparationStages
             return;
         }
 
-        var kind = ValueScale.Of(plan.Table);
+        var kind = plan.Study.Kind;
         var because = $"because the values look like {ValueScale.Describe(kind)}";
         if (kind is not (ValueKind.Counts or ValueKind.Compositions or ValueKind.Intensities))
         {

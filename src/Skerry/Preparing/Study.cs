@@ -16,6 +16,7 @@ internal sealed class Study(Table table, Machine machine)
     private readonly Dictionary<CellSteps, Moments> sampleMoments = [];
     private readonly Dictionary<PreparationOptions, NormalizedTable> normalized = [];
     private readonly Dictionary<PreparationOptions, PreparedView> views = [];
+    private ValueKind? kind;
     private readonly Dictionary<double, Study> rarefied = [];
 
     public Table Table => table;
@@ -30,6 +31,9 @@ internal sealed class Study(Table table, Machine machine)
 
     /// <summary>The columns that hold numbers.</summary>
     public int[] Numeric => field ??= [.. Enumerable.Range(0, table.VariableCount).Where(j => table.Variables[j].IsNumeric)];
+
+    /// <summary>What the values look like.</summary>
+    public ValueKind Kind => kind ??= ValueScale.Of(table);
 
     public int[] Samples => field ??= Indexes.UpTo(table.SampleCount);
 

@@ -29,7 +29,9 @@ internal static class FactorMixture
         Criterion = Criterion.Icl,
         ShrinkTo = PriorShape.Root,
         Prior = new GaussianPrior { Degrees = PriorWeight(samples) + factors + 1, Spread = WithinShare, MeanPrecision = MeanPrecision },
-        Starts = 160,
+
+        // A small table's search is cheap, and has more modes of nearly equal height.
+        Starts = samples < Subsample.MostSearched ? 160 : GaussianOptions.UsualStarts,
     };
 
     /// <summary>

@@ -17,7 +17,7 @@ internal sealed record FoldChanges(double[][] Values, string Method)
     {
         var isAssay = study.Numeric.Length >= FewestAssay;
         var isLogged = !steps.Log2 && steps.Depth is null
-            && (study.SampleMoments().Least.Min() < 0 || (isAssay && ValueScale.Of(study.Table) == ValueKind.Other));
+            && (study.SampleMoments().Least.Min() < 0 || (isAssay && study.Kind == ValueKind.Other));
         var evensOut = isAssay && steps.Log2 && (steps.CenterSamples || steps.NormalizeSamples);
         var table = study.Normalized(isLogged ? AreaUnderCurve.StepsFor(study, steps) : steps with
         {

@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace Skerry.Reading;
 
 /// <summary>What a heading says about its column, and the matching and mending of names.</summary>
@@ -36,12 +34,12 @@ internal static class Names
 
     /// <summary>"id", "Sample name", "probe_id". Not "ID1" or "Bid", which are genes.</summary>
     public static bool IsIdHeading(string heading) =>
-        Words(heading) is var words && (EndsInId(words) || Joined(words) is "name" or "names" or "accession" or "rownames" or "rowname"
+        NameStyle.Words(heading) is var words && (EndsInId(words) || Joined(words) is "name" or "names" or "accession" or "rownames" or "rowname"
             || GeneHeadings.Contains(Stem(words)) || SampleHeadings.Contains(Stem(words)));
 
     /// <summary>A heading under which even plain numbers are ids. Under "protein" or "cell" they may be measurements.</summary>
     public static bool IsNumericIdHeading(string heading) =>
-        Words(heading) is var words && (EndsInId(words) || NumericIdHeadings.Contains(Stem(words)));
+        NameStyle.Words(heading) is var words && (EndsInId(words) || NumericIdHeadings.Contains(Stem(words)));
 
     public static bool IsRowNumberHeading(string heading) => heading is "" or "#" || RowNumberHeadings.Contains(Key(heading));
 
@@ -53,10 +51,10 @@ internal static class Names
 
     /// <summary>A column of a gene-by-sample table that is not a sample although it may hold numbers, such as Start or Entrez ID.</summary>
     public static bool DescribesGenes(string heading) =>
-        Words(heading) is var words && (GeneDescriptions.Contains(Joined(words)) || EndsInId(words) || GeneHeadings.Contains(Stem(words)));
+        NameStyle.Words(heading) is var words && (GeneDescriptions.Contains(Joined(words)) || EndsInId(words) || GeneHeadings.Contains(Stem(words)));
 
     public static bool IsStatistic(string heading) =>
-        Words(heading) is var words && Array.Exists(Statistics, statistic => words.Contains(statistic, StringComparison.Ordinal));
+        NameStyle.Words(heading) is var words && Array.Exists(Statistics, statistic => words.Contains(statistic, StringComparison.Ordinal));
 
     /// <summary>A mean, a total or the like; less sure than <see cref="IsStatistic"/>.</summary>
     public static bool IsSummary(string heading) => Summaries.Contains(Key(heading));
@@ -106,30 +104,8 @@ internal static class Names
         log.Warn($"Repeated {what} were made unique with _2, _3 and so on: {Text.List(repeated)}.");
     }
 
-    /// <summary>"adj.P.Val" and "baseMean" as " adj p val " and " base mean ".</summary>
-    public static string Words(string name)
-    {
-        var words = new StringBuilder(" ");
-        for (var i = 0; i < name.Length; i++)
-        {
-            var isLetter = char.IsLetterOrDigit(name[i]);
-            if (words[^1] != ' ' && (!isLetter || (char.IsUpper(name[i]) && !char.IsUpper(name[i - 1]))))
-            {
-                words.Append(' ');
-            }
-
-            if (isLetter)
-            {
-                words.Append(char.ToLowerInvariant(name[i]));
-            }
-        }
-
-        // A file's ending says nothing of m/z.
-        return (words[^1] == ' ' ? words : words.Append(' ')).Replace(" mz ml ", " mzml ").Replace(" mz xml ", " mzxml ").ToString();
-    }
-
     /// <summary>A name without its case and punctuation: "adj.P.Val" as "adjpval".</summary>
-    public static string Key(string name) => Joined(Words(name));
+    public static string Key(string name) => Joined(NameStyle.Words(name));
 
     public static HashSet<string> Set(string words) => [.. words.Split(' ')];
 
@@ -143,5 +119,5 @@ internal static class Names
         Joined(words) is var key && key is [_, .., 'i', 'd'] && !GeneHeadings.Contains(key) ? key[..^2] : key;
 
     private static bool Mentions(string heading, HashSet<string> vocabulary) =>
-        Words(heading) is var words && (vocabulary.Contains(Stem(words)) || Array.Exists(words.Split(' '), vocabulary.Contains));
+        NameStyle.Words(heading) is var words && (vocabulary.Contains(Stem(words)) || Array.Exists(words.Split(' '), vocabulary.Contains));
 }

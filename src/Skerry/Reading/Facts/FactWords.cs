@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace Skerry.Reading;
 
 /// <summary>What a heading says about whether its numbers are of the assay. It is one sign, and never decides alone.</summary>
@@ -42,33 +40,17 @@ internal static class FactWords
     public static bool NamesSample(string heading) => Mentions(heading, SpecialSamples) || NameStyle.SampleLikeness([heading], false) > 0.5;
 
     public static bool IsMass(string heading) =>
-        Names.Words(heading) is var words && (words.Contains(" m z ", StringComparison.Ordinal)
+        NameStyle.Words(heading) is var words && (words.Contains(" m z ", StringComparison.Ordinal)
             || words.Contains(" mz ", StringComparison.Ordinal) || Names.Key(heading) is "mzmed" or "wavelength" or "wavenumber");
 
     public static bool IsMassOrTime(string heading) =>
         IsMass(heading) || Names.Key(heading) is "mzmin" or "mzmax" or "rt" or "rtmed" or "rtmin" or "rtmax"
-        || Names.Words(heading).Contains(" retention ", StringComparison.Ordinal);
-
-    /// <summary>The pattern of a heading: "ctrl_12" and "KO_3" are both "a_9".</summary>
-    public static string Shape(string heading)
-    {
-        var shape = new StringBuilder();
-        foreach (var letter in heading)
-        {
-            var kind = char.IsLetter(letter) ? 'a' : char.IsDigit(letter) ? '9' : letter;
-            if (shape.Length == 0 || shape[^1] != kind)
-            {
-                shape.Append(kind);
-            }
-        }
-
-        return shape.ToString();
-    }
+        || NameStyle.Words(heading).Contains(" retention ", StringComparison.Ordinal);
 
     public static bool HasDigit(string heading) => heading.AsSpan().ContainsAnyInRange('0', '9');
 
     private static bool Mentions(string heading, HashSet<string> vocabulary) =>
-        Array.Exists(Names.Words(heading).Split(' '), vocabulary.Contains);
+        Array.Exists(NameStyle.Words(heading).Split(' '), vocabulary.Contains);
 }
 
 /// <summary>The lines of numbers that stand beside an assay, by their positions.</summary>

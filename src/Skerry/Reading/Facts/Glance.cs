@@ -61,9 +61,9 @@ internal static class Glance
     /// <summary>Numbered headings are all samples', unless one has a word for a fact and a pattern of its own.</summary>
     public static bool MayHaveVariableFacts(string[] headings, List<int> columns)
     {
-        var usual = columns.Count == 0 ? "" : FactWords.Shape(headings[columns[columns.Count / 2]]);
+        var usual = columns.Count == 0 ? "" : NameStyle.Shape(headings[columns[columns.Count / 2]]);
         return columns.Exists(column => !FactWords.HasDigit(headings[column])
-            || (FactWords.Shape(headings[column]) != usual && FactWords.MayDescribeVariables(headings[column])));
+            || (NameStyle.Shape(headings[column]) != usual && FactWords.MayDescribeVariables(headings[column])));
     }
 
     /// <summary>The kind of a few evenly spaced cells of a line.</summary>

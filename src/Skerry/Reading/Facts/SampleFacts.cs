@@ -26,12 +26,12 @@ internal sealed class SampleFacts
         this.headings = headings;
         this.lines = lines;
         var numbered = lines.Count <= 4 * MostAtOneEnd ? lines.FindAll(line => FactWords.HasDigit(headings[line])) : [];
-        var commonest = numbered.GroupBy(line => FactWords.Shape(headings[line])).MaxBy(shape => shape.Count())?.ToList() ?? [];
+        var commonest = numbered.GroupBy(line => NameStyle.Shape(headings[line])).MaxBy(shape => shape.Count())?.ToList() ?? [];
         var isSmallPattern = commonest.Count >= FewestWithPattern && commonest.Count >= 0.6 * lines.Count;
         var margin = Math.Min(lines.Count / 5, MostAtOneEnd);
         core = Profiles.Spaced(isSmallPattern ? commonest : lines[margin..^margin], 24);
         hasPattern = isSmallPattern || (lines.Count >= FewestWithoutPattern && core.TrueForAll(line => FactWords.HasDigit(headings[line]))
-            && core.DistinctBy(line => FactWords.Shape(headings[line])).Count() <= 2);
+            && core.DistinctBy(line => NameStyle.Shape(headings[line])).Count() <= 2);
     }
 
     public Facts Find()
@@ -61,7 +61,7 @@ internal sealed class SampleFacts
         {
             var heading = headings[line];
             var isNumbered = FactWords.HasDigit(heading)
-                && core.Exists(other => FactWords.Shape(headings[other]) == FactWords.Shape(heading));
+                && core.Exists(other => NameStyle.Shape(headings[other]) == NameStyle.Shape(heading));
             if (hasPattern && isNumbered)
             {
                 break;

@@ -28,7 +28,7 @@ internal sealed class VariableFacts
         this.headings = headings;
         this.columns = columns;
         core = FindCore();
-        var shapes = core.CountBy(column => FactWords.Shape(headings[column])).ToList();
+        var shapes = core.CountBy(column => NameStyle.Shape(headings[column])).ToList();
         coreShapes = [.. shapes.Where(shape => shape.Value > 1).Select(shape => shape.Key)];
         hasPattern = core.Count(column => FactWords.HasDigit(headings[column])) >= 0.75 * core.Count
             || shapes.Exists(shape => shape.Key != "a" && shape.Value >= 0.75 * core.Count);
@@ -98,7 +98,7 @@ internal sealed class VariableFacts
         var probed = Profiles.Spaced(columns, columns.Count > 2 * MostAtOneEnd ? 16 : 2 * MostAtOneEnd);
         var plain = probed.FindAll(column => !FactWords.MayDescribeVariables(headings[column]));
         var numbered = probed.Where(column => FactWords.HasDigit(headings[column]))
-            .GroupBy(column => FactWords.Shape(headings[column])).MaxBy(shape => shape.Count())?.ToList() ?? [];
+            .GroupBy(column => NameStyle.Shape(headings[column])).MaxBy(shape => shape.Count())?.ToList() ?? [];
         var candidates = Profiles.Spaced(numbered.Count > plain.Count ? numbered : plain, 24);
         return candidates.Select(one => candidates.FindAll(other => AreAlike(profiles[one], profiles[other])))
             .MaxBy(group => group.Count) ?? [];
@@ -107,7 +107,7 @@ internal sealed class VariableFacts
     private double Typical(Func<Profile, double> feature) => Profile.Median(core.Select(column => feature(profiles[column])));
 
     private bool FitsNumberedPattern(int column) =>
-        FactWords.HasDigit(headings[column]) && coreShapes.Contains(FactWords.Shape(headings[column]));
+        FactWords.HasDigit(headings[column]) && coreShapes.Contains(NameStyle.Shape(headings[column]));
 
     private bool IsPlainlySample(int column) => FitsNumberedPattern(column)
         || (!IsNamedAsFact(column) && !BreaksPattern(column) && !IsOfAnotherKind(profiles[column]) && !Strays(column));
@@ -120,7 +120,7 @@ internal sealed class VariableFacts
     private bool BreaksPattern(int column)
     {
         var heading = headings[column];
-        if (!hasPattern || coreShapes.Contains(FactWords.Shape(heading)))
+        if (!hasPattern || coreShapes.Contains(NameStyle.Shape(heading)))
         {
             return false;
         }

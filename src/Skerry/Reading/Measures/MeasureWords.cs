@@ -91,7 +91,7 @@ internal static class MeasureWords
 
     private static bool IsKnown(string word) => IsAmount(word) || Bookkeeping.Contains(word) || Qualifiers.Contains(word);
 
-    private static string[] Split(string name) => Names.Words(name)
+    private static string[] Split(string name) => NameStyle.Words(name)
         .Replace(" max lfq ", " maxlfq ", StringComparison.Ordinal)
         .Replace(" i baq ", " ibaq ", StringComparison.Ordinal)
         .Replace(" m z ", " mz ", StringComparison.Ordinal)

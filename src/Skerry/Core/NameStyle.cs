@@ -1,4 +1,6 @@
-namespace Skerry.Reading;
+using System.Text;
+
+namespace Skerry.Core;
 
 /// <summary>Whether the names along one side of a table look like those of samples or of variables.</summary>
 internal static class NameStyle
@@ -18,6 +20,44 @@ internal static class NameStyle
             + "ctrl ctl control wt ko treated untreated treat treatment trt mock vehicle dmso tumor tumour normal healthy case mutant "
             + "cel bam sam fastq reads counts lib library lane").Split(' '),
     ];
+
+    /// <summary>"adj.P.Val" and "baseMean" as " adj p val " and " base mean ".</summary>
+    public static string Words(string name)
+    {
+        var words = new StringBuilder(" ");
+        for (var i = 0; i < name.Length; i++)
+        {
+            var isLetter = char.IsLetterOrDigit(name[i]);
+            if (words[^1] != ' ' && (!isLetter || (char.IsUpper(name[i]) && !char.IsUpper(name[i - 1]))))
+            {
+                words.Append(' ');
+            }
+
+            if (isLetter)
+            {
+                words.Append(char.ToLowerInvariant(name[i]));
+            }
+        }
+
+        // A file's ending says nothing of m/z.
+        return (words[^1] == ' ' ? words : words.Append(' ')).Replace(" mz ml ", " mzml ").Replace(" mz xml ", " mzxml ").ToString();
+    }
+
+    /// <summary>The pattern of a heading: "ctrl_12" and "KO_3" are both "a_9".</summary>
+    public static string Shape(string heading)
+    {
+        var shape = new StringBuilder();
+        foreach (var letter in heading)
+        {
+            var kind = char.IsLetter(letter) ? 'a' : char.IsDigit(letter) ? '9' : letter;
+            if (shape.Length == 0 || shape[^1] != kind)
+            {
+                shape.Append(kind);
+            }
+        }
+
+        return shape.ToString();
+    }
 
     /// <summary>From -1, all like variables, to 1, all like samples.</summary>
     /// <param name="names">The names.</param>
@@ -65,7 +105,7 @@ internal static class NameStyle
         var isBarcode = lower.Length >= 12 && !lower.AsSpan(0, 12).ContainsAnyExcept("acgt");
 
         // "Tumor 3" and "Normal" are samples, "Tumor size" is not.
-        var words = Names.Words(name).Split(" 0123456789".ToCharArray(), StringSplitOptions.RemoveEmptyEntries);
+        var words = Words(name).Split(" 0123456789".ToCharArray(), StringSplitOptions.RemoveEmptyEntries);
         var isSample = Array.Exists(words, SampleWords.Contains)
             && (firstDigit >= 0 || Array.TrueForAll(words, word => word.Length == 1 || SampleWords.Contains(word)));
         return isBarcode || isSample ? 1
@@ -89,7 +129,7 @@ internal static class NameStyle
         || name is ['y', >= 'a' and <= 'p', 'l' or 'r', >= '0' and <= '9', _, _, 'w' or 'c', ..]
         || name is ['a', 't', _, 'g', >= '0' and <= '9', _, _, _, _, ..]
         || name.Contains("mir-", StringComparison.Ordinal)
-        || (prefix == "m" && FactWords.Shape(name) is "a9a9" or "a9.9a9" or "a9.9a9.9" && name.Contains('t') && name.Length > 5)
+        || (prefix == "m" && Shape(name) is "a9a9" or "a9.9a9" or "a9.9a9.9" && name.Contains('t') && name.Length > 5)
         || name is ['o' or 'p' or 'q', >= '0' and <= '9', >= 'a' and <= 'z', _, _, >= '0' and <= '9'];
 
     /// <summary>TP53 or Actb2: short, and either all capitals or capitalised and with a digit.</summary>
