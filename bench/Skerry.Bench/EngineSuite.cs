@@ -31,14 +31,24 @@ internal sealed class EngineSuite : ISuite
 
         var bandwidth = sizeof(float) * (double)cells.Length / Measure.Seconds(() => TensorPrimitives.Sum<float>(cells), runs: 20);
         var peak = 2 * Peak.FmaPerSecond(Peak.Widths[0]);
-        Console.WriteLine($"One core reads {bandwidth / 1e9:0.0} GB/s, and does {peak / 1e9:0} billion single-precision multiply-adds a second.");
+        Console.WriteLine(
+            $"One core reads {bandwidth / 1e9:0.0} GB/s, and does {peak / 1e9:0} billion single-precision multiply-adds a second.");
         Console.WriteLine($"The table is {Samples:N0} x {Variables:N0} counts, of which a quarter are not zero.");
         Measure.Header("pass", "table", "ms", "limit", "share of it");
         foreach (var (form, store) in Forms(cells))
         {
             using var machine = new Machine(Device.Cpu, threads: 1);
-            var study = new Study(new Table(store, new string[Samples], [.. Enumerable.Range(0, Variables).Select(j => new Variable($"{j}"))]), machine);
-            var steps = new PreparationOptions { Floor = 0, Depth = 1, Shift = 1, Log2 = true, CenterSamples = true, Center = Centering.Mean };
+            var study = new Study(
+                new Table(store, new string[Samples], [.. Enumerable.Range(0, Variables).Select(j => new Variable($"{j}"))]), machine);
+            var steps = new PreparationOptions
+            {
+                Floor = 0,
+                Depth = 1,
+                Shift = 1,
+                Log2 = true,
+                CenterSamples = true,
+                Center = Centering.Mean
+            };
             var view = study.View(steps);
             var table = view.Recipe.Source;
             var members = Indexes.ByLabel(Array.ConvertAll(study.Samples, i => i % Groups), Groups);
@@ -46,11 +56,13 @@ internal sealed class EngineSuite : ISuite
             using var rows = new PanelStream(view.Recipe, study.Samples, gap: 0);
             using var iteration = new SubspaceIteration(
                 study.Backend, RandomizedPca.RandomStart(Variables * Directions), Directions, [[.. Enumerable.Repeat(1f, Variables)]]);
-            Row("samples' depths", form, "memory", reading, () => study.OnDevice.SampleMoments(CellTransform.None, study.Samples, study.Numeric));
+            Row("samples' depths", form, "memory", reading, () =>
+                study.OnDevice.SampleMoments(CellTransform.None, study.Samples, study.Numeric));
             Row("logs, and variables' moments", form, "memory", reading, () => table.VariableMoments(members));
             Row("logs, and prepared rows", form, "memory", reading, () => _ = rows.Panels().Count());
             Row("marker ranks", form, "memory", reading, () => AreaUnderCurve.Of(study, steps, members));
-            Row("a step of the components", form, "multiply-adds", 2.0 * cells.Length * Directions / peak, () => iteration.Advance(rows, 1));
+            Row("a step of the components", form, "multiply-adds", 2.0 * cells.Length * Directions / peak, () =>
+                iteration.Advance(rows, 1));
         }
     }
 

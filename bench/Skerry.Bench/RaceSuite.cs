@@ -39,13 +39,15 @@ internal sealed class RaceSuite : ISuite
             var theirs = RunPeer(study, path, scratch.FullName);
             var ratio = Measure.Headline("cluster", $"{study.Name}, against {study.Peer}", theirs.Seconds / ours.Seconds, study.Target);
             Measure.Row(
-                $"{study.Name}: {study.Samples:N0} x {study.Shape}", study.Peer, $"{ours.Seconds:0.0}", $"{theirs.Seconds:0.0}", $"{ratio:0.0}",
+                $"{study.Name}: {study.Samples:N0} x {study.Shape}", study.Peer, $"{ours.Seconds:0.0}", $"{theirs.Seconds:0.0}",
+                    $"{ratio:0.0}",
                 $"{ours.Megabytes:N0}", $"{theirs.Megabytes:N0}", $"{ours.Agreement:0.000}", $"{theirs.Agreement:0.000}");
             runs.Add((study, ours, RunSkerry(Simulate(study, study.Samples / 10, tables), scratch.FullName)));
         }
 
         string[] stages = [.. runs[0].Whole.Record!.Stages.Keys];
-        Measure.Header(["study", "read", .. stages, "in kernels, after reading", "cores busy", "time against a tenth of the samples", "memory"]);
+        Measure.Header(
+            ["study", "read", .. stages, "in kernels, after reading", "cores busy", "time against a tenth of the samples", "memory"]);
         foreach (var (study, whole, tenth) in runs)
         {
             var record = whole.Record!;
@@ -65,7 +67,11 @@ internal sealed class RaceSuite : ISuite
         var folder = Path.Combine(scratch, "run");
         var run = Time(path, scratch, External.Skerry, "cluster", path, "--out", folder, "--no-report", "--quiet");
         var stored = new StoredRun(folder);
-        run = run with { Agreement = Agreement(path, stored.Rows(ResultFiles.Assignments).Skip(1).Select(row => row[1])), Record = stored.Record };
+        run = run with
+        {
+            Agreement = Agreement(path, stored.Rows(ResultFiles.Assignments).Skip(1).Select(row => row[1])),
+            Record = stored.Record
+        };
         Directory.Delete(folder, recursive: true);
         return run;
     }
@@ -93,7 +99,8 @@ internal sealed class RaceSuite : ISuite
         process.WaitForExit();
         if (process.ExitCode != 0)
         {
-            throw new InvalidOperationException($"{program} {string.Join(' ', args)} failed. Does SKERRY_PYTHON name a Python with scanpy?");
+            throw new InvalidOperationException(
+                $"{program} {string.Join(' ', args)} failed. Does SKERRY_PYTHON name a Python with scanpy?");
         }
     }
 

@@ -5,7 +5,9 @@ namespace Skerry.Kernels.Algebra;
 /// takes A a tile at a time into shared memory, and each worker keeps six rows by two lanes of C in registers.
 /// </summary>
 /// <param name="Workers">The group's size.</param>
-/// <param name="Rows">C's rows. Its buffer must have room for them padded by <see cref="MatrixProduct.PadRows"/>, which become zero.</param>
+/// <param name="Rows">
+/// C's rows. Its buffer must have room for them padded by <see cref="MatrixProduct.PadRows"/>, which become zero.
+/// </param>
 /// <param name="Columns">C's columns, a whole number of the widest lanes.</param>
 /// <param name="Depth">The length of the sums.</param>
 /// <param name="Left">A, or its transpose.</param>

@@ -55,7 +55,8 @@ internal readonly record struct MixtureSearch(int Workers, long Seed) : IGroupKe
         var wanted = fields.Integer(SearchField.Clusters);
         var at = new SearchLayout(fields.Integer(SearchField.Samples), fields.Integer(SearchField.Dimension), wanted);
         var problem = buffers.First.FromWords(fields.Integer(SearchField.Problem));
-        var search = new SearchState<TSingle, TGroup, TMemory>(at, problem, buffers.Third.FromWords(fields.Integer(SearchField.Work)), group);
+        var search = new SearchState<TSingle, TGroup,
+            TMemory>(at, problem, buffers.Third.FromWords(fields.Integer(SearchField.Work)), group);
         var points = problem.FromWords(at.Points);
         search.Combine(search.Work.FromWords(at.Scatter), at.Dimension, points, 1, at.Pitch, points, at.Samples);
 

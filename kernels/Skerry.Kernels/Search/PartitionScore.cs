@@ -39,7 +39,9 @@ internal static class PartitionScore<T, TGroup, TMemory>
             - (clusters * LaneMath.LogGamma(concentration)) - (0.5 * degrees * logDeterminant);
     }
 
-    /// <summary>Each cluster's count, sum and posterior mean. A worker owns some dimensions, so the sums run in the samples' order.</summary>
+    /// <summary>
+    /// Each cluster's count, sum and posterior mean. A worker owns some dimensions, so the sums run in the samples' order.
+    /// </summary>
     [MethodImpl(Hot)]
     private static void Tally(in SearchState<T, TGroup, TMemory> search, int clusters)
     {

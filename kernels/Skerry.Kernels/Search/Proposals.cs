@@ -127,7 +127,8 @@ internal static class Proposals<T, TGroup, TMemory>
             {
                 if ((required < 0) | (a == required) | (b == required))
                 {
-                    var cost = counts.Single(a) * counts.Single(b) / (counts.Single(a) + counts.Single(b) + 1e-3f) * search.Separation(a, b);
+                    var cost = counts.Single(a) * counts.Single(b) / (counts.Single(a) + counts.Single(b) + 1e-3f)
+                        * search.Separation(a, b);
                     cheapest = cost < least ? (a * clusters) + b : cheapest;
                     least = cost < least ? cost : least;
                 }

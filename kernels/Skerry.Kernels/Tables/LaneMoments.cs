@@ -53,7 +53,8 @@ internal struct LaneMoments<T>
                 moments.origin = T.IfEqual(moments.Count, 0f, T.IfMissing(cell, 0f, cell), moments.origin);
                 moments.Count += T.IfMissing(cell, 0f, 1f);
                 moments.Add(
-                    T.IfMissing(cell, 0f, cell - moments.origin), T.IfMissing(cell, float.MaxValue, cell), T.IfMissing(cell, float.MinValue, cell));
+                    T.IfMissing(cell, 0f, cell - moments.origin), T.IfMissing(cell, float.MaxValue, cell),
+                        T.IfMissing(cell, float.MinValue, cell));
             }
         }
 
@@ -61,7 +62,8 @@ internal struct LaneMoments<T>
     }
 
     [MethodImpl(Inline)]
-    public static LaneMoments<T> None() => new() { Count = 0f, origin = 0f, sum = 0f, squares = 0f, Least = float.MaxValue, Greatest = float.MinValue };
+    public static LaneMoments<T> None() =>
+        new() { Count = 0f, origin = 0f, sum = 0f, squares = 0f, Least = float.MaxValue, Greatest = float.MinValue };
 
     [MethodImpl(Inline)]
     private void Add(T deviation, T low, T high)

@@ -41,11 +41,14 @@ internal readonly record struct RankSums(int Workers, int Variables, int Pitch, 
                 ? RankByBins<TSingle, TGroup, TMemory>(row, buffers.Second, buffers.Shared, group)
                 : RankByPairs<TSingle, TGroup, TMemory>(row, buffers.Second, buffers.Shared, group);
             group.Barrier();
-            WriteAreas<TSingle, TGroup, TMemory>(row, buffers.Second, total, buffers.Third.FromWords((FirstVariable + variable) * Clusters), group);
+            WriteAreas<TSingle, TGroup,
+                TMemory>(row, buffers.Second, total, buffers.Third.FromWords((FirstVariable + variable) * Clusters), group);
         }
     }
 
-    /// <summary>A cell's rank is the weight below it, and half of that equal to it. A cluster's own pairs add half its size squared.</summary>
+    /// <summary>
+    /// A cell's rank is the weight below it, and half of that equal to it. A cluster's own pairs add half its size squared.
+    /// </summary>
     [MethodImpl(Hot)]
     private void WriteAreas<T, TGroup, TMemory>(TMemory ranks, TMemory clusters, float total, TMemory areas, TGroup group)
         where T : struct, ISingleLane<T>

@@ -1,6 +1,8 @@
 namespace Skerry.Kernels.Tables;
 
-/// <summary>The <see cref="MomentPlane"/>s of a lane, to which more cells are joined by the update of Chan, Golub and LeVeque (1983).</summary>
+/// <summary>
+/// The <see cref="MomentPlane"/>s of a lane, to which more cells are joined by the update of Chan, Golub and LeVeque (1983).
+/// </summary>
 internal struct RunningMoments<T>
     where T : struct, ISingleLane<T>
 {
@@ -11,7 +13,8 @@ internal struct RunningMoments<T>
     private T greatest;
 
     [MethodImpl(Inline)]
-    public static RunningMoments<T> None() => new() { count = 0f, mean = 0f, squares = 0f, least = float.MaxValue, greatest = float.MinValue };
+    public static RunningMoments<T> None() =>
+        new() { count = 0f, mean = 0f, squares = 0f, least = float.MaxValue, greatest = float.MinValue };
 
     [MethodImpl(Inline)]
     public static RunningMoments<T> Load<TMemory>(TMemory planes, int pitch)
@@ -50,7 +53,8 @@ internal struct RunningMoments<T>
     {
         var known = T.IfMissing(value, 0f, cells);
         Join(
-            known, T.IfLess(0f, known, value, 0f), 0f, T.IfLess(0f, known, value, float.MaxValue), T.IfLess(0f, known, value, float.MinValue));
+            known, T.IfLess(0f, known, value, 0f), 0f, T.IfLess(0f, known, value, float.MaxValue),
+                T.IfLess(0f, known, value, float.MinValue));
     }
 
     [MethodImpl(Inline)]

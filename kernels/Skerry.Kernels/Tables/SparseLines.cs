@@ -135,7 +135,8 @@ internal readonly struct SparseLines : ILineReader
 
     /// <summary>A cell that the view does not take is written to a word of this worker's own, which spares the loop a branch.</summary>
     [MethodImpl(Hot)]
-    private static void ScatterListed<TGroup, TMemory>(TMemory shared, TMemory positions, int count, TMemory slots, int origin, TGroup group)
+    private static void ScatterListed<TGroup,
+        TMemory>(TMemory shared, TMemory positions, int count, TMemory slots, int origin, TGroup group)
         where TGroup : struct, IGroup
         where TMemory : struct, IMemory<TMemory>
     {

@@ -21,11 +21,13 @@ internal sealed class ProductCheck : IKernelCheck
         using var result = backend.AllocateWords(MatrixProduct.PadRows(Rows) * Columns);
         var narrow = new Placement(0, Columns);
         SubspaceIteration.Multiply<AsStored>(backend, Rows, Columns, Depth, (numbers, new(0, pitch)), (numbers, narrow), (result, narrow));
-        SubspaceIteration.Multiply<Transposed>(backend, Rows, Columns, 9, (numbers, narrow), (numbers, narrow), (result, narrow), adds: true);
+        SubspaceIteration.Multiply<Transposed>(
+            backend, Rows, Columns, 9, (numbers, narrow), (numbers, narrow), (result, narrow), adds: true);
         using var weights = backend.Borrow<float>(RandomizedPca.RandomStart(Rows));
         backend.Launch(new RowWeighting(backend.GroupSize(Columns), Rows, Columns, 1, new Placement(0, Rows)), 1, result, weights);
         using var places = backend.AllocateWords(2 * Rows);
-        backend.Launch(new RowArgMax(backend.GroupSize(2 * Rows), Rows, Columns, Runs: 2, Length: 5, new(0, Rows)), 1, result, numbers, places);
+        backend.Launch(
+            new RowArgMax(backend.GroupSize(2 * Rows), Rows, Columns, Runs: 2, Length: 5, new(0, Rows)), 1, result, numbers, places);
         return [.. result.ToArray<float>((Rows + 1) * Columns), .. places.ToArray<int>(2 * Rows)];
     }
 }
@@ -63,8 +65,10 @@ internal sealed class SearchCheck : IKernelCheck
     {
         const int Samples = 12;
         const int Dimension = 2;
-        double[] points = [.. RandomizedPca.RandomStart(Samples * Dimension).Select((noise, at) => noise + (at / 2 % 3 == at % 2 ? 9.0 : 0))];
-        var request = new PartitionRequest(new SearchProblem(points, Dimension, priorWeight: 4, sphereVariance: 1), Clusters: 3) { Effort = 0.05 };
+        double[] points =
+            [.. RandomizedPca.RandomStart(Samples * Dimension).Select((noise, at) => noise + (at / 2 % 3 == at % 2 ? 9.0 : 0))];
+        var request =
+            new PartitionRequest(new SearchProblem(points, Dimension, priorWeight: 4, sphereVariance: 1), Clusters: 3) { Effort = 0.05 };
         var found = PartitionFinder.Find(backend, [request], seed: 1)[0];
 
         // The first three samples are one of each group, which numbers the clusters alike on every back end.

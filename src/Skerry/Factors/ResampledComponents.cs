@@ -48,7 +48,8 @@ internal sealed class ResampledComponents : IDisposable
         using var products = iteration.Project(rows, sampleWeights);
         var pairs = iteration.Ritz(products, samples.Length);
         var vectors = Array.ConvertAll(pairs, own => own.Vectors[..count]);
-        Variances = [.. pairs.Select((own, r) => own.Values[..count].Select(value => Math.Max(value, 1e-6 * own.Values[0]) / members[r].Length).ToArray())];
+        Variances = [.. pairs.Select(
+            (own, r) => own.Values[..count].Select(value => Math.Max(value, 1e-6 * own.Values[0]) / members[r].Length).ToArray())];
         directions = iteration.Directions(vectors, columns);
         using var rotated = iteration.Rotate(products, samples.Length, vectors, columns);
         scores = rotated.ToArray<float>(samples.Length * resamples * columns);
@@ -94,7 +95,8 @@ internal sealed class ResampledComponents : IDisposable
         {
             SubspaceIteration.Multiply<AsStored>(
                 backend, taken, at.Pitch, rows.Variables, (rows.Panel, new(0, rows.Pitch)), (onVariables, at), (sums, at));
-            var kernel = new RowArgMax(backend.GroupSize(RowArgMax.RowsPerJob * resamples), taken, at.Pitch, resamples, clusters, new(first, pitch));
+            var kernel = new RowArgMax(
+                backend.GroupSize(RowArgMax.RowsPerJob * resamples), taken, at.Pitch, resamples, clusters, new(first, pitch));
             backend.Launch(kernel, (taken + RowArgMax.RowsPerJob - 1) / RowArgMax.RowsPerJob, sums, constants, labels);
         }
 

@@ -110,7 +110,8 @@ internal sealed class SubspaceIteration : IDisposable
         for (var first = 0; first < samples; first += RowsPerSum)
         {
             var rows = (products, new Placement(first * Pitch, Pitch, Width));
-            Multiply<Transposed>(backend, Width, Width, Math.Min(RowsPerSum, samples - first), rows, rows, (parts, new(0, Width, size)), bases);
+            Multiply<Transposed>(
+                backend, Width, Width, Math.Min(RowsPerSum, samples - first), rows, rows, (parts, new(0, Width, size)), bases);
             var found = parts.ToArray<float>(size * bases);
             for (var b = 0; b < bases; b++)
             {

@@ -30,17 +30,20 @@ internal sealed record Job(Table Data, Preparation Preparation, FitOptions Optio
         PreparedView? view = null;
         if (!options.TakesMixedColumns && (steps.SinglePrecision || steps.Batch is not null || table.Store is not DoubleCells))
         {
-            view = study?.View(steps) ?? Machine.Run(options.Device, options.Threads, machine => Whole(new Study(table, machine).View(steps)));
+            view = study?.View(steps)
+                ?? Machine.Run(options.Device, options.Threads, machine => Whole(new Study(table, machine).View(steps)));
         }
 
-        var (preparation, data) = view is null ? Preparer.Fit(table, steps, options.TakesMixedColumns) : (view.Preparation, view.DataFor(table));
+        var (preparation, data) = view is null
+            ? Preparer.Fit(table, steps, options.TakesMixedColumns) : (view.Preparation, view.DataFor(table));
         var staysOnEngine = view is not null && study is not null && options.TakesComponents;
         if (options.TakesComponents && steps.Batch is null)
         {
             preparation = preparation with { Profile = StudyProfile.Of(table, steps) };
         }
 
-        data = new Table(staysOnEngine ? data.Store : new DoubleCells(data.Cells, data.SampleCount, data.VariableCount), data.SampleIds, data.Variables)
+        data = new Table(
+            staysOnEngine ? data.Store : new DoubleCells(data.Cells, data.SampleCount, data.VariableCount), data.SampleIds, data.Variables)
         {
             Annotations = data.Annotations,
             Notes = reasons is null ? data.Notes : [.. table.Notes, .. reasons],

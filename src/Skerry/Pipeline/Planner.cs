@@ -36,7 +36,8 @@ internal static class Planner
         var clusters = asked.Clusters is { IsSingle: true } ? options.Clusters : asked.Clusters;
         var job = JobFor(study, asked with { Clusters = clusters, Threads = options.Threads, Device = options.Device }, pooled);
         var isSame = job.Options.Model == options.Model && job.Options.Preparation == options.Preparation
-            && job.Options.Clusters == options.Clusters && (job.Options as GaussianOptions)?.Factors == (options as GaussianOptions)?.Factors;
+            && job.Options.Clusters == options.Clusters
+            && (job.Options as GaussianOptions)?.Factors == (options as GaussianOptions)?.Factors;
         if (isSame)
         {
             return job with { Options = options };

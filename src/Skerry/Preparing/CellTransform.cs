@@ -3,7 +3,9 @@ using Skerry.Kernels.Tables;
 
 namespace Skerry.Preparing;
 
-/// <summary>What the kernels do to cells as they read them. Each array has a number for every sample, or is null for no such step.</summary>
+/// <summary>
+/// What the kernels do to cells as they read them. Each array has a number for every sample, or is null for no such step.
+/// </summary>
 /// <param name="Steps">The part that is the same for all samples.</param>
 /// <param name="Depths">What a sample is multiplied by, before any shift and log.</param>
 /// <param name="Centres">What is then subtracted.</param>

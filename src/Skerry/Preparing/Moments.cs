@@ -31,7 +31,8 @@ internal sealed class Moments
     public double[] Greatest { get; }
 
     /// <summary>Exactly 0 for a constant.</summary>
-    public double[] Variance => field ??= [.. Enumerable.Range(0, Length).Select(j => Least[j] < Greatest[j] ? Squares[j] / (Count[j] - 1) : 0)];
+    public double[] Variance =>
+        field ??= [.. Enumerable.Range(0, Length).Select(j => Least[j] < Greatest[j] ? Squares[j] / (Count[j] - 1) : 0)];
 
     /// <summary>The moments of several groups' cells taken together.</summary>
     public static Moments Pool(IReadOnlyList<Moments> groups)

@@ -64,7 +64,9 @@ internal sealed class NormalizedTable
             Math.Abs(mean) < 1e12 && (variance == 0 || (variance is > 1e-24 and < 1e24 && mean * mean < 1e6 * variance))).All(fits => fits);
     }
 
-    /// <summary>Takes the steps in double precision, and rounds the cells only once their means and their unit are out of the way.</summary>
+    /// <summary>
+    /// Takes the steps in double precision, and rounds the cells only once their means and their unit are out of the way.
+    /// </summary>
     private static NormalizedTable NearOrigin(Study study, PreparationOptions steps)
     {
         var table = study.Table;

@@ -32,7 +32,8 @@ internal sealed record PanelRecipe(NormalizedTable Source, int[] Variables, doub
 
     /// <summary>For each batch, how far its mean of each variable is from the whole table's.</summary>
     public static double[][] ShiftsOf(NormalizedTable source, int[] variables) => Array.ConvertAll(source.ByBatch, batch =>
-        Array.ConvertAll(variables, j => batch.Count[j] == 0 ? 0 : source.Origin(j) + (source.Unit * batch.Mean[j]) - source.Variables.Mean[j]));
+        Array.ConvertAll(
+            variables, j => batch.Count[j] == 0 ? 0 : source.Origin(j) + (source.Unit * batch.Mean[j]) - source.Variables.Mean[j]));
 
     /// <summary>A power of two, so that dividing by it rounds nothing.</summary>
     public static double UnitNear(double size) => double.IsNormal(size) ? Math.ScaleB(1, Math.ILogB(size)) : 1;

@@ -31,7 +31,8 @@ internal sealed record Preparation(
         var sources = Match(table, warnings);
         var first = new SampleSteps(Steps, Inputs, Mixed);
         var unseen = new SortedSet<string>(StringComparer.Ordinal);
-        MemoryBudget.Require((double)sizeof(double) * table.SampleCount * Kept.Length, "Preparing the new samples", "Give fewer at a time.");
+        MemoryBudget.Require(
+            (double)sizeof(double) * table.SampleCount * Kept.Length, "Preparing the new samples", "Give fewer at a time.");
         var cells = new double[checked(table.SampleCount * Kept.Length)];
         var read = new double[table.VariableCount];
         var row = new double[Inputs.Count];

@@ -21,7 +21,9 @@ internal sealed class PreparedView
 
     public PanelRecipe Recipe { get; }
 
-    /// <summary>What to add to each of the recipe's variables, on the prepared scale. Its rows are centred even where the steps are not.</summary>
+    /// <summary>
+    /// What to add to each of the recipe's variables, on the prepared scale. Its rows are centred even where the steps are not.
+    /// </summary>
     public double[] Offsets { get; }
 
     public Study Study => Recipe.Source.Study;
@@ -81,7 +83,9 @@ internal sealed class PreparedView
         var facts = steps.Center == Centering.Mean ? Facts : Measure(recipe);
         var excess = Array.ConvertAll(facts.Lengths, length => length > cap ? length / cap : 1);
         var preparation = Preparation with { Steps = steps, Excess = excess };
-        return new PreparedView(preparation, recipe with { Cap = cap / recipe.Unit }, new double[Variables], notes, warnings) { Facts = facts };
+        return new PreparedView(
+            preparation, recipe with { Cap = cap / recipe.Unit }, new double[Variables], notes, warnings)
+        { Facts = facts };
     }
 
     /// <summary>The moments of the recipe's rows over each group of samples.</summary>
@@ -111,7 +115,8 @@ internal sealed class PreparedView
             for (var r = 0; r < rows; r++)
             {
                 System.Numerics.Tensors.TensorPrimitives.MultiplyAdd(
-                    panel.AsSpan(r * stream.Pitch, Variables), (float)Recipe.Unit, offsets, cells.AsSpan((first + r) * Variables, Variables));
+                    panel.AsSpan(r * stream.Pitch, Variables), (float)Recipe.Unit, offsets,
+                        cells.AsSpan((first + r) * Variables, Variables));
             }
         }
 

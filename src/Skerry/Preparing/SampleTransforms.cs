@@ -7,7 +7,9 @@ internal static class SampleTransforms
 {
     public static CellTransform Fit(Study study, PreparationOptions steps)
     {
-        var clamp = CellSteps.None with { Floor = (float?)steps.Floor ?? float.MinValue, Ceiling = (float?)steps.Ceiling ?? float.MaxValue };
+        var clamp = CellSteps.None
+            with
+        { Floor = (float?)steps.Floor ?? float.MinValue, Ceiling = (float?)steps.Ceiling ?? float.MaxValue };
         var transform = new CellTransform(clamp with { Shift = (float?)steps.Shift ?? 0, TakesLog = steps.Log2 ? 1 : 0 });
         if (steps.Depth is { } depth)
         {
@@ -41,7 +43,9 @@ internal static class SampleTransforms
         };
     }
 
-    /// <summary>Rounding must not tell apart samples with the same total count, or their equal counts would no longer tie in rank.</summary>
+    /// <summary>
+    /// Rounding must not tell apart samples with the same total count, or their equal counts would no longer tie in rank.
+    /// </summary>
     private static double WithWholeTotal(double mean, int count)
     {
         var whole = Math.Round(mean * count);

@@ -52,7 +52,8 @@ internal sealed class Study(Table table, Machine machine)
     {
         // A floor below every cell, as 0 is for counts, changes nothing.
         var unfloored = steps with { Floor = float.MinValue };
-        return steps != unfloored && unfloored == CellSteps.None && SampleMoments(unfloored) is var plain && plain.Least.Min() >= steps.Floor
+        return steps != unfloored && unfloored == CellSteps.None && SampleMoments(unfloored) is var plain
+            && plain.Least.Min() >= steps.Floor
             ? plain
             : OnDevice.SampleMoments(new CellTransform(steps), Samples, Numeric);
     });

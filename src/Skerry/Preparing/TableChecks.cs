@@ -33,7 +33,8 @@ internal abstract class TableCheck(string name) : IKernelCheck
                 table.SampleMoments(transform, all, everyVariable),
                 .. table.VariableMoments(transform, [[0, 3, 4, 5, 6, 7, 8, 9, 10, 18], [1, 2]], some),
             ];
-            results.AddRange(moments.SelectMany(part => (double[])[.. part.Count, .. part.Mean, .. part.Squares, .. part.Least, .. part.Greatest])
+            results.AddRange(
+                moments.SelectMany(part => (double[])[.. part.Count, .. part.Mean, .. part.Squares, .. part.Least, .. part.Greatest])
                 .Where(double.IsFinite));
             foreach (var rowsAreSamples in (bool[])[true, false])
             {
@@ -57,8 +58,10 @@ internal abstract class TableCheck(string name) : IKernelCheck
     {
         protected override CellStore[] Stores() =>
         [
-            new SingleCells([.. Indexes.UpTo(Samples * Variables).Select(at => Cell(at / Variables, at % Variables))], Samples, Variables, false),
-            new SingleCells([.. Indexes.UpTo(Samples * Variables).Select(at => Cell(at % Samples, at / Samples))], Samples, Variables, true),
+            new SingleCells(
+                [.. Indexes.UpTo(Samples * Variables).Select(at => Cell(at / Variables, at % Variables))], Samples, Variables, false),
+            new SingleCells(
+                [.. Indexes.UpTo(Samples * Variables).Select(at => Cell(at % Samples, at / Samples))], Samples, Variables, true),
         ];
     }
 
@@ -88,10 +91,12 @@ internal sealed class StandardizationCheck : IKernelCheck
         float[] cells = [.. Enumerable.Range(0, Samples * Pitch).Select(at => at == 40 ? float.NaN : (1 + (at / Pitch)) * MathF.Sin(at))];
         using var panel = backend.AllocateWords(cells.Length);
         panel.WriteAs<float>(0, cells);
-        using var numbers = backend.Borrow<float>(Array.ConvertAll(Indexes.UpTo(4 * Pitch), at => at == Pitch - 1 ? float.NaN : 1f / (1 + (at / 24))));
+        using var numbers =
+            backend.Borrow<float>(Array.ConvertAll(Indexes.UpTo(4 * Pitch), at => at == Pitch - 1 ? float.NaN : 1f / (1 + (at / 24))));
         using var batches = backend.Borrow<int>((int[])[0, 1, 0]);
         using var facts = backend.AllocateWords(Samples * PanelStandardization.Facts);
-        backend.Launch(new PanelStandardization(backend.GroupSize(Pitch), Samples, Pitch, Cap: 1.2f, Gap: 0, 0), 1, panel, numbers, batches, facts);
+        backend.Launch(
+            new PanelStandardization(backend.GroupSize(Pitch), Samples, Pitch, Cap: 1.2f, Gap: 0, 0), 1, panel, numbers, batches, facts);
         return [.. panel.ToArray<float>(cells.Length), .. facts.ToArray<float>(Samples * PanelStandardization.Facts)];
     }
 }

@@ -20,7 +20,8 @@ internal static class ResamplesFile
     {
         var path = Path.Combine(folder, ResampledPartitions.FileName);
         return !File.Exists(path) ? null : SealedFile.Read(path, Tag, reader =>
-            new ResampledPartitions(reader.ReadInt32(), reader.ReadBoolean(), reader.ReadString(), reader.ReadList(reader.ReadArray<byte>)));
+            new ResampledPartitions(
+                reader.ReadInt32(), reader.ReadBoolean(), reader.ReadString(), reader.ReadList(reader.ReadArray<byte>)));
     }
 
     /// <summary>Those of all these runs together; null unless every run has some, with one number of clusters.</summary>

@@ -23,7 +23,8 @@ internal sealed class RunSession(Workspace workspace, IProgress<FitProgress>? pr
         {
             progress?.Report(new FitProgress("preparing", 0));
             var job = Planner.JobFor(study, options);
-            return Start(job, study.Machine, source, [job.Origin is { } origin ? SourceFile.Of(origin.Table, source) : DataFile.Of(job.Data)]);
+            return Start(
+                job, study.Machine, source, [job.Origin is { } origin ? SourceFile.Of(origin.Table, source) : DataFile.Of(job.Data)]);
         }
     }
 

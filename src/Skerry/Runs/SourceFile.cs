@@ -48,7 +48,8 @@ internal static class SourceFile
                 Form.ExactSingles => new DoubleCells(Array.ConvertAll(reader.ReadArray<float>(), cell => (double)cell), samples, variables),
                 Form.SinglesBySample => new SingleCells(reader.ReadArray<float>(), samples, variables, byVariable: false),
                 Form.SinglesByVariable => new SingleCells(reader.ReadArray<float>(), samples, variables, byVariable: true),
-                Form.Sparse => new SparseCells(reader.ReadArray<int>(), reader.ReadArray<int>(), reader.ReadArray<float>(), samples, variables),
+                Form.Sparse =>
+                    new SparseCells(reader.ReadArray<int>(), reader.ReadArray<int>(), reader.ReadArray<float>(), samples, variables),
                 _ => ReadAgain(source, JsonSerializer.Deserialize<ReadOptions>(reader.ReadString(), Json.Options)!, frame, cancellation),
             };
             return frame.Around(cells, reader);
@@ -101,8 +102,10 @@ internal static class SourceFile
         }
 
         var table = TableReader.Read(source.Input, options, cancellation);
-        return table.SampleIds.SequenceEqual(frame.Ids) && table.Variables.Select(v => v.Name).SequenceEqual(frame.Variables.Select(v => v.Name))
+        return table.SampleIds.SequenceEqual(frame.Ids)
+            && table.Variables.Select(v => v.Name).SequenceEqual(frame.Variables.Select(v => v.Name))
             ? table.Store
-            : throw SkerryException.Input($"The input {source.Input} no longer reads as it did when this run began. Start a new run on it.");
+            : throw SkerryException.Input(
+            $"The input {source.Input} no longer reads as it did when this run began. Start a new run on it.");
     }
 }

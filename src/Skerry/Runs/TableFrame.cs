@@ -23,7 +23,8 @@ internal sealed record TableFrame(string[] Ids, Variable[] Variables, Annotation
 
     public static TableFrame Read(BinaryReader reader) => new(
         reader.ReadList(reader.ReadString),
-        reader.ReadList(() => new Variable(reader.ReadString(), (VariableType)reader.ReadByte()) { Levels = reader.ReadList(reader.ReadString) }),
+        reader.ReadList(
+            () => new Variable(reader.ReadString(), (VariableType)reader.ReadByte()) { Levels = reader.ReadList(reader.ReadString) }),
         reader.ReadList(() => new Annotation(reader.ReadString(), reader.ReadList(() => ReadOptional(reader)))),
         reader.ReadList(reader.ReadString),
         reader.ReadList(reader.ReadString));
@@ -40,7 +41,8 @@ internal sealed record TableFrame(string[] Ids, Variable[] Variables, Annotation
     /// <summary>The table, once its cells have been read. What is left before the checksum is its symbols.</summary>
     public Table Around(CellStore cells, BinaryReader reader)
     {
-        var symbols = reader.BaseStream.Position + sizeof(uint) < reader.BaseStream.Length ? reader.ReadList(() => ReadOptional(reader)) : null;
+        var symbols = reader.BaseStream.Position + sizeof(uint) < reader.BaseStream.Length
+            ? reader.ReadList(() => ReadOptional(reader)) : null;
         var variables = symbols is null ? Variables : [.. Variables.Zip(symbols, (variable, symbol) => variable with { Symbol = symbol })];
         return new Table(cells, Ids, variables) { Annotations = Annotations, Notes = Notes, Warnings = Warnings };
     }

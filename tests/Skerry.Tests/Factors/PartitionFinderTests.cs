@@ -54,7 +54,8 @@ public class PartitionFinderTests
         int[] truth = [.. Enumerable.Range(0, 90).Select(i => i % 3)];
         int[] start = [.. truth.Select((label, i) => i < 12 ? (label + 1) % 3 : label)];
         using var backend = new CpuBackend();
-        var request = new PartitionRequest(new SearchProblem(Groups(90, 18, 3, seed: 5), 18, Weight, Sphere), 3) { Start = start, Effort = 0 };
+        var request =
+            new PartitionRequest(new SearchProblem(Groups(90, 18, 3, seed: 5), 18, Weight, Sphere), 3) { Start = start, Effort = 0 };
         Assert.Equal(truth, PartitionFinder.Find(backend, [request], seed: 1)[0].Labels);
     }
 

@@ -65,7 +65,8 @@ public sealed class LargeStudyTests : IDisposable
     public void A_table_too_large_to_copy_is_read_again_from_its_input()
     {
         var path = bench.Write("data.csv", Workbench.TwoGroups());
-        var reading = new ReadOptions { Ignore = ["V6"], Types = new Dictionary<string, VariableType> { ["V1"] = VariableType.Continuous } };
+        var reading =
+            new ReadOptions { Ignore = ["V6"], Types = new Dictionary<string, VariableType> { ["V1"] = VariableType.Continuous } };
         var table = TableReader.Read(path, reading);
         var single = new Table(new SingleCells(new float[150], 30, 5, byVariable: false), table.SampleIds, table.Variables);
         var source = new Provenance(Input: path) { Reading = reading };
@@ -98,7 +99,8 @@ public sealed class LargeStudyTests : IDisposable
         var data = bench.Write("data.csv", Workbench.TwoGroups(variables: 80, gap: 12));
         foreach (var chain in (string[])["1", "2"])
         {
-            Shell.Skerry(["cluster", data, "--out", bench[chain], "--chains", "1", "--chain-id", chain, "--resamples", "3", .. Brief]).Succeeded();
+            Shell.Skerry(["cluster", data, "--out", bench[chain], "--chains", "1", "--chain-id", chain, "--resamples", "3", .. Brief])
+                .Succeeded();
         }
 
         Shell.Skerry(["cluster", data, "--out", bench["whole"], "--chains", "2", .. Brief]).Succeeded();

@@ -41,7 +41,8 @@ public class MarkerTests
         int[][] ranked = [members[0], members[1][..500], members[2]];
         Studies.Open(table, study =>
         {
-            var areas = AreaUnderCurve.Compute(study.OnDevice, Skerry.Preparing.CellTransform.None, study.Numeric, ranked, [1, 2, 1], bins: 512);
+            var areas = AreaUnderCurve.Compute(
+                study.OnDevice, Skerry.Preparing.CellTransform.None, study.Numeric, ranked, [1, 2, 1], bins: 512);
             Assert.All(Enumerable.Range(0, 12), j =>
             {
                 var others = ranked[1].Concat(ranked[1]).Concat(ranked[2]);
@@ -56,7 +57,8 @@ public class MarkerTests
         using var bench = new Workbench();
         var rows = Workbench.TwoGroups(samples: 30, variables: 300, gap: 12);
         var plain = TableReader.Read(bench.Write("data.csv", rows));
-        var named = new Table(plain.Store, plain.SampleIds, [.. plain.Variables.Select(variable => variable with { Symbol = $"={variable.Name}" })]);
+        var named = new Table(
+            plain.Store, plain.SampleIds, [.. plain.Variables.Select(variable => variable with { Symbol = $"={variable.Name}" })]);
         var result = RunFolder.Fit(bench["run"], named, new ClusterOptions { Clusters = 2, Resamples = 0, BurnIn = 20, Sweeps = 20 });
 
         var markers = bench.Rows("run/markers.csv");

@@ -46,7 +46,8 @@ public class StabilityTests
                 Array.ConvertAll(variables, j => study.Variables[j]));
             byte[] fresh = [.. AutoCluster.Fit(part, options with { Resamples = 0 }).Assignments.Select(cluster => (byte)(cluster - 1))];
             var before = new Membership(part.SampleIds, Array.ConvertAll(samples, i => result.Assignments[i] - 1), result.Clusters, []);
-            stayed.AddRange(StabilityStage.Measure(before, [fresh]).Where((_, r) => result.Stability[samples[r]] > 0.9).Select(share => share == 1));
+            stayed.AddRange(
+                StabilityStage.Measure(before, [fresh]).Where((_, r) => result.Stability[samples[r]] > 0.9).Select(share => share == 1));
         }
 
         Assert.True(stayed.Count > 100, $"only {stayed.Count} samples were stable");

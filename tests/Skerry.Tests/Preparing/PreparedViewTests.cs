@@ -7,7 +7,8 @@ public class PreparedViewTests
 {
     private static readonly PreparationOptions[] Preparations =
     [
-        new() { Floor = 0, Depth = 2, Shift = 1.5, Log2 = true, CenterSamples = true, TopVariables = 70, Center = Centering.Mean, CapLength = 0.7 },
+        new() { Floor = 0, Depth = 2, Shift = 1.5, Log2 = true, CenterSamples = true, TopVariables = 70, Center = Centering.Mean,
+            CapLength = 0.7 },
         new() { Ceiling = 6, NormalizeSamples = true, Center = Centering.Median, Scale = true },
         new() { TopVariables = 33, CapLength = 4 },
         new() { Shift = 2, Log2 = true },
@@ -26,7 +27,8 @@ public class PreparedViewTests
     public void A_table_too_large_for_the_device_goes_through_it_in_pieces_and_tiles(string form)
     {
         var counts = Studies.Counts(samples: 400, variables: 333, groups: 3, gaps: 0.02);
-        Studies.Open(Studies.In(form, counts), study => AssertSame(new Table(counts), study, Preparations[0]), memory: 200_000, shared: 800);
+        Studies.Open(
+            Studies.In(form, counts), study => AssertSame(new Table(counts), study, Preparations[0]), memory: 200_000, shared: 800);
     }
 
     [Theory]
@@ -64,7 +66,8 @@ public class PreparedViewTests
     public void Each_batch_is_moved_to_the_mean_and_new_samples_are_moved_alike(string form)
     {
         var counts = Studies.Counts(samples: 40, variables: 50, groups: 2);
-        var table = Studies.In(form, counts).With(new Annotation("plate", [.. Enumerable.Range(0, 40).Select(i => i % 2 == 0 ? "a" : "b")]));
+        var table = Studies.In(form, counts)
+            .With(new Annotation("plate", [.. Enumerable.Range(0, 40).Select(i => i % 2 == 0 ? "a" : "b")]));
         Studies.Open(table, study =>
         {
             var view = study.View(new() { Batch = "plate", Center = Centering.Mean });
@@ -72,7 +75,8 @@ public class PreparedViewTests
             Assert.All(firstPlate, mean => Assert.Equal(0, mean, 1e-5));
             AssertClose(view.Data.Cells, view.Preparation.Apply(table).Cells);
 
-            var renamed = view.Preparation.Apply(table.With(new("plate", [.. table.Annotation("plate").Values.Select(name => name + "2")])));
+            var renamed =
+                view.Preparation.Apply(table.With(new("plate", [.. table.Annotation("plate").Values.Select(name => name + "2")])));
             AssertClose(view.Data.Cells, renamed.Cells);
             Assert.Contains(renamed.Warnings, warning => warning.Contains("has not seen the batch 'a2'"));
             Assert.Contains("not corrected", Assert.Single(view.Preparation.Apply(new Table(counts)).Warnings));

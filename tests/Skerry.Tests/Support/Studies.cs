@@ -29,7 +29,8 @@ public static class Studies
             var depth = 0.1 + (0.1 * random.NextDouble());
             for (var j = 0; j < variables; j++)
             {
-                var count = MathNet.Numerics.Distributions.Poisson.Sample(random, depth * levels[i % groups, j] * (0.5 + random.NextDouble()));
+                var count = MathNet.Numerics.Distributions.Poisson.Sample(
+                    random, depth * levels[i % groups, j] * (0.5 + random.NextDouble()));
                 counts[i, j] = random.NextDouble() < gaps ? double.NaN : count;
             }
         }
@@ -48,7 +49,8 @@ public static class Studies
         {
             "by sample" => new SingleCells(cells, samples, variables, byVariable: false),
             "by variable" => new SingleCells(
-                Array.ConvertAll(Indexes.UpTo(cells.Length), at => cells[(at % samples * variables) + (at / samples)]), samples, variables, true),
+                Array.ConvertAll(Indexes.UpTo(cells.Length), at => cells[(at % samples * variables) + (at / samples)]), samples, variables,
+                    true),
             "sparse" => new SparseCells(
                 Array.ConvertAll(Indexes.UpTo(samples + 1), i => Array.BinarySearch(stored, i * variables) is var at && at < 0 ? ~at : at),
                 Array.ConvertAll(stored, at => at % variables),
@@ -85,7 +87,8 @@ public static class Studies
         public override void Run<TKernel>(in TKernel kernel, int jobs, Slab input, Slab state, Slab output) =>
             cpu.Run(kernel, jobs, input, state, output);
 
-        public override void Launch<TKernel>(in TKernel kernel, int jobs, params ReadOnlySpan<Slab> buffers) => cpu.Launch(kernel, jobs, buffers);
+        public override void Launch<TKernel>(in TKernel kernel, int jobs, params ReadOnlySpan<Slab> buffers) =>
+            cpu.Launch(kernel, jobs, buffers);
 
         public override void Dispose() => cpu.Dispose();
     }

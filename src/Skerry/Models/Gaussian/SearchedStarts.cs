@@ -12,14 +12,18 @@ internal sealed record StartingPartition(int[] Samples, int[] Labels);
 /// </summary>
 internal sealed class SearchedStarts
 {
-    /// <summary>A larger table is searched on so many samples for each cluster, or on <see cref="FewestSearched"/> if that is more.</summary>
+    /// <summary>
+    /// A larger table is searched on so many samples for each cluster, or on <see cref="FewestSearched"/> if that is more.
+    /// </summary>
     private const int SamplesPerCluster = 200;
 
     private const int FewestSearched = 2000;
 
     private readonly Dictionary<(GaussianModel Model, int Chain), StartingPartition> partitions = [];
 
-    /// <summary>Whether the search kernel's model is this one: a shared covariance whose prior is diagonal, and no deviant cluster.</summary>
+    /// <summary>
+    /// Whether the search kernel's model is this one: a shared covariance whose prior is diagonal, and no deviant cluster.
+    /// </summary>
     public static bool Suits(GaussianModel model)
     {
         var prior = model.Priors[0];

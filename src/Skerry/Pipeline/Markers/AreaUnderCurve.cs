@@ -22,9 +22,12 @@ internal sealed record AreaUnderCurve(float[][] Values, string Method)
     private const int Bins = 512;
     private const int PanelCells = 2 << 20;
 
-    /// <summary>The steps under which values are compared. Centring would give each sample's zeros a value of their own, and break ties.</summary>
+    /// <summary>
+    /// The steps under which values are compared. Centring would give each sample's zeros a value of their own, and break ties.
+    /// </summary>
     public static PreparationOptions StepsFor(Study study, PreparationOptions steps) =>
-        steps.Depth is not null || study.Table.Store is SparseCells ? steps with { CenterSamples = false, NormalizeSamples = false } : steps;
+        steps.Depth is not null || study.Table.Store is SparseCells
+            ? steps with { CenterSamples = false, NormalizeSamples = false } : steps;
 
     public static AreaUnderCurve Of(Study study, PreparationOptions steps, int[][] members)
     {

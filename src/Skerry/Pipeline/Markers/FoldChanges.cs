@@ -7,10 +7,14 @@ namespace Skerry.Pipeline;
 /// <param name="Method">How they were found, in a sentence.</param>
 internal sealed record FoldChanges(double[][] Values, string Method)
 {
-    /// <summary>From this many variables, values that are neither counts, intensities nor fractions are taken for an assay's logs.</summary>
+    /// <summary>
+    /// From this many variables, values that are neither counts, intensities nor fractions are taken for an assay's logs.
+    /// </summary>
     private const int FewestAssay = 50;
 
-    /// <summary>This share of the table's mean is added to both sides of a ratio, so that a gene absent from one has a finite change.</summary>
+    /// <summary>
+    /// This share of the table's mean is added to both sides of a ratio, so that a gene absent from one has a finite change.
+    /// </summary>
     private const double PseudoShare = 0.01;
 
     public static FoldChanges Of(Study study, PreparationOptions steps, int[][] members)

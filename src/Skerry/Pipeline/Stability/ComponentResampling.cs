@@ -3,7 +3,9 @@ using Skerry.Preparing;
 
 namespace Skerry.Pipeline;
 
-/// <summary>Clusters every resample of a wide table at once: its variables, its components and its search are indexes of shared launches.</summary>
+/// <summary>
+/// Clusters every resample of a wide table at once: its variables, its components and its search are indexes of shared launches.
+/// </summary>
 internal static class ComponentResampling
 {
     /// <summary>More resamples than this go in several batches, which bounds the memory.</summary>
@@ -18,7 +20,8 @@ internal static class ComponentResampling
             var members = Array.ConvertAll(batch, resample => resample.First);
             using var components = new ResampledComponents(
                 view, factors, resamples.Samples, members, Resamples.Share, Array.ConvertAll(batch, resample => resample.Second));
-            var scales = Array.ConvertAll(components.Variances, variances => Array.ConvertAll(variances, variance => Scale(options, variance)));
+            var scales = Array.ConvertAll(
+                components.Variances, variances => Array.ConvertAll(variances, variance => Scale(options, variance)));
             var requests = new PartitionRequest[members.Length];
             view.Study.Machine.Cpu.Pool.For(requests.Length, r =>
                 requests[r] = new PartitionRequest(Problem(components, r, members[r], scales[r], options, resamples), resamples.Clusters)
@@ -53,7 +56,8 @@ internal static class ComponentResampling
 
         var prior = options.Prior;
         var weight = (prior.Degrees!.Value - options.Factors!.Value - 1) * members.Length / resamples.StudySize;
-        var sphere = prior.Spread!.Value * components.Variances[resample].Zip(scales, (variance, scale) => variance * scale * scale).Average();
+        var sphere = prior.Spread!.Value * components.Variances[resample].Zip(scales, (variance, scale) => variance * scale * scale)
+            .Average();
         return new SearchProblem(points, d, weight, sphere, prior.MeanPrecision!.Value);
     }
 }

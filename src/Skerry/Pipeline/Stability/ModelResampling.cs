@@ -58,7 +58,8 @@ internal static class ModelResampling
 
         return new Table(cells, Array.ConvertAll(samples, i => table.SampleIds[i]), table.Variables)
         {
-            Annotations = [.. table.Annotations.Select(labels => labels with { Values = Array.ConvertAll(samples, i => labels.Values[i]) })],
+            Annotations =
+                [.. table.Annotations.Select(labels => labels with { Values = Array.ConvertAll(samples, i => labels.Values[i]) })],
         };
     }
 }

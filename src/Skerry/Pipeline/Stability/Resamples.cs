@@ -17,7 +17,9 @@ internal sealed record Resamples(int StudySize, int Clusters, int[] Samples, int
     private const int FewestDrawn = 2000;
     private const int DrawnPerCluster = 150;
 
-    /// <summary>A small cluster of a large study gets so many, or it would vanish only because the resamples are smaller than the study.</summary>
+    /// <summary>
+    /// A small cluster of a large study gets so many, or it would vanish only because the resamples are smaller than the study.
+    /// </summary>
     private const int FewestOfCluster = 50;
 
     private enum Purpose

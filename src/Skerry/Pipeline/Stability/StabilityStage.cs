@@ -33,7 +33,8 @@ internal sealed class StabilityStage(Study study, int? asked, ResampledPartition
         var found = pooled?.Clusters == result.Clusters ? pooled : Resample(context, result, count);
         var stability = Measure(membership, found.Partitions);
         result.Stability = stability;
-        var byCluster = Array.ConvertAll(Indexes.ByLabel(membership.Labels, result.Clusters), members => members.Average(i => stability[i]));
+        var byCluster =
+            Array.ConvertAll(Indexes.ByLabel(membership.Labels, result.Clusters), members => members.Average(i => stability[i]));
         return new ResultSection
         {
             Files = [found],
@@ -98,6 +99,7 @@ internal sealed class StabilityStage(Study study, int? asked, ResampledPartition
             .Select(cluster => Text.Invariant($"{cluster.Index + 1} ({100 * cluster.Item:0}%)"))];
         return Text.Invariant($"Stability: {stable:N0} of {stability.Length:N0} samples stay in their cluster in over 90% of ")
             + $"{Text.Count(resamples, "resample")}."
-            + (weak.Length == 0 ? "" : $" {(weak.Length == 1 ? "This cluster repeats" : "These clusters repeat")} poorly: {Text.List(weak, 12)}.");
+            + (weak.Length == 0
+            ? "" : $" {(weak.Length == 1 ? "This cluster repeats" : "These clusters repeat")} poorly: {Text.List(weak, 12)}.");
     }
 }

@@ -34,7 +34,8 @@ internal static class Names
 
     /// <summary>"id", "Sample name", "probe_id". Not "ID1" or "Bid", which are genes.</summary>
     public static bool IsIdHeading(string heading) =>
-        NameStyle.Words(heading) is var words && (EndsInId(words) || Joined(words) is "name" or "names" or "accession" or "rownames" or "rowname"
+        NameStyle.Words(heading) is var words
+            && (EndsInId(words) || Joined(words) is "name" or "names" or "accession" or "rownames" or "rowname"
             || GeneHeadings.Contains(Stem(words)) || SampleHeadings.Contains(Stem(words)));
 
     /// <summary>A heading under which even plain numbers are ids. Under "protein" or "cell" they may be measurements.</summary>
@@ -51,7 +52,8 @@ internal static class Names
 
     /// <summary>A column of a gene-by-sample table that is not a sample although it may hold numbers, such as Start or Entrez ID.</summary>
     public static bool DescribesGenes(string heading) =>
-        NameStyle.Words(heading) is var words && (GeneDescriptions.Contains(Joined(words)) || EndsInId(words) || GeneHeadings.Contains(Stem(words)));
+        NameStyle.Words(heading) is var words
+            && (GeneDescriptions.Contains(Joined(words)) || EndsInId(words) || GeneHeadings.Contains(Stem(words)));
 
     public static bool IsStatistic(string heading) =>
         NameStyle.Words(heading) is var words && Array.Exists(Statistics, statistic => words.Contains(statistic, StringComparison.Ordinal));

@@ -78,7 +78,8 @@ internal sealed class LongTableFinder(Grid grid, ReadOptions options)
         grid[0, column] is 0 or 1 && grid[1, column] == grid[0, column] + 1
             && grid[height - 1, column] == grid[0, column] + height - 1;
 
-    private bool Mentions(int column, HashSet<string> words) => Array.Exists(NameStyle.Words(grid.Header[column]).Split(' '), words.Contains);
+    private bool Mentions(int column, HashSet<string> words) =>
+        Array.Exists(NameStyle.Words(grid.Header[column]).Split(' '), words.Contains);
 
     /// <summary>R and pandas gather a gene table's samples under one of these headings.</summary>
     private bool HeadsMeltedSamples(int column) => grid.Header[column] is "variable" or "key" or "name"
