@@ -1,5 +1,3 @@
-using Skerry.Kernels.Tables;
-
 namespace Skerry.Preparing;
 
 /// <summary>

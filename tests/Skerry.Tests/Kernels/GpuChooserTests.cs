@@ -89,7 +89,7 @@ public class GpuChooserTests
     private static FoundDevice Gpu(string id, PeakRates rates, long gigabytes) =>
         new(id, "a GPU", gigabytes * 1_000_000_000, IsGpu: true, Problem: null, rates);
 
-    private static Backend Open(string id) => id == "busy" ? throw new DeviceException("It is in use.") : new Pretender(id);
+    private static Pretender Open(string id) => id == "busy" ? throw new DeviceException("It is in use.") : new Pretender(id);
 
     private static string? Choice(Workload workload, params FoundDevice[] devices)
     {

@@ -1,6 +1,5 @@
 using Skerry.Compute;
 using Skerry.Kernels;
-using Skerry.Kernels.Bcvs;
 using Skerry.Sampling;
 
 namespace Skerry.Models.Bcvs;

@@ -52,7 +52,8 @@ internal sealed record FoldChanges(double[][] Values, string Method)
         });
         return new FoldChanges(values, isLogged
             ? "The cluster's mean less the mean of the other samples, since the values look like logs already."
-            : $"log2 of the cluster's mean over the mean of the other samples{(steps.Depth is not null || evensOut ? ", at equal depth" : "")}"
+            : "log2 of the cluster's mean over the mean of the other samples"
+                + (steps.Depth is not null || evensOut ? ", at equal depth" : "")
                 + (isAssay ? ", with 1% of the table's mean added to both." : "."));
     }
 }

@@ -1,5 +1,4 @@
 using Skerry.Kernels;
-using Skerry.Kernels.Bclust;
 using Skerry.Models.Bclust;
 using Skerry.Oracles;
 
