@@ -26,8 +26,10 @@ internal static class Engine
     {
         machine.Cancellation.ThrowIfCancellationRequested();
         machine.Stages.Begin("fit");
+        ReturnGarbage(job);
         var context = new FitContext(job, machine, progress, machine.Cancellation) { Chains = chains };
         var result = ((IModelOptions)job.Options).Fit(context);
+        ReturnGarbage(job);
         foreach (var stage in job.ResultStages)
         {
             machine.Stages.Begin("describe");
@@ -40,5 +42,17 @@ internal static class Engine
         }
 
         return result;
+    }
+
+    /// <summary>
+    /// The collector judges how much garbage to tolerate by the size of the heap, which here is mostly the table. So on very many samples
+    /// the arrays that one stage has done with would otherwise add to the peak of the next.
+    /// </summary>
+    private static void ReturnGarbage(Job job)
+    {
+        if (job.View is not null && job.Data.SampleCount >= 100_000)
+        {
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
     }
 }

@@ -45,7 +45,10 @@ public sealed class PackageTests(Packages packages) : IDisposable
     public void So_does_one_built_from_a_clone()
     {
         Shell.Run(Needs.Program("git"), "clone", "--quiet", "--depth", "1", Packages.GitUrl, scratch["clone"]).Succeeded();
-        Packages.Dotnet(scratch["clone"], "pack", "src/Skerry.Cli", "-p:RunAnalyzers=false", "--disable-build-servers");
+
+        // The test above has precompiled the same code already.
+        Packages.Dotnet(
+            scratch["clone"], "pack", "src/Skerry.Cli", "-p:RunAnalyzers=false", "-p:Precompile=false", "--disable-build-servers");
         InstallAndCluster(scratch["clone/artifacts/packages"]);
     }
 
