@@ -1,3 +1,6 @@
+using Skerry.Pipeline;
+using Skerry.Results;
+
 namespace Skerry.Cli;
 
 /// <summary>The short summary that a fit prints.</summary>
@@ -18,22 +21,19 @@ internal static class Printer
         terminal.Say($"Fitted {result.Model.Name} to {samples} x {Text.Count(data.VariableCount, "variable")} on {result.Device}.");
         terminal.Say();
         terminal.Say(Text.Count(result.Clusters, "cluster"));
-        var listed = Math.Min(result.Clusters, MostClustersListed);
-        Table(terminal, ["cluster", "size", "certainty", "samples"], Enumerable.Range(0, listed).Select(k =>
+        foreach (var line in result.Sections.SelectMany(section => section.Highlights))
         {
-            var members = Enumerable.Range(0, result.SampleIds.Count).Where(i => result.Assignments[i] == k + 1).ToList();
-            var certainty = members.Average(i => result.Probabilities(i)[k]);
-            var names = Fit(members.ConvertAll(i => result.SampleIds[i]), 70);
-            return new[] { $"{k + 1}", $"{members.Count}", Text.Invariant($"{certainty:0%}"), names };
-        }));
-        if (result.Clusters > MostClustersListed)
-        {
-            var largest = Text.Count(result.Sizes[MostClustersListed], "sample");
-            terminal.Say($"  and {result.Clusters - MostClustersListed} more, of at most {largest} each");
+            terminal.Say(line);
         }
 
+        Clusters(terminal, result);
         terminal.Say();
-        if (result.Clusters > 1)
+        var files = result.Sections.SelectMany(section => section.Files).OfType<ResultTable>();
+        if (files.FirstOrDefault(file => file.Path == MarkersStage.FileName) is { Rows: > 0 } markers)
+        {
+            Markers(terminal, markers, result.Clusters);
+        }
+        else if (result.Clusters > 1)
         {
             var top = result.Variables.OrderByDescending(variable => variable.Importance).Take(8).ToList();
             var selected = result.Variables.Count(variable => variable.Selected);
@@ -42,7 +42,7 @@ internal static class Printer
             terminal.Say("  " + Fit(entries, LineWidth, counted: false));
         }
 
-        foreach (var line in result.AllHighlights)
+        foreach (var line in result.Highlights)
         {
             terminal.Say(line);
         }
@@ -75,6 +75,42 @@ internal static class Printer
         foreach (var line in lines)
         {
             terminal.Say(("  " + string.Join("  ", line.Select((cell, column) => cell.PadRight(widths[column])))).TrimEnd());
+        }
+    }
+
+    private static void Clusters(Terminal terminal, ClusteringResult result)
+    {
+        var isResampled = !double.IsNaN(result.Stability[0]);
+        string[] measures = isResampled ? ["stability", "certainty"] : ["certainty"];
+        var listed = Enumerable.Range(0, Math.Min(result.Clusters, MostClustersListed));
+        Table(terminal, ["cluster", "size", .. measures, "samples"], listed.Select(Row));
+        if (result.Clusters > MostClustersListed)
+        {
+            var largest = Text.Count(result.Sizes[MostClustersListed], "sample");
+            terminal.Say($"  and {result.Clusters - MostClustersListed} more, of at most {largest} each");
+        }
+
+        string[] Row(int cluster)
+        {
+            var members = Enumerable.Range(0, result.SampleIds.Count).Where(i => result.Assignments[i] == cluster + 1).ToList();
+            var certainty = Text.Invariant($"{members.Average(i => result.Probabilities(i)[cluster]):0%}");
+            string[] shares = isResampled ? [Text.Invariant($"{members.Average(i => result.Stability[i]):0%}"), certainty] : [certainty];
+            return [$"{cluster + 1}", $"{members.Count}", .. shares, Fit(members.ConvertAll(i => result.SampleIds[i]), 70)];
+        }
+    }
+
+    /// <summary>The table has as many rows for each cluster, with the best first.</summary>
+    private static void Markers(Terminal terminal, ResultTable markers, int clusters)
+    {
+        var symbol = markers.Columns.First(column => column.Name == "symbol").Word!;
+        var auc = markers.Columns.First(column => column.Name == "auc").Number!;
+        var each = markers.Rows / clusters;
+        terminal.Say($"Top markers, with their AUC (all are in {markers.Path}):");
+        for (var cluster = 0; cluster < Math.Min(clusters, MostClustersListed); cluster++)
+        {
+            var best = Enumerable.Range(cluster * each, each).TakeWhile(row => auc(row) > 0.5).DistinctBy(symbol).Take(5);
+            var entries = best.Select(row => Text.Invariant($"{symbol(row)} ({auc(row):0.00})")).ToList();
+            terminal.Say($"  {cluster + 1}: {(entries.Count == 0 ? "none is higher here" : Fit(entries, LineWidth, counted: false))}");
         }
     }
 

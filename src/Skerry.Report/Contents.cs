@@ -22,6 +22,9 @@ internal sealed class Contents
         imputed = new Lazy<Sheet?>(() => run.Stored.Has(ImputedFile) ? new Sheet(run.Stored, ImputedFile) : null);
     }
 
+    /// <summary>The run found no groups and made none, so there is nothing for a variable to tell apart.</summary>
+    private bool IsUndivided => run.Clusters == 1 && run.Summary["structure"].Exists;
+
     public List<Output> Files()
     {
         var answer = new Markup();
@@ -29,11 +32,14 @@ internal sealed class Contents
         var exports = Array.Empty<Output>();
         Figure?[] map = [];
         Figure?[] clusters = [];
+        Figure?[] levels = [];
         Figure?[] model = [];
         Figure?[] chains = [];
         Parallel.Invoke(
             new ParallelOptions { MaxDegreeOfParallelism = Math.Clamp(run.Stored.Record.Threads, 1, Environment.ProcessorCount) },
-            () => map = [Map(), Importance.Of(run)],
+            () => map =
+                [Map(), TrustFigures.Stability(run), TrustFigures.Associations(run), IsUndivided ? null : Importance.Of(run)],
+            () => levels = [run.Traits.Lists(LevelTree.File) ? LevelTree.Of(run) : null, TrustFigures.ClustersTried(run)],
             () => clusters = [HeatMap.Of(run, tree)],
             () =>
             {
@@ -44,7 +50,12 @@ internal sealed class Contents
             () => exports = tree is null ? [] : new TreeView(run, tree).Files(),
             () => model = ModelFigures());
         Section[] sections =
-            [Of(Clusters, "Clusters", [.. clusters, .. map]), Of("model", "Model", model), Of("certainty", "Certainty", chains)];
+        [
+            Of(Clusters, run.IsGradient ? "Gradient" : "Clusters", [.. clusters, .. map]),
+            Of("how-many", "How many", levels),
+            Of("model", "Model", model),
+            Of("certainty", "Certainty", chains),
+        ];
         sections = Array.FindAll(sections, section => section.Figures.Length > 0);
         return
         [
@@ -57,13 +68,16 @@ internal sealed class Contents
         static Section Of(string id, string title, Figure?[] figures) => new(id, title, [.. figures.OfType<Figure>()]);
     }
 
-    private Figure Map() => !run.Traits.HasCovariances ? SampleMap.Of(run, Plane.Of(run))
-        : ComponentFigures.Ellipses(run, run.Traits.HasParametersOverFactors
-            ? Plane.OfFactors(run, 0, 1, "The model was fitted to principal components, and these are the first.") : Plane.Of(run));
+    private Figure Map()
+    {
+        var plane = run.Traits.HasCovariances && run.Traits.HasParametersOverFactors
+            ? Plane.OfFactors(run, 0, 1, "The model was fitted to principal components, and these are the first.") : Plane.Of(run);
+        return run.Traits.HasCovariances && !run.IsGradient ? ComponentFigures.Ellipses(run, plane) : SampleMap.Of(run, plane);
+    }
 
     private Figure?[] SamplerFigures() =>
     [
-        PartitionFigures.CoClustering(run), PartitionFigures.ClusterCount(run), GroupFigures.AliveCount(run),
+        IsUndivided ? null : PartitionFigures.CoClustering(run), PartitionFigures.ClusterCount(run), GroupFigures.AliveCount(run),
         ChainFigures.SwapRates(run), ChainFigures.Traces(run),
     ];
 
@@ -89,7 +103,7 @@ internal sealed class Contents
     private Markup Tables()
     {
         var html = new Markup();
-        html.Add($"{DataTables.Samples(run)}{DataTables.Variables(run)}");
+        html.Add($"{(run.Markers.Length > 0 ? DataTables.Markers(run) : null)}{DataTables.Samples(run)}{DataTables.Variables(run)}");
         html.Add($"{(imputed.Value is { } cells ? DataTables.Predictions(cells) : null)}");
         if (tree is not null)
         {

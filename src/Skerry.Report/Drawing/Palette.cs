@@ -6,6 +6,7 @@ internal static class Palette
     public const string Ink = "#1f2933";
     public const string Muted = "#5f6b76";
     public const string Rule = "#e4e8eb";
+    public const string Wash = "#f4f6f8";
     public const string Neutral = "#b4bcc4";
     public const string Blue = "#0072b2";
     public const string Accent = "#d55e00";
@@ -23,6 +24,9 @@ internal static class Palette
 
     /// <summary>White to dark blue.</summary>
     public static Ramp Sequential { get; } = new("#f7fafd", "#c6dbef", "#6baed6", "#2171b5", "#08306b");
+
+    /// <summary>Dark blue through green to yellow, after viridis, for the position along a gradient.</summary>
+    public static Ramp Path { get; } = new("#440154", "#3b528b", "#21918c", "#5ec962", "#e8d21d");
 
     public static string Cluster(int index) => Clusters[index % Clusters.Length];
 

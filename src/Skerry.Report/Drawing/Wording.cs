@@ -9,6 +9,12 @@ internal static class Wording
 
     public static string Fixed(double value, int decimals) => Format(value, "N" + Whole(decimals));
 
+    public static string FixedOrDash(double value, int decimals) => double.IsFinite(value) ? Fixed(value, decimals) : "–";
+
+    /// <summary>"a, b and c".</summary>
+    public static string Join(string[] words) =>
+        words.Length < 2 ? string.Concat(words) : $"{string.Join(", ", words[..^1])} and {words[^1]}";
+
     /// <summary>Three significant digits, or all those before the point.</summary>
     public static string Number(double value) => Math.Abs(value) switch
     {

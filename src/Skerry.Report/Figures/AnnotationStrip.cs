@@ -28,6 +28,12 @@ internal sealed class AnnotationStrip
 
     public string Name { get; }
 
+    /// <summary>How closely it goes with the clusters, if that was measured.</summary>
+    public double? Association { get; private init; }
+
+    /// <summary>What stands beside the strip.</summary>
+    public string Label => Association is { } strength ? $"{Name} ({Wording.Fixed(strength, 2)})" : Name;
+
     /// <summary>The annotations that tell some samples apart and put some together, and the known classes in any case.</summary>
     public static List<AnnotationStrip> Of(RunView run)
     {
@@ -35,7 +41,7 @@ internal sealed class AnnotationStrip
         var colors = 0;
         foreach (var annotation in run.Annotations)
         {
-            var strip = new AnnotationStrip(annotation, run.Title(annotation), colors);
+            var strip = new AnnotationStrip(annotation, run.Title(annotation), colors) { Association = run.Association(annotation) };
             if (annotation == run.Truth || strip.scale is not null || (strip.distinct > 1 && strip.distinct <= run.Ids.Length * 2 / 3))
             {
                 strips.Add(strip);

@@ -17,6 +17,7 @@ internal sealed class HeatMap
     private readonly RunView run;
     private readonly Tree? tree;
     private readonly int[] samples;
+    private readonly HeatMapRows chosen;
     private readonly Feature[] rows;
     private readonly List<AnnotationStrip> strips;
     private readonly Svg svg = new(Svg.Full, 8);
@@ -27,9 +28,11 @@ internal sealed class HeatMap
         this.run = run;
         this.tree = tree;
         samples = tree is null ? run.SomeByCluster(MostSamples) : Dendrogram.Arrange(tree, run.Some(MostSamples));
-        rows = Arrange([.. run.Top(MostVariables).SelectMany(variable => Feature.Of(run, variable, samples, MostLevels))]);
+        var most = run.Markers.Length > 0 ? Math.Clamp(2 * run.Clusters, MostVariables, 2 * MostVariables) : MostVariables;
+        chosen = HeatMapRows.Of(run, samples, most);
+        rows = Arrange([.. chosen.Variables.SelectMany(variable => Feature.Of(run, variable, samples, MostLevels))]);
         strips = AnnotationStrip.Of(run);
-        var names = rows.Select(row => row.Name).Concat(strips.Take(MostStrips).Select(strip => strip.Name));
+        var names = rows.Select(row => row.Name).Concat(strips.Take(MostStrips).Select(strip => strip.Label));
         left = Math.Max(Wording.Widest(names, 210, Svg.SmallFont) + 14, 84);
     }
 
@@ -44,11 +47,17 @@ internal sealed class HeatMap
             Dendrogram.Draw(svg, Next(150, gap: 3), run, tree, samples, sideways: false);
         }
 
-        Strips.Clusters(svg, Named("Cluster", Next(17, gap: 3)), run, samples);
+        if (!run.IsGradient)
+        {
+            Strips.Clusters(svg, Named("Cluster", Next(17, gap: 3)), run, samples);
+        }
+
         var top = svg.Height;
+        Band("Stability", run.Facts.Stability, Palette.Sequential);
+        Band("Position", run.Facts.Position, Palette.Path);
         foreach (var strip in strips.Take(MostStrips))
         {
-            strip.Draw(svg, Named(strip.Name, Next(13, gap: 2)), samples);
+            strip.Draw(svg, Named(strip.Label, Next(13, gap: 2)), samples);
         }
 
         svg.Height += 3;
@@ -67,13 +76,17 @@ internal sealed class HeatMap
     }
 
     private string Caption() =>
-        $"Each column is a {run.Noun} and each row a variable, placed by the cluster in which it is highest."
-        + (tree is null ? $" Within a cluster the sure ones come first{(run.Truth is null ? "" : ", by known class")}."
-            : $" The dashed line cuts the tree into {Text.Count(run.Clusters, "cluster")}.")
+        $"Each column is a {run.Noun} and each row a variable, placed by {(run.IsGradient ? "where" : "the cluster in which")} it is "
+        + "highest."
+        + (tree is not null ? $" The dashed line cuts the tree into {Text.Count(run.Clusters, "cluster")}."
+            : run.Facts.Position is not null ? " The samples are in their order along the gradient."
+            : $" Within a cluster the sure ones come first{(run.Truth is null ? "" : ", by known class")}.")
+        + (strips.Exists(strip => strip.Association is not null)
+            ? " The number beside an annotation says how closely it goes with the result, from 0 to 1." : "")
         + (run.Replicates is null ? "" : " Cells are means over replicates.")
         + (Array.Exists(rows, row => row.IsLevel)
             ? $" A categorical variable has a row for each of up to {MostLevels} of its commonest levels." : "")
-        + Wording.Subset(Math.Min(MostVariables, run.Ranked.Length), run.Ranked.Length, "variable", run.HowRanked)
+        + Wording.Subset(chosen.Variables.Length, run.Ranked.Length, "variable", chosen.How)
         + run.SubsetNote(samples.Length)
         + Wording.Subset(Math.Min(MostStrips, strips.Count), strips.Count, "annotation", "the first");
 
@@ -81,7 +94,8 @@ internal sealed class HeatMap
     private Feature[] Arrange(Feature[] features)
     {
         var stretches = Strips.Stretches(run, samples);
-        var peaks = Array.ConvertAll(features, feature => Order.Largest([.. stretches.Select(stretch => Score(feature, stretch))], 1)[0]);
+        var peaks = Array.ConvertAll(features, feature =>
+            Order.Largest(run.IsGradient ? HeatMapRows.Thirds(feature) : [.. stretches.Select(stretch => Score(feature, stretch))], 1)[0]);
         return Array.ConvertAll(Order.By(features.Length, (a, b) => peaks[a] - peaks[b]), row => features[row]);
 
         static double Score(Feature feature, Strips.Stretch stretch)
@@ -93,6 +107,15 @@ internal sealed class HeatMap
             }
 
             return sum / Math.Sqrt(stretch.End - stretch.Start);
+        }
+    }
+
+    /// <summary>A strip of a share from 0 to 1, if the run has it.</summary>
+    private void Band(string name, double[]? shares, Ramp ramp)
+    {
+        if (shares is not null)
+        {
+            svg.Cells(Named(name, Next(13, gap: 2)), 1, samples.Length, (_, slot) => ramp.At(shares[samples[slot]]));
         }
     }
 
@@ -163,7 +186,17 @@ internal sealed class HeatMap
             _ = hasGaps ? legend.Patch(Missing, "missing") : legend;
         }
 
-        if (run.Clusters <= 9)
+        if (run.Facts.Stability is not null)
+        {
+            Palette.Sequential.Key(svg, left, Next(44, gap: 0).Top, "Stability", "0%", "50%", "100%");
+        }
+
+        if (run.Facts.Position is not null)
+        {
+            Strips.PositionKey(svg, left);
+        }
+
+        if (run.Clusters <= 9 && !run.IsGradient)
         {
             Strips.ClusterLegend(svg, left, run, patches: true);
         }

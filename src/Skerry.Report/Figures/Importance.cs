@@ -30,13 +30,13 @@ internal static class Importance
         var top = run.Top(MostBars);
         var isGraded = run.Traits.HasBayesFactorImportance;
         var svg = new Svg(Svg.Half, Math.Clamp(30 * top.Length, 60, top.Length < run.Ranked.Length ? 250 : 330) + 52);
-        var names = Wording.Widest(top.Select(run.Name), 200, Svg.SmallFont);
+        var names = Wording.Widest(top.Select(run.Label), 200, Svg.SmallFont);
         var title = Wording.Capital(run.ImportanceScale.Split(',')[0]);
         var axis = Axis.Around(title, [0, .. top.Select(variable => run.Importance[variable])], margin: 0);
         var plot = new Plot(svg, svg.Bounds.Inset(names + 4, 0, 0, 0), axis, Axis.Probability("") with { Bare = true });
         for (var row = 0; row < top.Length; row++)
         {
-            var name = run.Name(top[row]);
+            var name = run.Label(top[row]);
             var value = run.Importance[top[row]];
             var strip = plot.NamedRow(row, top.Length, name, names);
             var bar = strip with { Left = plot.X(Math.Min(value, 0)), Width = Math.Abs(plot.X(value) - plot.X(0)) };

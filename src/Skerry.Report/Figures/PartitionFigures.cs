@@ -32,8 +32,8 @@ internal static class PartitionFigures
         Palette.Sequential.Key(svg, area.Left, area.Bottom + 10, "Probability of sharing a cluster", "0", "0.5", "1");
         svg.Height = area.Bottom + 56;
         var caption =
-            "How often each pair of samples shares a cluster. Dark, sharp blocks are clusters to trust; shading between two blocks means "
-            + "that they sometimes merge." + run.SubsetNote(samples.Length)
+            "How often each pair of samples shares a cluster. Dark, sharp blocks are clusters that the model is sure of; shading between "
+            + "two blocks means that they sometimes merge." + run.SubsetNote(samples.Length)
             + Wording.Subset(labels[0].Length, files.PerChain * files.Chains.Length, "draw", "evenly spaced");
         return new Figure("co-clustering", "Co-clustering", caption, svg) { IsLinked = true };
     }
@@ -49,7 +49,7 @@ internal static class PartitionFigures
 
         if (IsByIcl(run))
         {
-            return IclByCount(evidence);
+            return run.Traits.HasClustersTried ? null : IclByCount(evidence);
         }
 
         var caption = evidence.Length > 1

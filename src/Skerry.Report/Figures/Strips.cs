@@ -58,5 +58,11 @@ internal static class Strips
         }
     }
 
+    public static void PositionKey(Svg svg, double left)
+    {
+        Palette.Path.Key(svg, left, svg.Height + 4, "Position along the gradient", "0", "0.5", "1");
+        svg.Height += 50;
+    }
+
     internal sealed record Stretch(int Cluster, int Start, int End);
 }

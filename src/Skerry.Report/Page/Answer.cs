@@ -6,18 +6,35 @@ internal static class Answer
     private const int MostClusters = 100;
     private const int MostClasses = 14;
     private const int MostWarnings = 50;
+    private const string CountNote = "Clusters: ";
 
-    public static string Headline(RunView run) => run.Clusters == 1
-        ? $"One cluster holds {Wording.Part(run.Ids.Length, run.Ids.Length, run.Noun)}"
-        : $"{Text.Count(run.Clusters, "cluster")} among {Text.Count(run.Ids.Length, run.Noun)}";
+    public static string Headline(RunView run)
+    {
+        var samples = Text.Count(run.Ids.Length, run.Noun);
+        return run.IsGradient ? $"A gradient through {samples}"
+            : run.Clusters > 1 ? $"{Text.Count(run.Clusters, "cluster")} {(run.IsForced ? "forced on" : "among")} {samples}"
+            : run.Summary["structure"].Text == "none" ? $"No groups among {samples}"
+            : $"One cluster holds {Wording.Part(run.Ids.Length, run.Ids.Length, run.Noun)}";
+    }
+
+    /// <summary><c>skerry cluster</c> may settle on one number before it samples, and then gives it and says why in a note.</summary>
+    public static string? ReasonForCount(RunView run) =>
+        Array.Find(run.Summary["notes"].Texts, note => note.StartsWith(CountNote, StringComparison.Ordinal))?[CountNote.Length..];
 
     public static Markup Of(RunView run)
     {
         var html = new Markup();
-        html.Add($"<dl class=\"answer\">\n<dt>How many</dt><dd>{HowMany(run)}</dd>\n<dt>How sure</dt><dd>{HowSure(run)}");
+        html.Add($"{(run.IsForced ? Warnings(run) : null)}<dl class=\"answer\">\n");
+        Entry("Stability", SurveyAnswer.Stability(run));
+        Entry("Structure", SurveyAnswer.Structure(run));
+        Entry("Ordering", SurveyAnswer.Ordering(run));
+        Entry("How many", run.IsGradient ? "" : HowMany(run));
+        Entry("Goes with", SurveyAnswer.Associations(run));
+        Entry("Outliers", SurveyAnswer.Outliers(run));
+        html.Add($"<dt>{(run.Summary["structure"].Exists ? "The model" : "How sure")}</dt><dd>{HowSure(run)}");
         var isUnconverged = run.Summary["diagnostics"] is { Exists: true } diagnostics && !diagnostics["converged"].IsTrue;
         html.Add($" <span class=\"{(isUnconverged ? "doubt" : "verdict")}\">{run.Summary["verdict"].Text}</span></dd>\n");
-        html.Add($"<dt>Which variables</dt><dd>{WhichVariables(run)}</dd>\n");
+        Entry("Which variables", run.IsGradient ? "" : WhichVariables(run));
         if (run.Summary["truth"] is { Exists: true } truth)
         {
             html.Add($"<dt>Known classes</dt><dd>The adjusted Rand index against “{truth["name"].Text}” is ");
@@ -25,7 +42,26 @@ internal static class Answer
                 + $"saw them.</dd>\n");
         }
 
-        html.Add($"</dl>\n");
+        html.Add($"</dl>\n{(run.IsForced ? null : Warnings(run))}");
+        if (!run.IsGradient)
+        {
+            Clusters(html, run);
+        }
+
+        return html;
+
+        void Entry(string term, string text)
+        {
+            if (text.Length > 0)
+            {
+                html.Add($"<dt>{term}</dt><dd>{text}</dd>\n");
+            }
+        }
+    }
+
+    private static Markup Warnings(RunView run)
+    {
+        var html = new Markup();
         if (run.Summary["warnings"].Texts is [_, ..] warnings)
         {
             html.Add($"<div class=\"warnings\"><h3>{(warnings.Length == 1 ? "Warning" : "Warnings")}</h3>");
@@ -33,7 +69,6 @@ internal static class Answer
             html.Add($"{Wording.Subset(Math.Min(warnings.Length, MostWarnings), warnings.Length, "warning", "the first")}</div>\n");
         }
 
-        Clusters(html, run);
         return html;
     }
 
@@ -44,7 +79,7 @@ internal static class Answer
         {
             1 => "No split is reported.",
             _ when sizes[0] == sizes[^1] => $"Each cluster holds {Text.Count(run.Sizes[0], run.Noun)}.",
-            <= 8 => $"The clusters hold {Join(sizes)} {run.Noun}s.",
+            <= 8 => $"The clusters hold {Wording.Join(sizes)} {run.Noun}s.",
             _ => $"The largest cluster holds {Text.Count(run.Sizes[0], run.Noun)}, and the smallest {sizes[^1]}.",
         };
         return text + (run.Deviant < 0 ? "" : $" Cluster {Wording.Whole(run.Deviant + 1)} is deviant: it gathers what fits no other.")
@@ -53,11 +88,8 @@ internal static class Answer
                 : HowLikely(run));
     }
 
-    /// <summary><c>skerry cluster</c> may settle on one number before it samples, and then says why in a note.</summary>
     private static string WhyFixed(RunView run) =>
-        Array.Find(run.Summary["notes"].Texts, note => note.StartsWith("Clusters: ", StringComparison.Ordinal)) is { } reason
-            ? $" Their number is {reason["Clusters: ".Length..]}"
-            : " The number of clusters was given, not estimated.";
+        ReasonForCount(run) is { } reason ? $" The number of clusters is {reason}" : " The number of clusters was given, not estimated.";
 
     private static string HowLikely(RunView run)
     {
@@ -82,7 +114,8 @@ internal static class Answer
         return run.Clusters == 1 ? "" : $"{Wording.Capital(Wording.Part(sure, run.Ids.Length, run.Noun))} "
             + (sure == 1 ? "belongs to its" : "belong to their") + " cluster with a probability of 95% or more"
             + (run.Traits.HasTree ? ", given the clusters of the others" : "")
-            + (uncertain > 0 ? $"; {Wording.Whole(uncertain)} {(uncertain == 1 ? "is" : "are")} under 80%." : ".");
+            + (uncertain > 0 ? $"; {Wording.Whole(uncertain)} {(uncertain == 1 ? "is" : "are")} under 80%." : ".")
+            + (run.Facts.Stability is null ? "" : " Probabilities take the prepared table as given, so trust the stability first.");
     }
 
     private static string WhichVariables(RunView run)
@@ -92,14 +125,18 @@ internal static class Answer
             return "None: there are no clusters to tell apart.";
         }
 
+        if (run.Markers.Length > 0)
+        {
+            return run.IsForced ? "The markers below are an artefact of the forced clusters."
+                : "Each cluster's best markers are in the table below, and more are under Tables.";
+        }
+
         var selected = Array.FindAll(run.Selected, flag => flag).Length;
-        var names = Array.ConvertAll(run.Top(8), variable => Wording.Clip(run.Name(variable), 60));
+        var names = Array.ConvertAll(run.Top(8), variable => Wording.Clip(run.Label(variable), 60));
         var count = selected == 0 ? "No variable is"
             : $"{Wording.Capital(Wording.Part(selected, run.Ranked.Length, "variable"))} {(selected == 1 ? "is" : "are")}";
-        return $"{count} selected as telling the clusters apart. First by {run.ImportanceScale}: {Join(names)}.";
+        return $"{count} selected as telling the clusters apart. First by {run.ImportanceScale}: {Wording.Join(names)}.";
     }
-
-    private static string Join(string[] words) => words.Length == 1 ? words[0] : $"{string.Join(", ", words[..^1])} and {words[^1]}";
 
     /// <summary>A row for each cluster, crossed with the known classes.</summary>
     private static void Clusters(Markup html, RunView run)
@@ -109,10 +146,12 @@ internal static class Answer
         var all = Order.Commonest(run.Truth?.Values ?? []);
         var classes = Order.Labels(all.Take(MostClasses));
         html.Add($"<div class=\"scroll\"><table class=\"numbers\" id=\"cluster-table\"><thead><tr>");
-        html.Add($"<th>Cluster</th><th>Size</th><th>Mean probability</th>");
+        html.Add($"<th>Cluster</th><th>Size</th>");
+        html.AddVerbatim(run.ClusterStability.Length > 0 ? "<th>Stability</th>" : "");
+        html.Add($"<th>Mean probability</th>");
         Array.ForEach(classes, label =>
             html.Add($"<th class=\"known\">{(label.Length < 3 ? "class " : "")}{Wording.Clip(label, 24)}</th>"));
-        html.Add($"<th class=\"words\">Members</th></tr></thead><tbody>\n");
+        html.Add($"<th class=\"words\">{(run.Markers.Length > 0 ? "Markers" : "Members")}</th></tr></thead><tbody>\n");
         for (var cluster = 0; cluster < Math.Min(run.Clusters, MostClusters); cluster++)
         {
             var own = members[cluster];
@@ -121,6 +160,11 @@ internal static class Answer
             html.Add($"<tr><th><button data-cluster=\"{cluster + 1}\" title=\"Select this cluster\">"
                 + $"<svg width=\"14\" height=\"14\">{key}</svg>");
             html.Add($"{run.ClusterName(cluster)}</button></th><td>{Wording.Whole(own.Count)}</td>");
+            if (run.ClusterStability.Length > 0)
+            {
+                html.Add($"<td>{Wording.Percent(run.ClusterStability[cluster])}</td>");
+            }
+
             html.Add($"<td>{Wording.Percent(Math.Round(own.Sum(sample => run.Certainty[sample]) / Math.Max(own.Count, 1), 9))}</td>");
             foreach (var label in classes)
             {
@@ -128,8 +172,10 @@ internal static class Answer
                 html.Add($"<td>{(count > 0 ? Wording.Whole(count) : "·")}</td>");
             }
 
-            var ids = Text.List(own.ConvertAll(sample => Wording.Clip(run.Ids[sample], 30)), classes.Length > 5 ? 2 : 6);
-            html.Add($"<td class=\"words\">{ids}</td></tr>\n");
+            var most = classes.Length > 5 ? 2 : 6;
+            var names = run.Markers.Length > 0 ? string.Join(", ", Marker.Symbols(run.Markers[cluster], most))
+                : Text.List(own.ConvertAll(sample => Wording.Clip(run.Ids[sample], 30)), most);
+            html.Add($"<td class=\"words\">{names}</td></tr>\n");
         }
 
         html.Add($"</tbody></table></div>\n<p class=\"note\">");

@@ -15,11 +15,26 @@ internal static class DataTables
     public static Markup Samples(RunView run)
     {
         var probabilities = run.Assignments.Columns("p", run.Clusters);
-        List<Field> fields =
-            [Field.Words("Id", i => run.Ids[i]), new("Cluster", i => run.Labels[i] + 1), new("Probability", i => run.Certainty[i])];
+        List<Field> fields = [Field.Words("Id", i => run.Ids[i]), new("Cluster", i => run.Labels[i] + 1)];
+        if (run.Facts.Stability is { } stability)
+        {
+            fields.Add(new Field("Stability", i => stability[i]));
+        }
+
+        if (run.Facts.Position is { } position)
+        {
+            fields.Add(new Field("Position", i => position[i]));
+        }
+
+        fields.Add(new Field("Probability", i => run.Certainty[i]));
         if (run.Clusters > 2)
         {
             fields.Add(new Field("Next likeliest", RunnerUp));
+        }
+
+        if (run.Facts.Outliers.Count > 0)
+        {
+            fields.Add(Field.Words("Outlier", i => run.Facts.Outliers.Contains(i) ? "outlier" : ""));
         }
 
         fields.AddRange(run.Annotations.Take(MostAnnotations).Select(annotation =>
@@ -43,11 +58,32 @@ internal static class DataTables
         }
     }
 
+    public static Markup Markers(RunView run)
+    {
+        Marker[] markers = [.. run.Markers.SelectMany(own => own)];
+        int[] ranks = [.. run.Markers.SelectMany(own => Order.UpTo(own.Length))];
+        List<Field> fields =
+        [
+            new("Cluster", row => markers[row].Cluster + 1),
+            Field.Words("Symbol", row => markers[row].Symbol),
+            Field.Words("Variable", row => markers[row].Variable),
+            new("AUC", row => markers[row].Auc),
+            new("Log2 fold change", row => markers[row].Log2FoldChange),
+        ];
+        var methods = run.Summary["markers"];
+        var note = (run.IsForced ? "These markers are an artefact, because the clusters were forced. " : "")
+            + $"Up to {Marker.MostOfCluster} variables that are higher in each cluster, the best first; all are in markers.csv. "
+            + $"AUC: {methods["auc"].Text} Fold change: {methods["log2_fold_change"].Text} "
+            + "There are no p-values: the clusters came from the same data, so any test would call them different.";
+        var bestFirst = Order.By(markers.Length, (a, b) => ranks[a] - ranks[b]);
+        return Table("markers", "Markers", fields, markers.Length, most => [.. bestFirst[..most].Order()], _ => note);
+    }
+
     public static Markup Variables(RunView run)
     {
         var sheet = run.Variables;
         var extra = Order.UpTo(sheet.Header.Length)[3..];
-        List<Field> fields = [Field.Words("Variable", run.Name), new("Importance", j => run.Importance[j]),
+        List<Field> fields = [Field.Words("Variable", run.Label), new("Importance", j => run.Importance[j]),
             Field.Words("Selected", j => run.Selected[j] ? "yes" : "no")];
         fields.AddRange(extra.Take(MostExtraColumns).Select(column => Field.Of(sheet, column)));
         return Table("variables", "Variables", fields, sheet.Count, run.Top, shown =>

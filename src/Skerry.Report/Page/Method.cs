@@ -1,12 +1,14 @@
 namespace Skerry.Report;
 
-/// <summary>The foot of the page: the exact command, what was done, and whom to cite.</summary>
+/// <summary>The foot of the page: a methods paragraph with its references, the exact command, and what was done.</summary>
 internal static class Method
 {
     public static Markup Of(RunView run)
     {
         var html = new Markup();
         var record = run.Stored.Record;
+        var methods = new MethodsParagraph(run);
+        html.Add($"<h3>For your paper</h3><p id=\"methods\">{methods.Prose}</p>\n");
         if (record.Source.Command is { } command)
         {
             html.Add($"<h3>Command</h3><pre id=\"command\">{command}</pre>\n");
@@ -23,7 +25,13 @@ internal static class Method
 
         html.Add($"<details><summary>Every setting</summary>");
         html.Add($"<pre>{Wording.Clip(run.Summary["settings"].ToString(), 20_000)}</pre></details>\n");
-        html.Add($"<h3>Please cite</h3><p id=\"citation\">{ModelAttribute.Named(run.Model)?.Citation ?? "Skerry."}</p>\n");
+        html.Add($"<h3>Please cite</h3><ol id=\"citation\">");
+        foreach (var reference in methods.References)
+        {
+            html.Add($"<li>{reference}</li>\n");
+        }
+
+        html.Add($"</ol>\n");
         return html;
     }
 

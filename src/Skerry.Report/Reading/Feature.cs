@@ -24,7 +24,7 @@ internal sealed record Feature(string Name, int Variable, double[] Values, doubl
         }
 
         return IsCategorical(run, variable) ? Levels(column, variable, values, mostLevels)
-            : [new Feature(column.Name, variable, values, run.Moments.Mean[variable], Root(run.Moments.Variance[variable]),
+            : [new Feature(run.Label(variable), variable, values, run.Moments.Mean[variable], Root(run.Moments.Variance[variable]),
                 IsLevel: false)];
     }
 

@@ -27,6 +27,8 @@ internal sealed class RunTraits(StoredRun stored, JsonView summary, Sheet variab
     /// <summary>One set of variances serves all variables, which therefore share a unit.</summary>
     public bool HasSharedVariances => summary["hyper"].Exists;
 
+    public bool HasClustersTried => summary["clusters_tried"].Items.Length > 1;
+
     public bool HasShifts => variables.Header.Contains("shift_1") && variables.Header.Contains("inclusion_1");
 
     public bool HasBayesFactorImportance =>

@@ -52,6 +52,14 @@ internal sealed class RunView
         Truth = Summary["settings"]["truth"].Text is { } truth
             ? Data.Annotations.FirstOrDefault(annotation => annotation.Name == truth) : null;
         Deviant = Summary["deviant_cluster"].Exists ? (int)Summary["deviant_cluster"].Number - 1 : -1;
+        Facts = new SampleFacts(stored, Traits, Ids.Length);
+        ClusterStability = Summary["stability"].Numbers;
+        if (ClusterStability.Length != (Facts.Stability is null ? 0 : Clusters))
+        {
+            throw Summary.Damaged("Its stability does not match the samples'.");
+        }
+
+        Markers = Marker.Best(stored, Traits, Clusters);
         precedence = Precedence();
     }
 
@@ -99,6 +107,22 @@ internal sealed class RunView
 
     public Annotation? Truth { get; }
 
+    public SampleFacts Facts { get; }
+
+    /// <summary>The mean stability of each cluster's samples; empty if the run did not resample.</summary>
+    public double[] ClusterStability { get; }
+
+    public int Resamples => (int)Summary["resamples"].Number;
+
+    /// <summary>See <see cref="Marker.Best"/>.</summary>
+    public Marker[][] Markers { get; }
+
+    /// <summary>Whether the answer is an ordering of the samples, and not clusters.</summary>
+    public bool IsGradient => Clusters == 1 && Facts.Position is not null;
+
+    /// <summary>Whether clusters were asked for where the samples have no groups.</summary>
+    public bool IsForced => Summary["forced"].IsTrue;
+
     public string Noun => Replicates is null ? "sample" : "replicate group";
 
     public string ImportanceScale => Summary["importance_scale"].Text ?? "importance";
@@ -106,9 +130,14 @@ internal sealed class RunView
     /// <summary>How <see cref="Top"/> chooses, for captions.</summary>
     public string HowRanked => Clusters > 1 ? "the most important" : "those that vary most";
 
-    /// <summary>The known classes first, then the other annotations.</summary>
+    /// <summary>The known classes first, then the other annotations by how closely they go with the clusters.</summary>
     public IEnumerable<Annotation> Annotations =>
-        Data.Annotations.Where(annotation => annotation != Truth).Prepend(Truth).OfType<Annotation>();
+        Data.Annotations.Where(annotation => annotation != Truth).OrderByDescending(Association).Prepend(Truth).OfType<Annotation>();
+
+    /// <summary>How closely an annotation goes with the clusters or the gradient, from 0 to 1; null if that was not measured.</summary>
+    public double? Association(Annotation annotation) =>
+        Array.Find(Summary["associations"].Items, found => found["kind"].Text == "annotation" && found["name"].Text == annotation.Name)
+            ?["strength"].Number;
 
     public int[] Top(int most) => Ranked[..Math.Min(most, Ranked.Length)];
 
@@ -122,16 +151,26 @@ internal sealed class RunView
         return some;
     }
 
-    /// <summary>The same, cluster by cluster. The doubtful come last, and the sure ones go by their known class.</summary>
+    /// <summary>The same, cluster by cluster. Within one they follow any gradient; else the doubtful come last.</summary>
     public int[] SomeByCluster(int most) => Order.By(Some(most), (a, b) =>
         Labels[a] != Labels[b] ? Labels[a] - Labels[b]
-        : Math.Min(Certainty[a], Certainty[b]) >= Sure && Truth is not null && Truth.Values[a] != Truth.Values[b]
-            ? string.CompareOrdinal(Truth.Values[a], Truth.Values[b])
-        : Certainty[b].CompareTo(Certainty[a]));
+        : Facts.Position is { } position ? position[a].CompareTo(position[b])
+        : Doubt(a) != Doubt(b) ? Doubt(a) - Doubt(b)
+        : Doubt(a) == 0 && Truth is not null && Truth.Values[a] != Truth.Values[b] ? string.CompareOrdinal(Truth.Values[a], Truth.Values[b])
+        : (Facts.Stability ?? Certainty)[b].CompareTo((Facts.Stability ?? Certainty)[a]));
+
+    /// <summary>0 for a sure sample, 2 for a doubtful one, and 1 between. Stability decides where it was measured.</summary>
+    public int Doubt(int sample) => Facts.Stability is { } stability
+        ? stability[sample] switch { > SampleFacts.Stable => 0, >= SampleFacts.Shaky => 1, _ => 2 }
+        : Certainty[sample] switch { >= Sure => 0, >= Likely => 1, _ => 2 };
 
     public string SubsetNote(int shown) => Wording.Subset(shown, Ids.Length, Noun, HowChosen);
 
     public string Name(int variable) => Data.Variables[variable].Name;
+
+    /// <summary>The variable's name, after its gene symbol if it has another.</summary>
+    public string Label(int variable) =>
+        Data.Variables[variable].Symbol is { } symbol && symbol != Name(variable) ? $"{symbol} ({Name(variable)})" : Name(variable);
 
     /// <summary>Known classes that came in a file of their own bear its name, which is no title.</summary>
     public string Title(Annotation annotation) => annotation == Truth ? "Known class" : annotation.Name;
@@ -139,7 +178,11 @@ internal sealed class RunView
     public string ClusterName(int cluster) => Wording.Whole(cluster + 1) + (cluster == Deviant ? " (deviant)" : "");
 
     public string Hover(int sample) =>
-        $"{Wording.Clip(Ids[sample], 40)}: cluster {ClusterName(Labels[sample])}, {Wording.Percent(Certainty[sample])}"
+        $"{Wording.Clip(Ids[sample], 40)}: "
+        + (IsGradient ? $"position {Wording.Fixed(Facts.Position![sample], 2)}"
+            : Facts.Stability is { } stability ? $"cluster {ClusterName(Labels[sample])}, stability {Wording.Percent(stability[sample])}"
+            : $"cluster {ClusterName(Labels[sample])}, {Wording.Percent(Certainty[sample])}")
+        + (Facts.Outliers.Contains(sample) ? "; an outlier" : "")
         + (Truth?.Values[sample] is { } known ? $"; {Wording.Clip(known, 20)}" : "");
 
     /// <summary>Deals the shuffled samples out so that any first few hold each cluster, and hold it in proportion.</summary>

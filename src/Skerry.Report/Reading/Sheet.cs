@@ -3,38 +3,67 @@ using Skerry.Runs;
 
 namespace Skerry.Report;
 
-/// <summary>One of a run's CSV files, read by column.</summary>
+/// <summary>One of a run's CSV files. Rows are kept as their lines, and a cell is cut out only when it is asked for.</summary>
 internal sealed class Sheet
 {
     private readonly string path;
-    private readonly List<string[]> rows = [];
+    private readonly List<string> lines = [];
 
     /// <param name="run">The run.</param>
     /// <param name="file">The file in its folder.</param>
     /// <param name="only">The rows to keep, in the order wanted; by default all.</param>
     public Sheet(StoredRun run, string file, int[]? only = null)
+        : this(run, file, Among(only))
     {
-        path = Path.Combine(run.Folder, file);
-        var wanted = only?.ToHashSet();
-        var row = -1;
-        foreach (var cells in run.Rows(file))
+        if (only is not null)
         {
-            if (row++ < 0)
-            {
-                Header = cells;
-            }
-            else
-            {
-                rows.Add(wanted?.Contains(row - 1) == false ? [] : cells);
-            }
+            var kept = only.Distinct().Order().Zip(lines).ToDictionary();
+            lines = [.. only.Select(row => kept.GetValueOrDefault(row) ?? throw Damaged("It has too few rows."))];
         }
-
-        rows = only is null ? rows : [.. Array.ConvertAll(only, i => i < rows.Count ? rows[i] : throw Damaged("It has too few rows."))];
     }
 
-    public string[] Header { get; } = [];
+    private Sheet(StoredRun run, string file, Func<int, string, bool> isWanted)
+    {
+        path = Path.Combine(run.Folder, file);
+        using var reader = run.Has(file) ? new StreamReader(path, null, true, 1 << 16)
+            : throw SkerryException.Input($"{path} is missing: this is not a whole run folder.");
+        Header = Split(NextRow(reader) ?? throw Damaged("It is empty."));
+        for (var row = 0; NextRow(reader) is { } line; row++)
+        {
+            var width = IsQuoted(line) ? Split(line).Length : line.AsSpan().Count(',') + 1;
+            if (width != Header.Length)
+            {
+                throw Damaged("Its rows differ in length.");
+            }
 
-    public int Count => rows.Count;
+            if (isWanted(row, line))
+            {
+                lines.Add(line);
+            }
+        }
+    }
+
+    public string[] Header { get; }
+
+    public int Count => lines.Count;
+
+    /// <summary>Of a file that is sorted by its first column, the first rows with each value there.</summary>
+    public static Sheet Leading(StoredRun run, string file, int most)
+    {
+        var group = "";
+        var seen = 0;
+        return new Sheet(run, file, (_, line) =>
+        {
+            var first = Cell(line, 0);
+            if (!first.SequenceEqual(group))
+            {
+                group = first.ToString();
+                seen = 0;
+            }
+
+            return ++seen <= most;
+        });
+    }
 
     public static double Parse(ReadOnlySpan<char> cell, string path) =>
         NumberOrNaN(cell) is var number && (cell.IsEmpty || !double.IsNaN(number)) ? number
@@ -48,18 +77,61 @@ internal sealed class Sheet
     /// <summary>The columns prefix1 to prefixK.</summary>
     public int[] Columns(string prefix, int count) => [.. Enumerable.Range(1, count).Select(k => Column(Text.Invariant($"{prefix}{k}")))];
 
-    public string Word(int row, int column) => rows[row][column];
+    public string Word(int row, int column) => Cell(lines[row], column).ToString();
 
     /// <summary>NaN for an empty cell.</summary>
-    public double Number(int row, int column) => Parse(rows[row][column], path);
+    public double Number(int row, int column) => Parse(Cell(lines[row], column), path);
 
     public string[] Words(string name)
     {
         var column = Column(name);
-        return [.. rows.Select(row => row[column])];
+        return Array.ConvertAll(Order.UpTo(Count), row => Word(row, column));
     }
 
-    public double[] Numbers(string name) => Array.ConvertAll(Words(name), cell => Parse(cell, path));
+    public double[] Numbers(string name)
+    {
+        var column = Column(name);
+        return Array.ConvertAll(Order.UpTo(Count), row => Number(row, column));
+    }
 
     public SkerryException Damaged(string how) => Formats.Damaged(path, how);
+
+    private static Func<int, string, bool> Among(int[]? rows)
+    {
+        var wanted = rows?.ToHashSet();
+        return (row, _) => wanted is null || wanted.Contains(row);
+    }
+
+    /// <summary>A row goes on over the end of a line while a quote is open.</summary>
+    private static string? NextRow(StreamReader reader)
+    {
+        var line = reader.ReadLine();
+        while (line.AsSpan().Count('"') % 2 == 1 && reader.ReadLine() is { } more)
+        {
+            line += "\n" + more;
+        }
+
+        return line;
+    }
+
+    /// <summary>Whether a cell may be in quotes, or behind the apostrophe that keeps a spreadsheet from running it.</summary>
+    private static bool IsQuoted(string line) => line.AsSpan().ContainsAny('"', '\'');
+
+    private static string[] Split(string line) => Csv.Read(new StringReader(line)).FirstOrDefault() ?? [""];
+
+    private static ReadOnlySpan<char> Cell(string line, int column)
+    {
+        if (IsQuoted(line))
+        {
+            return Split(line)[column];
+        }
+
+        var rest = line.AsSpan();
+        for (var skipped = 0; skipped < column; skipped++)
+        {
+            rest = rest[(rest.IndexOf(',') + 1)..];
+        }
+
+        return rest.IndexOf(',') is >= 0 and var end ? rest[..end] : rest;
+    }
 }
