@@ -94,7 +94,7 @@ internal sealed class MethodsParagraph
             return $"The samples {shape} without gaps, and were not divided.";
         }
 
-        if (PartitionFigures.IsFixed(run) && Answer.ReasonForCount(run) is null)
+        if (PartitionFigures.IsFixed(run) && Answer.ReasonForCount(run)?.EndsWith("as asked.", StringComparison.Ordinal) is null or true)
         {
             return $"The number of clusters was set to {Wording.Whole(run.Clusters)}.";
         }
@@ -113,9 +113,12 @@ internal sealed class MethodsParagraph
         }
 
         var sampling = run.Summary["sampling"];
+
+        // The earliest runs record only the sweeps that were asked for, all of which they took.
+        var sweeps = sampling["sweeps"].Exists ? sampling["sweeps"] : settings["sweeps"];
         var outcome = run.Summary["diagnostics"]["converged"].IsTrue ? "had converged" : "had not been shown to converge";
         return $"The posterior was sampled by {Text.Count(sampling["chains"].Items.Length, "Markov chain")} of "
-            + $"{Text.Count((int)sampling["sweeps"].Number, "sweep")} after burn-in. Judged by R-hat and the effective sample size "
+            + $"{Text.Count((int)sweeps.Number, "sweep")} after burn-in. Judged by R-hat and the effective sample size "
             + $"{Cite(RHat)}, the sampling {outcome}.";
     }
 

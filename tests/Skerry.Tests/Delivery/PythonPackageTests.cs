@@ -38,6 +38,9 @@ public sealed class PythonPackageTests(Packages packages) : IDisposable
         File.AppendAllText(script, "print(skerry.__version__)");
         Assert.EndsWith(Packages.Version, Packages.Run(scratch.Root, [], python, script).Out.Trim());
         Assert.True(File.Exists(scratch["golub.html"]));
+
+        Packages.Run(scratch.Root, [], python, ManualExamples.Write(ManualExamples.Tutorial, "python", scratch));
+        Assert.True(File.Exists(scratch["kidney.svg"]) && ManualExamples.HasKidneyGenes(scratch));
     }
 
     private string NewEnvironment()

@@ -38,6 +38,9 @@ public sealed class RPackageTests(Packages packages) : IDisposable
             Packages.GitUrl, packages.WithProgram());
         RunInstalled(ManualExamples.Write("docs/r.md", "r", scratch));
         Assert.True(File.Exists(scratch["golub.html"]));
+
+        RunInstalled(ManualExamples.Write(ManualExamples.Tutorial, "r", scratch));
+        Assert.True(File.Exists(scratch["kidney.pdf"]) && ManualExamples.HasKidneyGenes(scratch));
     }
 
     [Fact]

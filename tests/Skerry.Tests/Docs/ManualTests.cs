@@ -26,6 +26,19 @@ public sealed class ManualTests
     }
 
     [Fact]
+    public void The_tutorial_prints_what_it_says()
+    {
+        using var scratch = new Scratch();
+        var data = Needs.Shared("formats/GDS507.soft.gz");
+        var printed = Blocks("docs/tutorial.md", "sh").Single().Trim().Split('\n').Select(line => Shell.Skerry(
+            [.. line.Split(' ')[1..].Select(word => word switch { "GDS507.soft.gz" => data, "kidney" => scratch[word], _ => word })])
+            .Succeeded().Out).ToList();
+        Assert.Contains(Blocks("docs/tutorial.md", "text").Single(), printed[^1].ReplaceLineEndings("\n"));
+        Assert.Contains("go with: disease state", printed[^1]);
+        Assert.True(File.Exists(scratch["kidney/figures/heat-map.svg"]));
+    }
+
+    [Fact]
     public void The_librarys_examples_are_those_that_run_here()
     {
         using var scratch = new Scratch();

@@ -65,7 +65,8 @@ public class MarkerTests
         Assert.Equal(600, markers.Count);
         Assert.Equal("cluster,variable,symbol,log2_fold_change,auc", File.ReadLines(bench["run/markers.csv"]).First());
         var raised = markers.Where(row => row[0] == $"{result.Assignments[1]}").Take(3).ToList();
-        Assert.Equal(["=V1", "=V2", "=V3"], raised.Select(row => row[2]));
+        Assert.Equal(["=V1", "=V2", "=V3"], raised.Select(row => row[2]).Order());
+        Assert.Equal(raised.OrderByDescending(row => double.Parse(row[3], CultureInfo.InvariantCulture)), raised);
         Assert.All(raised, row => Assert.Equal(12, double.Parse(row[3], CultureInfo.InvariantCulture), 1.2));
         Assert.All(raised, row => Assert.Equal("1.0", row[4]));
     }

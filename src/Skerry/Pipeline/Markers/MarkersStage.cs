@@ -29,7 +29,7 @@ internal sealed class MarkersStage(Study study) : IResultStage
         var changes = FoldChanges.Of(study, steps, members);
         var areas = AreaUnderCurve.Of(study, steps, members);
         var orders = new int[members.Length][];
-        context.Machine.Cpu.Pool.For(orders.Length, k => orders[k] = Falling(areas.Values[k]));
+        context.Machine.Cpu.Pool.For(orders.Length, k => orders[k] = Falling(areas.Values[k], changes.Values[k]));
         return new ResultSection
         {
             Files = [Table(variables, orders, changes.Values, areas.Values)],
@@ -40,23 +40,18 @@ internal sealed class MarkersStage(Study study) : IResultStage
         };
     }
 
-    /// <summary>The variables by falling area as it is printed, and then in input order.</summary>
-    private static int[] Falling(float[] areas)
+    /// <summary>The variables by falling area as it is printed. In a small study many tie, and then the larger change comes first.</summary>
+    private static int[] Falling(float[] areas, double[] changes)
     {
-        var starts = new int[10_002];
-        var ranks = Array.ConvertAll(areas, area => 10_000 - (int)Math.Round(1e4 * Math.Clamp(area, 0, 1)));
-        Array.ForEach(ranks, rank => starts[rank + 1]++);
-        for (var rank = 1; rank < starts.Length; rank++)
+        var keys = new double[areas.Length];
+        for (var j = 0; j < keys.Length; j++)
         {
-            starts[rank] += starts[rank - 1];
+            var change = double.IsNaN(changes[j]) ? 0 : changes[j];
+            keys[j] = -Math.Round(areas[j] * 1e4) - (0.5 * change / (1 + Math.Abs(change)));
         }
 
-        var order = new int[areas.Length];
-        for (var j = 0; j < ranks.Length; j++)
-        {
-            order[starts[ranks[j]]++] = j;
-        }
-
+        var order = Indexes.UpTo(keys.Length);
+        Array.Sort(keys, order);
         return order;
     }
 
