@@ -174,7 +174,8 @@ internal sealed class HeatMap
         svg.Height += 6;
         if (Array.Exists(rows, row => !row.IsLevel))
         {
-            Palette.Diverging.Key(svg, left, Next(44, gap: 0).Top, "Standard deviations from the variable's mean", "≤ −2.5", "0", "≥ 2.5");
+            const string Title = "Standard deviations from the variable's mean";
+            Palette.Diverging.Key(svg, left, Next(44, gap: 0).Top, Title, "≤ −2.5", "0", "≥ 2.5");
         }
 
         var hasLevels = Array.Exists(rows, row => row.IsLevel);

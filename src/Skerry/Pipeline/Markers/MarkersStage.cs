@@ -40,7 +40,7 @@ internal sealed class MarkersStage(Study study) : IResultStage
         };
     }
 
-    /// <summary>The variables by falling area as it is printed. In a small study many tie, and then the larger change comes first.</summary>
+    /// <summary>The variables by falling area as it is printed. Where areas tie, the larger change comes first.</summary>
     private static int[] Falling(float[] areas, double[] changes)
     {
         var keys = new double[areas.Length];
