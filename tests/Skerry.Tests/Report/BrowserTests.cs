@@ -33,6 +33,32 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>
     }
 
     [Fact]
+    public async Task The_page_of_a_cluster_run_shows_levels_annotations_and_markers_by_symbol()
+    {
+        using var scratch = new Scratch();
+        var plain = new Table(Studies.Counts(samples: 48, variables: 200, groups: 4));
+        var table = new Table(plain.Store, plain.SampleIds, [.. plain.Variables.Select(gene => gene with { Symbol = $"<b>{gene.Name}" })])
+            .With(new Annotation("<i>tissue", [.. plain.SampleIds.Select((_, i) => $"<u>{i % 4}")]));
+        RunFolder.Fit(scratch["run"], table, new ClusterOptions { Chains = 2, BurnIn = 20, Sweeps = 40, Resamples = 4 });
+        HtmlReport.Write(scratch["run"]);
+        await using var open = await browser.Open(Reports.Page(scratch["run"]));
+
+        Assert.Equal(3, (await open.Texts(":is(#levels, #stability, #associations) > svg")).Length);
+        Assert.Contains("<i>tissue", await open.Texts("#heat-map text"));
+        Assert.Contains("Skerry", Assert.Single(await open.Texts("p#methods")), StringComparison.Ordinal);
+        Assert.Empty(await open.Texts("main :is(b, i, u)"));
+        Assert.Empty(await open.CrowdedLabels());
+
+        var symbol = (await open.Texts("#markers td")).First(cell => cell.StartsWith("<b>", StringComparison.Ordinal));
+        var everyMarker = (await open.Texts("#markers tbody tr")).Length;
+        await open.Page.TypeAsync("#markers input[type=search]", symbol);
+        var found = await open.Texts("#markers tbody tr");
+        Assert.InRange(found.Length, 1, everyMarker - 1);
+        Assert.All(found, row => Assert.Contains(symbol, row, StringComparison.Ordinal));
+        Assert.Empty(open.Errors);
+    }
+
+    [Fact]
     public async Task A_selection_in_one_archipelago_shows_in_all()
     {
         using var scratch = new Scratch();
