@@ -79,9 +79,15 @@ internal readonly struct GroupLadderKernel<TSweep>(
                     var row = (chain * own.Draws) + own.DrawsIn(sweep) - own.DrawsIn(own.First);
                     var cold = replicas.From((int)ladder[Ladder.Occupant] * length);
                     var draw = buffers.Third.From(place.Draws + (row * sampler.DrawLength));
-                    for (var i = group.Rank * Lane.Width<TDouble>(); i < sampler.DrawLength; i += group.Size * Lane.Width<TDouble>())
+                    var inWholeLanes = sampler.DrawLength - (sampler.DrawLength % Lane.Width<TDouble>());
+                    for (var i = group.Rank * Lane.Width<TDouble>(); i < inWholeLanes; i += group.Size * Lane.Width<TDouble>())
                     {
                         TDouble.Store(TDouble.Load(ref cold[i]), ref draw[i]);
+                    }
+
+                    for (var i = inWholeLanes + group.Rank; i < sampler.DrawLength; i += group.Size)
+                    {
+                        draw[i] = cold[i];
                     }
                 }
 

@@ -8,15 +8,16 @@ public sealed class SixthModelTests : IDisposable
     private readonly Workbench bench = new();
     private readonly string data;
 
-    public SixthModelTests() => data = bench.Write("data.csv", Workbench.TwoGroups());
+    // With an odd number of samples a draw does not fill whole SIMD lanes of any width, which the engine must allow.
+    public SixthModelTests() => data = bench.Write("data.csv", Workbench.TwoGroups(samples: 31));
 
     public void Dispose() => bench.Dispose();
 
     [Fact]
     public void It_is_fitted_stored_and_predicted_from()
     {
-        Assert.Contains("Fitted unit to 30 samples", Fit("run", sweeps: 100).Out);
-        Assert.Equal(1, Fits.AdjustedRand(bench.Clusters("run"), Enumerable.Range(0, 30).Select(i => i % 2)));
+        Assert.Contains("Fitted unit to 31 samples", Fit("run", sweeps: 100).Out);
+        Assert.Equal(1, Fits.AdjustedRand(bench.Clusters("run"), Enumerable.Range(0, 31).Select(i => i % 2)));
         Shell.Skerry("predict", bench["run"], data, "--out", bench["new.csv"]).Succeeded();
         Assert.Equal(bench.Clusters("run"), bench.Rows("new.csv").Select(row => row[1]));
     }
