@@ -56,7 +56,7 @@ internal static class DeviceCatalog
     {
         DriverLibraries.Offer();
         var cuda = kind is null or "cuda" ? CudaDevice.GetDevices(_ => true) : [];
-        var openCL = kind is null or "opencl" ? CLDevice.GetDevices(_ => true) : [];
+        var openCL = kind is null or "opencl" ? FaultHandlers.KeptAcross(() => CLDevice.GetDevices(_ => true)) : [];
         return
         [
             .. cuda.Select((device, index) => (Describe((CudaDevice)device, index), device)),
