@@ -49,7 +49,10 @@ internal static class DeviceCatalog
     public static (IDriver Driver, FoundDevice Found) OpenDriver(string id, IKernelCache? cache)
     {
         var (found, device) = Devices(id.Split(':')[0]).Single(entry => entry.Found.Id == id);
-        return (device is CLDevice openCL ? new OpenCLDriver(openCL, cache) : new CudaDriver((CudaDevice)device, cache), found);
+        IDriver driver = device is CLDevice openCL
+            ? FaultHandlers.KeptAcross(() => new OpenCLDriver(openCL, cache))
+            : new CudaDriver((CudaDevice)device, cache);
+        return (driver, found);
     }
 
     private static List<(FoundDevice Found, Device Device)> Devices(string? kind)

@@ -4,7 +4,7 @@ namespace Skerry.Kernels;
 
 /// <summary>
 /// Keeps the signal handlers with which .NET turns a null reference or a division by zero into an exception. An OpenCL driver that
-/// compiles with LLVM replaces them with its own, which end the process. Its handlers for interrupts pass the signal on, and may stay.
+/// compiles with LLVM replaces them as it starts, with handlers that end the process. Its handlers for interrupts pass the signal on.
 /// </summary>
 internal static unsafe class FaultHandlers
 {

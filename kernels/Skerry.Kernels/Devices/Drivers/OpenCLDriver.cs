@@ -84,8 +84,7 @@ internal sealed unsafe class OpenCLDriver(CLDevice device, IKernelCache? cache) 
         }
     }
 
-    private CLError Build(nint program) =>
-        FaultHandlers.KeptAcross(() => Api.BuildProgram(program, device.DeviceId, $"-cl-std={device.CLStdVersion}"));
+    private CLError Build(nint program) => Api.BuildProgram(program, device.DeviceId, $"-cl-std={device.CLStdVersion}");
 
     /// <summary>ILGPU's own call loses a log that is long.</summary>
     private string LogOf(nint program)
