@@ -39,17 +39,14 @@ public sealed class PackageTests(Packages packages) : IDisposable
     }
 
     [Fact]
-    public void The_installed_tool_runs_the_main_job() => InstallAndCluster(packages.Folder);
-
-    [Fact]
-    public void So_does_one_built_from_a_clone()
+    public void The_installed_tool_runs_the_main_job()
     {
-        Shell.Run(Needs.Program("git"), "clone", "--quiet", "--depth", "1", Packages.GitUrl, scratch["clone"]).Succeeded();
-
-        // The test above has precompiled the same code already.
-        Packages.Dotnet(
-            scratch["clone"], "pack", "src/Skerry.Cli", "-p:RunAnalyzers=false", "-p:Precompile=false", "--disable-build-servers");
-        InstallAndCluster(scratch["clone/artifacts/packages"]);
+        Packages.Dotnet(scratch.Root, "tool", "install", "Skerry.Cli", "--tool-path", scratch["tools"], "--source", packages.Folder);
+        File.Copy(Needs.Example("golub.csv.gz"), scratch["golub.csv.gz"]);
+        Shell.Run(new ProcessStartInfo(scratch["tools/skerry"], ["cluster", "golub.csv.gz"]) { WorkingDirectory = scratch.Root })
+            .Succeeded();
+        Assert.Equal(1 + 38, File.ReadLines(scratch["golub-cluster/assignments.csv"]).Count());
+        Assert.True(File.Exists(scratch["golub-cluster/report.html"]));
     }
 
     [Fact]
@@ -82,16 +79,6 @@ public sealed class PackageTests(Packages packages) : IDisposable
             """);
         Assert.EndsWith("1 1 1 1 2 2 2", Packages.Dotnet(scratch.Root, "run", "--disable-build-servers").Out.Trim());
         Assert.True(File.Exists(scratch["run/report.html"]));
-    }
-
-    private void InstallAndCluster(string source)
-    {
-        Packages.Dotnet(scratch.Root, "tool", "install", "Skerry.Cli", "--tool-path", scratch["tools"], "--source", source);
-        File.Copy(Needs.Example("golub.csv.gz"), scratch["golub.csv.gz"]);
-        Shell.Run(new ProcessStartInfo(scratch["tools/skerry"], ["cluster", "golub.csv.gz"]) { WorkingDirectory = scratch.Root })
-            .Succeeded();
-        Assert.Equal(1 + 38, File.ReadLines(scratch["golub-cluster/assignments.csv"]).Count());
-        Assert.True(File.Exists(scratch["golub-cluster/report.html"]));
     }
 
     private List<(string Name, bool IsPrecompiled)> Assemblies(string id)

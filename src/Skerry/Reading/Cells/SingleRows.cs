@@ -17,6 +17,9 @@ internal sealed class SingleRows
     /// <summary>Up to this share of cells that are not zero, reading them as a sparse table takes less memory, even at its peak.</summary>
     private const double SparseUpTo = 0.2;
 
+    /// <summary>An outgrown array this long is collected at once, so that it does not add to the peak.</summary>
+    private const int CellsWorthCollecting = 1 << 22;
+
     private readonly int[] exactIndexOfColumn;
     private readonly List<double> exactCells = [];
     private readonly double[] scratch;
@@ -113,9 +116,9 @@ internal sealed class SingleRows
         var affordable = Math.Max(likelyCells, 0.8 * ((MemoryBudget.Available / sizeof(float)) - Values.Length));
         var larger = LargeArray.Uninitialized<float>((int)Math.Min(Math.Min(ample, affordable), Limits.Cells));
         Values.CopyTo(larger, 0);
-        var hadRows = Values.Length > 0;
+        var outgrownCells = Values.Length;
         Values = larger;
-        if (hadRows)
+        if (outgrownCells >= CellsWorthCollecting)
         {
             GC.Collect();
         }
