@@ -23,7 +23,12 @@ internal enum SweepMode
 internal readonly struct BcvsSweep(BcvsLayout layout, SweepMode mode = SweepMode.Sample) : IGroupSweep
 {
     /// <summary>Rounds of moves of several samples in a sweep of the cold rung. A round tries two jumps and one group.</summary>
-    private const int Rounds = 2;
+    private const double Rounds = 2;
+
+    /// <summary>The same below <see cref="ManyFactors"/>, where single samples move freely and a round costs as much as a sweep.</summary>
+    private const double RoundsOnFewFactors = 0.5;
+
+    private const int ManyFactors = 10;
 
     /// <summary>A jump takes two steps, and a group's move one.</summary>
     private const int StepsOfRound = 5;
@@ -106,7 +111,8 @@ internal readonly struct BcvsSweep(BcvsLayout layout, SweepMode mode = SweepMode
     {
         // The hotter a rung is, the more freely single samples move, and the fewer rounds it gets.
         var coldness = replica.Beta < 1 ? replica.Beta : 1.0;
-        var rounds = (int)((Rounds * coldness) + ((replica.Sweep & 15) / 16.0));
+        var coldRounds = at.Factors < ManyFactors && mode != SweepMode.JumpOnly ? RoundsOnFewFactors : Rounds;
+        var rounds = (int)((coldRounds * coldness) + ((replica.Sweep & 15) / 16.0));
         var steps = mode == SweepMode.Score || at.Groups == 0 || at.Components == 1 ? 0 : rounds * StepsOfRound;
         var beforeJump = Jump.None;
         var isStale = true;
