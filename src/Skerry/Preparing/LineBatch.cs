@@ -15,6 +15,9 @@ internal sealed record LineBatch(Backend Backend, StoredLines Stored, int First,
     /// <summary>A job of a few hundred thousand cells takes far longer than handing it out.</summary>
     private const int CellsPerJob = 1 << 17;
 
+    /// <summary>Moments are read back in pieces of about this size, which stay in the cache while they are added up.</summary>
+    private const int WordsPerRead = 1 << 18;
+
     private bool IsSparse => Stored.Positions is not null;
 
     /// <summary>Adds each line's moments over each group's positions, which lie between two of the ends.</summary>
@@ -96,10 +99,17 @@ internal sealed record LineBatch(Backend Backend, StoredLines Stored, int First,
     private static void Collect(Slab output, int[] owners, Moments[] groups, int first, int items)
     {
         var pitch = SingleLane.Pad(items);
-        var planes = output.ToArray<float>(owners.Length * MomentPlane.Planes * pitch);
-        for (var part = 0; part < owners.Length; part++)
+        var partWords = MomentPlane.Planes * pitch;
+        var partsPerRead = Math.Max(1, WordsPerRead / Math.Max(1, partWords));
+        var planes = GC.AllocateUninitializedArray<float>(Math.Min(partsPerRead, owners.Length) * partWords);
+        for (var firstPart = 0; firstPart < owners.Length; firstPart += partsPerRead)
         {
-            groups[owners[part]].Add(planes.AsSpan(part * MomentPlane.Planes * pitch), pitch, first, items);
+            var parts = Math.Min(partsPerRead, owners.Length - firstPart);
+            output.ReadAs(firstPart * (partWords / 2), planes.AsSpan(0, parts * partWords));
+            for (var part = 0; part < parts; part++)
+            {
+                groups[owners[firstPart + part]].Add(planes.AsSpan(part * partWords), pitch, first, items);
+            }
         }
     }
 

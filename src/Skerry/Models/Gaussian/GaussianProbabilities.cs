@@ -73,7 +73,7 @@ internal static class GaussianProbabilities
     {
         const int TilesAtOnce = 32;
         var clusters = at.Clusters;
-        var probabilities = GC.AllocateUninitializedArray<double>(at.Samples * clusters);
+        var probabilities = LargeArray.Uninitialized<double>(at.Samples * clusters);
         var words = new float[TilesAtOnce * Tile * clusters];
         for (var first = 0; first < at.Samples; first += TilesAtOnce * Tile)
         {

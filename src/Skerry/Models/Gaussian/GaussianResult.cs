@@ -87,7 +87,7 @@ public sealed class GaussianResult : SamplerResult
     private ResultTable Intervals()
     {
         var rows = Posterior.Schema.Columns(Clusters).Skip(1)
-            .Select(column => (column.Name, Sorted: Posterior.Conditional.Select(draw => draw.Values[column.At]).Order().ToArray()))
+            .Select(column => (column.Name, Sorted: SortedDraws(column.At)))
             .ToList();
         return new ResultTable("parameters.csv", rows.Count,
         [
@@ -98,6 +98,13 @@ public sealed class GaussianResult : SamplerResult
             Column.Numbers("lower", p => SortedArrayStatistics.Quantile(rows[p].Sorted, 0.025)),
             Column.Numbers("upper", p => SortedArrayStatistics.Quantile(rows[p].Sorted, 0.975)),
         ]);
+    }
+
+    private double[] SortedDraws(int column)
+    {
+        double[] values = [.. Posterior.Conditional.Select(draw => draw.Values[column])];
+        Array.Sort(values);
+        return values;
     }
 
     private ResultTable Scores(Reduction factors) => new("factors.csv", SampleIds.Count,
