@@ -29,7 +29,7 @@ def plain(label: object) -> str:
 
 def distinct(labels: Iterable[object], reserved: frozenset[str] = frozenset()) -> list[str]:
     """Spell each label plainly, with _2, _3 and so on after a repeat or a reserved word, as the program itself does."""
-    names = [plain(label) or "unnamed" for label in labels]
+    names = [str(label) if isinstance(label, int) else plain(label) or "unnamed" for label in labels]
     taken = set(names)
     if len(taken) == len(names) and not reserved:
         return names

@@ -153,7 +153,10 @@ class Result:
         return self._files[name]
 
     def _by_sample(self, name: str, columns: list[str] | None = None) -> pd.DataFrame:
-        return _labelled(read_table(self._file(name), None if columns is None else ["id", *columns]), self._samples)
+        # The ids in the file are slow to parse, and are needed only where the user gave none.
+        if columns is not None and self._samples is None:
+            columns = ["id", *columns]
+        return _labelled(read_table(self._file(name), columns), self._samples)
 
     def _own_variables(self, names: "pd.Series[str]") -> Labels:
         if self._variables is None:
@@ -200,4 +203,4 @@ def _labelled(table: pd.DataFrame, samples: "Labels | None") -> pd.DataFrame:
         return table.set_index("id")
     if len(samples) != len(table):
         raise _command.SkerryError(f"Skerry read {len(table)} of the {len(samples)} samples. Its warnings say what was left out.")
-    return table.drop(columns="id").set_axis(samples)
+    return table.drop(columns="id", errors="ignore").set_axis(samples)
