@@ -8,14 +8,14 @@ namespace Skerry.Tests.Runs;
 
 /// <summary>
 /// Run folders as each release wrote them. Stored/format-N.zip holds data.csv, a finished run of every model with what it predicted
-/// for that table, and a run that was interrupted. The archives are never rewritten.
+/// for that table, and a run that was interrupted. Stored/format-N-study.zip holds a run of skerry cluster on counts, with a sample sheet
+/// and a batch, which keeps its source table and its resamples. The archives are never rewritten.
 /// </summary>
 public sealed class StoredFormatTests : IDisposable
 {
     private readonly Workbench bench = new();
 
-    public StoredFormatTests() =>
-        ZipFile.ExtractToDirectory(Path.Combine(Needs.Repository, "tests/Skerry.Tests/Runs/Stored/format-1.zip"), bench[""]);
+    public StoredFormatTests() => Unpack("format-1.zip");
 
     public void Dispose() => bench.Dispose();
 
@@ -51,6 +51,24 @@ public sealed class StoredFormatTests : IDisposable
         Assert.Equal(bench.Clusters("gaussian"), bench.Clusters("interrupted"));
     }
 
+    [Fact]
+    public void A_stored_study_with_a_batch_reports_predicts_and_goes_on()
+    {
+        Unpack("format-1-study.zip");
+        Shell.Skerry("report", bench["study"]).Succeeded();
+        Shell.Skerry("predict", bench["study"], bench["counts.csv"], "--annotations", bench["sheet.csv"], "--out", bench["now.csv"])
+            .Succeeded();
+        Assert.Equal(bench.Rows("study.predicted.csv").Select(row => row[1]), bench.Rows("now.csv").Select(row => row[1]));
+
+        var clusters = bench.Clusters("study");
+        var before = LogPosteriors("study");
+        Shell.Skerry("resume", bench["study"], "--sweeps", "80", "--no-report").Succeeded();
+        Assert.Equal(80, LogPosteriors("study").Count);
+        Assert.Equal(before, LogPosteriors("study")[..before.Count]);
+        Assert.Equal(clusters, bench.Clusters("study"));
+        Assert.Contains("plate", File.ReadLines(bench["study/samples.csv"]).First().Split(','));
+    }
+
     [Theory]
     [MemberData(nameof(Models), MemberType = typeof(Workbench))]
     public void Models_and_options_are_written_as_the_serializer_would_write_them(string model)
@@ -59,6 +77,9 @@ public sealed class StoredFormatTests : IDisposable
         Assert.All([options, RunFolder.LoadModel(bench[model]).Predictor], value =>
             Assert.True(JsonNode.DeepEquals(JsonSerializer.SerializeToNode(value, Json.Options), Json.From(value))));
     }
+
+    private void Unpack(string archive) =>
+        ZipFile.ExtractToDirectory(Path.Combine(Needs.Repository, "tests/Skerry.Tests/Runs/Stored", archive), bench[""]);
 
     private List<double> LogPosteriors(string run) =>
     [
