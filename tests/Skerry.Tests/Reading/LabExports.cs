@@ -84,6 +84,8 @@ internal static class LabExports
         "gene:id, {}:*, mean_ctrl:signal, mean_drug:signal, sd_ctrl:less, sd_drug:less",
         "gene:id, logFC_early:signed, PValue_early:p, logFC_late:signed, PValue_late:p, {}:*",
         "gene:id, {}:*, Maximum Abundance:signal, notes:empty",
+        "gene:id, Avg Count:signal, StdDev of counts:less, {}.RCC:*",
+        "gene:id, {}:*, Mean:signal, Std. Error:less",
         "gene:id, Laenge:whole, Anteil:p, {}:*",
         "gene:id, Liver:*, Brain:*, Heart:*, Kidney:*, foo:p",
         "row m/z:sorted, row retention time:real, {}:*",

@@ -10,7 +10,10 @@ internal static class FactWords
         + "cluster module");
 
     private static readonly HashSet<string> Summaries = Names.Set(
-        "mean average avg ave median total sum min max minimum maximum sd stdev se sem var variance iqr grouped");
+        "mean average avg ave median total sum min max minimum maximum sd stdev stddev deviation se sem stderr var variance iqr grouped");
+
+    /// <summary>Neither word of these is a summary alone: "std" may be a standard sample, and "dev" a stage of development.</summary>
+    private static readonly string[] SummaryPhrases = [" std dev ", " st dev ", " std err ", " std error ", " standard error "];
 
     private static readonly HashSet<string> OfSamples = Names.Set(
         "label labels class classes group groups grp condition treatment dose dosage batch plate run order injection inj sequence index "
@@ -28,7 +31,8 @@ internal static class FactWords
         || SumsUpSamples(heading);
 
     /// <summary>"Maximum Abundance", "mean_WT": what rises and falls with the samples, so that only its heading gives it away.</summary>
-    public static bool SumsUpSamples(string heading) => Mentions(heading, Summaries);
+    public static bool SumsUpSamples(string heading) => Mentions(heading, Summaries)
+        || (NameStyle.Words(heading) is var words && SummaryPhrases.Any(phrase => words.Contains(phrase, StringComparison.Ordinal)));
 
     /// <summary>"Dose", "Injection order", "Class".</summary>
     public static bool MayDescribeSamples(string heading) => Mentions(heading, OfSamples);
