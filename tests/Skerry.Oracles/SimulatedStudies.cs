@@ -51,6 +51,16 @@ public sealed class SimulatedStudies(int samples, int variables, int seed)
         return Fill((i, j) => 8 + levels[j] + shifts[labels[i]][j] + (0.6 * Gaussian()));
     }
 
+    /// <summary>Overdispersed counts of one population, of which a few variables take most.</summary>
+    /// <param name="depth">The mean total of a sample.</param>
+    public double[,] ShallowCounts(double depth)
+    {
+        var levels = Draw(variables, () => Math.Exp(2 * Gaussian()));
+        var total = levels.Sum();
+        var depths = Draw(samples, () => depth * Math.Exp(0.5 * Gaussian()));
+        return Fill((i, j) => Count(depths[i] * levels[j] / total * Gamma.Sample(random, 2, 2)));
+    }
+
     private static double[] Draw(int count, Func<double> next) => [.. Enumerable.Range(0, count).Select(_ => next())];
 
     private double Gaussian() => Normal.Sample(random, 0, 1);

@@ -24,6 +24,28 @@ public sealed class SurveyTests
     }
 
     [Theory]
+    [InlineData(20)]
+    [InlineData(40)]
+    public void The_steps_of_small_counts_make_no_groups(int depth)
+    {
+        var result = AutoCluster.Fit(new Table(new SimulatedStudies(600, 200, seed: depth).ShallowCounts(depth)), Short);
+        Assert.Equal("none", Key(result, "structure").ToString());
+    }
+
+    [Fact]
+    public void Communities_that_one_taxon_each_takes_over_are_groups()
+    {
+        var labels = Cycle(120, 3);
+        var counts = new SimulatedStudies(labels.Length, 100, seed: 1).ShallowCounts(depth: 100);
+        foreach (var (i, taxon) in labels.Index())
+        {
+            counts[i, taxon] += 2000;
+        }
+
+        Assert.Equal(1, Fits.AdjustedRand(labels, AutoCluster.Fit(new Table(counts), Short).Assignments));
+    }
+
+    [Theory]
     [InlineData("time course")]
     [InlineData("tumour purity")]
     public void A_gradient_is_put_in_order_and_matched_with_its_cause(string kind)

@@ -27,8 +27,7 @@ internal sealed class ClusterLadder
         while (Math.Min(most, WorthSearching) is var next && next > reached)
         {
             var found = search.Find(view, [.. Enumerable.Range(reached + 1, next - reached)], ViewSearch.Quick);
-            rungs.AddRange(found.Where(partition => partition.Clusters > 1).Select(partition =>
-                new Rung(partition, FactorMixture.Icl(partition.In(view.CommonSpace)), Separation.Weakest(partition, priorWeight))));
+            rungs.AddRange(found.Where(partition => partition.Clusters > 1).Select(RungOf));
             reached = next;
         }
     }
@@ -90,9 +89,14 @@ internal sealed class ClusterLadder
 
     public CentrePath Path() => new(Finest!.In(View.SignalOf(View.Rows)));
 
-    private sealed record Rung(Partition Partition, double Icl, Separation Weakest)
+    private Rung RungOf(Partition partition)
     {
-        /// <summary>One sample is no cluster, however far off it lies.</summary>
-        public bool IsApart => Weakest.IsApart && Partition.Sizes[^1] > 1;
+        var weakest = Separation.Weakest(partition, priorWeight);
+
+        // One sample is no cluster, however far off it lies.
+        var isApart = weakest.IsApart && partition.Sizes[^1] > 1 && !CountSteps.Divide(View, partition);
+        return new Rung(partition, FactorMixture.Icl(partition.In(View.CommonSpace)), weakest, isApart);
     }
+
+    private sealed record Rung(Partition Partition, double Icl, Separation Weakest, bool IsApart);
 }

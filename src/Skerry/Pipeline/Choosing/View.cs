@@ -84,6 +84,24 @@ internal sealed class View
     public Points SignalOf(IReadOnlyList<int> rows) =>
         Scores.Rows(rows).Leading(Math.Clamp(Signal, 1, MostSignal)).ScalePoints(r => excess[rows[r]]);
 
+    /// <summary>Each cluster's mean in each prepared variable, as far as the components show it, and without the cap.</summary>
+    /// <param name="partition">Of the samples that are searched.</param>
+    public double[][] CentresInVariables(Partition partition)
+    {
+        var centres = partition.In(Scores.Rows(Rows).ScalePoints(r => excess[Rows[r]])).Centres;
+        var means = new double[centres.Count][];
+        for (var k = 0; k < means.Length; k++)
+        {
+            means[k] = new double[Variables];
+            for (var f = 0; f < centres.Dimension; f++)
+            {
+                Vectors.MultiplyAdd(reduction.Projection.Loadings[f], centres[k][f], means[k], means[k]);
+            }
+        }
+
+        return means;
+    }
+
     /// <summary>
     /// Gavish and Donoho's (2014) threshold, against the median eigenvalue or else the mean of those that were not found.
     /// </summary>

@@ -38,5 +38,5 @@ internal static class SurveyWording
         }
     }
 
-    private static string Name(Association association) => Text.Invariant($"{association.Name} ({association.Strength:0.00})");
+    private static string Name(Association association) => Text.Invariant($"{association.Name} ({association.Strength:F2})");
 }
