@@ -33,6 +33,18 @@ public sealed class SurveyTests
     }
 
     [Fact]
+    public void One_strong_gene_that_drops_out_makes_no_groups()
+    {
+        var counts = new SimulatedStudies(200, 100, seed: 1).ShallowCounts(depth: 5000);
+        for (var i = 0; i < 200; i++)
+        {
+            counts[i, 0] = i % 3 == 0 ? 0 : 500;
+        }
+
+        Assert.Equal("none", Key(AutoCluster.Fit(new Table(counts), Short), "structure").ToString());
+    }
+
+    [Fact]
     public void Communities_that_one_taxon_each_takes_over_are_groups()
     {
         var labels = Cycle(120, 3);

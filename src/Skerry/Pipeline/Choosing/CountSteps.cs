@@ -7,10 +7,15 @@ namespace Skerry.Pipeline;
 internal static class CountSteps
 {
     /// <summary>Two clusters that each have a step of their own differ in two variables.</summary>
-    private const double FewestVariables = 3;
+    private const double FewestForSmallChange = 3;
 
-    /// <summary>An eightfold change is more than a few reads make, so one taxon that takes over a community still makes a group.</summary>
-    private const double LeastLog2Change = 3;
+    /// <summary>
+    /// One gene that drops out at random makes no groups, however large its step. One taxon that takes the place of another does.
+    /// </summary>
+    private const double FewestForLargeChange = 1.5;
+
+    /// <summary>An eightfold change is more than a few reads make.</summary>
+    private const double LargeLog2Change = 3;
 
     /// <summary>Whether some two of the clusters differ by no more than such a step.</summary>
     public static bool Divide(View view, Partition partition)
@@ -49,6 +54,7 @@ internal static class CountSteps
             largestSquare = Math.Max(largestSquare, square);
         }
 
-        return squares * squares < FewestVariables * fourthPowers && Math.Sqrt(largestSquare) < LeastLog2Change;
+        var carriers = squares * squares / fourthPowers;
+        return carriers < (Math.Sqrt(largestSquare) < LargeLog2Change ? FewestForSmallChange : FewestForLargeChange);
     }
 }
