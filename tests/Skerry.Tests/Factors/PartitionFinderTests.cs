@@ -59,6 +59,33 @@ public class PartitionFinderTests
         Assert.Equal(truth, PartitionFinder.Find(backend, [request], seed: 1)[0].Labels);
     }
 
+    /// <summary>The groups overlap and differ in size, so where their border lies depends on how the sizes are weighed.</summary>
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void No_move_of_one_point_betters_a_refined_partition(int seed)
+    {
+        const int Samples = 200;
+        var points = Groups(Samples, dimension: 2, groups: 1, seed);
+        int[] start = [.. Enumerable.Range(0, Samples).Select(i => i < Samples / 5 ? 1 : 0)];
+        for (var i = 0; i < Samples; i++)
+        {
+            points[2 * i] += 4 * start[i];
+        }
+
+        using var backend = new CpuBackend();
+        var request = new PartitionRequest(new SearchProblem(points, 2, Weight, Sphere), 2) { Start = start, Effort = 0 };
+        var labels = PartitionFinder.Find(backend, [request], seed)[0].Labels;
+        var score = Score(points, labels, 2);
+        for (var i = 0; i < Samples; i++)
+        {
+            int[] moved = [.. labels];
+            moved[i] = 1 - moved[i];
+            Assert.True(Score(points, moved, 2) <= score + 1e-3, $"Moving point {i} raises the score.");
+        }
+    }
+
     [Fact]
     public void No_cluster_is_empty_even_with_one_for_every_point()
     {
