@@ -21,7 +21,7 @@ internal static class TrustFigures
                 $"Cluster {run.ClusterName(cluster)}");
         }
 
-        plot.Level(SampleFacts.Shaky);
+        plot.Level(StabilityGrades.Shaky);
         var caption = $"How often a cluster's samples stayed in it, over {Text.Count(run.Resamples, "resample")} of the study. "
             + $"{run.Summary["stability_method"].Text} A cluster below the dashed line repeats poorly.";
         return new Figure("stability", "Stability of each cluster", caption, svg);

@@ -125,7 +125,7 @@ internal sealed class MethodsParagraph
     private string Stability() => run.Facts.Stability is not { } shares ? ""
         : $"A sample's stability is the share of {Text.Count(run.Resamples, "resample")} of the study in which it stayed in its cluster. "
             + $"{run.Summary["stability_method"].Text} Stability was above 0.9 for "
-            + $"{Wording.Part(shares.Count(share => share > SampleFacts.Stable), shares.Length, run.Noun)}.";
+            + $"{Wording.Part(shares.Count(share => share > StabilityGrades.Stable), shares.Length, run.Noun)}.";
 
     private string Markers() => run.Markers.Length == 0 ? ""
         : "Markers were ranked by the area under the ROC curve (AUC) of each cluster against the other samples. No p-values were "

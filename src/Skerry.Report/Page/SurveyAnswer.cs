@@ -12,8 +12,8 @@ internal static class SurveyAnswer
             return "";
         }
 
-        var stable = shares.Count(share => share > SampleFacts.Stable);
-        string[] weak = [.. run.ClusterStability.Index().Where(cluster => cluster.Item < SampleFacts.Shaky)
+        var stable = shares.Count(share => share > StabilityGrades.Stable);
+        string[] weak = [.. run.ClusterStability.Index().Where(cluster => cluster.Item < StabilityGrades.Shaky)
             .Select(cluster => $"{run.ClusterName(cluster.Index)} ({Wording.Percent(cluster.Item)})")];
         return $"{Wording.Capital(Wording.Part(stable, shares.Length, run.Noun))} {(stable == 1 ? "stays in its" : "stay in their")} "
             + $"cluster in over 90% of {Text.Count(run.Resamples, "resample")} of the study."

@@ -161,7 +161,7 @@ internal sealed class RunView
 
     /// <summary>0 for a sure sample, 2 for a doubtful one, and 1 between. Stability decides where it was measured.</summary>
     public int Doubt(int sample) => Facts.Stability is { } stability
-        ? stability[sample] switch { > SampleFacts.Stable => 0, >= SampleFacts.Shaky => 1, _ => 2 }
+        ? stability[sample] switch { > StabilityGrades.Stable => 0, >= StabilityGrades.Shaky => 1, _ => 2 }
         : Certainty[sample] switch { >= Sure => 0, >= Likely => 1, _ => 2 };
 
     public string SubsetNote(int shown) => Wording.Subset(shown, Ids.Length, Noun, HowChosen);

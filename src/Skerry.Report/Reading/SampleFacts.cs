@@ -5,11 +5,6 @@ namespace Skerry.Report;
 /// <summary>samples.csv: each sample's stability, whether it is an outlier, and its place on a gradient. A run may have none.</summary>
 internal sealed class SampleFacts
 {
-    /// <summary>A sample above this is called stable, and a sample or cluster below <see cref="Shaky"/> repeats poorly.</summary>
-    public const double Stable = 0.9;
-
-    public const double Shaky = 0.75;
-
     private const string File = "samples.csv";
 
     public SampleFacts(StoredRun stored, RunTraits traits, int samples)

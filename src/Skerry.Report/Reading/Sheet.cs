@@ -25,12 +25,11 @@ internal sealed class Sheet
     private Sheet(StoredRun run, string file, Func<int, string, bool> isWanted)
     {
         path = Path.Combine(run.Folder, file);
-        using var reader = run.Has(file) ? new StreamReader(path, null, true, 1 << 16)
-            : throw SkerryException.Input($"{path} is missing: this is not a whole run folder.");
-        Header = Split(NextRow(reader) ?? throw Damaged("It is empty."));
-        for (var row = 0; NextRow(reader) is { } line; row++)
+        using var reader = run.OpenText(file);
+        Header = Csv.Split(Csv.NextRow(reader) ?? throw Damaged("It is empty."));
+        for (var row = 0; Csv.NextRow(reader) is { } line; row++)
         {
-            var width = IsQuoted(line) ? Split(line).Length : line.AsSpan().Count(',') + 1;
+            var width = IsQuoted(line) ? Csv.Split(line).Length : line.AsSpan().Count(',') + 1;
             if (width != Header.Length)
             {
                 throw Damaged("Its rows differ in length.");
@@ -102,28 +101,14 @@ internal sealed class Sheet
         return (row, _) => wanted is null || wanted.Contains(row);
     }
 
-    /// <summary>A row goes on over the end of a line while a quote is open.</summary>
-    private static string? NextRow(StreamReader reader)
-    {
-        var line = reader.ReadLine();
-        while (line.AsSpan().Count('"') % 2 == 1 && reader.ReadLine() is { } more)
-        {
-            line += "\n" + more;
-        }
-
-        return line;
-    }
-
     /// <summary>Whether a cell may be in quotes, or behind the apostrophe that keeps a spreadsheet from running it.</summary>
     private static bool IsQuoted(string line) => line.AsSpan().ContainsAny('"', '\'');
-
-    private static string[] Split(string line) => Csv.Read(new StringReader(line)).FirstOrDefault() ?? [""];
 
     private static ReadOnlySpan<char> Cell(string line, int column)
     {
         if (IsQuoted(line))
         {
-            return Split(line)[column];
+            return Csv.Split(line)[column];
         }
 
         var rest = line.AsSpan();

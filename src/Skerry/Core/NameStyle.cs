@@ -21,6 +21,13 @@ internal static class NameStyle
             + "cel bam sam fastq reads counts lib library lane").Split(' '),
     ];
 
+    /// <summary>Whether a name has any of these runs of words, each spelt as <see cref="Words"/> spells it.</summary>
+    public static bool HasPhrase(string name, string[] phrases)
+    {
+        var words = Words(name);
+        return Array.Exists(phrases, phrase => words.Contains(phrase, StringComparison.Ordinal));
+    }
+
     /// <summary>"adj.P.Val" and "baseMean" as " adj p val " and " base mean ".</summary>
     public static string Words(string name)
     {

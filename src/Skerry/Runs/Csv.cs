@@ -57,16 +57,29 @@ internal static class Csv
     /// <summary>The rows of what <see cref="Write"/> wrote, the header first, with text as it was given.</summary>
     public static IEnumerable<string[]> Read(TextReader reader)
     {
-        while (reader.ReadLine() is { } line)
+        while (NextRow(reader) is { } row)
         {
-            while (line.AsSpan().Count('"') % 2 == 1 && reader.ReadLine() is { } more)
-            {
-                line += "\n" + more;
-            }
-
-            var cells = line.Contains('"', StringComparison.Ordinal) ? SplitQuoted(line) : line.Split(',');
-            yield return Array.ConvertAll(cells, cell => cell.StartsWith('\'') && Spreadsheet.LooksLikeFormula(cell) ? cell[1..] : cell);
+            yield return Split(row);
         }
+    }
+
+    /// <summary>The text of the next row, which goes on over the end of a line while a quote is open; null after the last.</summary>
+    public static string? NextRow(TextReader reader)
+    {
+        var row = reader.ReadLine();
+        while (row.AsSpan().Count('"') % 2 == 1 && reader.ReadLine() is { } more)
+        {
+            row += "\n" + more;
+        }
+
+        return row;
+    }
+
+    /// <summary>The cells of one row, with text as it was given.</summary>
+    public static string[] Split(string row)
+    {
+        var cells = row.Contains('"', StringComparison.Ordinal) ? SplitQuoted(row) : row.Split(',');
+        return Array.ConvertAll(cells, cell => cell.StartsWith('\'') && Spreadsheet.LooksLikeFormula(cell) ? cell[1..] : cell);
     }
 
     /// <summary>Spells rows into this thread's block, the header being row -1, and returns how many bytes they take.</summary>

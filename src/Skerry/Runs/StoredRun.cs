@@ -38,13 +38,19 @@ internal sealed class StoredRun
 
     public bool Has(string file) => File.Exists(Path.Combine(Folder, file));
 
+    public StreamReader OpenText(string file)
+    {
+        var path = Path.Combine(Folder, file);
+        return Has(file)
+            ? new StreamReader(path, encoding: null, detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 16)
+            : throw SkerryException.Input($"{path} is missing: this is not a whole run folder.");
+    }
+
     /// <summary>The rows of one of its CSV files, the header first, read as they are asked for.</summary>
     public IEnumerable<string[]> Rows(string file)
     {
         var path = Path.Combine(Folder, file);
-        using var reader = Has(file)
-            ? new StreamReader(path)
-            : throw SkerryException.Input($"{path} is missing: this is not a whole run folder.");
+        using var reader = OpenText(file);
         var width = -1;
         foreach (var row in Csv.Read(reader))
         {

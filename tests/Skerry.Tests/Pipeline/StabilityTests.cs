@@ -24,7 +24,7 @@ public class StabilityTests
             [.. rows.SelectMany(row => row)], [.. rows.Select((_, i) => $"s{i}")], [.. rows[0].Select((_, j) => new Variable($"v{j}"))]);
         var groups = AutoCluster.Fit(TableOf(Workbench.TwoGroups(60, variables, gap: 12)), Brief with { Clusters = 2 });
         var cloud = AutoCluster.Fit(TableOf(Workbench.TwoGroups(60, variables, gap: 0)), Brief with { Clusters = 4 });
-        Assert.All(groups.Stability, share => Assert.True(share > StabilityStage.Stable, $"{share}"));
+        Assert.All(groups.Stability, share => Assert.True(share > StabilityGrades.Stable, $"{share}"));
         Assert.InRange(cloud.Stability.Average(), 0.1, 0.8);
     }
 

@@ -61,6 +61,9 @@ internal sealed class View
     /// <summary>The space in which the ICLs of different numbers of clusters are compared.</summary>
     public Points CommonSpace => Space(Within(Math.Clamp(Signal, FewestComponents, MostSignal))).Capped;
 
+    /// <summary>The searched samples' plain scores on every component, without the cap.</summary>
+    private Points UncappedScores => field ??= Scores.Rows(Rows).ScalePoints(r => excess[Rows[r]]);
+
     /// <summary>How many components to find. A small table gets enough for the median eigenvalue to be among them.</summary>
     public static int ComponentsWanted(int samples, int variables, int clusters) =>
         Math.Min(samples, variables) <= 2 * MostComponents ? MostComponents : Math.Clamp(clusters, UsualComponents, MostComponents);
@@ -88,7 +91,7 @@ internal sealed class View
     /// <param name="partition">Of the samples that are searched.</param>
     public double[][] CentresInVariables(Partition partition)
     {
-        var centres = partition.In(Scores.Rows(Rows).ScalePoints(r => excess[Rows[r]])).Centres;
+        var centres = partition.In(UncappedScores).Centres;
         var means = new double[centres.Count][];
         for (var k = 0; k < means.Length; k++)
         {

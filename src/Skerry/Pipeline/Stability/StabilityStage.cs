@@ -16,9 +16,6 @@ namespace Skerry.Pipeline;
 /// <param name="pooled">Resamples that runs made apart have clustered already; null for none.</param>
 internal sealed class StabilityStage(Study study, int? asked, ResampledPartitions? pooled) : IResultStage
 {
-    /// <summary>A sample above this is called stable.</summary>
-    public const double Stable = 0.9;
-
     public ResultSection Run(FitContext context, ClusteringResult result)
     {
         context.Machine.Stages.Begin("stability");
@@ -94,8 +91,8 @@ internal sealed class StabilityStage(Study study, int? asked, ResampledPartition
 
     private static string Highlight(double[] stability, double[] byCluster, int resamples)
     {
-        var stable = stability.Count(share => share > Stable);
-        string[] weak = [.. byCluster.Index().Where(cluster => cluster.Item < 0.75)
+        var stable = stability.Count(share => share > StabilityGrades.Stable);
+        string[] weak = [.. byCluster.Index().Where(cluster => cluster.Item < StabilityGrades.Shaky)
             .Select(cluster => Text.Invariant($"{cluster.Index + 1} ({100 * cluster.Item:0}%)"))];
         return Text.Invariant($"Stability: {stable:N0} of {stability.Length:N0} samples stay in their cluster in over 90% of ")
             + $"{Text.Count(resamples, "resample")}."

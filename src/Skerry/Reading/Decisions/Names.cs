@@ -55,8 +55,7 @@ internal static class Names
         NameStyle.Words(heading) is var words
             && (GeneDescriptions.Contains(Joined(words)) || EndsInId(words) || GeneHeadings.Contains(Stem(words)));
 
-    public static bool IsStatistic(string heading) =>
-        NameStyle.Words(heading) is var words && Array.Exists(Statistics, statistic => words.Contains(statistic, StringComparison.Ordinal));
+    public static bool IsStatistic(string heading) => NameStyle.HasPhrase(heading, Statistics);
 
     /// <summary>A mean, a total or the like; less sure than <see cref="IsStatistic"/>.</summary>
     public static bool IsSummary(string heading) => Summaries.Contains(Key(heading));

@@ -31,8 +31,7 @@ internal static class FactWords
         || SumsUpSamples(heading);
 
     /// <summary>"Maximum Abundance", "mean_WT": what rises and falls with the samples, so that only its heading gives it away.</summary>
-    public static bool SumsUpSamples(string heading) => Mentions(heading, Summaries)
-        || (NameStyle.Words(heading) is var words && SummaryPhrases.Any(phrase => words.Contains(phrase, StringComparison.Ordinal)));
+    public static bool SumsUpSamples(string heading) => Mentions(heading, Summaries) || NameStyle.HasPhrase(heading, SummaryPhrases);
 
     /// <summary>"Dose", "Injection order", "Class".</summary>
     public static bool MayDescribeSamples(string heading) => Mentions(heading, OfSamples);
